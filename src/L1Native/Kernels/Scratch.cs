@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace L1Native.Kernels;
+
+/// <summary>Doubles that start on a cache line, so that no vector load straddles two.</summary>
+internal readonly unsafe struct AlignedBuffer
+{
+    private readonly double[] array;
+    private readonly int offset;
+
+    public AlignedBuffer(int length)
+    {
+        array = GC.AllocateArray<double>(length + 8, pinned: true);
+        offset = (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) & 63) / sizeof(double));
+        Length = length;
+    }
+
+    public int Length { get; }
+
+    public Span<double> Span => array.AsSpan(offset, Length);
+}
+
+/// <summary>Aligned working memory from a per-thread stack, with arbitrary contents. Dispose in the reverse order of renting.</summary>
+internal readonly ref struct Scratch
+{
+    private const int MaxDepth = 32;
+
+    [ThreadStatic]
+    private static AlignedBuffer[]? stack;
+
+    [ThreadStatic]
+    private static int depth;
+
+    private readonly int level;
+
+    public Scratch(int length)
+    {
+        level = depth;
+        ref AlignedBuffer buffer = ref (stack ??= new AlignedBuffer[MaxDepth])[level];
+        if (buffer.Length < length) buffer = new AlignedBuffer((int)Math.Min(Array.MaxLength - 8, length + length / 4L));
+        Span = buffer.Span[..length];
+        depth = level + 1;
+    }
+
+    public Span<double> Span { get; }
+
+    public void Dispose() => depth = level;
+}
