@@ -19,6 +19,9 @@ internal readonly unsafe struct AlignedBuffer
     public int Length { get; }
 
     public Span<double> Span => array.AsSpan(offset, Length);
+
+    /// <summary>The first element, which never moves. Keep the buffer reachable while using it.</summary>
+    public double* Start => (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + offset;
 }
 
 /// <summary>Aligned working memory from a per-thread stack, with arbitrary contents. Dispose in the reverse order of renting.</summary>
@@ -44,6 +47,8 @@ internal readonly ref struct Scratch
     }
 
     public Span<double> Span { get; }
+
+    public unsafe double* Start => (double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Span));
 
     public void Dispose() => depth = level;
 }

@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace L1Native.Kernels;
+
+/// <summary>One coefficient of the DCT, as the dot products of two bins with their weights.</summary>
+internal readonly record struct DctTap(Vector128<double> Weight, Vector128<double> MirrorWeight, int Bin, int MirrorBin);
+
+/// <summary>
+/// The costly half of a DCT: a linear map from the signal to paired complex <i>bins</i>, of which each coefficient needs two.
+/// It follows Makhoul: the even samples, then the odd ones backwards, have a DFT that is the DCT up to a phase.
+/// </summary>
+internal abstract unsafe class DctBins(int length, int count)
+{
+    public int Length { get; } = length;
+
+    /// <summary>The number of bins, each two doubles.</summary>
+    public int Count { get; } = count;
+
+    public abstract void Analyze(double* x, double* bins);
+
+    /// <summary>The adjoint of <see cref="Analyze"/>. It overwrites the bins.</summary>
+    public abstract void Synthesize(double* bins, double* x);
+
+    public abstract DctTap Tap(int row);
+
+    protected static Complex HalfTurns(double turns)
+    {
+        (double sin, double cos) = double.SinCosPi(turns);
+        return new Complex(cos, sin);
+    }
+
+    /// <summary>What makes a row's cosine a unit vector.</summary>
+    protected double Scale(int row) => Math.Sqrt((row == 0 ? 1.0 : 2.0) / Length);
+
+    protected Complex Phase(int row) => HalfTurns(-0.5 * row / Length);
+
+    /// <summary>The tap where the DFT took two real samples as one complex number, given the bins of frequencies row and -row.</summary>
+    protected DctTap PackedTap(int row, int bin, int mirrorBin)
+    {
+        Complex phase = Phase(row), square = phase * phase, twiddle = Complex.ImaginaryOne * square * square;
+        phase *= Scale(row) / 2;
+        Complex direct = phase * (1 - twiddle), mirror = phase * (1 + twiddle);
+        return new(Vector128.Create(direct.Real, -direct.Imaginary), Vector128.Create(mirror.Real, mirror.Imaginary), bin, mirrorBin);
+    }
+}

@@ -1,0 +1,32 @@
+using System.Numerics;
+
+namespace L1Native.Kernels;
+
+/// <summary>The orthonormal DCT-II of one length, in O(n log n). Threads may share a plan, and warm calls allocate nothing.</summary>
+internal sealed class DctPlan
+{
+    /// <summary>Beyond this, the convolution behind an odd length would not fit one array.</summary>
+    public const int MaxLength = 1 << 28;
+
+    private readonly DctBins transform;
+    private DctRows? all;
+
+    public DctPlan(int length)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(length, MaxLength);
+        transform = BitOperations.IsPow2(length) && length >= 2 * Fft.MinLength ? new PowerOfTwoBins(length) : new ChirpBins(length);
+    }
+
+    public int Length => transform.Length;
+
+    // Built at first use, since solvers need only their own rows. Threads that race here build equal tables.
+    private DctRows All => all ??= Select([.. Enumerable.Range(0, Length)]);
+
+    public void Forward(ReadOnlySpan<double> x, Span<double> spectrum) => All.Apply(x, spectrum);
+
+    public void Inverse(ReadOnlySpan<double> spectrum, Span<double> x) => All.ApplyAdjoint(spectrum, x);
+
+    /// <summary>The partial transform onto some rows, in the order given.</summary>
+    public DctRows Select(ReadOnlySpan<int> rows) => new(transform, rows);
+}
