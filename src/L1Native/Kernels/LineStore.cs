@@ -1,0 +1,83 @@
+namespace L1Native.Kernels;
+
+/// <summary>A column of a view: (source column - centre) * scale.</summary>
+internal readonly record struct ColumnTerm(int Source, double Centre, double Scale)
+{
+    /// <summary>The column of ones: a column of zeros, less -1.</summary>
+    public static ColumnTerm Ones => new(-1, -1, 1);
+
+    public bool IsStored => Source >= 0;
+}
+
+/// <summary>
+/// What a product subtracts from each stored entry as it reads it, which keeps the digits of columns with large offsets.
+/// Either span may be empty, and at most one is not.
+/// </summary>
+internal readonly ref struct Shifts(ReadOnlySpan<double> perLine, ReadOnlySpan<double> perElement)
+{
+    /// <summary>One for each chosen line, in the order chosen.</summary>
+    public readonly ReadOnlySpan<double> PerLine = perLine;
+
+    public readonly ReadOnlySpan<double> PerElement = perElement;
+}
+
+/// <summary>
+/// A matrix's storage, as equally long lines: its columns or its rows. Where a method takes <c>lines</c>, an empty span
+/// stands for 0, 1, 2 and so on. Where it takes <c>byColumn</c>, that says whether the lines are the columns.
+/// </summary>
+internal abstract class LineStore(int count, int length)
+{
+    public int Count { get; } = count;
+
+    public int Length { get; } = length;
+
+    public abstract long Entries { get; }
+
+    public abstract long Bytes { get; }
+
+    /// <summary>Whether a column stores every row, so that a shift of its entries centres it.</summary>
+    public abstract bool IsFull(int column, bool byColumn);
+
+    public abstract int EntriesOf(int line);
+
+    /// <summary>result[k] = line k . vector.</summary>
+    public abstract void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result);
+
+    /// <summary>result = the sum of coefficients[k] * line k. Lines with a zero coefficient are not read.</summary>
+    public abstract void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result);
+
+    /// <summary>(line - shift) . vector, over the stored entries.</summary>
+    public abstract double DotLine(int line, double shift, ReadOnlySpan<double> vector);
+
+    /// <summary>The sum of weights ((line - shift) scale)^2, over the stored entries.</summary>
+    public abstract double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights);
+
+    /// <summary>vector += factor * weights * (line - shift), over the stored entries.</summary>
+    public abstract void AddLine(int line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector);
+
+    /// <summary>
+    /// gram[i * stride + j] = the weighted inner product of terms i and j, for i from <paramref name="from"/> on and j up to i.
+    /// The rest of those rows is left undefined. Weights may be negative.
+    /// </summary>
+    public abstract void Gram(bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride);
+
+    /// <summary>
+    /// Each column's mean and population standard deviation under weights that sum to 1. A constant column gets its exact value
+    /// and exactly 0. A column that holds NaN or infinity, in any row, gets a mean that is not finite.
+    /// </summary>
+    public abstract void Moments(bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations);
+
+    /// <summary>
+    /// Where the lines are rows: a store whose lines are those of <paramref name="earlier"/>, which it shares, and then copies of
+    /// the given columns.
+    /// </summary>
+    public abstract LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier);
+
+    /// <summary>The block that holds a line, given each block's first line and then the line count. No block is empty.</summary>
+    public static int BlockOf(int[] starts, int line)
+    {
+        if (starts.Length == 2) return 0;
+        int found = starts.AsSpan().BinarySearch(line);
+        return found >= 0 ? found : ~found - 1;
+    }
+}

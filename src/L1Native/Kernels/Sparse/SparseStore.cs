@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using CSparse.Double;
+using CSparse.Storage;
+
+namespace L1Native.Kernels;
+
+/// <summary>The stored entries of one sparse line.</summary>
+internal readonly ref struct SparseLine(ReadOnlySpan<int> indices, ReadOnlySpan<double> values)
+{
+    public readonly ReadOnlySpan<int> Indices = indices;
+    public readonly ReadOnlySpan<double> Values = values;
+}
+
+/// <summary>
+/// Sparse lines, as the columns of CSparse matrices: several where the total passes 2^31 entries.
+/// The kernels trust the indices, which <c>SparseOperator</c> has checked.
+/// </summary>
+internal sealed class SparseStore : LineStore
+{
+    private int[]? elementCounts;
+
+    public SparseStore(CompressedColumnStorage<double>[] blocks, int count, int length) : base(count, length)
+    {
+        Blocks = Array.FindAll(blocks, block => block.ColumnCount > 0);
+        Starts = new int[Blocks.Length + 1];
+        for (int b = 0; b < Blocks.Length; b++)
+        {
+            Starts[b + 1] = Starts[b] + Blocks[b].ColumnCount;
+            Entries += Blocks[b].ColumnPointers[Blocks[b].ColumnCount];
+        }
+    }
+
+    public CompressedColumnStorage<double>[] Blocks { get; }
+
+    /// <summary>Each block's first line, and then the line count.</summary>
+    public int[] Starts { get; }
+
+    public override long Entries { get; }
+
+    public override long Bytes => Entries * (sizeof(double) + sizeof(int));
+
+    /// <summary>For each element, how many lines store it.</summary>
+    public int[] ElementCounts => elementCounts ??= CountElements();
+
+    /// <summary>CSparse's storage around existing arrays. Its own constructor rejects empty dimensions and spare capacity.</summary>
+    public static SparseMatrix Wrap(int count, int length, int[] pointers, int[] indices, double[] values) =>
+        new(length, count) { ColumnPointers = pointers, RowIndices = indices, Values = values };
+
+    [MethodImpl(Simd.Inline)]
+    public SparseLine Line(int line)
+    {
+        int b = Blocks.Length == 1 ? 0 : BlockOf(Starts, line);
+        CompressedColumnStorage<double> block = Blocks[b];
+        int start = block.ColumnPointers[line - Starts[b]], count = block.ColumnPointers[line - Starts[b] + 1] - start;
+        return new(block.RowIndices.AsSpan(start, count), block.Values.AsSpan(start, count));
+    }
+
+    public override bool IsFull(int column, bool byColumn) => byColumn ? EntriesOf(column) == Length : ElementCounts[column] == Count;
+
+    public override int EntriesOf(int line) => Line(line).Indices.Length;
+
+    public override void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result) =>
+        SparseProducts.Dot(this, lines, shifts, vector, result);
+
+    public override void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result) =>
+        SparseProducts.Sum(this, lines, shifts, coefficients, result);
+
+    [MethodImpl(Simd.Hot)]
+    public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) =>
+        SparseProducts.DotLine(Line(line), shift, ref Simd.Start(vector, Length));
+
+    [MethodImpl(Simd.Hot)]
+    public override double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights)
+    {
+        SparseLine entries = Line(line);
+        double sum = 0;
+        for (int k = 0; k < entries.Indices.Length; k++)
+        {
+            double value = (entries.Values[k] - shift) * scale;
+            sum += value * weights[entries.Indices[k]] * value;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void AddLine(int line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector)
+    {
+        SparseLine entries = Line(line);
+        if (entries.Indices.Length == Length)
+        {
+            DenseLine<double>.Add(entries.Values, shift, factor, weights, vector);
+            return;
+        }
+
+        ref double w = ref Simd.Start(weights, Length), y = ref Simd.Start<double>(vector, Length);
+        ReadOnlySpan<double> values = entries.Values[..entries.Indices.Length];
+        for (int k = 0; k < values.Length; k++)
+        {
+            nint i = entries.Indices[k];
+            Unsafe.Add(ref y, i) += factor * (values[k] - shift) * Unsafe.Add(ref w, i);
+        }
+    }
+
+    public override void Gram(bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride) =>
+        SparseGram.Fill(this, byColumn, terms, from, weights, gram, stride);
+
+    public override void Moments(bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations) =>
+        SparseMoments.Compute(this, byColumn, weights, means, deviations);
+
+    [MethodImpl(Simd.Hot)]
+    public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
+    {
+        int[] pointers = new int[columns.Length + 1], next = new int[Length];
+        next.AsSpan().Fill(-1);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            next[columns[k]] = pointers[k];
+            pointers[k + 1] = checked(pointers[k] + ElementCounts[columns[k]]);
+        }
+
+        int[] indices = GC.AllocateUninitializedArray<int>(pointers[^1]);
+        double[] values = GC.AllocateUninitializedArray<double>(pointers[^1]);
+        for (int row = 0; row < Count; row++)
+        {
+            SparseLine line = Line(row);
+            for (int k = 0; k < line.Indices.Length; k++)
+            {
+                ref int slot = ref next[line.Indices[k]];
+                if (slot < 0) continue;
+                indices[slot] = row;
+                values[slot++] = line.Values[k];
+            }
+        }
+
+        return new SparseStore([.. (earlier as SparseStore)?.Blocks ?? [], Wrap(columns.Length, Count, pointers, indices, values)],
+            (earlier?.Count ?? 0) + columns.Length, Count);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private int[] CountElements()
+    {
+        int[] counts = new int[Length];
+        foreach (CompressedColumnStorage<double> block in Blocks)
+        {
+            foreach (int index in block.RowIndices.AsSpan(0, block.ColumnPointers[block.ColumnCount])) counts[index]++;
+        }
+
+        return counts;
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using CSparse.Storage;
+
+namespace L1Native;
+
+/// <summary>
+/// A sparse matrix in compressed columns (CSC) or rows (CSR), on CSparse's storage and without a copy.
+/// Indices count from 0 and ascend within a column or row. They are checked once, so they must not change afterwards.
+/// </summary>
+public sealed class SparseOperator : MatrixOperator
+{
+    /// <summary>Wraps a CSparse matrix.</summary>
+    public SparseOperator(CompressedColumnStorage<double> matrix) : this(Checked(matrix, "column"), StorageOrder.ColumnMajor)
+    {
+    }
+
+    private SparseOperator(SparseStore store, StorageOrder order) : base(store, order)
+    {
+    }
+
+    /// <summary>Wraps CSC arrays: column j's entries are those from pointers[j] up to pointers[j + 1].</summary>
+    public static SparseOperator FromColumns(int rows, int columns, int[] pointers, int[] indices, double[] values) =>
+        Wrap(rows, columns, StorageOrder.ColumnMajor, pointers, indices, values);
+
+    /// <summary>Wraps CSR arrays: row i's entries are those from pointers[i] up to pointers[i + 1].</summary>
+    public static SparseOperator FromRows(int rows, int columns, int[] pointers, int[] indices, double[] values) =>
+        Wrap(rows, columns, StorageOrder.RowMajor, pointers, indices, values);
+
+    /// <summary>Joins CSC blocks side by side, or CSR blocks downwards, without a copy. The whole may pass 2^31 entries.</summary>
+    public static SparseOperator Join(IReadOnlyList<SparseOperator> blocks)
+    {
+        ArgumentNullException.ThrowIfNull(blocks);
+        Require.That(blocks.Count > 0, "There are no blocks to join.");
+        (StorageOrder order, int length) = (blocks[0].Order, blocks[0].Store.Length);
+        Require.That(blocks.All(block => block.Order == order && block.Store.Length == length),
+            "Blocks to join must all be CSC with the same rows, or all CSR with the same columns.");
+        return new(new SparseStore([.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)], blocks.Sum(block => block.Store.Count), length), order);
+    }
+
+    /// <summary>Writes out the nonzeros of any operator, by one product for each row or each column, whichever are fewer.</summary>
+    public static SparseOperator CopyOf(ILinearOperator source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        StorageOrder order = source.Columns <= source.Rows ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
+        (int count, int length) = LineShape(source.Rows, source.Columns, order);
+        double[] line = new double[length], unit = new double[count];
+        (int[] pointers, List<int> indices, List<double> values) = (new int[count + 1], [], []);
+        for (int k = 0; k < count; k++)
+        {
+            unit[k] = 1;
+            if (order == StorageOrder.ColumnMajor) source.Apply(unit, line);
+            else source.ApplyAdjoint(unit, line);
+            unit[k] = 0;
+            for (int i = 0; i < length; i++)
+            {
+                if (line[i] == 0) continue;
+                indices.Add(i);
+                values.Add(line[i]);
+            }
+
+            pointers[k + 1] = indices.Count;
+        }
+
+        return Wrap(source.Rows, source.Columns, order, pointers, [.. indices], [.. values]);
+    }
+
+    private static SparseOperator Wrap(int rows, int columns, StorageOrder order, int[] pointers, int[] indices, double[] values)
+    {
+        (int count, int length) = LineShape(rows, columns, order);
+        return new(Checked(SparseStore.Wrap(count, length, pointers, indices, values), order == StorageOrder.ColumnMajor ? "column" : "row"), order);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static SparseStore Checked(CompressedColumnStorage<double> matrix, string line)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        if (matrix is not { ColumnPointers: { } pointers, RowIndices: { } indices, Values: { } values })
+        {
+            throw new ArgumentException("The sparse matrix lacks its pointers, indices or values.");
+        }
+
+        int count = matrix.ColumnCount, length = matrix.RowCount, stored = Math.Min(indices.Length, values.Length);
+        Require.That(pointers.Length > count && pointers[0] == 0, $"A sparse matrix of {count} {line}s needs {count + 1L} pointers, starting at 0.");
+        for (int k = 0; k < count; k++)
+        {
+            if (pointers[k + 1] < pointers[k] || pointers[k + 1] > stored)
+            {
+                throw new ArgumentException($"The pointers of {line} {k} fall, or pass the {stored} entries given.");
+            }
+
+            for (int e = pointers[k], previous = -1; e < pointers[k + 1]; previous = indices[e++])
+            {
+                if (indices[e] <= previous || indices[e] >= length)
+                {
+                    throw new ArgumentException($"The indices of {line} {k} must ascend from 0 to at most {length - 1}, but include {indices[e]}.");
+                }
+            }
+        }
+
+        return new([matrix], count, length);
+    }
+}
