@@ -1,16 +1,72 @@
+using System.Runtime.CompilerServices;
+using L1Native.Blas;
+
 namespace L1Native;
 
 /// <summary>Where dense products, Gram matrices and Cholesky factorisations run.</summary>
 public sealed class Backend
 {
-    private Backend(string name) => Name = name;
+    private readonly BlasLibrary? library;
 
-    /// <summary>Picks for each operation by its size and the processor.</summary>
-    public static Backend Auto { get; } = new("auto");
+    private Backend(string name, string description) => (Name, Description) = (name, description);
+
+    private Backend(BlasLibrary library) : this(library.Vendor?.Name ?? "blas", $"{library.Version} ({library.Path})") => this.library = library;
+
+    /// <summary>Picks for each operation by its size and the processor. It loads a native library only when an operation would use it.</summary>
+    public static Backend Auto { get; } = new("auto", AutoRule.Summary);
 
     /// <summary>The library's own vector kernels, which need nothing installed.</summary>
-    public static Backend Managed { get; } = new("managed");
+    public static Backend Managed { get; } = new("managed", "L1Native's own vector kernels");
 
-    /// <summary>The back end's name.</summary>
+    /// <summary>The width of the vectors that the library's own kernels use here: 512, 256 or 128, or 64 where there are none.</summary>
+    public static int VectorBits => 64 * Simd.Width;
+
+    /// <summary>One of auto, managed, mkl, openblas and accelerate, or blas for another vendor's library.</summary>
     public string Name { get; }
+
+    /// <summary>One line for people to read, with a native library's version and file.</summary>
+    public string Description { get; }
+
+    /// <summary>What <see cref="Auto"/> runs on in place of its rule, so that a whole test suite can be moved to one library.</summary>
+    internal static Backend? StandInForAuto { get; set; }
+
+    /// <summary>Finds a back end by name (auto, managed, mkl, openblas or accelerate), or loads the BLAS library at a path.</summary>
+    /// <exception cref="DllNotFoundException">The library is missing, or is not a BLAS with LAPACK.</exception>
+    public static Backend Load(string nameOrPath)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(nameOrPath);
+        if (nameOrPath.Equals(Auto.Name, StringComparison.OrdinalIgnoreCase)) return Auto;
+        return nameOrPath.Equals(Managed.Name, StringComparison.OrdinalIgnoreCase) ? Managed : LoadNative(nameOrPath);
+    }
+
+    /// <summary><see cref="Managed"/>, and then the installed native libraries in order of preference. This loads them.</summary>
+    public static IReadOnlyList<Backend> Available() =>
+        [Managed, .. BlasVendor.All.Select(vendor => vendor.Installed).OfType<BlasLibrary>().Select(library => new Backend(library))];
+
+    /// <summary>The back end's <see cref="Name"/>.</summary>
+    public override string ToString() => Name;
+
+    /// <summary>Whether the current solve runs an operation of so many multiply-adds on <see cref="Library"/>.</summary>
+    /// <remarks>Its signature has no type of L1Native.Blas, so that a solve on our own kernels never loads that assembly.</remarks>
+    internal static bool IsNative(DenseOperation operation, double work) =>
+        Current == Auto ? AutoRule.WantsNative(operation, work, VectorBits) && AutoHasLibrary() : Current != Managed;
+
+    /// <summary>The current solve's native library, once <see cref="IsNative"/> has said that there is one.</summary>
+    internal static BlasLibrary Library => Current.library ?? BlasVendor.Preferred!;
+
+    private static Backend Current => ComputeScope.Backend == Auto ? StandInForAuto ?? Auto : ComputeScope.Backend;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool AutoHasLibrary() => BlasVendor.Preferred is not null;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Backend LoadNative(string nameOrPath)
+    {
+        BlasVendor? vendor = BlasVendor.All.FirstOrDefault(vendor => vendor.Name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase));
+        if (vendor is not null) return new(vendor.Require());
+        if (File.Exists(nameOrPath)) return new(BlasLibrary.Load(Path.GetFullPath(nameOrPath)));
+        return nameOrPath.AsSpan().ContainsAny(@"./\")
+            ? new(BlasLibrary.Load(nameOrPath))
+            : throw new DllNotFoundException($"'{nameOrPath}' is no BLAS back end: give auto, managed, mkl, openblas, accelerate or a library's path.");
+    }
 }

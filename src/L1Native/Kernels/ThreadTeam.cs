@@ -93,7 +93,7 @@ internal static unsafe class ThreadTeam
     {
         var wakeup = new AutoResetEvent(false);
         Wakeups.Add(wakeup);
-        new Thread(() => Serve(wakeup)) { IsBackground = true, Name = "L1Native worker" }.Start();
+        new Thread(() => Serve(wakeup)) { IsBackground = true, Name = "L1Native worker" }.UnsafeStart();
     }
 
     private static void Serve(AutoResetEvent wakeup)

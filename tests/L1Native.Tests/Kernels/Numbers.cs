@@ -34,10 +34,15 @@ internal static class Numbers
 
     public static void AssertWarmCallsAllocateNothing(Action action)
     {
-        // The caller may run any part of a threaded call, so it takes a few calls to meet them all.
-        for (int i = 0; i < 5; i++) action();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 3; i++) action();
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        // Warming takes an unknown number of calls: the caller may meet a part late, or find the team busy and start it later.
+        long allocated = long.MaxValue;
+        for (int round = 0; round < 10 && allocated != 0; round++)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int i = 0; i < 3; i++) action();
+            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.Equal(0, allocated);
     }
 }

@@ -42,7 +42,7 @@ internal sealed class CholeskyFactor
             for (int j = known; j < row.Length; j++) row[j] = matrix[order[j] * matrixStride + order[i]];
         }
 
-        if (Factor(0, Size, known)) return true;
+        if (known == 0 && Backend.IsNative(DenseOperation.Cholesky, (double)Size * Size * Size / 6) ? FactorNative() : Factor(0, Size, known)) return true;
         Size = 0;
         return false;
     }
@@ -108,6 +108,14 @@ internal sealed class CholeskyFactor
         }
 
         return true;
+    }
+
+    /// <summary>The rows of U are the columns of LAPACK's lower factor. Not every library notices a NaN.</summary>
+    private unsafe bool FactorNative()
+    {
+        bool positive = Backend.Library.Factor(Size, buffer.Start, stride);
+        for (int i = 0; i < Size && positive; i++) positive = double.IsFinite(Row(i)[i]);
+        return positive;
     }
 
     private void Reserve(int size)

@@ -23,6 +23,15 @@ internal static class CrossProducts
         Simd.Run(ref kernel);
     }
 
+    /// <summary>The same on the current native library.</summary>
+    public static unsafe void AddNative(ReadOnlySpan<double> left, int leftCount, ReadOnlySpan<double> right, int rightCount, int length, Span<double> result, int stride)
+    {
+        fixed (double* a = right[..(rightCount * Pitch)], b = left[..(leftCount * Pitch)], c = result[..((leftCount - 1) * stride + rightCount)])
+        {
+            Backend.Library.AddCrossProducts(rightCount, leftCount, length, a, Pitch, b, Pitch, c, stride);
+        }
+    }
+
     /// <summary>Four left columns against six right ones where there are 32 registers, else against three.</summary>
     [MethodImpl(Simd.Hot)]
     private static void Tile<V>(ref double left, ref double right, nint length, ref double target, nint stride) where V : struct, ISimd<V>

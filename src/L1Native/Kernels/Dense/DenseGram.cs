@@ -14,13 +14,14 @@ internal static class DenseGram<T> where T : unmanaged
     /// <inheritdoc cref="LineStore.Gram"/>
     public static void Fill(DenseStore<T> store, bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride)
     {
+        bool native = Backend.IsNative(DenseOperation.Gram, 0.5 * weights.Length * (terms.Length - from) * (terms.Length + from));
         for (int first = from; first < terms.Length; first += PanelColumns)
         {
             int end = Math.Min(first + PanelColumns, terms.Length), width = RoundUp(end - first, RightMultiple);
             int size = RoundUp(end, LeftMultiple) * width;
             int parts = Math.Clamp(weights.Length / 64, 1, ThreadTeam.PartsFor((double)size * weights.Length, ProductsPerThread));
             using var sums = new Scratch(parts * size);
-            var job = new PanelJob(store, byColumn, terms[..end], first, weights, sums.Span);
+            var job = new PanelJob(store, byColumn, terms[..end], first, weights, sums.Span, native);
             ThreadTeam.Run(ref job, parts);
             for (int part = 1; part < parts; part++) Vectors.AddScaled(1, sums.Span.Slice(part * size, size), sums.Span);
             Transpose(sums.Span, width, first, end, gram, stride);
@@ -41,7 +42,7 @@ internal static class DenseGram<T> where T : unmanaged
 
     /// <summary>The products of the terms from <c>first</c> on with all before them. Each part sums its own rows.</summary>
     private readonly ref struct PanelJob(DenseStore<T> store, bool byColumn, ReadOnlySpan<ColumnTerm> terms, int first,
-        ReadOnlySpan<double> weights, Span<double> sums) : IParallelJob
+        ReadOnlySpan<double> weights, Span<double> sums, bool native) : IParallelJob
     {
         private readonly ReadOnlySpan<ColumnTerm> terms = terms;
         private readonly ReadOnlySpan<double> weights = weights;
@@ -55,7 +56,7 @@ internal static class DenseGram<T> where T : unmanaged
             result.Clear();
 
             // Row-major data is gathered many columns at a time, since each row costs a cache miss.
-            int batch = byColumn ? LeftMultiple : 32;
+            int batch = native ? PanelColumns : byColumn ? LeftMultiple : 32;
             using var scratch = new Scratch((width + batch + 1) * Pitch);
             Span<double> panel = scratch.Span[..(width * Pitch)], others = scratch.Span[(width * Pitch)..^Pitch], blockWeights = scratch.Span[^Pitch..];
             Span<int> rows = stackalloc int[BlockRows];
@@ -78,7 +79,9 @@ internal static class DenseGram<T> where T : unmanaged
                     int taken = Math.Min(batch, terms.Length - left), padded = RoundUp(taken, LeftMultiple);
                     int skipped = Math.Max(0, left - first) / RightMultiple * RightMultiple;
                     Pack(terms.Slice(left, taken), rows[..used], others, padded);
-                    Add(others, padded, panel[(skipped * Pitch)..], width - skipped, RoundUp(used, 8), result[(left * width + skipped)..], width);
+                    Span<double> right = panel[(skipped * Pitch)..], target = result[(left * width + skipped)..];
+                    if (native) AddNative(others, padded, right, width - skipped, used, target, width);
+                    else Add(others, padded, right, width - skipped, RoundUp(used, 8), target, width);
                 }
             }
         }

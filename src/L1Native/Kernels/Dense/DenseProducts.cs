@@ -72,7 +72,8 @@ internal static class DenseProducts<T> where T : unmanaged
         {
             DotJob share = this;
             (share.from, share.to) = ThreadTeam.Share(result.Length, part, parts);
-            Simd.Run(ref share, vector.Length);
+            if (NativeProducts.Suit<T>(shifts, (double)result.Length * vector.Length)) NativeProducts.Dot(store, lines, share.from, share.to, vector, result);
+            else Simd.Run(ref share, vector.Length);
         }
 
         public readonly void Run<V>() where V : struct, ISimd<V>
@@ -144,7 +145,8 @@ internal static class DenseProducts<T> where T : unmanaged
             }
 
             share.result.Clear();
-            Simd.Run(ref share, share.result.Length);
+            if (!NativeProducts.Suit<T>(shifts, (double)coefficients.Length * result.Length)) Simd.Run(ref share, share.result.Length);
+            else NativeProducts.Add(store, lines, share.firstLine, share.endLine, coefficients, share.offset, share.result);
         }
 
         public readonly void Run<V>() where V : struct, ISimd<V>
@@ -164,6 +166,7 @@ internal static class DenseProducts<T> where T : unmanaged
         [MethodImpl(Simd.Hot)]
         private readonly void Run<V, TShift>() where V : struct, ISimd<V> where TShift : IShift
         {
+            if (result.IsEmpty) return;
             var cursor = new LineCursor<T>(store);
             nint last = result.Length - V.Width;
             ref double y = ref MemoryMarshal.GetReference(result);

@@ -2,72 +2,101 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>Means and deviations of sparse columns, in two passes over the stored entries.</summary>
+/// <summary>Means and deviations of sparse columns, in two sweeps. A stored column is still in cache for its second.</summary>
 internal static class SparseMoments
 {
     /// <inheritdoc cref="LineStore.Moments"/>
-    [MethodImpl(Simd.Hot)]
     public static void Compute(SparseStore store, bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations)
     {
-        var tallies = new Tally[means.Length];
-        for (int line = 0; line < store.Count; line++)
+        int weightedRows = Vectors.CountNonzeros(weights);
+        if (byColumn)
         {
-            SparseLine entries = store.Line(line);
-            if (byColumn)
-            {
-                Tally tally = default;
-                for (int e = 0; e < entries.Indices.Length; e++) tally.Add(entries.Values[e], weights[entries.Indices[e]]);
-                tallies[line] = tally;
-                continue;
-            }
-
-            for (int e = 0; e < entries.Indices.Length; e++) tallies[entries.Indices[e]].Add(entries.Values[e], weights[line]);
+            var job = new ColumnJob(store, weights, weightedRows, means, deviations);
+            ThreadTeam.Run(ref job, ThreadTeam.PartsFor(store.Entries, 20_000));
         }
-
-        int weighted = Vectors.CountNonzeros(weights);
-        for (int j = 0; j < means.Length; j++)
+        else
         {
-            ref Tally tally = ref tallies[j];
-            double absent = tally.Count == weighted ? 0 : Math.Max(0, 1 - tally.Weight);
-            means[j] = tally.Pivot + (tally.Sum - absent * tally.Pivot);
-            double spread = tally.Spread + absent * Math.Abs(tally.Pivot);
-            tally.Spread = spread > 0 ? 1 / spread : 0; // From here on, the scale that keeps squares in range.
-            deviations[j] = absent * Square(means[j] * tally.Spread);
+            AcrossRows(store, weights, weightedRows, means, deviations);
         }
-
-        for (int line = 0; line < store.Count; line++)
-        {
-            if (byColumn)
-            {
-                deviations[line] += store.WeighLine(line, means[line], tallies[line].Spread, weights);
-                continue;
-            }
-
-            SparseLine entries = store.Line(line);
-            for (int e = 0; e < entries.Indices.Length; e++)
-            {
-                int j = entries.Indices[e];
-                if (weights[line] != 0) deviations[j] += weights[line] * Square((entries.Values[e] - means[j]) * tallies[j].Spread);
-            }
-        }
-
-        for (int j = 0; j < means.Length; j++) deviations[j] = tallies[j].Spread > 0 ? Math.Sqrt(deviations[j]) / tallies[j].Spread : 0;
     }
 
-    private static double Square(double value) => value * value;
+    [MethodImpl(Simd.Hot)]
+    private static void AcrossRows(SparseStore store, ReadOnlySpan<double> weights, int weightedRows, Span<double> means, Span<double> deviations)
+    {
+        var tallies = new Tally[means.Length];
+        for (int row = 0; row < store.Count; row++)
+        {
+            SparseLine line = store.Line(row);
+            for (int e = 0; e < line.Indices.Length; e++) tallies[line.Indices[e]].Add(line.Values[e], weights[row]);
+        }
 
-    /// <summary>Sums measured from the first entry with weight, so that they are exactly 0 for a constant column.</summary>
+        for (int j = 0; j < means.Length; j++) means[j] = tallies[j].FinishMean(weightedRows);
+        for (int row = 0; row < store.Count; row++)
+        {
+            SparseLine line = store.Line(row);
+            for (int e = 0; e < line.Indices.Length; e++) tallies[line.Indices[e]].AddSquare(line.Values[e], weights[row]);
+        }
+
+        for (int j = 0; j < means.Length; j++) deviations[j] = tallies[j].Deviation;
+    }
+
+    private readonly ref struct ColumnJob(SparseStore store, ReadOnlySpan<double> weights, int weightedRows, Span<double> means, Span<double> deviations)
+        : IParallelJob
+    {
+        private readonly ReadOnlySpan<double> weights = weights;
+        private readonly Span<double> means = means, deviations = deviations;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run(int part, int parts)
+        {
+            ReadOnlySpan<double> w = weights;
+            for (int column = store.ShareStart(part, parts), end = store.ShareStart(part + 1, parts); column < end; column++)
+            {
+                SparseLine line = store.Line(column);
+                Tally tally = default;
+                for (int e = 0; e < line.Indices.Length; e++) tally.Add(line.Values[e], w[line.Indices[e]]);
+                means[column] = tally.FinishMean(weightedRows);
+                for (int e = 0; e < line.Indices.Length; e++) tally.AddSquare(line.Values[e], w[line.Indices[e]]);
+                deviations[column] = tally.Deviation;
+            }
+        }
+    }
+
+    /// <summary>Sums measured from the first entry with weight, which keeps a large offset's digits and a constant column's exact 0.</summary>
     private struct Tally
     {
-        public double Pivot, Sum, Spread, Weight;
-        public int Count;
+        private double pivot, offset, spread, storedWeight, scale, squares;
+        private int count;
+
+        public readonly double Deviation => scale > 0 ? Math.Sqrt(squares) / scale : 0;
 
         [MethodImpl(Simd.Inline)]
         public void Add(double value, double weight)
         {
-            if (weight != 0 && Count++ == 0) Pivot = value;
-            double term = weight * (value - Pivot);
-            (Sum, Spread, Weight) = (Sum + term, Spread + Math.Abs(term), Weight + weight);
+            if (weight != 0 && count++ == 0) pivot = value;
+            double term = weight * (value - pivot);
+            offset += term;
+            spread += Math.Abs(term);
+            storedWeight += weight;
+        }
+
+        /// <summary>Takes in the zeros that are not stored, and picks a scale that keeps squares in range.</summary>
+        [MethodImpl(Simd.Inline)]
+        public double FinishMean(int weightedRows)
+        {
+            double absent = count == weightedRows ? 0 : Math.Max(0, 1 - storedWeight);
+            offset -= absent * pivot;
+            spread += absent * Math.Abs(pivot);
+            scale = spread > 0 ? 1 / Math.Max(spread, 1e-305) : 0;
+            AddSquare(0, absent);
+            return pivot + offset;
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public void AddSquare(double value, double weight)
+        {
+            double distance = (value - pivot - offset) * scale;
+            if (weight != 0) squares += weight * distance * distance;
         }
     }
 }

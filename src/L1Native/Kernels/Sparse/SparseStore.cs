@@ -55,6 +55,21 @@ internal sealed class SparseStore : LineStore
         return new(block.RowIndices.AsSpan(start, count), block.Values.AsSpan(start, count));
     }
 
+    /// <summary>The first line of a part, where the parts hold equal numbers of entries rather than of lines.</summary>
+    public int ShareStart(int part, int parts)
+    {
+        if (part == 0 || part == parts) return part == 0 ? 0 : Count;
+        long skipped = Entries * part / parts;
+        for (int b = 0; b < Blocks.Length; b++)
+        {
+            ReadOnlySpan<int> pointers = Blocks[b].ColumnPointers.AsSpan(0, Blocks[b].ColumnCount + 1);
+            if (skipped < pointers[^1]) return Starts[b] + (pointers.BinarySearch((int)skipped) is var found && found >= 0 ? found : ~found);
+            skipped -= pointers[^1];
+        }
+
+        return Count;
+    }
+
     public override bool IsFull(int column, bool byColumn) => byColumn ? EntriesOf(column) == Length : ElementCounts[column] == Count;
 
     public override int EntriesOf(int line) => Line(line).Indices.Length;

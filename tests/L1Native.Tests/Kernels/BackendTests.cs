@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using L1Native.Blas;
+using L1Native.Kernels;
+using L1Native.Tests.Operators;
+using static L1Native.Tests.Kernels.Numbers;
+using static L1Native.Tests.Operators.Matrices;
+
+namespace L1Native.Tests.Kernels;
+
+public class BackendTests
+{
+    [Fact]
+    public void TheBuiltInBackEndsLoadByName()
+    {
+        Assert.Same(Backend.Auto, Backend.Load("auto"));
+        Assert.Same(Backend.Managed, Backend.Load("Managed"));
+        Assert.Same(Backend.Managed, Backend.Available()[0]);
+    }
+
+    [Theory]
+    [InlineData("no-such-folder/libblas.so", "could not be loaded")]
+    [InlineData("mlk", "give auto, managed, mkl")]
+    [InlineData("L1Native.Tests.deps.json", "could not be loaded")]
+    public void AMissingLibraryIsNamed(string name, string advice)
+    {
+        string message = Assert.Throws<DllNotFoundException>(() => Backend.Load(name)).Message;
+        Assert.Contains(name, message);
+        Assert.Contains(advice, message);
+    }
+
+    [Fact]
+    public void AVendorLoadsOrSaysHowToInstallIt()
+    {
+        foreach (BlasVendor vendor in BlasVendor.All)
+        {
+            if (Backend.Available().Any(backend => backend.Name == vendor.Name)) Assert.Equal(vendor.Name, Backend.Load(vendor.Name).Name);
+            else Assert.Contains(vendor.Advice, Assert.Throws<DllNotFoundException>(() => Backend.Load(vendor.Name)).Message);
+        }
+    }
+
+    [Fact]
+    public void ALibraryThatIsNoBlasIsRefused()
+    {
+        string library = Directory.GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*System.IO.Compression.Native.*").First(file => !file.EndsWith(".a", StringComparison.Ordinal));
+        Assert.Contains("has no routine dgemv_", Assert.Throws<DllNotFoundException>(() => Backend.Load(library)).Message);
+    }
+
+    [Fact]
+    public void EachOperationRunsWhereItIsSent()
+    {
+        foreach (Backend backend in Backend.Available()) Assert.All(NativeCalls(backend), calls => Assert.Equal(backend != Backend.Managed, calls > 0));
+        bool forced = TestBackend.Forced is not (null or "managed" or "auto");
+        Assert.All(NativeCalls(Backend.Auto), calls => Assert.Equal(forced, calls > 0));
+    }
+
+    [NativeFact]
+    public void MklIsFoundWhereMklNetPutsIt()
+    {
+        // Any installed BLAS serves as the file: what is tested is the search.
+        Assert.NotNull(BlasVendor.Preferred);
+        string installed = Process.GetCurrentProcess().Modules.Cast<ProcessModule>()
+            .Select(module => module.FileName).First(file => file.Contains("openblas") || file.Contains("mkl_rt") || file.Contains("torch_cpu"));
+        DirectoryInfo application = Directory.CreateTempSubdirectory();
+        try
+        {
+            string folder = application.CreateSubdirectory($"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native").FullName;
+            string link = File.CreateSymbolicLink(Path.Combine(folder, "libmkl_rt.so"), installed).FullName;
+            Assert.Equal(link, BlasVendor.Mkl.Search(application.FullName).Library?.Path);
+            Assert.All(NativeCalls(Backend.Load(link)), calls => Assert.True(calls > 0));
+        }
+        finally
+        {
+            application.Delete(recursive: true);
+        }
+    }
+
+    [NativeFact]
+    public void ALibraryIsHeldToOneThreadDuringACall()
+    {
+        BlasLibrary library = BlasVendor.Preferred!;
+        nint count = NativeLibrary.GetExport(NativeLibrary.Load(library.Path), library.Vendor == BlasVendor.Mkl ? "MKL_Get_Max_Threads" : "openblas_get_num_threads");
+        using BlasThreads.Limit limit = library.Threads.LimitToOne();
+        Assert.Equal(1, Marshal.GetDelegateForFunctionPointer<ThreadCount>(count)());
+    }
+
+    /// <summary>The calls into a native library that a product, its adjoint, a Gram matrix and a factorisation each make.</summary>
+    private static long[] NativeCalls(Backend backend)
+    {
+        using var scope = new ComputeScope(threads: 1, backend);
+        MatrixOperator a = Store(Sample(30, 10), Layout.Dense, StorageOrder.ColumnMajor);
+        double[] gram = new double[100], ones = [.. Enumerable.Repeat(1.0, 30)];
+        Action[] operations =
+        [
+            () => Apply(a, Random(10, 1)),
+            () => ApplyAdjoint(a, ones),
+            () => a.Store.Gram(true, OperatorView.PlainTerms(10), 0, ones, gram, 10),
+            () => Assert.True(new CholeskyFactor().Extend([2, 1, 1, 2], 2, [0, 1], ones)),
+        ];
+        return Array.ConvertAll(operations, operation =>
+        {
+            long before = BlasLibrary.CallsOnThisThread;
+            operation();
+            return BlasLibrary.CallsOnThisThread - before;
+        });
+    }
+
+    private delegate int ThreadCount();
+
+    private sealed class NativeFactAttribute : FactAttribute
+    {
+        public NativeFactAttribute() => Skip = OperatingSystem.IsLinux() && BlasVendor.Preferred is not null ? null : "Needs Linux with MKL or OpenBLAS.";
+    }
+}

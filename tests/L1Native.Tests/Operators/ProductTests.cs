@@ -1,0 +1,128 @@
+using L1Native.Kernels;
+using MathNet.Numerics.LinearAlgebra;
+using static L1Native.Tests.Kernels.Numbers;
+using static L1Native.Tests.Operators.Matrices;
+
+namespace L1Native.Tests.Operators;
+
+public class ProductTests
+{
+    public static TheoryData<Layout, StorageOrder> Storages => Matrices.Storages();
+
+    [Theory, MemberData(nameof(Storages))]
+    public void ProductsMatchMathNetAtEverySmallSize(Layout layout, StorageOrder order)
+    {
+        foreach (int length in Enumerable.Range(1, 70).Concat([127, 128, 129, 256]))
+        {
+            foreach (int other in (int[])[1, 2 + length % 17])
+            {
+                AssertActsAs(Sample(length, other), Store(Sample(length, other), layout, order));
+                AssertActsAs(Sample(other, length), Store(Sample(other, length), layout, order));
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Storages))]
+    public void EmptyMatricesGiveZeros(Layout layout, StorageOrder order)
+    {
+        foreach ((int rows, int columns) in ((int, int)[])[(0, 0), (0, 9), (9, 0)])
+        {
+            MatrixOperator a = Store(Matrix<double>.Build.Dense(rows, columns), layout, order);
+            Assert.Equal(new double[rows], Apply(a, Random(columns, 1)));
+            Assert.Equal(new double[columns], ApplyAdjoint(a, Random(rows, 1)));
+            Assert.Equal(Enumerable.Repeat(2.0, rows), Apply(a.WithIntercept(), [.. Random(columns, 1), 2]));
+        }
+    }
+
+    [Theory, MemberData(nameof(Storages))]
+    public void ThreadedProductsAreRightRepeatableAndAllocateNothing(Layout layout, StorageOrder order)
+    {
+        foreach (Matrix<double> matrix in (Matrix<double>[])[Sample(9001, 41), Sample(41, 9001)])
+        {
+            MatrixOperator stored = Store(matrix, layout, order);
+            ColumnTerm[] terms = MixedTerms(matrix.ColumnCount, matrix.ColumnCount);
+            using var scope = new ComputeScope(threads: 3);
+            foreach ((Matrix<double> expected, ILinearOperator a) in ((Matrix<double>, ILinearOperator)[])[(matrix, stored), (Expand(matrix, terms), new OperatorView(stored, terms))])
+            {
+                AssertActsAs(expected, a, 1e-11);
+                double[] x = Random(a.Columns, 1), y = Random(a.Rows, 2), forward = Apply(a, x), adjoint = ApplyAdjoint(a, y);
+                Assert.Equal(forward, Apply(a, x));
+                Assert.Equal(adjoint, ApplyAdjoint(a, y));
+                AssertWarmCallsAllocateNothing(() =>
+                {
+                    a.Apply(x, forward);
+                    a.ApplyAdjoint(y, adjoint);
+                });
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(Layout.Dense)]
+    [InlineData(Layout.Sparse)]
+    public void ConcurrentCallersGetTheSameBitsAsOne(Layout layout)
+    {
+        ILinearOperator a = Store(Sample(700, 500), layout, StorageOrder.ColumnMajor).Centered(Random(500, 1));
+        double[][] expected = [.. Enumerable.Range(0, 4).Select(RoundTrip)];
+        Parallel.For(0, 100, new() { MaxDegreeOfParallelism = 4 }, call => Assert.Equal(expected[call % 4], RoundTrip(call % 4)));
+
+        double[] RoundTrip(int seed)
+        {
+            using var scope = new ComputeScope(threads: 2);
+            return ApplyAdjoint(a, Apply(a, Random(500, seed)));
+        }
+    }
+
+    [Theory, MemberData(nameof(Storages))]
+    public void SingleLinesMatchPlainLoops(Layout layout, StorageOrder order)
+    {
+        for (int length = 1; length < 40; length++)
+        {
+            Matrix<double> matrix = order == StorageOrder.ColumnMajor ? Sample(length, 4) : Sample(4, length);
+            LineStore store = Store(matrix, layout, order).Store;
+            double[] weights = Random(length, 1), start = Random(length, 2);
+            for (int line = 0; line < 4; line++)
+            {
+                Vector<double> entries = order == StorageOrder.ColumnMajor ? matrix.Column(line) : matrix.Row(line);
+                double[] shifted = [.. entries.Select(value => value == 0 && store is SparseStore ? 0 : value - 0.25)], sum = [.. start];
+                store.AddLine(line, 0.25, 3, weights, sum);
+                AssertClose([.. shifted.Select((value, i) => start[i] + 3 * weights[i] * value)], sum);
+                Assert.Equal(shifted.Zip(weights, (value, w) => value * w).Sum(), store.DotLine(line, 0.25, weights), 1e-13);
+                Assert.Equal(shifted.Zip(weights, (value, w) => 4 * value * value * w).Sum(), store.WeighLine(line, 0.25, 2, weights), 1e-12);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(Layout.Dense)]
+    [InlineData(Layout.Floats)]
+    [InlineData(Layout.Blocks)]
+    [InlineData(Layout.Sparse)]
+    [InlineData(Layout.JoinedSparse)]
+    public void ColumnsCopiedFromRowsKeepTheirValues(Layout layout)
+    {
+        Matrix<double> matrix = Sample(301, 50);
+        LineStore rows = Store(matrix, layout, StorageOrder.RowMajor).Store;
+        int[] chosen = Subset(50, 30, 1);
+        LineStore columns = rows.CopyColumns(chosen.AsSpan(11), rows.CopyColumns(chosen.AsSpan(0, 11), null));
+        double[] y = Random(301, 2), result = Poisoned(30);
+        columns.Dot(default, default, y, result);
+        AssertClose([.. chosen.Select(j => matrix.Column(j) * Vector<double>.Build.Dense(y))], result);
+    }
+
+    [Theory]
+    [InlineData(StorageOrder.ColumnMajor)]
+    [InlineData(StorageOrder.RowMajor)]
+    public void BlocksReachPastTwoToThe31Entries(StorageOrder order)
+    {
+        // One block stands many times over, so that the matrix is huge and the memory is not.
+        const int Length = 1 << 16, LinesInBlock = 4, Lines = (1 << 15) + LinesInBlock;
+        double[] block = Random(Length * LinesInBlock, 1), unit = new double[Lines];
+        ReadOnlyMemory<double>[] blocks = [.. Enumerable.Repeat(new ReadOnlyMemory<double>(block), Lines / LinesInBlock)];
+        bool byColumn = order == StorageOrder.ColumnMajor;
+        var a = DenseOperator.FromBlocks(blocks, byColumn ? Length : Lines, byColumn ? Lines : Length, order);
+        unit[^1] = 1;
+        Assert.Equal((long)Length * Lines, a.StoredEntries);
+        Assert.Equal(block[^Length..], byColumn ? Apply(a, unit) : ApplyAdjoint(a, unit));
+    }
+}
