@@ -146,7 +146,7 @@ internal static class DenseProducts<T> where T : unmanaged
 
             share.result.Clear();
             if (!NativeProducts.Suit<T>(shifts, (double)coefficients.Length * result.Length)) Simd.Run(ref share, share.result.Length);
-            else NativeProducts.Add(store, lines, share.firstLine, share.endLine, coefficients, share.offset, share.result);
+            else NativeProducts.Sum(store, lines, share.firstLine, share.endLine, coefficients, share.offset, share.result);
         }
 
         public readonly void Run<V>() where V : struct, ISimd<V>

@@ -1,0 +1,32 @@
+using CSparse.Double;
+
+namespace L1Native.Benchmarks.Kernels;
+
+public class SparseProductBenchmarks : ProductBenchmarks
+{
+    private SparseMatrix matrix = null!;
+    private SparseOperator ours = null!;
+
+    /// <summary>Rows, columns, and the mean number of entries in a column.</summary>
+    [Params("5000x100000x2", "5000x50000x8", "20000x5000x100")]
+    public string Shape { get; set; } = "";
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        int[] sizes = Inputs.Sizes(Shape);
+        matrix = Inputs.Sparse(sizes[0], sizes[1], sizes[2]);
+        ours = new SparseOperator(matrix);
+        MakeVectors(sizes[0], sizes[1]);
+    }
+
+    [Benchmark(Baseline = true)]
+    public void CSparse()
+    {
+        if (Adjoint) matrix.TransposeMultiply(Input, Output);
+        else matrix.Multiply(Input, Output);
+    }
+
+    [Benchmark]
+    public void Ours() => Multiply(ours);
+}
