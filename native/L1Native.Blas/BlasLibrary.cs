@@ -74,13 +74,13 @@ internal sealed unsafe class BlasLibrary
         gemv(&option, &rows, &columns, &one, a, &stride, x, &step, &one, y, &step, 1);
     }
 
-    /// <summary>C += A' B, where A is depth by rows and B is depth by columns.</summary>
-    public void AddCrossProducts(long rows, long columns, long depth, double* a, long strideA, double* b, long strideB, double* c, long strideC)
+    /// <summary>C -= A B', where A is rows by depth and B is columns by depth.</summary>
+    public void SubtractOuterProducts(long rows, long columns, long depth, double* a, long strideA, double* b, long strideB, double* c, long strideC)
     {
         using BlasThreads.Limit limit = BeginCall();
         byte transposed = Transposition(true), plain = Transposition(false);
-        double one = 1;
-        gemm(&transposed, &plain, &rows, &columns, &depth, &one, a, &strideA, b, &strideB, &one, c, &strideC, 1, 1);
+        double one = 1, minusOne = -1;
+        gemm(&plain, &transposed, &rows, &columns, &depth, &minusOne, a, &strideA, b, &strideB, &one, c, &strideC, 1, 1);
     }
 
     /// <summary>Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. False if it is not positive definite.</summary>

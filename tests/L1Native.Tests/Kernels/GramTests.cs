@@ -33,6 +33,14 @@ public class GramTests
     }
 
     [Theory, MemberData(nameof(Storages))]
+    public void GramsOfExtremeShapesMatchMathNet(Layout layout, StorageOrder order)
+    {
+        Check(Sample(9, 1100), layout, order, MixedTerms(1100, 1045), SignedWeights(9), [3]);
+        Check(Sample(9, 0), layout, order, [ColumnTerm.Ones], SignedWeights(9), [0]);
+        foreach (int rows in (int[])[256, 257, 263, 513]) Check(Sample(rows, 5), layout, order, MixedTerms(5, 4), SignedWeights(rows), [0]);
+    }
+
+    [Theory, MemberData(nameof(Storages))]
     public void RowsWithoutWeightCountForNothing(Layout layout, StorageOrder order)
     {
         double[] weights = new double[1200];

@@ -63,50 +63,51 @@ internal sealed class CholeskyFactor
     }
 
     /// <summary>Overwrites b with the solution of U'U x = b.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Solve(Span<double> b)
-    {
-        SolveTransposed(b);
-        for (int i = Size - 1; i >= 0; i--)
-        {
-            Span<double> row = Row(i);
-            b[i] = (b[i] - Vectors.Dot(row[(i + 1)..], b[(i + 1)..])) / row[i];
-        }
-    }
+    public void Solve(Span<double> b) => Substitute(b, backToo: true);
 
     /// <summary>Overwrites b with the solution of U'x = b.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void SolveTransposed(Span<double> b)
+    public void SolveTransposed(Span<double> b) => Substitute(b, backToo: false);
+
+    private void Substitute(Span<double> b, bool backToo)
     {
-        for (int i = 0; i < Size; i++)
-        {
-            Span<double> row = Row(i);
-            b[i] /= row[i];
-            if (b[i] != 0) Vectors.AddScaled(-b[i], row[(i + 1)..], b[(i + 1)..]);
-        }
+        if (Size == 0) return;
+        using var padded = new Scratch(Tiles.RoundUp(Size, 8));
+        b[..Size].CopyTo(padded.Span);
+        Substitution forward = new(buffer.Span, stride, Size, padded.Span, transposed: true), back = new(buffer.Span, stride, Size, padded.Span, transposed: false);
+        Simd.Run(ref forward);
+        if (backToo) Simd.Run(ref back);
+        padded.Span[..Size].CopyTo(b);
     }
 
     /// <summary>Finishes the given rows, in the columns from <paramref name="known"/> on. Halving keeps most work in large products.</summary>
     [MethodImpl(Simd.Hot)]
     private bool Factor(int from, int to, int known)
     {
-        if (to - from > 4)
+        Span<double> u = buffer.Span;
+        if (to - from > Tiles.Height)
         {
-            int middle = from + ((to - from) / 2 + 3) / 4 * 4;
+            int middle = from + Tiles.RoundUp((to - from) / 2, Tiles.Height);
             if (!Factor(from, middle, known)) return false;
-            RankUpdate.Apply(buffer.Span, stride, (from, middle), (middle, to), (Math.Max(middle / 8 * 8, known), Size));
+            RankUpdate.Apply(u, stride, (from, middle), (middle, to), (Math.Max(middle, known), Size));
             return Factor(middle, to, known);
         }
 
+        // The triangle on the diagonal, and then the rest of its rows.
         for (int i = from; i < to; i++)
         {
-            Span<double> row = Row(i);
-            int first = Math.Max(i, known);
-            for (int p = from; p < i; p++) Vectors.AddScaled(-Row(p)[i], Row(p)[first..], row[first..]);
-            if (i >= known && !(row[i] > 0 && row[i] < double.PositiveInfinity)) return false;
-            Vectors.Scale(1 / (i >= known ? Math.Sqrt(row[i]) : row[i]), row[first..], row[first..]);
+            double inverse = i < known ? 1 / u[i * stride + i] : 0;
+            for (int j = Math.Max(i, known); j < to; j++)
+            {
+                double sum = u[i * stride + j];
+                for (int p = from; p < i; p++) sum = double.MultiplyAddEstimate(-u[p * stride + i], u[p * stride + j], sum);
+                if (j == i && !(sum > 0 && sum < double.PositiveInfinity)) return false;
+                if (j == i) inverse = 1 / Math.Sqrt(sum);
+                u[i * stride + j] = sum * inverse;
+            }
         }
 
+        var rest = new RowElimination(u[(from * stride)..], stride, from, Math.Max(to, known), Size);
+        if (to < Size) Simd.Run(ref rest);
         return true;
     }
 
@@ -122,10 +123,34 @@ internal sealed class CholeskyFactor
     {
         if (size <= capacity) return;
         capacity = size + size / 3;
-        int wider = (capacity + RankUpdate.SpareColumns + 15) / 16 * 16 + 8; // An odd number of cache lines spreads rows over the cache.
-        var larger = new AlignedBuffer((capacity + RankUpdate.SpareRows) * wider);
+        int wider = (capacity + Tiles.Width + 15) / 16 * 16 + 8; // An odd number of cache lines spreads rows over the cache.
+        var larger = new AlignedBuffer((capacity + Tiles.Height) * wider);
         for (int i = 0; i < Size; i++) Row(i)[i..].CopyTo(larger.Span[(i * wider + i)..]);
         (buffer, stride) = (larger, wider);
+    }
+
+    /// <summary>Solves with the finished triangle of eight rows, which starts at column <c>diagonal</c>, for each of their later columns.</summary>
+    private readonly ref struct RowElimination(Span<double> rows, int stride, int diagonal, int from, int to) : IKernel
+    {
+        private readonly Span<double> rows = rows;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<V>() where V : struct, ISimd<V>
+        {
+            nint pitch = stride;
+            ref double top = ref Simd.Start<double>(rows, Tiles.Height * stride);
+            for (nint i = 0; i < Tiles.Height; i++)
+            {
+                ref double column = ref Unsafe.Add(ref top, diagonal + i);
+                V inverse = V.Of(1 / Unsafe.Add(ref column, i * pitch));
+                for (nint j = from, end = to, row = i * pitch; j < end; j += V.Width)
+                {
+                    V sum = V.Load(ref top, row + j);
+                    for (nint above = 0; above < row; above += pitch) sum -= V.Of(Unsafe.Add(ref column, above)) * V.Load(ref top, above + j);
+                    V.Store(sum * inverse, ref top, row + j);
+                }
+            }
+        }
     }
 
     /// <summary>A Givens rotation that also moves the lower row one place left.</summary>

@@ -1,114 +1,120 @@
 using System.Runtime.CompilerServices;
-using static L1Native.Kernels.CrossProducts;
+using System.Runtime.InteropServices;
+using static L1Native.Kernels.Tiles;
 
 namespace L1Native.Kernels;
 
-/// <summary>Weighted Gram matrices of dense columns. Only a cache-sized block of rows is ever copied.</summary>
+/// <summary>Weighted Gram matrices of dense columns. Only a small block of the data's rows is ever copied.</summary>
 internal static class DenseGram<T> where T : unmanaged
 {
-    /// <summary>The new columns packed at once, sized for the second-level cache.</summary>
-    private const int PanelColumns = 144;
+    /// <summary>Rows of the result in one sweep of the data, which bounds each thread's partial sums.</summary>
+    private const int SlabRows = 1024;
+
+    /// <summary>Rows of the result in one call to a native library, which also computes the square above the diagonal.</summary>
+    private const int NativeHeight = 96;
 
     private const double ProductsPerThread = 1e6;
 
     /// <inheritdoc cref="LineStore.Gram"/>
+    [MethodImpl(Simd.Hot)]
     public static void Fill(DenseStore<T> store, bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride)
     {
+        // With no entries, every term is a constant, and a column of zeros can stand in for the data.
+        if (store.Entries == 0) (store, byColumn) = (new([new T[weights.Length]], 1, weights.Length), true);
+
+        // Padding in front makes the new columns start a tile.
+        int lead = -from & (Height - 1);
         bool native = Backend.IsNative(DenseOperation.Gram, 0.5 * weights.Length * (terms.Length - from) * (terms.Length + from));
-        for (int first = from; first < terms.Length; first += PanelColumns)
+        using var memory = new Scratch(4 * RoundUp(lead + terms.Length, Height));
+        var columns = new GramColumns<T>(store, terms, lead, memory.Span);
+        for (int first = from; first < terms.Length; first += SlabRows)
         {
-            int end = Math.Min(first + PanelColumns, terms.Length), width = RoundUp(end - first, RightMultiple);
-            int size = RoundUp(end, LeftMultiple) * width;
-            int parts = Math.Clamp(weights.Length / 64, 1, ThreadTeam.PartsFor((double)size * weights.Length, ProductsPerThread));
+            int end = Math.Min(first + SlabRows, terms.Length), width = RoundUp(lead + end, Height), pitch = width | 8;
+            int size = checked((width - lead - first) * pitch);
+            int parts = Math.Clamp(Math.Min(weights.Length / 64, int.MaxValue / size), 1, ThreadTeam.PartsFor((double)size * weights.Length, ProductsPerThread));
             using var sums = new Scratch(parts * size);
-            var job = new PanelJob(store, byColumn, terms[..end], first, weights, sums.Span, native);
+            var job = new SlabJob(columns, byColumn, lead + first, width, weights, sums.Span, native);
             ThreadTeam.Run(ref job, parts);
-            for (int part = 1; part < parts; part++) Vectors.AddScaled(1, sums.Span.Slice(part * size, size), sums.Span);
-            Transpose(sums.Span, width, first, end, gram, stride);
+            for (int i = first; i < end; i++)
+            {
+                Span<double> row = gram.Slice(i * stride, i + 1), partials = sums.Span[((i - first) * pitch + lead)..];
+                partials[..row.Length].CopyTo(row);
+                for (int part = 1; part < parts; part++) Vectors.AddScaled(1, partials.Slice(part * size, row.Length), row);
+            }
         }
     }
 
-    private static int RoundUp(int value, int multiple) => (value + multiple - 1) / multiple * multiple;
-
-    [MethodImpl(Simd.Hot)]
-    private static void Transpose(ReadOnlySpan<double> sums, int width, int first, int end, Span<double> gram, int stride)
+    /// <summary>The products of the columns from <c>first</c> up to <c>end</c> with all before them. Each part sums its own rows of the data.</summary>
+    private ref struct SlabJob(GramColumns<T> columns, bool byColumn, int first, int end, ReadOnlySpan<double> weights, Span<double> sums, bool native)
+        : IParallelJob, IKernel
     {
-        for (int i = first; i < end; i++)
-        {
-            Span<double> row = gram.Slice(i * stride, i + 1);
-            for (int j = 0; j < row.Length; j++) row[j] = sums[j * width + i - first];
-        }
-    }
-
-    /// <summary>The products of the terms from <c>first</c> on with all before them. Each part sums its own rows.</summary>
-    private readonly ref struct PanelJob(DenseStore<T> store, bool byColumn, ReadOnlySpan<ColumnTerm> terms, int first,
-        ReadOnlySpan<double> weights, Span<double> sums, bool native) : IParallelJob
-    {
-        private readonly ReadOnlySpan<ColumnTerm> terms = terms;
+        private readonly GramColumns<T> columns = columns;
         private readonly ReadOnlySpan<double> weights = weights;
-        private readonly Span<double> sums = sums;
+        private readonly int pitch = end | 8;
+        private Span<double> sums = sums;
+        private int firstRow, endRow;
+
+        public readonly void Run(int part, int parts)
+        {
+            SlabJob share = this;
+            share.sums = sums.Slice(part * (sums.Length / parts), sums.Length / parts);
+            (share.firstRow, share.endRow) = ThreadTeam.Share(weights.Length, part, parts);
+            Simd.Run(ref share, share.endRow - share.firstRow);
+        }
 
         [MethodImpl(Simd.Hot)]
-        public void Run(int part, int parts)
+        public readonly void Run<V>() where V : struct, ISimd<V>
         {
-            int count = terms.Length - first, width = RoundUp(count, RightMultiple);
-            Span<double> result = sums.Slice(part * (sums.Length / parts), sums.Length / parts);
-            result.Clear();
-
-            // Row-major data is gathered many columns at a time, since each row costs a cache miss.
-            int batch = native ? PanelColumns : byColumn ? LeftMultiple : 32;
-            using var scratch = new Scratch((width + batch + 1) * Pitch);
-            Span<double> panel = scratch.Span[..(width * Pitch)], others = scratch.Span[(width * Pitch)..^Pitch], blockWeights = scratch.Span[^Pitch..];
-            Span<int> rows = stackalloc int[BlockRows];
-            (int row, int endRow) = ThreadTeam.Share(weights.Length, part, parts);
-            while (row < endRow)
+            for (int i = first; i < end; i++) sums.Slice((i - first) * pitch, native ? end : RoundUp(i + 1, Height)).Clear();
+            int stripWidth = native ? pitch : Width, leftSize = Depth * (native ? NativeHeight : Height);
+            using var scratch = new Scratch(Depth + leftSize + Strips.Size(end, stripWidth, Depth));
+            using var rowMemory = new Scratch(Depth / 2);
+            Span<double> factors = scratch.Span[..Depth], left = scratch.Span.Slice(Depth, leftSize);
+            var strips = new Strips(scratch.Span[(Depth + leftSize)..], stripWidth, Depth);
+            Span<int> rows = MemoryMarshal.Cast<double, int>(rowMemory.Span);
+            for (int row = firstRow; row < endRow;)
             {
-                int used = 0;
-                for (; row < endRow && used < BlockRows; row++)
+                // Tiles subtract, so the weights are negated. The last two blocks share their rows, so that neither is shorter than a vector.
+                int used = 0, most = endRow - row <= Depth ? Depth : Math.Min(Depth, RoundUp((endRow - row) / 2, 8));
+                for (; row < endRow && used < most; row++)
                 {
-                    if (!byColumn && weights[row] == 0) continue;
-                    blockWeights[used] = weights[row];
-                    rows[used++] = row;
+                    (factors[used], rows[used]) = (-weights[row], row);
+                    if (byColumn || weights[row] != 0) used++;
                 }
 
-                if (used == 0) break;
-                Pack(terms[first..], rows[..used], panel, width);
-                for (int k = 0; k < count; k++) Vectors.Multiply(blockWeights[..used], panel[(k * Pitch)..], panel[(k * Pitch)..]);
-                for (int left = 0; left < terms.Length; left += batch)
+                if (byColumn) columns.Transpose<V>(end, row - used, used, strips);
+                else columns.Gather<V>(end, rows[..used], strips);
+                if (native) AddNative<V>(strips, factors[..used], left);
+                else Add<V>(strips, factors[..used], left);
+            }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private readonly void Add<V>(Strips strips, ReadOnlySpan<double> factors, Span<double> left) where V : struct, ISimd<V>
+        {
+            for (int group = 0; group < end; group += CachedColumns)
+            {
+                for (int i = Math.Max(first, group); i < end; i += Height)
                 {
-                    int taken = Math.Min(batch, terms.Length - left), padded = RoundUp(taken, LeftMultiple);
-                    int skipped = Math.Max(0, left - first) / RightMultiple * RightMultiple;
-                    Pack(terms.Slice(left, taken), rows[..used], others, padded);
-                    Span<double> right = panel[(skipped * Pitch)..], target = result[(left * width + skipped)..];
-                    if (native) AddNative(others, padded, right, width - skipped, used, target, width);
-                    else Add(others, padded, right, width - skipped, RoundUp(used, 8), target, width);
+                    Strips.CopyEight<V>(ref strips.Top(i), Width, factors, ref left[0], Height);
+                    for (int j = group, stop = Math.Min(group + CachedColumns, i + Height); j < stop; j += Width)
+                    {
+                        Subtract(ref left[0], Height, ref strips.Top(j), Width, factors.Length, Math.Min(Width, stop - j), ref sums[(i - first) * pitch + j], pitch);
+                    }
                 }
             }
         }
 
         [MethodImpl(Simd.Hot)]
-        private void Pack(ReadOnlySpan<ColumnTerm> chosen, scoped ReadOnlySpan<int> rows, Span<double> packed, int padded)
+        private readonly unsafe void AddNative<V>(Strips strip, ReadOnlySpan<double> factors, Span<double> left) where V : struct, ISimd<V>
         {
-            int length = RoundUp(rows.Length, 8);
-            for (int k = 0; k < padded; k++)
+            for (int i = first; i < end; i += NativeHeight)
             {
-                Span<double> column = packed.Slice(k * Pitch, length);
-                if (k >= chosen.Length || length > rows.Length) column[(k < chosen.Length ? rows.Length : 0)..].Clear();
-                if (k >= chosen.Length) continue;
-                ColumnTerm term = chosen[k];
-                if (!term.IsStored) column[..rows.Length].Fill(-term.Centre * term.Scale);
-                else if (byColumn) DenseLine<T>.Read(store.Line(term.Source).Slice(rows[0], rows.Length), term.Centre, term.Scale, column);
-            }
-
-            if (byColumn) return;
-            var cursor = new LineCursor<T>(store);
-            for (int i = 0; i < rows.Length; i++)
-            {
-                ref T line = ref cursor.Find(rows[i]);
-                for (int k = 0; k < chosen.Length; k++)
+                int height = Math.Min(NativeHeight, end - i);
+                for (int k = 0; k < height; k += 8) Strips.CopyEight<V>(ref strip.Top(i + k), strip.Width, factors, ref left[k], NativeHeight);
+                fixed (double* a = &strip.Top(0), b = left, c = &sums[(i - first) * pitch])
                 {
-                    ref readonly ColumnTerm term = ref chosen[k];
-                    if (term.IsStored) packed[k * Pitch + i] = (Scalar.Load(ref line, term.Source).Raw - term.Centre) * term.Scale;
+                    Backend.Library.SubtractOuterProducts(i + height, height, factors.Length, a, strip.Width, b, NativeHeight, c, pitch);
                 }
             }
         }

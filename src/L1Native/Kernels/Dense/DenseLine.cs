@@ -14,10 +14,6 @@ internal static class DenseLine<T> where T : unmanaged
     public static void Add(ReadOnlySpan<T> line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector) =>
         Simd.Sum(new AddLoop(line, shift, factor, weights, vector), line.Length);
 
-    /// <summary>result = (line - shift) scale.</summary>
-    public static void Read(ReadOnlySpan<T> line, double shift, double scale, Span<double> result) =>
-        Simd.Sum(new ReadLoop(line, shift, scale, result), line.Length);
-
     private readonly ref struct DotLoop(ReadOnlySpan<T> line, double shift, ReadOnlySpan<double> vector) : ILoop
     {
         private readonly ref T line = ref Simd.Start(line, line.Length);
@@ -49,19 +45,6 @@ internal static class DenseLine<T> where T : unmanaged
         public V At<V>(nint i) where V : struct, ISimd<V>
         {
             V.Store(V.Fma((V.Load(ref line, i) - V.Of(shift)) * V.Of(factor), V.Load(ref weights, i), V.Load(ref vector, i)), ref vector, i);
-            return default;
-        }
-    }
-
-    private readonly ref struct ReadLoop(ReadOnlySpan<T> line, double shift, double scale, Span<double> result) : ILoop
-    {
-        private readonly ref T line = ref Simd.Start(line, line.Length);
-        private readonly ref double result = ref Simd.Start(result, line.Length);
-
-        [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
-        {
-            V.Store((V.Load(ref line, i) - V.Of(shift)) * V.Of(scale), ref result, i);
             return default;
         }
     }

@@ -43,6 +43,11 @@ internal interface ISimd<V> where V : struct, ISimd<V>
 
     static abstract V Log(V a);
 
+    /// <summary>The first half of a0, b0, a1, b1 and so on.</summary>
+    static abstract V ZipLow(V a, V b);
+
+    static abstract V ZipHigh(V a, V b);
+
     static abstract double Sum(V a);
 
     static abstract double Lane(V a, int index);

@@ -63,6 +63,12 @@ internal readonly struct Scalar(double raw) : ISimd<Scalar>
     public static Scalar Log(Scalar a) => new(Math.Log(a.Raw));
 
     [MethodImpl(Simd.Inline)]
+    public static Scalar ZipLow(Scalar a, Scalar b) => a;
+
+    [MethodImpl(Simd.Inline)]
+    public static Scalar ZipHigh(Scalar a, Scalar b) => b;
+
+    [MethodImpl(Simd.Inline)]
     public static double Sum(Scalar a) => a.Raw;
 
     [MethodImpl(Simd.Inline)]

@@ -67,6 +67,12 @@ internal readonly struct Simd128(Vector128<double> raw) : ISimd<Simd128>
     public static Simd128 Log(Simd128 a) => new(Vector128.Log(a.Raw));
 
     [MethodImpl(Simd.Inline)]
+    public static Simd128 ZipLow(Simd128 a, Simd128 b) => new(Lanes128.ZipLow(a.Raw, b.Raw));
+
+    [MethodImpl(Simd.Inline)]
+    public static Simd128 ZipHigh(Simd128 a, Simd128 b) => new(Lanes128.ZipHigh(a.Raw, b.Raw));
+
+    [MethodImpl(Simd.Inline)]
     public static double Sum(Simd128 a) => Vector128.Sum(a.Raw);
 
     [MethodImpl(Simd.Inline)]

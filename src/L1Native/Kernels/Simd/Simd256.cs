@@ -66,6 +66,12 @@ internal readonly struct Simd256(Vector256<double> raw) : ISimd<Simd256>
     public static Simd256 Log(Simd256 a) => new(Vector256.Log(a.Raw));
 
     [MethodImpl(Simd.Inline)]
+    public static Simd256 ZipLow(Simd256 a, Simd256 b) => new(Lanes256.ZipLow(a.Raw, b.Raw));
+
+    [MethodImpl(Simd.Inline)]
+    public static Simd256 ZipHigh(Simd256 a, Simd256 b) => new(Lanes256.ZipHigh(a.Raw, b.Raw));
+
+    [MethodImpl(Simd.Inline)]
     public static double Sum(Simd256 a) => Vector128.Sum(a.Raw.GetLower() + a.Raw.GetUpper());
 
     [MethodImpl(Simd.Inline)]

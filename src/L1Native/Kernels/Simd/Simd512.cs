@@ -66,6 +66,12 @@ internal readonly struct Simd512(Vector512<double> raw) : ISimd<Simd512>
     public static Simd512 Log(Simd512 a) => new(Vector512.Log(a.Raw));
 
     [MethodImpl(Simd.Inline)]
+    public static Simd512 ZipLow(Simd512 a, Simd512 b) => new(Lanes512.ZipLow(a.Raw, b.Raw));
+
+    [MethodImpl(Simd.Inline)]
+    public static Simd512 ZipHigh(Simd512 a, Simd512 b) => new(Lanes512.ZipHigh(a.Raw, b.Raw));
+
+    [MethodImpl(Simd.Inline)]
     public static double Sum(Simd512 a) => Simd256.Sum(new(a.Raw.GetLower() + a.Raw.GetUpper()));
 
     [MethodImpl(Simd.Inline)]
