@@ -46,22 +46,13 @@ internal class ColumnSubset
     }
 
     /// <summary>Fills the rows and columns of the weighted Gram matrix from <paramref name="from"/> on. Needs a stored matrix.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Gram(int from, ReadOnlySpan<double> weights, Span<double> gram, int stride)
     {
         if (from == Count) return;
         if (!Selection.ByColumn) work.Passes++;
         Selection.Store!.Gram(Selection.ByColumn, Selection.Terms, from, weights, gram, stride);
         if (ranks.AreMany) SumTriangle(from, gram, stride);
-
-        // In bands, so that the column being written stays in the cache.
-        for (int band = 0; band < Count; band += 16)
-        {
-            for (int i = Math.Max(from, band); i < Count; i++)
-            {
-                for (int j = band; j < Math.Min(i, band + 16); j++) gram[j * stride + i] = gram[i * stride + j];
-            }
-        }
+        Symmetric.Mirror(gram, stride, from, Count);
     }
 
     [MethodImpl(Simd.Inline)]

@@ -100,7 +100,7 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     public override void Restrict(ReadOnlySpan<int> support)
     {
-        this.support ??= new ColumnSubset(a, Ranks, Work, Math.Min(X.Length, ColumnSubset.GramLimit));
+        this.support ??= new ColumnSubset(a, Ranks, Work, Math.Min(X.Length, 2 * support.Length + 64));
         this.support.Select(support);
         if (Ridge.Length == 0) return;
         if (supportRidge.Length == 0) supportRidge = new double[X.Length];

@@ -101,7 +101,13 @@ public abstract class Loss
     /// <summary>The sign of the change in z along which a row's loss falls forever, or 0.</summary>
     internal virtual double RecessionSign(double target) => 0;
 
+    /// <summary>The least that <see cref="Sum"/> can be, with every row free to take its own prediction.</summary>
+    internal virtual double LeastSum(RowData rows) => 0;
+
     internal abstract double Sum(RowData rows, ReadOnlySpan<double> z);
+
+    /// <summary>Each row's weighted loss.</summary>
+    internal abstract void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values);
 
     internal abstract void Differentiate(RowData rows, ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures);
 

@@ -51,4 +51,21 @@ internal readonly struct Ranks(IReducer? reducer)
     }
 
     public bool Any(bool holds) => Max(holds ? 1 : 0) > 0;
+
+    /// <summary>Runs checks on this process's own rows. If they fail on any process they fail on all, so that none is left waiting.</summary>
+    public void Check(Action checks)
+    {
+        try
+        {
+            checks();
+        }
+        catch (ArgumentException)
+        {
+            Max(Rank + 1);
+            throw;
+        }
+
+        double failed = Max(0);
+        if (failed > 0) throw new ArgumentException($"The process of rank {failed - 1} has bad input.");
+    }
 }

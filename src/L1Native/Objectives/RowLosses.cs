@@ -33,6 +33,8 @@ internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, d
 
     public double Sum(ReadOnlySpan<double> z) => ranks.Sum(loss.Sum(Data, z));
 
+    public double LeastSum() => ranks.Sum(loss.LeastSum(Data));
+
     public double Change(ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) => ranks.Sum(loss.Change(Data, z, dz, step));
 
     public void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) => loss.Differentiate(Data, z, slopes, curvatures);

@@ -12,6 +12,13 @@ internal sealed class PoissonLoss() : RuleLoss<PoissonLoss.Rule>("poisson", null
 
     internal override double RecessionSign(double target) => target == 0 ? -1 : 0;
 
+    internal override double LeastSum(RowData rows)
+    {
+        double sum = 0;
+        for (int i = 0; i < rows.Targets.Length; i++) sum += rows.Targets[i] > 0 ? rows.Weights[i] * rows.Targets[i] * (1 - Math.Log(rows.Targets[i])) : 0;
+        return sum;
+    }
+
     internal override double CheckTargets(RowData rows, Ranks ranks)
     {
         int bad = 0;

@@ -26,7 +26,9 @@ internal interface ILossRule
 /// <summary>The loops over rows that all losses share.</summary>
 internal abstract class RuleLoss<TRule>(string name, double? parameter, TRule rule) : Loss(name, parameter) where TRule : struct, ILossRule
 {
-    internal override double Sum(RowData rows, ReadOnlySpan<double> z) => ParallelLoop.Sum(new ValueLoop(rule, rows, z), z.Length);
+    internal override double Sum(RowData rows, ReadOnlySpan<double> z) => ParallelLoop.Sum(new ValueLoop(rule, rows, z, default), z.Length);
+
+    internal override void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values) => ParallelLoop.Sum(new ValueLoop(rule, rows, z, values[..z.Length]), z.Length);
 
     internal override void Differentiate(RowData rows, ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
         ParallelLoop.Sum(new SlopeLoop(rule, rows, z, slopes, curvatures), z.Length);
@@ -40,12 +42,19 @@ internal abstract class RuleLoss<TRule>(string name, double? parameter, TRule ru
     [MethodImpl(Simd.Inline)]
     private static V Weigh<V>(V weight, V value) where V : struct, ISimd<V> => V.IfZero(weight, default, weight * value);
 
-    private readonly ref struct ValueLoop(TRule rule, RowData rows, ReadOnlySpan<double> z) : ILoop
+    private readonly ref struct ValueLoop(TRule rule, RowData rows, ReadOnlySpan<double> z, Span<double> values) : ILoop
     {
         private readonly ref double z = ref Simd.Start(z, z.Length), y = ref Simd.Start(rows.Targets, z.Length), v = ref Simd.Start(rows.Weights, z.Length);
+        private readonly ref double values = ref Simd.Start<double>(values, 0);
+        private readonly bool keeps = !values.IsEmpty;
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => Weigh(V.Load(ref v, i), rule.Value(V.Load(ref z, i), V.Load(ref y, i)));
+        public V At<V>(nint i) where V : struct, ISimd<V>
+        {
+            V value = Weigh(V.Load(ref v, i), rule.Value(V.Load(ref z, i), V.Load(ref y, i)));
+            if (keeps) V.Store(value, ref values, i);
+            return value;
+        }
     }
 
     private readonly ref struct SlopeLoop(TRule rule, RowData rows, ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) : ILoop

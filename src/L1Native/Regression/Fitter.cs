@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+
+namespace L1Native;
+
+/// <summary>A solver on a design and a response, taking lambdas and giving models in the data's units. Each solve starts where the last ended.</summary>
+internal sealed class Fitter
+{
+    /// <summary>A penalty that no gradient can overcome.</summary>
+    private const double Wall = 1e150;
+
+    private readonly FitOptions options;
+    private readonly double l1Ratio, constant, leastL1, leastRidge;
+    private readonly Solver solver;
+
+    public Fitter(Design design, Response response, double l1Ratio, RowCompression? compression = null)
+    {
+        (Design, Response, options, this.l1Ratio, constant) = (design, response, design.Job.Options, l1Ratio, compression?.Constant ?? 0);
+        (leastL1, leastRidge) = (LeastPositive(design.L1Factors), LeastPositive(design.RidgeFactors));
+        Part = new CompositePart(compression?.Operator ?? (ILinearOperator)design.View, compression?.Rows ?? response.Rows, design.Job.Work);
+        solver = new Solver(new SolveState(Part, options, design.Job.Deadline));
+        if (design.HasIntercept) Part.X[^1] = response.FirstIntercept;
+        Part.MoveTo(Part.X);
+    }
+
+    public Design Design { get; }
+
+    public Response Response { get; }
+
+    public CompositePart Part { get; }
+
+    public SolveState State => solver.State;
+
+    /// <summary>The loss at the current point, in the solver's units.</summary>
+    public double LossValue => Part.Rows.Sum(Part.Z) + constant;
+
+    /// <summary>Fits the unpenalised columns alone, and returns lambdaMax. Call it first or not at all.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double FitNullModel()
+    {
+        double[] factors = Design.L1Factors, l1 = State.L1, gradient = Part.Gradient;
+        for (int j = 0; j < l1.Length; j++) l1[j] = factors[j] > 0 ? Wall : 0;
+        solver.Run(Method.Auto, double.PositiveInfinity, 1e-12 * Response.Spread, null, null);
+        double steepest = 0;
+        for (int j = 0; j < l1.Length; j++)
+        {
+            // A gradient this small is rounding, as with a constant target.
+            if (factors[j] > 0 && Math.Abs(gradient[j]) > 1e-14) steepest = double.MaxNative(steepest, Math.Abs(gradient[j]) / factors[j]);
+        }
+
+        return steepest / (l1Ratio > 0 ? l1Ratio : 1e-3) * (Response.ValueUnit / Response.Unit);
+    }
+
+    /// <summary>Solves as the user asked.</summary>
+    public Outcome Solve(double lambda)
+    {
+        Action<Iteration>? observe = options.OnIteration is null ? null : Observe;
+        return Run(options.Method, lambda, ToleranceAt(lambda), observe);
+    }
+
+    /// <summary>Solves quickly and loosely, to compare starts or estimate a scale.</summary>
+    public Outcome Sketch(double lambda) => Run(Method.Auto, lambda, 100 * DefaultTolerance(lambda), null);
+
+    public double ToleranceAt(double lambda) => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : Solver.DefaultTolerance);
+
+    public SparseModel Model() => Design.ToModel(Part.X, Response.Unit, Response.Centre);
+
+    /// <summary>Moves to coefficients in the data's units, perhaps followed by an intercept.</summary>
+    public void StartFrom(ReadOnlySpan<double> coefficients)
+    {
+        Design.ToPoint(coefficients, Response.Unit, Response.Centre, Part.X);
+        Part.MoveTo(Part.X);
+    }
+
+    /// <summary>Moves to the point of another fitter on the same design.</summary>
+    public void StartFrom(Fitter other)
+    {
+        Vectors.Scale(other.Response.Unit / Response.Unit, other.Part.X, Part.X);
+        if (Design.HasIntercept) Part.X[^1] += (other.Response.Centre - Response.Centre) / Response.Unit;
+        Part.MoveTo(Part.X);
+    }
+
+    /// <summary>A fitter of another loss on the same design.</summary>
+    public Fitter With(Loss loss) => new(Design, new Response(Design.Job, loss), l1Ratio);
+
+    private Outcome Run(Method method, double lambda, double tolerance, Action<Iteration>? observe)
+    {
+        (double l1, double ridge) = Scales(lambda);
+        Vectors.Scale(l1, Design.L1Factors, State.L1);
+        if (l1Ratio < 1) Part.SetRidge(ridge, Design.RidgeFactors);
+        Outcome outcome = solver.Run(method, lambda, tolerance, options.MaxIterations, observe);
+        return outcome with { Objective = InDataUnits(outcome.Objective), Nonzeros = WithoutIntercept(outcome.Nonzeros) };
+    }
+
+    private void Observe(Iteration step) =>
+        options.OnIteration!(step with { Objective = InDataUnits(step.Objective), Nonzeros = WithoutIntercept(step.Nonzeros), Point = default });
+
+    private double InDataUnits(double objective) => (objective + constant) * Response.ValueUnit;
+
+    private int WithoutIntercept(int nonzeros) => Design.HasIntercept && Part.X[^1] != 0 ? nonzeros - 1 : nonzeros;
+
+    /// <summary>What multiplies the design's factors. The cap keeps their products finite.</summary>
+    private (double L1, double Ridge) Scales(double lambda)
+    {
+        double scale = lambda * (Response.Unit / Response.ValueUnit);
+        return (Math.Min(scale * l1Ratio, Math.Max(1e50, 1e3 / leastL1)), Math.Min(scale * (1 - l1Ratio) * Response.Unit, 1e50));
+    }
+
+    /// <summary>
+    /// The objective's relative error is about the square of the residual over the penalty, so the tolerance follows the weakest penalty,
+    /// down to a little above rounding.
+    /// </summary>
+    private double DefaultTolerance(double lambda)
+    {
+        (double l1, double ridge) = Scales(lambda);
+        double weakest = l1 * leastL1 + ridge * leastRidge;
+        return weakest > 0 ? Math.Max(Math.Min(1e-5 * weakest, 1e-7), 1e-12 * Response.Spread) : 1e-10 * Response.Spread;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static double LeastPositive(ReadOnlySpan<double> factors)
+    {
+        double least = double.PositiveInfinity;
+        foreach (double factor in factors) least = factor > 0 && factor < least ? factor : least;
+        return double.IsFinite(least) ? least : 1;
+    }
+}

@@ -1,0 +1,45 @@
+namespace L1Native;
+
+/// <summary>
+/// Tall least squares as a square problem with the same minimisers: |A x - y|^2 = |R x - c|^2 + a constant, where R'R = A'A.
+/// One Gram matrix then replaces a path's hundreds of passes over the data.
+/// </summary>
+internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, double Constant)
+{
+    private const int MostColumns = 2048;
+
+    /// <summary>The Gram matrix's rounding, and the jitter that lets dependent columns factor, stay far below this.</summary>
+    public const double TightestTolerance = 1e-10;
+
+    /// <summary>Null unless it would pay over so many lambdas. A Gram matrix costs about one pass for every 20 columns.</summary>
+    public static RowCompression? TryCreate(Design design, Response response, int lambdas)
+    {
+        FitJob job = design.Job;
+        int n = design.View.Columns;
+        double rows = job.Ranks.Sum(job.Matrix.Rows);
+        bool pays = n > 0 && rows >= 3 * n && n <= Math.Min(MostColumns, 25L * lambdas) && job.Ranks.Sum(job.Matrix.StoredEntries) >= 3.0 * n * n;
+        if (!pays || !response.Loss.IsQuadratic || job.Options.Method != Method.Auto) return null;
+        var columns = new ColumnSubset(design.View, job.Ranks, job.Work, n);
+        columns.Select(Identity.Order(n));
+        (double[] gram, double[] targets, double[] ones) = (new double[n * n], new double[n], new double[n]);
+        columns.Gram(0, response.Rows.Weights, gram, n);
+        job.Work.Factorizations++;
+        var factor = new CholeskyFactor();
+        ones.AsSpan().Fill(1e-13);
+        if (!factor.Extend(gram, n, Identity.Order(n), ones)) return null;
+        using var weighted = new Scratch(job.Matrix.Rows);
+        Vectors.Multiply(response.Rows.Weights, response.Rows.Targets, weighted.Span);
+        columns.ApplyAdjoint(weighted.Span, targets);
+        factor.SolveTransposed(targets);
+        gram.AsSpan().Clear();
+        for (int i = 0; i < n; i++)
+        {
+            ReadOnlySpan<double> row = factor.Row(i);
+            for (int j = i; j < n; j++) gram[j * n + i] = row[j];
+        }
+
+        ones.AsSpan().Fill(1);
+        double constant = (job.Ranks.Sum(Vectors.Dot(weighted.Span, response.Rows.Targets)) - Vectors.SquaredNorm(targets)) / 2;
+        return new(new DenseOperator(gram, n, n, StorageOrder.ColumnMajor), new RowLosses(Loss.Squared, targets, ones, null, default), constant);
+    }
+}

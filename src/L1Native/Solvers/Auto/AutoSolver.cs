@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+
+namespace L1Native;
+
+/// <summary>
+/// The automatic solver's outer loop. An engine proposes each step. One that gains less than a proximal gradient step is sure to
+/// is followed by that step, so the objective never rises and the paper's worst-case bound holds whatever the engines do.
+/// </summary>
+internal sealed class AutoSolver(SolveState state) : IAlgorithm
+{
+    private readonly EngineChoice engines = new(state);
+    private SecondPhase? secondPhase;
+    private NewtonSystem? curvature;
+    private double residual, steepest;
+    private bool owesProximalStep;
+
+    public void Begin()
+    {
+        engines.Begin();
+        owesProximalStep = false;
+    }
+
+    public Certificate? Examine()
+    {
+        residual = state.Residual();
+        if (residual <= state.Tolerance && state.Smooth.Refresh()) residual = state.Residual();
+        if (!(residual <= state.Tolerance)) return null;
+        if (state.Options.FirstPhaseOnly) return new(CertificateKind.None);
+        if (state.Smooth.IsConvex) return new(CertificateKind.Convex);
+        if (state.Smooth.IsLocallyConvex() || ShiftedHessianFactors()) return new(CertificateKind.Strong);
+        return (secondPhase ??= new(state, Method.Auto)).Examine(CertificateKind.Strong);
+    }
+
+    public Move Step()
+    {
+        if (residual <= state.Tolerance) return secondPhase!.Step();
+        if (owesProximalStep && ProximalStep()) return StepKind.ProximalGradient;
+        engines.Review(residual);
+        for (int attempt = 0; attempt < 3 && !state.Deadline.HasPassed(); attempt++)
+        {
+            IEngine engine = engines.Current;
+            if (engine.Propose(residual) is Proposal proposal)
+            {
+                owesProximalStep = proposal.Gain < AssuredGain(proposal);
+                engines.NoteStep(keptSigns: Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0);
+                state.Smooth.Advance(proposal.Step);
+                return engine.Kind;
+            }
+
+            if (!engines.TryAnother()) break;
+        }
+
+        return state.Deadline.Reason is null && ProximalStep() ? StepKind.ProximalGradient : SolveStatus.Stalled;
+    }
+
+    private bool ShiftedHessianFactors()
+    {
+        curvature ??= new(state);
+        curvature.Hessian.SelectSupport(0);
+        return curvature.TryFactor(state.CurvatureTolerance);
+    }
+
+    private bool ProximalStep()
+    {
+        owesProximalStep = false;
+        if (!state.SearchProximal(state.ProximalScale / 4, 4).Gains) return false;
+        state.Smooth.Advance(1);
+        return true;
+    }
+
+    /// <summary>
+    /// What a proximal gradient step of length 1 / L gains at least, for a bound L on the curvature. Where none is known, L stands in for
+    /// the Hessian's trace: the dimension times the steepest curvature met so far.
+    /// </summary>
+    private double AssuredGain(Proposal proposal)
+    {
+        double step = proposal.Step, linear = -step * Vectors.Dot(state.Gradient, state.Direction) - Penalty.Change(state.L1, state.X, state.Direction, step);
+        steepest = double.MaxNumber(steepest, 2 * Math.Abs(linear - proposal.Gain) / (step * step * Vectors.SquaredNorm(state.Direction)));
+        double bound = state.Smooth.CurvatureBound ?? steepest * state.X.Length;
+        if (!(bound > 0)) return 0;
+        using var scratch = new Scratch(state.X.Length);
+        double proximal = Penalty.ProximalStep(state.L1, state.X, state.Gradient, bound, scratch.Span);
+        return proximal * proximal / (4 * bound); // Half the assured gain, so that an exact step in one variable is not a tie.
+    }
+
+    private readonly ref struct SignChangeLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) : ILoop
+    {
+        private readonly ref double x = ref Simd.Start(x, x.Length), d = ref Simd.Start(d, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i) where V : struct, ISimd<V>
+        {
+            V before = V.Load(ref x, i), move = V.Load(ref d, i);
+            return V.IfLess(default, before * V.Fma(V.Of(step), move, before), default, V.Abs(move));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+namespace L1Native;
+
+/// <summary>
+/// Which engine proposes next. The main engine follows from what the operator offers, and hands over when it is spent.
+/// Orthant Newton steps in when the main one fails, or slows down on a settled support, and stays while it does well.
+/// </summary>
+internal sealed class EngineChoice(SolveState state)
+{
+    /// <summary>The most entries for which a matrix-free operator is copied into a matrix, once products alone have proved slow.</summary>
+    private const double CopyLimit = 4e6;
+
+    private OrthantNewton? newton;
+    private WorkingSetEngine? workingSet;
+    private IEngine? main;
+    private bool finishing, keptSigns, triedBoth;
+    private int slowSteps, patience;
+    private double lastResidual;
+
+    public IEngine Current => finishing ? Newton : main ??= Start(First());
+
+    private OrthantNewton Newton => newton ??= new(state);
+
+    public void Begin() => (main, finishing, slowSteps, patience, lastResidual) = (null, false, 0, 2, double.PositiveInfinity);
+
+    public void NoteStep(bool keptSigns) => this.keptSigns = keptSigns;
+
+    /// <summary>Judges the last step by the residual that it left.</summary>
+    public void Review(double residual)
+    {
+        double ratio = residual / lastResidual;
+        (lastResidual, triedBoth) = (residual, false);
+        if (main is { IsSpent: true }) main = Start(Successor(main));
+        if (finishing && ratio > 0.3) (finishing, slowSteps, patience) = (false, 0, 2 * patience);
+        else if (!finishing && ratio > 0.1 && ++slowSteps >= patience && keptSigns) finishing = true;
+    }
+
+    /// <summary>After the current engine found no gain: returns whether there is another to ask.</summary>
+    public bool TryAnother()
+    {
+        if (!finishing && main is { IsSpent: true }) main = Start(Successor(main));
+        else if (triedBoth || main == newton) return false;
+        else (finishing, triedBoth, slowSteps) = (!finishing, true, 0);
+        return true;
+    }
+
+    private static IEngine Start(IEngine engine)
+    {
+        engine.Begin();
+        return engine;
+    }
+
+    private IEngine First()
+    {
+        if (state.Smooth is not CompositePart part) return Newton;
+
+        // From a start with more nonzeros than rows, a working set would hold every column.
+        bool stored = workingSet is not null || ColumnSubset.MatrixOf(part.Operator) is not null;
+        if (stored && (part.Ridge.Length > 0 || Vectors.CountNonzeros(state.X) <= Math.Max(2 * part.TotalRows, 64))) return workingSet ??= new(state, part, part.Operator);
+        return new PrimalDual(state, part, handsOver: !part.Ranks.AreMany && (stored || SuitsDualNewton(part) || CanCopy(part)));
+    }
+
+    private IEngine Successor(IEngine spent)
+    {
+        var part = (CompositePart)state.Smooth;
+        if (spent is not PrimalDual primalDual) return new PrimalDual(state, part, handsOver: false);
+        if (SuitsDualNewton(part)) return new DualNewton(state, part, part.Operator as IRowGram ?? new StoredRowGram(part.Operator as MatrixOperator ?? Copy(part)), primalDual);
+        return workingSet ??= new(state, part, ColumnSubset.MatrixOf(part.Operator) is null ? Copy(part) : part.Operator);
+    }
+
+    private static bool CanCopy(CompositePart part) => part.TotalRows * part.X.Length <= CopyLimit;
+
+    private static bool SuitsDualNewton(CompositePart part) =>
+        part.TotalRows <= Math.Min(DualNewton.RowLimit, part.X.Length) && (part.Operator is IRowGram or MatrixOperator || CanCopy(part));
+
+    private static DenseOperator Copy(CompositePart part) => DenseOperator.CopyOf(new CallbackOperator(part.Rows.Count, part.X.Length, part.Apply, part.ApplyAdjoint));
+}

@@ -1,0 +1,48 @@
+namespace L1Native;
+
+/// <summary>A step along the aimed direction, and what it gains on the true objective.</summary>
+internal readonly record struct Proposal(double Step, double Gain)
+{
+    /// <summary>The share of its predicted gain that a step must reach.</summary>
+    public const double SufficientShare = 1e-4;
+
+    public const double ShortestStep = 1e-12;
+
+    /// <summary>Halves the aimed direction until it gains enough. Null if it is no descent direction, or gains only noise.</summary>
+    public static Proposal? Backtrack(SolveState state)
+    {
+        double predicted = state.LinearGain();
+        for (double step = 1; predicted > 0 && step > ShortestStep; step /= 2)
+        {
+            double gain = state.Gain(step);
+            if (gain >= SufficientShare * step * predicted) return state.IsAboveNoise(gain, step) ? new(step, gain) : null;
+        }
+
+        return null;
+    }
+}
+
+/// <summary>A fast way to find a step, with no guarantee of its own.</summary>
+internal interface IEngine
+{
+    StepKind Kind { get; }
+
+    /// <summary>Whether the engine has given up on this run, so that another should take over.</summary>
+    bool IsSpent => false;
+
+    /// <summary>Called before the engine's first step of a run.</summary>
+    void Begin()
+    {
+    }
+
+    /// <summary>Aims from the current point, whose residual is given, and says how far to go. Null if it found no gain.</summary>
+    Proposal? Propose(double residual);
+}
+
+/// <summary>How far a model's weights lean from the true curvature towards a majoriser: less after each full step, more after a short one.</summary>
+internal sealed class Damping
+{
+    public double Value { get; private set; } = 1;
+
+    public void Learn(double step) => Value = step == 1 ? Math.Max(Value / 3, 1e-3) : Math.Min(Value * 6, 1);
+}

@@ -1,0 +1,59 @@
+namespace L1Native;
+
+/// <summary>
+/// Finds objectives with no finite minimiser. A logistic or Poisson gradient fades along such a direction, so the solvers' own test
+/// is met far out on it. The verdict rests on a direction that is checked row by row.
+/// </summary>
+internal sealed class Recession(SolveState state)
+{
+    /// <summary>An objective this low, where a solver has given up, has run off towards minus infinity.</summary>
+    private const double Abyss = -1e100;
+
+    /// <summary>The share of the largest move in a row's prediction that still counts as no move.</summary>
+    private const double Slack = 1e-7;
+
+    /// <summary>How many coordinates were free when a minimum was last found. Only those decide, so a path asks once.</summary>
+    private int boundedWith;
+
+    public bool Exists(double objective, SolveStatus status)
+    {
+        if (objective < Abyss && status != SolveStatus.Converged) return true;
+        if (state.Smooth is not CompositePart { Rows.Loss.CanRecede: true } part || status == SolveStatus.NonFinite) return false;
+        int free = 0;
+        for (int j = 0; j < state.X.Length; j++)
+        {
+            if (state.L1[j] == 0 && (part.Ridge.Length == 0 || part.Ridge[j] == 0)) state.Indices[free++] = j;
+        }
+
+        if (free <= boundedWith) return false;
+        var newton = new NewtonSystem(state);
+        newton.Hessian.Select(free);
+        using Scratch g = new(free), d = new(free);
+        var columns = new ColumnSubset(part.Operator, part.Ranks, part.Work, free);
+        columns.Select(newton.Hessian.Support);
+
+        // The point itself separates the labels where all can be. Otherwise Newton's step moves only the rows that can.
+        Vectors.Gather(newton.Hessian.Support, state.X, d.Span);
+        if (Recedes(part, columns, d.Span)) return true;
+        newton.Hessian.Subgradient(g.Span);
+        newton.Solve(g.Span, 0, 1e-10, 2 * free + 20, d.Span);
+        if (Recedes(part, columns, d.Span)) return true;
+        if (status == SolveStatus.Converged) boundedWith = free;
+        return false;
+    }
+
+    private static bool Recedes(CompositePart part, ColumnSubset columns, ReadOnlySpan<double> direction)
+    {
+        columns.Apply(direction, part.Image);
+        Span<double> moves = [0, 0]; // The furthest that a row moves down its loss forever, and any other way.
+        for (int i = 0; i < part.Image.Length; i++)
+        {
+            if (part.Rows.Weights[i] == 0) continue;
+            int kind = part.Image[i] * part.Rows.Loss.RecessionSign(part.Rows.Targets[i]) > 0 ? 0 : 1;
+            moves[kind] = Math.Max(moves[kind], Math.Abs(part.Image[i]));
+        }
+
+        part.Ranks.Max(moves);
+        return moves[0] > 0 && moves[1] <= Slack * moves[0];
+    }
+}

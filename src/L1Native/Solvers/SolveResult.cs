@@ -1,0 +1,76 @@
+namespace L1Native;
+
+/// <summary>Why a solver stopped.</summary>
+public enum SolveStatus
+{
+    /// <summary>The point meets the tolerance.</summary>
+    Converged,
+
+    /// <summary>It took as many steps as it may.</summary>
+    IterationLimit,
+
+    /// <summary>It ran out of time.</summary>
+    TimeLimit,
+
+    /// <summary>The cancellation token fired.</summary>
+    Cancelled,
+
+    /// <summary>No step gains more than rounding noise: the tolerance is too tight, or a derivative is wrong.</summary>
+    Stalled,
+
+    /// <summary>The objective or a derivative is NaN or infinite.</summary>
+    NonFinite,
+
+    /// <summary>No finite minimiser exists, as with separable labels at lambda 0.</summary>
+    Unbounded,
+}
+
+/// <summary>What a solver reached, and what it cost.</summary>
+public abstract class SolveReport
+{
+    private protected SolveReport(Outcome outcome) => Outcome = outcome;
+
+    /// <summary>Why it stopped. Whatever the reason, the point reported is the best found.</summary>
+    public SolveStatus Status => Outcome.Status;
+
+    /// <summary>The objective, penalty included.</summary>
+    public double Objective => Outcome.Objective;
+
+    /// <summary>The weight of the penalty.</summary>
+    public double Lambda => Outcome.Lambda;
+
+    /// <summary>The number of coefficients that are not 0, without any intercept.</summary>
+    public int Nonzeros => Outcome.Nonzeros;
+
+    /// <summary>The distance from stationarity, in the tolerance's units.</summary>
+    public Residuals Residuals => Outcome.Residuals;
+
+    /// <summary>The tolerance that was used.</summary>
+    public double Tolerance => Outcome.Tolerance;
+
+    /// <summary>What has been shown about the point.</summary>
+    public Certificate Certificate => Outcome.Certificate;
+
+    /// <summary>The steps taken at this lambda.</summary>
+    public long Iterations => Outcome.Iterations;
+
+    /// <summary>The work done from the start of the call.</summary>
+    public WorkCounts Work => Outcome.Work;
+
+    /// <summary>The time from the start of the call.</summary>
+    public TimeSpan Elapsed => Outcome.Elapsed;
+
+    internal Outcome Outcome { get; }
+}
+
+/// <summary>The answer of <see cref="L1Solver"/>.</summary>
+public sealed class SolveResult : SolveReport
+{
+    internal SolveResult(Outcome outcome, double[] point) : base(outcome) => Point = point;
+
+    /// <summary>The best x found.</summary>
+    public ReadOnlyMemory<double> Point { get; }
+}
+
+internal readonly record struct Outcome(SolveStatus Status, double Objective, double Lambda, int Nonzeros, Residuals Residuals, double Tolerance,
+    Certificate Certificate, long Iterations, WorkCounts Work, TimeSpan Elapsed);

@@ -1,0 +1,82 @@
+namespace L1Native;
+
+/// <summary>The algorithm to run.</summary>
+public enum Method
+{
+    /// <summary>The fastest means to a first-order point, then the paper's second phase.</summary>
+    Auto,
+
+    /// <summary>The paper's proximal gradient, Newton-CG and negative curvature method, as written.</summary>
+    Pgn2cm,
+
+    /// <summary>The paper's hybrid proximal gradient and negative curvature method, as written.</summary>
+    Hpgncm,
+}
+
+/// <summary>How to solve. Every option has a default.</summary>
+public record SolverOptions
+{
+    /// <summary>The algorithm.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>
+    /// Stop once the method's residual is at most this, the paper's eps_g. <see cref="L1Solver"/> takes it as absolute, with 1e-6 as the
+    /// default. A regression fit applies it to standardised data, and by default chooses it from lambda.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Certify only where no curvature is below minus this, the paper's eps_h. By default, the square root of the tolerance.</summary>
+    public double? CurvatureTolerance { get; init; }
+
+    /// <summary>The most steps for each lambda: by default 2,000,000 for the paper's methods, and 100,000 for <see cref="Method.Auto"/>.</summary>
+    public long? MaxIterations { get; init; }
+
+    /// <summary>The most time for the whole call. The best point so far is then returned.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Stops the call, which returns the best point so far rather than throwing.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>The most threads to use: by default, one for each processor. The same seed and thread count give the same bits.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Fixes all random choices.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Where dense algebra runs.</summary>
+    public Backend Backend { get; init; } = Backend.Auto;
+
+    /// <summary>The point to start from. If empty: A'b where A has orthonormal rows, and otherwise 0.</summary>
+    public ReadOnlyMemory<double> Start { get; init; }
+
+    /// <summary>Multiplies lambda for each coordinate, and 0 leaves one unpenalised. In a regression fit, infinity leaves a column out.</summary>
+    public ReadOnlyMemory<double> PenaltyFactors { get; init; }
+
+    /// <summary>Stop at the first point within the tolerance, which may be a saddle, and give no certificate.</summary>
+    public bool FirstPhaseOnly { get; init; }
+
+    /// <summary>The constants of the paper's line searches and oracle.</summary>
+    public PaperParameters Paper { get; init; } = new();
+
+    /// <summary>Called after every step, on the solving thread. Measuring the step for it takes some time.</summary>
+    public Action<Iteration>? OnIteration { get; init; }
+
+    internal void Validate()
+    {
+        Require.That(Method is Method.Auto or Method.Pgn2cm or Method.Hpgncm, "The method is none of Auto, Pgn2cm and Hpgncm.");
+        Require.That(Backend is not null && Paper is not null, "The back end and the paper's parameters must not be null.");
+        (double ceiling, string rule) = Method == Method.Auto ? (double.PositiveInfinity, "positive and finite") : (1, "between 0 and 1");
+        if (Tolerance is double tolerance) Require.Value(tolerance > 0 && tolerance < ceiling, tolerance, "The tolerance", rule);
+        if (CurvatureTolerance is double curvature)
+        {
+            Require.Value(curvature > 0 && curvature < ceiling, curvature, "The curvature tolerance", rule);
+            bool inRange = Method != Method.Pgn2cm || curvature * (1 + 1e-12) >= Math.Sqrt(Tolerance ?? Solver.DefaultTolerance);
+            Require.Value(inRange, curvature, "PGN2CM's curvature tolerance", "at least the square root of the tolerance");
+        }
+
+        if (MaxIterations is long iterations) Require.Value(iterations >= 0, iterations, "The iteration limit", "0 or more");
+        if (TimeLimit is TimeSpan limit) Require.Value(limit >= TimeSpan.Zero, limit.TotalSeconds, "The time limit", "0 or more seconds");
+        if (Threads is int threads) Require.Value(threads >= 1, threads, "The number of threads", "1 or more");
+        Paper!.Validate(Method);
+    }
+}
