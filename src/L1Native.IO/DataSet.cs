@@ -1,0 +1,50 @@
+namespace L1Native.IO;
+
+/// <summary>The content of a data file, ready to fit or to predict from.</summary>
+/// <remarks>Disposing releases a mapped npy file, after which <see cref="Features"/> must not be used. Other formats need no disposal.</remarks>
+public sealed class DataSet : IDisposable
+{
+    private readonly LineMap? lines;
+    private readonly int[]? keptRows;
+    private readonly IDisposable? mapping;
+
+    internal DataSet(MatrixOperator features, DataSchema schema, LineMap? lines, int[]? keptRows, IDisposable? mapping) =>
+        (Features, Schema, this.lines, this.keptRows, this.mapping) = (features, schema, lines, keptRows, mapping);
+
+    /// <summary>A row for each observation and a column for each feature. It is column-major, unless a mapped file is not.</summary>
+    public MatrixOperator Features { get; }
+
+    /// <summary>The features' names, and all else needed to read later files in the same way.</summary>
+    public DataSchema Schema { get; }
+
+    /// <summary>The target, with labels coded as 0 and 1. Empty in data for prediction.</summary>
+    public ReadOnlyMemory<double> Target { get; internal init; }
+
+    /// <summary>The row weights, or null.</summary>
+    public ReadOnlyMemory<double>? Weights { get; internal init; }
+
+    /// <summary>The offsets to add to the linear predictor, or null.</summary>
+    public ReadOnlyMemory<double>? Offsets { get; internal init; }
+
+    /// <summary>Each row's fold, numbered from 0 without gaps, or null.</summary>
+    public ReadOnlyMemory<int>? Folds { get; internal init; }
+
+    /// <summary>How many rows were left out for missing values.</summary>
+    public int DroppedRows { get; internal init; }
+
+    /// <summary>What the user should know about the reading: guesses, dropped rows, unknown categories. Safe to print on a terminal.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>A row's place, from 0, among the file's rows of data, the dropped ones included.</summary>
+    public int SourceRow(int row)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Features.Rows, nameof(row));
+        return keptRows?[row] ?? row;
+    }
+
+    /// <summary>The line, from 1, on which a row starts; null in formats whose rows are not lines.</summary>
+    public long? SourceLine(int row) => lines?[SourceRow(row)];
+
+    /// <inheritdoc/>
+    public void Dispose() => mapping?.Dispose();
+}

@@ -1,0 +1,42 @@
+namespace L1Native.IO;
+
+/// <summary>A stream that can only be read, from start to end.</summary>
+internal abstract class ForwardStream : Stream
+{
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    public abstract override int Read(Span<byte> buffer);
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+}
+
+/// <summary>Gives back the bytes that were taken from a pipe to recognise its format, and then the rest.</summary>
+internal sealed class RejoinedStream(ReadOnlyMemory<byte> head, Stream rest) : ForwardStream
+{
+    public override int Read(Span<byte> buffer)
+    {
+        if (head.IsEmpty) return rest.Read(buffer);
+        int count = Math.Min(head.Length, buffer.Length);
+        head.Span[..count].CopyTo(buffer);
+        head = head[count..];
+        return count;
+    }
+}

@@ -1,0 +1,23 @@
+namespace L1Native.IO;
+
+/// <summary>A column of a table from which features are made.</summary>
+public sealed class SourceColumn
+{
+    internal SourceColumn(string name, int position, IReadOnlyList<string> categories)
+    {
+        Name = name;
+        Position = position;
+        Categories = categories;
+    }
+
+    /// <summary>The name in the header, or <c>x</c> and the column's number where there is none.</summary>
+    public string Name { get; }
+
+    /// <summary>The categories, each of which is a feature of zeros and ones. Empty for a column of numbers, which is one feature.</summary>
+    public IReadOnlyList<string> Categories { get; }
+
+    /// <summary>The place in the training table, from 0 and without row names: it matches files that have no header.</summary>
+    internal int Position { get; }
+
+    internal bool IsCategorical => Categories.Count > 0;
+}

@@ -1,0 +1,137 @@
+using System.Text;
+
+namespace L1Native.IO;
+
+/// <summary>Whole records of a text, in a buffer that is used again.</summary>
+internal sealed class TextChunk
+{
+    public char[] Buffer { get; set; } = [];
+
+    public int Length { get; set; }
+
+    public long FirstLine { get; set; }
+
+    public Span<char> Text => Buffer.AsSpan(0, Length);
+}
+
+/// <summary>Decodes a file, shows its head to whoever must guess the layout, and cuts it into chunks of whole records.</summary>
+internal sealed class TextSource : IDisposable
+{
+    private const int HeadLength = 1 << 18, LongHeadLength = 1 << 22, HeadLines = 24, FewestHeadLines = 3;
+
+    private readonly ReadContext context;
+    private readonly StreamReader reader;
+    private readonly WesternFallback fallback = new();
+    private readonly char[] start;
+    private ReadOnlyMemory<char> unread;
+    private char[] carry = [];
+    private int carried;
+    private long line = 1;
+    private bool ended;
+
+    public TextSource(ReadContext context, InputFile input)
+    {
+        this.context = context;
+        Encoding encoding = TextEncodings.Detect(input.Head, context.Options.Encoding)
+            ?? Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ExceptionFallback, fallback);
+        reader = new StreamReader(input.Stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+        int length = 0, complete;
+        for (start = new char[HeadLength]; ; Array.Resize(ref start, Math.Min(4 * start.Length, Limits.LineLength)))
+        {
+            length += reader.ReadBlock(start.AsSpan(length));
+            ended = length < start.Length;
+            complete = ended ? length : EndOfLastLine(start);
+            if (LooksBinary(start.AsSpan(0, Math.Min(length, 1024)))) throw context.Fault("it is not text, nor npy, npz or Parquet.");
+            if (ended || length == Limits.LineLength || HasLines(start.AsSpan(0, complete), length < LongHeadLength ? HeadLines : FewestHeadLines)) break;
+        }
+
+        if (complete == 0 && !ended) throw TooLong();
+        unread = start.AsMemory(0, length);
+        Head = new string(start, 0, complete);
+        HeadIsAll = ended;
+    }
+
+    /// <summary>Finds where the last whole record of a text ends, or 0. With <paramref name="isLast"/>, no more text follows.</summary>
+    public delegate int RecordEnd(Span<char> text, bool isLast);
+
+    /// <summary>The first lines, each complete.</summary>
+    public string Head { get; }
+
+    public bool HeadIsAll { get; }
+
+    public bool IsAtEnd => ended && unread.IsEmpty && carried == 0;
+
+    /// <summary>Whether bytes that are not UTF-8 were read as Windows-1252.</summary>
+    public bool GuessedEncoding => fallback.WasUsed;
+
+    /// <summary>A final CR does not count, because its LF may be yet to come.</summary>
+    public static int EndOfLastLine(ReadOnlySpan<char> text) => (text is [.., '\r'] ? text[..^1] : text).LastIndexOfAny('\n', '\r') + 1;
+
+    /// <summary>Passes over the head's lines before the given one.</summary>
+    public void SkipTo(long firstLine)
+    {
+        var lines = new LineReader(unread.Span, line);
+        while (line < firstLine && lines.Next(out _)) line++;
+        unread = unread[^lines.Remaining..];
+    }
+
+    public bool Next(TextChunk chunk, RecordEnd? recordEnd)
+    {
+        if (IsAtEnd) return false;
+        int size = Math.Max(context.Options.ChunkLength, Math.Min(2 * carried, Limits.LineLength)), length = carried;
+        if (chunk.Buffer.Length < size) chunk.Buffer = GC.AllocateUninitializedArray<char>(size);
+        carry.AsSpan(0, carried).CopyTo(chunk.Buffer);
+        while (true)
+        {
+            length += Fill(chunk.Buffer.AsSpan(length));
+            Span<char> text = chunk.Buffer.AsSpan(0, length);
+            bool isLast = ended && unread.IsEmpty;
+            chunk.Length = recordEnd?.Invoke(text, isLast) ?? (isLast ? length : EndOfLastLine(text));
+            if (chunk.Length > 0 || isLast) break;
+            if (length >= Limits.LineLength) throw TooLong();
+            char[] larger = GC.AllocateUninitializedArray<char>(Math.Min(2 * length, Limits.LineLength));
+            text.CopyTo(larger);
+            chunk.Buffer = larger;
+        }
+
+        carried = length - chunk.Length;
+        if (carry.Length < carried) carry = new char[2 * carried];
+        chunk.Buffer.AsSpan(chunk.Length, carried).CopyTo(carry);
+        chunk.FirstLine = line;
+        line += LineReader.CountEnds(chunk.Text);
+        return true;
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private static bool HasLines(ReadOnlySpan<char> text, int wanted)
+    {
+        for (var lines = new LineReader(text, 1); wanted > 0 && lines.Next(out ReadOnlySpan<char> next);)
+        {
+            if (CellText.Trim(next) is [not ('#' or '%'), ..]) wanted--;
+        }
+
+        return wanted == 0;
+    }
+
+    private static bool LooksBinary(ReadOnlySpan<char> text)
+    {
+        int controls = 0, zeros = text.Count('\0');
+        foreach (char c in text) controls += c is (> '\0' and < '\t') or (> '\r' and < '\u001A') ? 1 : 0;
+        return controls > 2 + text.Length / 50 || zeros > 2 + text.Length * 9 / 10;
+    }
+
+    private int Fill(Span<char> space)
+    {
+        int taken = Math.Min(space.Length, unread.Length);
+        unread.Span[..taken].CopyTo(space);
+        unread = unread[taken..];
+        if (ended || taken == space.Length) return taken;
+        taken += reader.ReadBlock(space[taken..]);
+        ended = taken < space.Length;
+        return taken;
+    }
+
+    private DataFileException TooLong() =>
+        context.Fault(Invariant($"the line is longer than the limit of {Limits.LineLength} characters, or opens a quote that is never closed."), line);
+}
