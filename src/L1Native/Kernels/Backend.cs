@@ -47,7 +47,6 @@ public sealed class Backend
     public override string ToString() => Name;
 
     /// <summary>Whether the current solve runs an operation of so many multiply-adds on <see cref="Library"/>.</summary>
-    /// <remarks>Its signature has no type of L1Native.Blas, so that a solve on our own kernels never loads that assembly.</remarks>
     internal static bool IsNative(DenseOperation operation, double work) =>
         Current == Auto ? AutoRule.WantsNative(operation, work, VectorBits) && AutoHasLibrary() : Current != Managed;
 

@@ -43,7 +43,7 @@ internal abstract class LineStore(int count, int length)
     /// <summary>result[k] = line k . vector.</summary>
     public abstract void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result);
 
-    /// <summary>result = the sum of coefficients[k] * line k. Lines with a zero coefficient are not read.</summary>
+    /// <summary>result = the sum of coefficients[k] * line k. Zero coefficients save the reading of their lines.</summary>
     public abstract void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result);
 
     /// <summary>(line - shift) . vector, over the stored entries.</summary>
@@ -77,6 +77,7 @@ internal abstract class LineStore(int count, int length)
     public static int BlockOf(int[] starts, int line)
     {
         if (starts.Length == 2) return 0;
+        if (starts.Length - 1 == starts[^1]) return line;
         int found = starts.AsSpan().BinarySearch(line);
         return found >= 0 ? found : ~found - 1;
     }

@@ -58,12 +58,14 @@ internal static class Vectors
         for (int k = 0; k < indices.Length; k++) result[indices[k]] = values[k];
     }
 
-    [MethodImpl(Simd.Hot)]
-    public static int CountNonzeros(ReadOnlySpan<double> x)
+    public static int CountNonzeros(ReadOnlySpan<double> x) => (int)Simd.Sum(new NonzeroLoop(x), x.Length);
+
+    private readonly ref struct NonzeroLoop(ReadOnlySpan<double> x) : ILoop
     {
-        int count = 0;
-        foreach (double value in x) count += value != 0 ? 1 : 0;
-        return count;
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i) where V : struct, ISimd<V> => V.IfZero(V.Load(ref x, i), default, V.Of(1));
     }
 
     private readonly ref struct SumLoop(ReadOnlySpan<double> x) : ILoop

@@ -41,6 +41,13 @@ public class GramTests
     }
 
     [Theory, MemberData(nameof(Storages))]
+    public void GramsOfVerySparseColumnsMatchMathNet(Layout layout, StorageOrder order)
+    {
+        Matrix<double> matrix = Sample(300, 200).MapIndexed((i, j, value) => j == 3 || (i + 7 * j) % 61 == 0 ? value : 0);
+        Check(matrix, layout, order, MixedTerms(200, 201), SignedWeights(300), [0, 100, 195]);
+    }
+
+    [Theory, MemberData(nameof(Storages))]
     public void RowsWithoutWeightCountForNothing(Layout layout, StorageOrder order)
     {
         double[] weights = new double[1200];

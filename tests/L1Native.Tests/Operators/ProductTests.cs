@@ -57,6 +57,30 @@ public class ProductTests
         }
     }
 
+    [Fact]
+    public void TheBitsDoNotDependOnWhereTheMatrixLies()
+    {
+        using var scope = new ComputeScope(threads: 1, Backend.Managed);
+        foreach (int rows in (int[])[8, 13, 64, 20_003])
+        {
+            double[] values = Sample(rows, 11).ToColumnMajorArray(), x = Random(11, 1), y = Random(rows, 2);
+            DenseOperator[] moved = [.. Enumerable.Range(0, 8).Select(by => new DenseOperator(((double[])[.. new double[by], .. values]).AsMemory(by), rows, 11, StorageOrder.ColumnMajor))];
+            AssertActsAs(Sample(rows, 11), moved[0]);
+            Assert.All(moved, a => Assert.Equal([.. Apply(moved[0], x), .. ApplyAdjoint(moved[0], y)], (double[])[.. Apply(a, x), .. ApplyAdjoint(a, y)]));
+        }
+    }
+
+    [Theory, MemberData(nameof(Storages))]
+    public void ShortLinesAmongLongOnesMatchMathNet(Layout layout, StorageOrder order)
+    {
+        using var scope = new ComputeScope(threads: 2);
+        Matrix<double> matrix = Sample(90, 9000).MapIndexed((i, j, value) => j % 300 == 0 || i == 4 || (i + j) % 89 < j % 14 ? (float)(value + 2) : 0.0);
+        if (order == StorageOrder.RowMajor) matrix = matrix.Transpose();
+        double[] centres = Random(matrix.ColumnCount, 1);
+        AssertActsAs(matrix, Store(matrix, layout, order), 1e-11);
+        AssertActsAs(matrix.MapIndexed((_, j, value) => value - centres[j]), Store(matrix, layout, order).Centered(centres), 1e-11);
+    }
+
     [Theory]
     [InlineData(Layout.Dense)]
     [InlineData(Layout.Sparse)]

@@ -72,6 +72,7 @@ internal sealed class CholeskyFactor
     {
         if (Size == 0) return;
         using var padded = new Scratch(Tiles.RoundUp(Size, 8));
+        padded.Span[Size..].Clear();
         b[..Size].CopyTo(padded.Span);
         Substitution forward = new(buffer.Span, stride, Size, padded.Span, transposed: true), back = new(buffer.Span, stride, Size, padded.Span, transposed: false);
         Simd.Run(ref forward);

@@ -13,6 +13,9 @@ internal static class DenseGram<T> where T : unmanaged
     /// <summary>Rows of the result in one call to a native library, which also computes the square above the diagonal.</summary>
     private const int NativeHeight = 96;
 
+    /// <summary>New columns up to which a product for each is quicker than packing the data.</summary>
+    private const int FewColumns = 3;
+
     private const double ProductsPerThread = 1e6;
 
     /// <inheritdoc cref="LineStore.Gram"/>
@@ -27,6 +30,12 @@ internal static class DenseGram<T> where T : unmanaged
         bool native = Backend.IsNative(DenseOperation.Gram, 0.5 * weights.Length * (terms.Length - from) * (terms.Length + from));
         using var memory = new Scratch(4 * RoundUp(lead + terms.Length, Height));
         var columns = new GramColumns<T>(store, terms, lead, memory.Span);
+        if (byColumn && terms.Length - from <= FewColumns)
+        {
+            for (int i = from; i < terms.Length; i++) columns.ProductsWith(lead + i, lead, weights, gram.Slice(i * stride, i + 1));
+            return;
+        }
+
         for (int first = from; first < terms.Length; first += SlabRows)
         {
             int end = Math.Min(first + SlabRows, terms.Length), width = RoundUp(lead + end, Height), pitch = width | 8;

@@ -6,102 +6,138 @@ namespace L1Native.Kernels;
 /// Means and deviations of dense columns in one pass. Entries are measured from those of the heaviest row, which avoids
 /// cancellation and makes a constant column's deviation exactly 0.
 /// </summary>
-internal static class DenseMoments<T> where T : unmanaged
+internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnlySpan<double> weights) : IParallelJob, IKernel where T : unmanaged
 {
+    private readonly ReadOnlySpan<double> weights = weights;
+    private readonly int pivotRow = HeaviestRow(weights), columns = byColumn ? store.Count : store.Length;
+
+    // The weighted sums of the entries, their squares and their magnitudes, one after another. Parts that split rows have a set each.
+    private Span<double> sums;
+    private int from, to;
+
+    private readonly int Pitch => Tiles.RoundUp(columns, 8);
+
     /// <inheritdoc cref="LineStore.Moments"/>
-    public static void Compute(DenseStore<T> store, bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations)
+    [MethodImpl(Simd.Hot)]
+    public readonly void Compute(Span<double> means, Span<double> deviations)
     {
-        var job = new Job(store, byColumn, weights, weights.IndexOf(Vectors.MaxAbs(weights)), means, deviations);
-        ThreadTeam.Run(ref job, ThreadTeam.PartsFor(store.Entries, 100_000));
-    }
-
-    private ref struct Job(DenseStore<T> store, bool byColumn, ReadOnlySpan<double> weights, int pivotRow, Span<double> means, Span<double> deviations)
-        : IParallelJob, IKernel
-    {
-        private readonly ReadOnlySpan<double> weights = weights;
-        private readonly Span<double> means = means, deviations = deviations;
-        private int from, to;
-
-        public readonly void Run(int part, int parts)
+        int size = checked(3 * Pitch), parts = ThreadTeam.PartsFor(store.Entries, 50_000 + (byColumn ? 0 : 8.0 * size));
+        int sets = byColumn ? 1 : parts = Math.Min(parts, int.MaxValue / Math.Max(1, size));
+        using var scratch = new Scratch(sets * size);
+        scratch.Span.Clear();
+        DenseMoments<T> job = this with { sums = scratch.Span };
+        if (store.Entries > 0) ThreadTeam.Run(ref job, parts);
+        for (int set = 1; set < sets; set++) Vectors.AddScaled(1, scratch.Span.Slice(set * size, size), scratch.Span);
+        for (int j = 0; j < columns; j++)
         {
-            Job share = this;
-            (share.from, share.to) = ThreadTeam.Share(means.Length, part, parts);
-            if (byColumn) Simd.Run(ref share, weights.Length);
-            else share.AcrossRows();
-        }
-
-        [MethodImpl(Simd.Hot)]
-        public readonly void Run<V>() where V : struct, ISimd<V>
-        {
-            var cursor = new LineCursor<T>(store);
-            nint last = weights.Length - V.Width, whole = (weights.Length - 1) / V.Width * V.Width;
-            ref double w = ref Simd.Start(weights, weights.Length);
-            V endWeights = V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref w, last));
-            for (int column = from; column < to; column++)
-            {
-                ref T line = ref cursor.Find(column);
-                V pivot = V.Of(Scalar.Load(ref line, pivotRow).Raw), end = V.Load(ref line, last) - pivot;
-                V first = end * endWeights, second = first * end, spread = V.Abs(first);
-                for (nint i = 0; i < whole; i += V.Width)
-                {
-                    V entry = V.Load(ref line, i) - pivot, weighted = entry * V.Load(ref w, i);
-                    first += weighted;
-                    second += weighted * entry;
-                    spread += V.Abs(weighted);
-                }
-
-                Finish(column, V.Lane(pivot, 0), V.Sum(first), V.Sum(second), V.Sum(spread));
-            }
-        }
-
-        private readonly void AcrossRows()
-        {
-            int count = to - from;
-            using var sums = new Scratch(3 * count);
-            sums.Span.Clear();
-            ReadOnlySpan<T> pivots = store.Line(pivotRow)[from..to];
-            for (int row = 0; row < weights.Length; row++) Simd.Sum(new RowLoop(store.Line(row)[from..to], pivots, weights[row], sums.Span), count);
-            for (int k = 0; k < count; k++) Finish(from + k, Entry(pivotRow, from + k), sums.Span[k], sums.Span[count + k], sums.Span[2 * count + k]);
-        }
-
-        private readonly double Entry(int row, int column) =>
-            Scalar.Load(ref Simd.Start(byColumn ? store.Line(column)[row..] : store.Line(row)[column..], 1), 0).Raw;
-
-        [MethodImpl(Simd.Inline)]
-        private readonly void Finish(int column, double pivot, double first, double second, double spread)
-        {
-            means[column] = pivot + first;
+            double first = scratch.Span[j], second = scratch.Span[Pitch + j], spread = scratch.Span[2 * Pitch + j];
+            means[j] = weights.IsEmpty ? 0 : Entry(pivotRow, j) + first;
             bool squaresAreSafe = spread is 0 or (> 1e-120 and < 1e120);
-            deviations[column] = squaresAreSafe ? Math.Sqrt(Math.Max(0, second - first * first)) : ScaledDeviation(column, pivot + first, spread);
-        }
-
-        private readonly double ScaledDeviation(int column, double mean, double spread)
-        {
-            double sum = 0;
-            for (int row = 0; row < weights.Length; row++)
-            {
-                double entry = (Entry(row, column) - mean) / spread;
-                sum += weights[row] * entry * entry;
-            }
-
-            return spread * Math.Sqrt(sum);
+            deviations[j] = squaresAreSafe ? Math.Sqrt(Math.Max(0, second - first * first)) : ScaledDeviation(j, first, spread);
         }
     }
 
-    private readonly ref struct RowLoop(ReadOnlySpan<T> row, ReadOnlySpan<T> pivots, double weight, Span<double> sums) : ILoop
+    public readonly void Run(int part, int parts)
     {
-        private readonly ref T row = ref Simd.Start(row, row.Length), pivots = ref Simd.Start(pivots, row.Length);
-        private readonly ref double sums = ref Simd.Start<double>(sums, 3 * row.Length);
-        private readonly nint count = row.Length;
+        DenseMoments<T> share = this;
+        (share.from, share.to) = ThreadTeam.Share(store.Count, part, parts, byColumn ? 1 : 8);
+        if (!byColumn) share.sums = sums.Slice(part * 3 * Pitch, 3 * Pitch);
+        Simd.Run(ref share, store.Length);
+    }
 
-        [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+    public readonly void Run<V>() where V : struct, ISimd<V>
+    {
+        if (byColumn) EachColumn<V>();
+        else EachRow<V>();
+    }
+
+    private static int HeaviestRow(ReadOnlySpan<double> weights) => weights.IndexOf(Vectors.MaxAbs(weights));
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void EachColumn<V>() where V : struct, ISimd<V>
+    {
+        LineSlot<T> slot = default;
+        for (int column = from; column < to; column++)
         {
-            V entry = V.Load(ref row, i) - V.Load(ref pivots, i), weighted = entry * V.Of(weight);
-            V.Store(V.Load(ref sums, i) + weighted, ref sums, i);
-            V.Store(V.Fma(weighted, entry, V.Load(ref sums, count + i)), ref sums, count + i);
-            V.Store(V.Load(ref sums, 2 * count + i) + V.Abs(weighted), ref sums, 2 * count + i);
-            return default;
+            slot.MoveTo(store, column);
+            AddColumn<V>(ref slot.Start, column);
         }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void AddColumn<V>(ref T line, int column) where V : struct, ISimd<V>
+    {
+        nint last = weights.Length - V.Width, whole = (weights.Length - 1) / V.Width * V.Width;
+        ref double w = ref Simd.Start(weights, weights.Length);
+        V pivot = V.Of(Scalar.Load(ref line, pivotRow).Raw), end = V.Load(ref line, last) - pivot;
+        V first = end * V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref w, last)), second = first * end, spread = V.Abs(first);
+        for (nint i = 0; i < whole; i += V.Width)
+        {
+            V entry = V.Load(ref line, i) - pivot, weighted = entry * V.Load(ref w, i);
+            first += weighted;
+            second += weighted * entry;
+            spread += V.Abs(weighted);
+        }
+
+        (sums[column], sums[Pitch + column], sums[2 * Pitch + column]) = (V.Sum(first), V.Sum(second), V.Sum(spread));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void EachRow<V>() where V : struct, ISimd<V>
+    {
+        LineGroup<T> group = default;
+        ref T pivots = ref Simd.Start(store.Line(pivotRow), columns);
+        for (int gap = (to - from + 7) / 8, first = from; first < from + gap; first++)
+        {
+            for (int s = 0, row = first; s < 8; s++, row += gap)
+            {
+                group.At(s).MoveTo(store, Math.Min(row, to - 1));
+                group.At(s).Value = row < to ? weights[row] : 0;
+            }
+
+            AddRows<V>(ref group, ref pivots);
+        }
+
+        // The last vector of columns overlaps the one before, and was summed after it.
+        int whole = (columns - 1) / V.Width * V.Width, overlap = whole + V.Width - columns;
+        for (int at = whole; at < sums.Length; at += Pitch) sums.Slice(at + overlap, V.Width - overlap).CopyTo(sums[at..]);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void AddRows<V>(scoped ref LineGroup<T> group, ref T pivots) where V : struct, ISimd<V>
+    {
+        nint pitch = Pitch, last = columns - V.Width;
+        ref double total = ref Simd.Start<double>(sums, 3 * Pitch);
+        for (nint at = 0; at < last + V.Width; at += V.Width)
+        {
+            nint i = at < last ? at : last;
+            V pivot = V.Load(ref pivots, i), first = V.Load(ref total, at), second = V.Load(ref total, pitch + at), spread = V.Load(ref total, 2 * pitch + at);
+            for (int s = 0; s < 8; s++)
+            {
+                V entry = V.Load(ref group.At(s).Start, i) - pivot, weighted = entry * V.Of(group.At(s).Value);
+                first += weighted;
+                second += weighted * entry;
+                spread += V.Abs(weighted);
+            }
+
+            V.Store(first, ref total, at);
+            V.Store(second, ref total, pitch + at);
+            V.Store(spread, ref total, 2 * pitch + at);
+        }
+    }
+
+    private readonly double Entry(int row, int column) =>
+        Scalar.Load(ref Simd.Start(byColumn ? store.Line(column)[row..] : store.Line(row)[column..], 1), 0).Raw;
+
+    private readonly double ScaledDeviation(int column, double offset, double spread)
+    {
+        double sum = 0, pivot = Entry(pivotRow, column);
+        for (int row = 0; row < weights.Length; row++)
+        {
+            double entry = (Entry(row, column) - pivot - offset) / spread;
+            if (weights[row] != 0) sum += weights[row] * entry * entry;
+        }
+
+        return spread * Math.Sqrt(sum);
     }
 }

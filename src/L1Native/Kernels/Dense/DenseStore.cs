@@ -40,10 +40,10 @@ internal sealed class DenseStore<T> : LineStore where T : unmanaged
     }
 
     public override void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result) =>
-        DenseProducts<T>.Dot(this, lines, shifts, vector, result);
+        new DenseDot<T>(this, lines, shifts, vector, result).Compute();
 
     public override void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result) =>
-        DenseProducts<T>.Sum(this, lines, shifts, coefficients, result);
+        new DenseSum<T>(this, lines, shifts, coefficients, result).Compute();
 
     public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) => DenseLine<T>.Dot(Line(line), shift, vector);
 
@@ -57,42 +57,27 @@ internal sealed class DenseStore<T> : LineStore where T : unmanaged
         DenseGram<T>.Fill(this, byColumn, terms, from, weights, gram, stride);
 
     public override void Moments(bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations) =>
-        DenseMoments<T>.Compute(this, byColumn, weights, means, deviations);
+        new DenseMoments<T>(this, byColumn, weights).Compute(means, deviations);
 
     [MethodImpl(Simd.Hot)]
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
         T[] copy = GC.AllocateUninitializedArray<T>(columns.Length * Count);
-        for (int row = 0; row < Count; row++)
+        LineGroup<T> group = default;
+        for (int row = 0; row < Count && !columns.IsEmpty; row += 8)
         {
-            ReadOnlySpan<T> line = Line(row);
-            for (int k = 0; k < columns.Length; k++) copy[k * Count + row] = line[columns[k]];
+            // Eight rows at a time fill a cache line of each copy.
+            int rows = Math.Min(8, Count - row);
+            for (int s = 0; s < rows; s++) group.At(s).MoveTo(this, row + s);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                int column = columns[k];
+                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Length);
+                Span<T> target = copy.AsSpan(k * Count + row, rows);
+                for (int s = 0; s < target.Length; s++) target[s] = Unsafe.Add(ref group.At(s).Start, column);
+            }
         }
 
         return new DenseStore<T>([.. (earlier as DenseStore<T>)?.Blocks ?? [], copy], (earlier?.Count ?? 0) + columns.Length, Count);
-    }
-}
-
-/// <summary>Finds lines quickly by remembering the last block.</summary>
-internal ref struct LineCursor<T>(DenseStore<T> store) where T : unmanaged
-{
-    private readonly int length = store.Length;
-    private ref T start;
-    private int first, count;
-
-    [MethodImpl(Simd.Inline)]
-    public ref T Find(int line)
-    {
-        if ((uint)(line - first) >= (uint)count) start = ref Seek(store, line, out first, out count);
-        return ref Unsafe.Add(ref start, (nint)(line - first) * length);
-    }
-
-    private static ref T Seek(DenseStore<T> store, int line, out int first, out int count)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)line, (uint)store.Count);
-        int block = LineStore.BlockOf(store.Starts, line);
-        first = store.Starts[block];
-        count = store.Starts[block + 1] - first;
-        return ref Simd.Start(store.Blocks[block].Span, count * store.Length);
     }
 }

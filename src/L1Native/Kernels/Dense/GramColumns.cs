@@ -36,42 +36,26 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
         }
     }
 
+    /// <summary>The weighted inner products of one column with those from <paramref name="from"/> on, by one product with column-major storage.</summary>
+    public void ProductsWith(int column, int from, ReadOnlySpan<double> weights, Span<double> products)
+    {
+        using var weighted = new Scratch(weights.Length);
+        Vectors.Scale(constants[column], weights, weighted.Span);
+        store.AddLine(sources[column], centres[column], scales[column], weights, weighted.Span);
+        store.Dot(sources.Slice(from, products.Length), new(centres.Slice(from, products.Length), default), weighted.Span, products);
+        Vectors.Multiply(products, scales[from..], products);
+        Vectors.AddScaled(Vectors.Sum(weighted.Span), constants.Slice(from, products.Length), products);
+    }
+
     /// <summary>Copies at least one vector's worth of consecutive rows of the first columns, from column-major storage.</summary>
     [MethodImpl(Simd.Hot)]
     public void Transpose<V>(int columns, int firstRow, int rows, Strips strips) where V : struct, ISimd<V>
     {
-        var cursor = new LineCursor<T>(store);
-        nint stride = strips.Width, last = rows - V.Width;
+        LineGroup<T> group = default;
         for (int k = 0; k < columns; k += 8)
         {
-            ref T a0 = ref cursor.Find(sources[k]), a1 = ref cursor.Find(sources[k + 1]), a2 = ref cursor.Find(sources[k + 2]);
-            ref T a3 = ref cursor.Find(sources[k + 3]), a4 = ref cursor.Find(sources[k + 4]), a5 = ref cursor.Find(sources[k + 5]);
-            ref T a6 = ref cursor.Find(sources[k + 6]), a7 = ref cursor.Find(sources[k + 7]);
-            ref double top = ref strips.Top(k);
-            for (nint step = 0; step < rows; step += V.Width)
-            {
-                nint row = step < last ? step : last, i = firstRow + row;
-                V x0 = V.Load(ref a0, i), x1 = V.Load(ref a1, i), x2 = V.Load(ref a2, i), x3 = V.Load(ref a3, i);
-                V x4 = V.Load(ref a4, i), x5 = V.Load(ref a5, i), x6 = V.Load(ref a6, i), x7 = V.Load(ref a7, i);
-
-                // Three perfect shuffles interleave eight sequences, at any vector width.
-                for (int round = 0; round < 3; round++)
-                {
-                    (x0, x1, x2, x3, x4, x5, x6, x7) = (V.ZipLow(x0, x4), V.ZipHigh(x0, x4), V.ZipLow(x1, x5), V.ZipHigh(x1, x5),
-                        V.ZipLow(x2, x6), V.ZipHigh(x2, x6), V.ZipLow(x3, x7), V.ZipHigh(x3, x7));
-                }
-
-                ref double target = ref Unsafe.Add(ref top, row * stride);
-                V.Store(x0, ref target, 0);
-                V.Store(x1, ref target, V.Width / 8 * stride + V.Width % 8);
-                V.Store(x2, ref target, 2 * V.Width / 8 * stride + 2 * V.Width % 8);
-                V.Store(x3, ref target, 3 * V.Width / 8 * stride + 3 * V.Width % 8);
-                V.Store(x4, ref target, 4 * V.Width / 8 * stride + 4 * V.Width % 8);
-                V.Store(x5, ref target, 5 * V.Width / 8 * stride + 5 * V.Width % 8);
-                V.Store(x6, ref target, 6 * V.Width / 8 * stride + 6 * V.Width % 8);
-                V.Store(x7, ref target, 7 * V.Width / 8 * stride + 7 * V.Width % 8);
-            }
-
+            for (int s = 0; s < 8; s++) group.At(s).MoveTo(store, sources[k + s], firstRow);
+            Interleave<V>(ref group, rows, ref strips.Top(k), strips.Width);
             Standardise<V>(k, rows, strips);
         }
     }
@@ -80,28 +64,61 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
     [MethodImpl(Simd.Hot)]
     public void Gather<V>(int columns, scoped ReadOnlySpan<int> rows, Strips strips) where V : struct, ISimd<V>
     {
-        var cursor = new LineCursor<T>(store);
-        nint stride = strips.Width;
-        ReadOnlySpan<int> chosen = sources[..columns];
-        for (int r0 = 0; r0 < rows.Length; r0 += 4)
+        LineGroup<T> group = default;
+        for (int row = 0; row < rows.Length; row += 4)
         {
-            int r1 = Math.Min(r0 + 1, rows.Length - 1), r2 = Math.Min(r0 + 2, rows.Length - 1), r3 = Math.Min(r0 + 3, rows.Length - 1);
-            ref T a0 = ref cursor.Find(rows[r0]), a1 = ref cursor.Find(rows[r1]), a2 = ref cursor.Find(rows[r2]), a3 = ref cursor.Find(rows[r3]);
+            for (int s = 0; s < 4; s++) group.At(s).MoveTo(store, rows[Math.Min(row + s, rows.Length - 1)]);
             for (int k = 0; k < columns; k += strips.Width)
             {
-                ref double target = ref Unsafe.Add(ref strips.Top(k), r0 * stride);
-                foreach (nint source in chosen.Slice(k, Math.Min(strips.Width, columns - k)))
-                {
-                    target = Scalar.Load(ref a0, source).Raw;
-                    Unsafe.Add(ref target, stride) = Scalar.Load(ref a1, source).Raw;
-                    Unsafe.Add(ref target, 2 * stride) = Scalar.Load(ref a2, source).Raw;
-                    Unsafe.Add(ref target, 3 * stride) = Scalar.Load(ref a3, source).Raw;
-                    target = ref Unsafe.Add(ref target, 1);
-                }
+                GatherFour(ref group, sources.Slice(k, Math.Min(strips.Width, columns - k)), ref Unsafe.Add(ref strips.Top(k), row * strips.Width), strips.Width);
             }
         }
 
         for (int k = 0; k < columns; k += 8) Standardise<V>(k, rows.Length, strips);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Interleave<V>(scoped ref LineGroup<T> group, nint rows, ref double top, nint stride) where V : struct, ISimd<V>
+    {
+        ref T a0 = ref group.At(0).Start, a1 = ref group.At(1).Start, a2 = ref group.At(2).Start, a3 = ref group.At(3).Start;
+        ref T a4 = ref group.At(4).Start, a5 = ref group.At(5).Start, a6 = ref group.At(6).Start, a7 = ref group.At(7).Start;
+        for (nint step = 0, last = rows - V.Width; step < rows; step += V.Width)
+        {
+            nint i = step < last ? step : last;
+            V x0 = V.Load(ref a0, i), x1 = V.Load(ref a1, i), x2 = V.Load(ref a2, i), x3 = V.Load(ref a3, i);
+            V x4 = V.Load(ref a4, i), x5 = V.Load(ref a5, i), x6 = V.Load(ref a6, i), x7 = V.Load(ref a7, i);
+
+            // Three perfect shuffles interleave eight sequences, at any vector width.
+            for (int round = 0; round < 3; round++)
+            {
+                (x0, x1, x2, x3, x4, x5, x6, x7) = (V.ZipLow(x0, x4), V.ZipHigh(x0, x4), V.ZipLow(x1, x5), V.ZipHigh(x1, x5),
+                    V.ZipLow(x2, x6), V.ZipHigh(x2, x6), V.ZipLow(x3, x7), V.ZipHigh(x3, x7));
+            }
+
+            ref double target = ref Unsafe.Add(ref top, i * stride);
+            V.Store(x0, ref target, 0);
+            V.Store(x1, ref target, V.Width / 8 * stride + V.Width % 8);
+            V.Store(x2, ref target, 2 * V.Width / 8 * stride + 2 * V.Width % 8);
+            V.Store(x3, ref target, 3 * V.Width / 8 * stride + 3 * V.Width % 8);
+            V.Store(x4, ref target, 4 * V.Width / 8 * stride + 4 * V.Width % 8);
+            V.Store(x5, ref target, 5 * V.Width / 8 * stride + 5 * V.Width % 8);
+            V.Store(x6, ref target, 6 * V.Width / 8 * stride + 6 * V.Width % 8);
+            V.Store(x7, ref target, 7 * V.Width / 8 * stride + 7 * V.Width % 8);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void GatherFour(scoped ref LineGroup<T> group, ReadOnlySpan<int> chosen, ref double target, nint stride)
+    {
+        ref T a0 = ref group.At(0).Start, a1 = ref group.At(1).Start, a2 = ref group.At(2).Start, a3 = ref group.At(3).Start;
+        foreach (nint source in chosen)
+        {
+            target = Scalar.Load(ref a0, source).Raw;
+            Unsafe.Add(ref target, stride) = Scalar.Load(ref a1, source).Raw;
+            Unsafe.Add(ref target, 2 * stride) = Scalar.Load(ref a2, source).Raw;
+            Unsafe.Add(ref target, 3 * stride) = Scalar.Load(ref a3, source).Raw;
+            target = ref Unsafe.Add(ref target, 1);
+        }
     }
 
     [MethodImpl(Simd.Hot)]

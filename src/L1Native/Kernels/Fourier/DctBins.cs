@@ -12,6 +12,8 @@ internal readonly record struct DctTap(Vector128<double> Weight, Vector128<doubl
 /// </summary>
 internal abstract unsafe class DctBins(int length, int count)
 {
+    public const int PerBucket = 64;
+
     public int Length { get; } = length;
 
     /// <summary>The number of bins, each two doubles.</summary>
@@ -23,6 +25,9 @@ internal abstract unsafe class DctBins(int length, int count)
     public abstract void Synthesize(double* bins, double* x);
 
     public abstract DctTap Tap(int row);
+
+    /// <summary>When to visit one of so many chosen rows: at most Count / PerBucket, and the same for rows that share a bin.</summary>
+    public virtual int Bucket(int row, DctTap tap, int chosen) => Math.Min(tap.Bin, tap.MirrorBin) / PerBucket;
 
     protected static Complex HalfTurns(double turns)
     {

@@ -6,7 +6,6 @@ namespace L1Native.Kernels;
 /// <summary>Some rows of the orthonormal DCT-II. Immutable, so threads may share it.</summary>
 internal sealed unsafe class DctRows
 {
-    private const int BinsPerBucket = 64;
     private const int BinsPerThread = 8192;
 
     private readonly DctBins transform;
@@ -18,7 +17,7 @@ internal sealed unsafe class DctRows
     {
         this.transform = transform;
         var unsorted = new Entry[rows.Length];
-        int[] next = new int[transform.Count / BinsPerBucket + 2];
+        int[] next = new int[transform.Count / DctBins.PerBucket + 2];
         for (int i = 0; i < rows.Length; i++)
         {
             if ((uint)rows[i] >= (uint)transform.Length)
@@ -26,7 +25,8 @@ internal sealed unsafe class DctRows
                 throw new ArgumentOutOfRangeException(nameof(rows), $"Row {rows[i]} is outside a transform of length {transform.Length}.");
             }
 
-            unsorted[i] = new Entry(transform.Tap(rows[i]), i);
+            DctTap tap = transform.Tap(rows[i]);
+            unsorted[i] = new Entry(tap, i, transform.Bucket(rows[i], tap, rows.Length));
             next[unsorted[i].Bucket + 1]++;
         }
 
@@ -126,12 +126,11 @@ internal sealed unsafe class DctRows
 
     private enum Step { Gather, Clear, Scatter }
 
-    private readonly struct Entry(DctTap tap, int slot)
+    private readonly struct Entry(DctTap tap, int slot, int bucket)
     {
         public readonly Vector128<double> Weight = tap.Weight, MirrorWeight = tap.MirrorWeight;
         public readonly uint Bin = (uint)tap.Bin, MirrorBin = (uint)tap.MirrorBin, Slot = (uint)slot;
-
-        public int Bucket => (int)(Math.Min(Bin, MirrorBin) / BinsPerBucket);
+        public readonly int Bucket = bucket;
     }
 
     private readonly struct Job(DctRows rows, Step step, double* bins, double* y) : IParallelJob

@@ -7,6 +7,7 @@ namespace L1Native.Kernels;
 internal static class SparseGram
 {
     /// <inheritdoc cref="LineStore.Gram"/>
+    [MethodImpl(Simd.Hot)]
     public static void Fill(SparseStore store, bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride)
     {
         int count = terms.Length;
@@ -21,8 +22,8 @@ internal static class SparseGram
         sums.Clear();
         for (int i = from; i < count; i++) gram.Slice(i * stride, i + 1).Clear();
         var pairs = new Pairs(from, sums, gram, stride);
-        if (byColumn) AddColumns(store, terms, shifts, weights, pairs);
-        else AddRows(store, terms, shifts, weights, pairs);
+        if (!byColumn) AddRows(store, terms, shifts, weights, pairs);
+        else if (!TrySweeps(store, terms, from, shifts, weights, sums, gram, stride)) AddColumns(store, terms, shifts, weights, pairs);
 
         // (B - 1c')' W (B - 1c') = B'WB - c u' - u c' + c c' sum(w), where u = B'w.
         double total = Vectors.Sum(weights);
@@ -31,6 +32,28 @@ internal static class SparseGram
             Vectors.AddScaled(-centres[i], sums[..(i + 1)], gram[(i * stride)..]);
             Vectors.AddScaled(centres[i] * total - sums[i], centres[..(i + 1)], gram[(i * stride)..]);
         }
+    }
+
+    /// <summary>Uses <see cref="SparseSweeps"/> if that is cheaper than pairs: where few columns are new, or rows hold many entries.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static bool TrySweeps(SparseStore store, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> shifts, ReadOnlySpan<double> weights,
+        Span<double> sums, Span<double> gram, int stride)
+    {
+        // Costs are in nanoseconds, roughly. Pairs are counted as if the entries were spread evenly over the rows.
+        double rows = weights.Length, entries = 0, sweepCost = rows, pairCost = 4 * rows;
+        for (int k = 0; k < terms.Length; k++)
+        {
+            int own = terms[k].IsStored ? store.EntriesOf(terms[k].Source) : 0;
+            entries += own;
+            pairCost += own * (4 + (k < from ? 0 : entries / rows));
+            if (k >= from && ((k - from) % 8 == 7 || k == terms.Length - 1)) sweepCost += entries + 15 * k;
+        }
+
+        if (!(sweepCost < pairCost) || rows > SparseSweeps.MostRows) return false;
+        var job = new SparseSweeps(store, terms, from, shifts, weights, gram, stride);
+        ThreadTeam.Run(ref job, Math.Min((terms.Length - from + 7) / 8, ThreadTeam.PartsFor(sweepCost, 30_000 + 2 * rows)));
+        for (int k = 0; k < terms.Length; k++) sums[k] = terms[k].IsStored ? store.DotLine(terms[k].Source, shifts[k], weights) * terms[k].Scale : 0;
+        return true;
     }
 
     /// <summary>Sorts the chosen columns' entries by row, and adds each row.</summary>

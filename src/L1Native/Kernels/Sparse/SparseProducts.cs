@@ -6,7 +6,7 @@ namespace L1Native.Kernels;
 /// <summary>Sparse matrix-vector products. A line that stores every element runs on the dense kernels.</summary>
 internal static class SparseProducts
 {
-    private const double EntriesPerThread = 30_000;
+    private const double EntriesPerThread = 20_000;
 
     public static void Dot(SparseStore store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result)
     {
@@ -17,34 +17,20 @@ internal static class SparseProducts
     public static void Sum(SparseStore store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result)
     {
         // Each further part needs a whole vector of its own, cleared and added.
-        int length = store.Length, parts = ThreadTeam.PartsFor(Work(store, coefficients.Length), EntriesPerThread + 2.0 * length);
+        int length = store.Length, used = Vectors.CountNonzeros(coefficients), parts = ThreadTeam.PartsFor(Work(store, used), EntriesPerThread + 2.0 * length);
         parts = Math.Clamp(int.MaxValue / 2 / Math.Max(1, length), 1, parts);
         using var partialSums = new Scratch((parts - 1) * length);
-        var job = new SumJob(store, lines, shifts, coefficients, result[..length], partialSums.Span);
+        var job = new SumJob(store, lines, shifts, coefficients, used > coefficients.Length / 2, result[..length], partialSums.Span);
         ThreadTeam.Run(ref job, parts);
         for (int part = 1; part < parts; part++) Vectors.AddScaled(1, partialSums.Span.Slice((part - 1) * length, length), result);
     }
 
-    [MethodImpl(Simd.Inline)]
-    public static double DotLine(SparseLine line, double shift, ref double vector)
-    {
-        ref int index = ref MemoryMarshal.GetReference(line.Indices);
-        ref double value = ref MemoryMarshal.GetReference(line.Values);
-        nint count = line.Indices.Length, k = 0;
-        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-        for (; k + 4 <= count; k += 4)
-        {
-            s0 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k) - shift, Unsafe.Add(ref vector, Unsafe.Add(ref index, k)), s0);
-            s1 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k + 1) - shift, Unsafe.Add(ref vector, Unsafe.Add(ref index, k + 1)), s1);
-            s2 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k + 2) - shift, Unsafe.Add(ref vector, Unsafe.Add(ref index, k + 2)), s2);
-            s3 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k + 3) - shift, Unsafe.Add(ref vector, Unsafe.Add(ref index, k + 3)), s3);
-        }
-
-        for (; k < count; k++) s0 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k) - shift, Unsafe.Add(ref vector, Unsafe.Add(ref index, k)), s0);
-        return s0 + s1 + (s2 + s3);
-    }
-
     private static double Work(SparseStore store, int lines) => (double)store.Entries * lines / Math.Max(1, store.Count);
+
+    /// <summary>A list about as long as the store is usually its lines in order, and is cut where their entries divide evenly.</summary>
+    private static (int From, int To) Share(SparseStore store, int lines, int part, int parts) => lines >= store.Count
+        ? (store.ShareStart(part, parts), part + 1 == parts ? lines : store.ShareStart(part + 1, parts))
+        : ThreadTeam.Share(lines, part, parts);
 
     private readonly ref struct DotJob(SparseStore store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result) : IParallelJob
     {
@@ -56,10 +42,30 @@ internal static class SparseProducts
         [MethodImpl(Simd.Hot)]
         public void Run(int part, int parts)
         {
-            (int from, int to) = ThreadTeam.Share(result.Length, part, parts);
+            using var buffer = new Scratch(ShortLines.BufferLength);
+            var cursor = new SparseCursor(store);
+            (int from, int to) = Share(store, result.Length, part, parts);
+            for (int k = from, count; k < to; k += count)
+            {
+                count = Math.Min(ShortLines.MostLines, to - k);
+                ReadOnlySpan<int> run = ShortLines.Find(ref cursor, lines, shifts.PerLine, k, count);
+                if (run.IsEmpty)
+                {
+                    EachLine(cursor, k, k + count);
+                    continue;
+                }
+
+                var kernel = new ShortLines.Dot(run, cursor.Entries(run[0], run[count]), shifts.PerElement, vector, result.Slice(k, count), buffer.Span);
+                Simd.Run(ref kernel);
+            }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private void EachLine(SparseCursor cursor, int from, int to)
+        {
             for (int k = from; k < to; k++)
             {
-                SparseLine line = store.Line(lines.IsEmpty ? k : lines[k]);
+                SparseLine line = cursor.Find(lines.IsEmpty ? k : lines[k]);
                 double shift = shifts.PerLine.IsEmpty ? 0 : shifts.PerLine[k], sum = 0;
                 if (!shifts.PerElement.IsEmpty)
                 {
@@ -69,7 +75,7 @@ internal static class SparseProducts
                 {
                     sum = line.Indices.Length == vector.Length
                         ? DenseLine<double>.Dot(line.Values, shift, vector)
-                        : DotLine(line, shift, ref MemoryMarshal.GetReference(vector));
+                        : SparseLines.Dot(line, shift, ref MemoryMarshal.GetReference(vector));
                 }
 
                 result[k] = sum;
@@ -77,7 +83,7 @@ internal static class SparseProducts
         }
     }
 
-    private readonly ref struct SumJob(SparseStore store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients,
+    private readonly ref struct SumJob(SparseStore store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, bool mostlyUsed,
         Span<double> result, Span<double> partialSums) : IParallelJob
     {
         private readonly ReadOnlySpan<int> lines = lines;
@@ -90,29 +96,45 @@ internal static class SparseProducts
         {
             Span<double> sum = part == 0 ? result : partialSums.Slice((part - 1) * result.Length, result.Length);
             sum.Clear();
-            ref double y = ref MemoryMarshal.GetReference(sum);
-            (int from, int to) = ThreadTeam.Share(coefficients.Length, part, parts);
+            using var buffer = new Scratch(ShortLines.BufferLength);
+            var cursor = new SparseCursor(store);
+            (int from, int to) = Share(store, coefficients.Length, part, parts);
+            for (int k = from, count; k < to; k += count)
+            {
+                count = mostlyUsed ? Math.Min(ShortLines.MostLines, to - k) : to - k;
+                ReadOnlySpan<int> run = mostlyUsed ? ShortLines.Find(ref cursor, lines, shifts.PerLine, k, count) : default;
+                if (run.IsEmpty)
+                {
+                    EachLine(cursor, k, k + count, sum);
+                    continue;
+                }
+
+                var kernel = new ShortLines.Add(run, cursor.Entries(run[0], run[count]), shifts.PerElement, coefficients.Slice(k, count), sum, buffer.Span);
+                Simd.Run(ref kernel);
+            }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private void EachLine(SparseCursor cursor, int from, int to, Span<double> sum)
+        {
             for (int k = from; k < to; k++)
             {
                 double coefficient = coefficients[k];
                 if (coefficient == 0) continue;
-                SparseLine line = store.Line(lines.IsEmpty ? k : lines[k]);
-                ReadOnlySpan<int> indices = line.Indices;
-                ReadOnlySpan<double> values = line.Values[..indices.Length];
+                SparseLine line = cursor.Find(lines.IsEmpty ? k : lines[k]);
                 double shift = shifts.PerLine.IsEmpty ? 0 : shifts.PerLine[k];
-                if (!shifts.PerElement.IsEmpty)
-                {
-                    for (int e = 0; e < indices.Length; e++) sum[indices[e]] += coefficient * (values[e] - shifts.PerElement[indices[e]]);
-                }
-                else if (indices.Length == sum.Length && shift == 0)
-                {
-                    Vectors.AddScaled(coefficient, values, sum);
-                }
-                else
-                {
-                    for (int e = 0; e < indices.Length; e++) Unsafe.Add(ref y, indices[e]) += coefficient * (values[e] - shift);
-                }
+                if (shift != 0 || !shifts.PerElement.IsEmpty) AddShifted(line, coefficient, shift, sum);
+                else if (line.Indices.Length == sum.Length) Vectors.AddScaled(coefficient, line.Values, sum);
+                else SparseLines.Add(line, coefficient, ref MemoryMarshal.GetReference(sum));
             }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private void AddShifted(SparseLine line, double coefficient, double shift, Span<double> sum)
+        {
+            ReadOnlySpan<int> indices = line.Indices;
+            ReadOnlySpan<double> perElement = shifts.PerElement;
+            for (int e = 0; e < indices.Length; e++) sum[indices[e]] += coefficient * (line.Values[e] - (perElement.IsEmpty ? shift : perElement[indices[e]]));
         }
     }
 }

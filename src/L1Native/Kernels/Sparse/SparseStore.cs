@@ -82,7 +82,7 @@ internal sealed class SparseStore : LineStore
 
     [MethodImpl(Simd.Hot)]
     public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) =>
-        SparseProducts.DotLine(Line(line), shift, ref Simd.Start(vector, Length));
+        SparseLines.Dot(Line(line), shift, ref Simd.Start(vector, Length));
 
     [MethodImpl(Simd.Hot)]
     public override double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights)

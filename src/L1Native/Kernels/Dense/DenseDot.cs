@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace L1Native.Kernels;
+
+/// <summary>
+/// The inner products of dense lines with a vector, eight lines at a time. The eight lie an eighth of the list apart, so that
+/// memory is read as eight long streams however short a line is. A ragged end is one more vector that overlaps the last.
+/// </summary>
+internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result)
+    : IParallelJob, IKernel where T : unmanaged
+{
+    public const double EntriesPerThread = 50_000;
+
+    private readonly ReadOnlySpan<int> lines = lines;
+    private readonly Shifts shifts = shifts;
+    private readonly ReadOnlySpan<double> vector = vector[..store.Length];
+    private readonly Span<double> result = result;
+    private int from, to;
+
+    public void Compute()
+    {
+        if (vector.IsEmpty) result.Clear();
+        else ThreadTeam.Run(ref this, ThreadTeam.PartsFor((double)result.Length * vector.Length, EntriesPerThread));
+    }
+
+    public readonly void Run(int part, int parts)
+    {
+        DenseDot<T> share = this;
+        (share.from, share.to) = ThreadTeam.Share(result.Length, part, parts);
+        if (NativeProducts.Suit<T>(shifts, (double)result.Length * vector.Length)) NativeProducts.Dot(store, lines, share.from, share.to, vector, result);
+        else Simd.Run(ref share, vector.Length);
+    }
+
+    public readonly void Run<V>() where V : struct, ISimd<V>
+    {
+        if (!shifts.PerLine.IsEmpty) Run<V, LineShift>();
+        else if (!shifts.PerElement.IsEmpty) Run<V, ElementShift>();
+        else Run<V, NoShift>();
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void Run<V, TShift>() where V : struct, ISimd<V> where TShift : IShift
+    {
+        LineGroup<T> group = default;
+        for (int gap = (to - from + 7) / 8, first = from; first < from + gap; first++)
+        {
+            for (int s = 0; s < 8; s++)
+            {
+                // Past the end of the list, the last line stands in.
+                int k = Math.Min(first + s * gap, to - 1);
+                group.At(s).MoveTo(store, lines.IsEmpty ? k : lines[k]);
+                if (typeof(TShift) == typeof(LineShift)) group.At(s).Shift = shifts.PerLine[k];
+            }
+
+            Multiply<V, TShift>(ref group);
+            for (int s = 0, k = first; k < to; s++, k += gap) result[k] = group.At(s).Value;
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void Multiply<V, TShift>(scoped ref LineGroup<T> group) where V : struct, ISimd<V> where TShift : IShift
+    {
+        nint last = vector.Length - V.Width, whole = (vector.Length - 1) & -V.Width;
+        ref double v = ref MemoryMarshal.GetReference(vector), e = ref MemoryMarshal.GetReference(shifts.PerElement);
+        ref T a0 = ref group.At(0).Start, a1 = ref group.At(1).Start, a2 = ref group.At(2).Start, a3 = ref group.At(3).Start;
+        ref T a4 = ref group.At(4).Start, a5 = ref group.At(5).Start, a6 = ref group.At(6).Start, a7 = ref group.At(7).Start;
+        V m0 = V.Of(group.At(0).Shift), m1 = V.Of(group.At(1).Shift), m2 = V.Of(group.At(2).Shift), m3 = V.Of(group.At(3).Shift);
+        V m4 = V.Of(group.At(4).Shift), m5 = V.Of(group.At(5).Shift), m6 = V.Of(group.At(6).Shift), m7 = V.Of(group.At(7).Shift);
+        V s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        V x = V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref v, last));
+        for (nint i = last, next = 0; ; i = next, next += V.Width, x = V.Load(ref v, i))
+        {
+            s0 = V.Fma(TShift.Apply(V.Load(ref a0, i), m0, ref e, i), x, s0);
+            s1 = V.Fma(TShift.Apply(V.Load(ref a1, i), m1, ref e, i), x, s1);
+            s2 = V.Fma(TShift.Apply(V.Load(ref a2, i), m2, ref e, i), x, s2);
+            s3 = V.Fma(TShift.Apply(V.Load(ref a3, i), m3, ref e, i), x, s3);
+            s4 = V.Fma(TShift.Apply(V.Load(ref a4, i), m4, ref e, i), x, s4);
+            s5 = V.Fma(TShift.Apply(V.Load(ref a5, i), m5, ref e, i), x, s5);
+            s6 = V.Fma(TShift.Apply(V.Load(ref a6, i), m6, ref e, i), x, s6);
+            s7 = V.Fma(TShift.Apply(V.Load(ref a7, i), m7, ref e, i), x, s7);
+            if (next == whole) break;
+        }
+
+        (group.At(0).Value, group.At(1).Value, group.At(2).Value, group.At(3).Value) = (V.Sum(s0), V.Sum(s1), V.Sum(s2), V.Sum(s3));
+        (group.At(4).Value, group.At(5).Value, group.At(6).Value, group.At(7).Value) = (V.Sum(s4), V.Sum(s5), V.Sum(s6), V.Sum(s7));
+    }
+}

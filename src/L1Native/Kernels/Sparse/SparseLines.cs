@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace L1Native.Kernels;
+
+/// <summary>Arithmetic on one sparse line, four entries at a time.</summary>
+internal static class SparseLines
+{
+    /// <summary>The last four entries may repeat the final one, which saves a second loop and its mispredicted end.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static double Dot(SparseLine line, double shift, ref double vector)
+    {
+        ref int index = ref MemoryMarshal.GetReference(line.Indices);
+        ref double value = ref MemoryMarshal.GetReference(line.Values);
+        nint last = line.Indices.Length - 1, k = 0;
+        if (last < 0) return 0;
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        for (; k + 3 < last; k += 4)
+        {
+            s0 += Term(k, ref index, ref value, shift, ref vector);
+            s1 += Term(k + 1, ref index, ref value, shift, ref vector);
+            s2 += Term(k + 2, ref index, ref value, shift, ref vector);
+            s3 += Term(k + 3, ref index, ref value, shift, ref vector);
+        }
+
+        ref double counted = ref Unsafe.Add(ref MemoryMarshal.GetReference((ReadOnlySpan<double>)[1, 1, 1, 0, 0, 0]), k + 3 - last);
+        s0 += Term(k, ref index, ref value, shift, ref vector);
+        s1 += counted * Term(AtMost(k + 1, last), ref index, ref value, shift, ref vector);
+        s2 += Unsafe.Add(ref counted, 1) * Term(AtMost(k + 2, last), ref index, ref value, shift, ref vector);
+        s3 += Unsafe.Add(ref counted, 2) * Term(last, ref index, ref value, shift, ref vector);
+        return s0 + s1 + (s2 + s3);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static double Term(nint k, ref int index, ref double value, double shift, ref double vector) =>
+        (Unsafe.Add(ref value, k) - shift) * Unsafe.Add(ref vector, Unsafe.Add(ref index, k));
+
+    [MethodImpl(Simd.Inline)]
+    public static void Add(SparseLine line, double factor, ref double vector)
+    {
+        ref int index = ref MemoryMarshal.GetReference(line.Indices);
+        ref double value = ref MemoryMarshal.GetReference(line.Values);
+        nint last = line.Indices.Length - 1, k = 0;
+        for (; k + 3 < last; k += 4) AddFour(k, k + 1, k + 2, k + 3, ref index, ref value, factor, ref vector);
+        if (last >= 0) AddFour(k, AtMost(k + 1, last), AtMost(k + 2, last), last, ref index, ref value, factor, ref vector);
+    }
+
+    /// <summary>All four elements are loaded before any is stored, so an entry that is given twice is added once.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void AddFour(nint k0, nint k1, nint k2, nint k3, ref int index, ref double value, double factor, ref double vector)
+    {
+        nint i0 = Unsafe.Add(ref index, k0), i1 = Unsafe.Add(ref index, k1), i2 = Unsafe.Add(ref index, k2), i3 = Unsafe.Add(ref index, k3);
+        double y0 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k0), factor, Unsafe.Add(ref vector, i0));
+        double y1 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k1), factor, Unsafe.Add(ref vector, i1));
+        double y2 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k2), factor, Unsafe.Add(ref vector, i2));
+        double y3 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k3), factor, Unsafe.Add(ref vector, i3));
+        Unsafe.Add(ref vector, i0) = y0;
+        Unsafe.Add(ref vector, i1) = y1;
+        Unsafe.Add(ref vector, i2) = y2;
+        Unsafe.Add(ref vector, i3) = y3;
+    }
+
+    /// <summary>The minimum without a branch, which the JIT would keep inside a loop.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static nint AtMost(nint value, nint limit) => limit + ((value - limit) & ((value - limit) >> (8 * nint.Size - 1)));
+}
