@@ -8,7 +8,7 @@ public class SparseProductBenchmarks : ProductBenchmarks
     private SparseOperator ours = null!;
 
     /// <summary>Rows, columns, and the mean number of entries in a column.</summary>
-    [Params("5000x100000x2", "5000x50000x8", "20000x5000x100")]
+    [Params("5000x100000x2", "5000x50000x8", "4000x5000x100", "20000x5000x100")]
     public string Shape { get; set; } = "";
 
     [GlobalSetup]

@@ -4,8 +4,7 @@ using System.Runtime.InteropServices;
 namespace L1Native.Kernels;
 
 /// <summary>
-/// The inner products of dense lines with a vector, eight lines at a time. The eight lie an eighth of the list apart, so that
-/// memory is read as eight long streams however short a line is. A ragged end is one more vector that overlaps the last.
+/// The inner products of dense lines with a vector, eight lines at a time. A ragged end is one more vector that overlaps the last.
 /// </summary>
 internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result)
     : IParallelJob, IKernel where T : unmanaged
@@ -43,18 +42,20 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
     private readonly void Run<V, TShift>() where V : struct, ISimd<V> where TShift : IShift
     {
         LineGroup<T> group = default;
-        for (int gap = (to - from + 7) / 8, first = from; first < from + gap; first++)
+        (int groups, int step, int gap, bool fetch) = LineGroup<T>.Deal(store, to - from);
+        for (int first = from; groups-- > 0; first += step)
         {
             for (int s = 0; s < 8; s++)
             {
                 // Past the end of the list, the last line stands in.
                 int k = Math.Min(first + s * gap, to - 1);
                 group.At(s).MoveTo(store, lines.IsEmpty ? k : lines[k]);
+                if (fetch) group.At(s).FetchAhead(vector.Length);
                 if (typeof(TShift) == typeof(LineShift)) group.At(s).Shift = shifts.PerLine[k];
             }
 
             Multiply<V, TShift>(ref group);
-            for (int s = 0, k = first; k < to; s++, k += gap) result[k] = group.At(s).Value;
+            for (int s = 0, k = first; s < 8 && k < to; s++, k += gap) result[k] = group.At(s).Value;
         }
     }
 

@@ -87,11 +87,13 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
     {
         LineGroup<T> group = default;
         ref T pivots = ref Simd.Start(store.Line(pivotRow), columns);
-        for (int gap = (to - from + 7) / 8, first = from; first < from + gap; first++)
+        (int groups, int step, int gap, bool fetch) = LineGroup<T>.Deal(store, to - from);
+        for (int first = from; groups-- > 0; first += step)
         {
             for (int s = 0, row = first; s < 8; s++, row += gap)
             {
                 group.At(s).MoveTo(store, Math.Min(row, to - 1));
+                if (fetch) group.At(s).FetchAhead(columns);
                 group.At(s).Value = row < to ? weights[row] : 0;
             }
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>A combination of dense lines, read in eight streams like those of <see cref="DenseDot{T}"/>.</summary>
+/// <summary>A combination of dense lines, eight lines at a time.</summary>
 internal ref struct DenseSum<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result)
     : IParallelJob, IKernel where T : unmanaged
 {
@@ -84,7 +84,8 @@ internal ref struct DenseSum<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
     {
         LineGroup<T> group = default;
         int early = 0, length = result.Length;
-        for (int first = 0, gap = (used.Length + 7) / 8; first < gap; first++)
+        (int groups, int step, int gap, bool fetch) = LineGroup<T>.Deal(store, used.Length);
+        for (int first = 0; groups-- > 0; first += step)
         {
             for (int s = 0, at = first; s < 8; s++, at += gap)
             {
@@ -92,6 +93,7 @@ internal ref struct DenseSum<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
                 int k = used[Math.Min(at, used.Length - 1)];
                 ref LineSlot<T> slot = ref group.At(s);
                 slot.MoveTo(store, lines.IsEmpty ? k : lines[k], offset);
+                if (fetch) slot.FetchAhead(length);
                 slot.Value = at < used.Length ? coefficients[k] : 0;
                 if (typeof(TShift) == typeof(LineShift)) slot.Shift = shifts.PerLine[k];
             }

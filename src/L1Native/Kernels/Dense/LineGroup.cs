@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace L1Native.Kernels;
 
@@ -13,6 +14,15 @@ internal ref struct LineGroup<T> where T : unmanaged
 #pragma warning restore CS9184
 {
     private LineSlot<T> first;
+
+    /// <summary>
+    /// How to deal a list into groups: member s of group g is at g * Step + s * Gap. Long lines lie an eighth of the list apart, which
+    /// reads memory as eight unbroken streams. Short ones are neighbours, and are fetched ahead if the store is too large for the cache.
+    /// </summary>
+    [MethodImpl(Simd.Inline)]
+    public static (int Groups, int Step, int Gap, bool Fetch) Deal(DenseStore<T> store, int count) => store.Length * (long)Unsafe.SizeOf<T>() > 2048
+        ? ((count + 7) / 8, 1, (count + 7) / 8, false)
+        : ((count + 7) / 8, 8, 1, store.Bytes > 4_000_000 && count > 256);
 
     [UnscopedRef]
     [MethodImpl(Simd.Inline)]
@@ -33,6 +43,16 @@ internal ref struct LineSlot<T> where T : unmanaged
     {
         if ((uint)(line - firstLine) >= (uint)lines) Seek(store, line);
         Start = ref Unsafe.Add(ref block, (nint)(line - firstLine) * store.Length + offset);
+    }
+
+    /// <summary>Asks for the line that lies two groups on. The address need not be valid.</summary>
+    [MethodImpl(Simd.Inline)]
+    public readonly unsafe void FetchAhead(int length)
+    {
+        if (!Sse.IsSupported) return;
+        nint bytes = length * sizeof(T);
+        byte* ahead = (byte*)Unsafe.AsPointer(ref Start) + 16 * bytes;
+        for (nint at = 0; at < bytes; at += 64) Sse.Prefetch0(ahead + at);
     }
 
     [MethodImpl(Simd.Hot)]

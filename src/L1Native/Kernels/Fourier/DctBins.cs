@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics;
 namespace L1Native.Kernels;
 
 /// <summary>One coefficient of the DCT, as the dot products of two bins with their weights.</summary>
-internal readonly record struct DctTap(Vector128<double> Weight, Vector128<double> MirrorWeight, int Bin, int MirrorBin);
+internal readonly record struct DctTap(Vector128<double> Weight, Vector128<double> MirrorWeight, int Bin, int MirrorBin)
+{
+    public int Bucket => Math.Min(Bin, MirrorBin) / DctBins.PerBucket;
+}
 
 /// <summary>
 /// The costly half of a DCT: a linear map from the signal to paired complex <i>bins</i>, of which each coefficient needs two.
@@ -26,8 +29,8 @@ internal abstract unsafe class DctBins(int length, int count)
 
     public abstract DctTap Tap(int row);
 
-    /// <summary>When to visit one of so many chosen rows: at most Count / PerBucket, and the same for rows that share a bin.</summary>
-    public virtual int Bucket(int row, DctTap tap, int chosen) => Math.Min(tap.Bin, tap.MirrorBin) / PerBucket;
+    /// <summary>An order of rows, up to Count / PerBucket, that keeps neighbouring rows together and those that share a bin equal.</summary>
+    public virtual int NeighbourBucket(int row, DctTap tap) => tap.Bucket;
 
     protected static Complex HalfTurns(double turns)
     {

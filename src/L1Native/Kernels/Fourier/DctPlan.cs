@@ -9,7 +9,9 @@ internal sealed class DctPlan
     public const int MaxLength = 1 << 28;
 
     private readonly DctBins transform;
-    private DctRows? all;
+
+    // Built at first use, since solvers need only their own rows. Threads that race here build equal tables.
+    private DctRows? forward, inverse;
 
     public DctPlan(int length)
     {
@@ -20,13 +22,12 @@ internal sealed class DctPlan
 
     public int Length => transform.Length;
 
-    // Built at first use, since solvers need only their own rows. Threads that race here build equal tables.
-    private DctRows All => all ??= Select([.. Enumerable.Range(0, Length)]);
+    public void Forward(ReadOnlySpan<double> x, Span<double> spectrum) => (forward ??= All(byNeighbours: true)).Apply(x, spectrum);
 
-    public void Forward(ReadOnlySpan<double> x, Span<double> spectrum) => All.Apply(x, spectrum);
-
-    public void Inverse(ReadOnlySpan<double> spectrum, Span<double> x) => All.ApplyAdjoint(spectrum, x);
+    public void Inverse(ReadOnlySpan<double> spectrum, Span<double> x) => (inverse ??= All(byNeighbours: false)).ApplyAdjoint(spectrum, x);
 
     /// <summary>The partial transform onto some rows, in the order given.</summary>
     public DctRows Select(ReadOnlySpan<int> rows) => new(transform, rows);
+
+    private DctRows All(bool byNeighbours) => new(transform, [.. Enumerable.Range(0, Length)], byNeighbours);
 }

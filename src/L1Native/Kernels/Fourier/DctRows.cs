@@ -6,14 +6,16 @@ namespace L1Native.Kernels;
 /// <summary>Some rows of the orthonormal DCT-II. Immutable, so threads may share it.</summary>
 internal sealed unsafe class DctRows
 {
-    private const int BinsPerThread = 8192;
+    private const int BinsPerThread = 32_768;
 
     private readonly DctBins transform;
 
     // In the order of their buckets, so that they sweep through the bins, and parts cut between buckets share none.
     private readonly Entry[] entries;
 
-    public DctRows(DctBins transform, ReadOnlySpan<int> rows)
+    /// <summary>Visiting rows <paramref name="byNeighbours"/> speeds up <see cref="Apply"/> on many rows, and slows the adjoint.</summary>
+    [MethodImpl(Simd.Hot)]
+    public DctRows(DctBins transform, ReadOnlySpan<int> rows, bool byNeighbours = false)
     {
         this.transform = transform;
         var unsorted = new Entry[rows.Length];
@@ -26,7 +28,7 @@ internal sealed unsafe class DctRows
             }
 
             DctTap tap = transform.Tap(rows[i]);
-            unsorted[i] = new Entry(tap, i, transform.Bucket(rows[i], tap, rows.Length));
+            unsorted[i] = new Entry(tap, i, byNeighbours ? transform.NeighbourBucket(rows[i], tap) : tap.Bucket);
             next[unsorted[i].Bucket + 1]++;
         }
 

@@ -15,7 +15,7 @@ internal sealed unsafe class Fft
 
     private const int LeafLength = 8;
     private const int FitsFirstCache = 2048;
-    private const int LengthPerThread = 8192;
+    private const int LengthPerThread = 32_768;
 
     private readonly FourierPasses passes = FourierPasses.Best;
     private readonly AlignedBuffer blockRoots, leafRoots;

@@ -26,10 +26,9 @@ internal sealed unsafe class PowerOfTwoBins(int length) : DctBins(length, length
 
     public override DctTap Tap(int row) => PackedTap(row, fft.Position(row & (Count - 1)), fft.Position(-row & (Count - 1)));
 
-    /// <summary>The bins lie in bit-reversed order. Many coefficients outgrow the cache, so neighbours are then visited together.</summary>
-    public override int Bucket(int row, DctTap tap, int chosen) => Math.Min(chosen, Length) <= 1 << 15
-        ? base.Bucket(row, tap, chosen)
-        : fft.Position(Math.Min(row & (Count - 1), -row & (Count - 1)) & -16) / 8;
+    /// <summary>The bins lie in bit-reversed order, so a sweep through them would write all over an output that outgrows the cache.</summary>
+    public override int NeighbourBucket(int row, DctTap tap) =>
+        Length < 1 << 15 ? tap.Bucket : fft.Position(Math.Min(row & (Count - 1), -row & (Count - 1)) & -16) / 8;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void FoldTogether(double* x, double* bins, bool adjoint)

@@ -39,14 +39,14 @@ internal static class SparseGram
     private static bool TrySweeps(SparseStore store, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> shifts, ReadOnlySpan<double> weights,
         Span<double> sums, Span<double> gram, int stride)
     {
-        // Costs are in nanoseconds, roughly. Pairs are counted as if the entries were spread evenly over the rows.
+        // Costs are in nanoseconds, roughly; a long table leaves the cache. Pairs are counted as if the entries were spread evenly over the rows.
         double rows = weights.Length, entries = 0, sweepCost = rows, pairCost = 4 * rows;
         for (int k = 0; k < terms.Length; k++)
         {
             int own = terms[k].IsStored ? store.EntriesOf(terms[k].Source) : 0;
             entries += own;
-            pairCost += own * (4 + (k < from ? 0 : entries / rows));
-            if (k >= from && ((k - from) % 8 == 7 || k == terms.Length - 1)) sweepCost += entries + 15 * k;
+            pairCost += own * (4 + (k < from ? 0 : 0.8 * entries / rows));
+            if (k >= from && ((k - from) % 8 == 7 || k == terms.Length - 1)) sweepCost += (rows > 12_000 ? 2.2 : 1) * entries + 15 * k;
         }
 
         if (!(sweepCost < pairCost) || rows > SparseSweeps.MostRows) return false;
