@@ -3,21 +3,24 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// The automatic solver's outer loop. An engine proposes each step. One that gains less than a proximal gradient step is sure to
-/// is followed by that step, so the objective never rises and the paper's worst-case bound holds whatever the engines do.
+/// The automatic solver's outer loop. An engine proposes each step. When a few in a row gain less than a proximal gradient step
+/// is sure to, that step is taken. So the objective never rises and the paper's worst-case bound holds whatever the engines do.
 /// </summary>
 internal sealed class AutoSolver(SolveState state) : IAlgorithm
 {
+    /// <summary>A proximal step fills the support with every violator, so an engine gets a few chances first.</summary>
+    private const int MaxShortfalls = 3;
+
     private readonly EngineChoice engines = new(state);
     private SecondPhase? secondPhase;
     private NewtonSystem? curvature;
     private double residual, steepest;
-    private bool owesProximalStep;
+    private int shortfalls;
 
     public void Begin()
     {
         engines.Begin();
-        owesProximalStep = false;
+        shortfalls = 0;
     }
 
     public Certificate? Examine()
@@ -34,14 +37,14 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     public Move Step()
     {
         if (residual <= state.Tolerance) return secondPhase!.Step();
-        if (owesProximalStep && ProximalStep()) return StepKind.ProximalGradient;
+        if (shortfalls >= MaxShortfalls && ProximalStep()) return StepKind.ProximalGradient;
         engines.Review(residual);
         for (int attempt = 0; attempt < 3 && !state.Deadline.HasPassed(); attempt++)
         {
             IEngine engine = engines.Current;
             if (engine.Propose(residual) is Proposal proposal)
             {
-                owesProximalStep = proposal.Gain < AssuredGain(proposal);
+                shortfalls = proposal.Gain < AssuredGain(proposal) ? shortfalls + 1 : 0;
                 engines.NoteStep(keptSigns: Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0);
                 state.Smooth.Advance(proposal.Step);
                 return engine.Kind;
@@ -62,7 +65,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
     private bool ProximalStep()
     {
-        owesProximalStep = false;
+        shortfalls = 0;
         if (!state.SearchProximal(state.ProximalScale / 4, 4).Gains) return false;
         state.Smooth.Advance(1);
         return true;

@@ -2,7 +2,7 @@ namespace L1Native;
 
 /// <summary>
 /// Which engine proposes next. The main engine follows from what the operator offers, and hands over when it is spent.
-/// Orthant Newton steps in when the main one fails, or slows down on a settled support, and stays while it does well.
+/// Orthant Newton steps in when the main one fails, or when negative curvature, which its model cannot hold, slows it on a settled support.
 /// </summary>
 internal sealed class EngineChoice(SolveState state)
 {
@@ -31,7 +31,7 @@ internal sealed class EngineChoice(SolveState state)
         (lastResidual, triedBoth) = (residual, false);
         if (main is { IsSpent: true }) main = Start(Successor(main));
         if (finishing && ratio > 0.3) (finishing, slowSteps, patience) = (false, 0, 2 * patience);
-        else if (!finishing && ratio > 0.1 && ++slowSteps >= patience && keptSigns) finishing = true;
+        else if (!finishing && ratio > 0.1 && ++slowSteps >= patience && keptSigns) finishing = !state.Smooth.IsLocallyConvex();
     }
 
     /// <summary>After the current engine found no gain: returns whether there is another to ask.</summary>

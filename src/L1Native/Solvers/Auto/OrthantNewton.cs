@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// A Newton step on the true Hessian, over the support and the coordinates that want to join it, searched along its projection onto
-/// their orthant. It is the main engine for a user's function, and the finish for the others.
+/// A Newton step on the true Hessian, searched along its projection onto the orthant. As the other engines' finish it keeps to the support.
+/// As the main engine for a user's function, it also takes the coordinates that want to join.
 /// </summary>
 internal sealed class OrthantNewton(SolveState state) : IEngine
 {
@@ -19,7 +19,9 @@ internal sealed class OrthantNewton(SolveState state) : IEngine
     public Proposal? Propose(double residual)
     {
         SupportHessian hessian = system.Hessian;
-        hessian.Select(ListFree());
+        if (state.Smooth is CompositePart) hessian.SelectSupport(0);
+        else hessian.Select(ListFree());
+        if (hessian.Size == 0) return null;
         using Scratch g = new(hessian.Size), d = new(hessian.Size);
         hessian.Subgradient(g.Span);
         firstResidual = Math.Max(firstResidual, residual);
