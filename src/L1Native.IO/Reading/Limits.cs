@@ -3,7 +3,9 @@ namespace L1Native.IO;
 /// <summary>The sizes beyond which a file is refused. docs/formats.md lists them for users.</summary>
 internal static class Limits
 {
-    public const int LineLength = 64 << 20;
+    /// <summary>In characters. Sep holds at most 2^24.</summary>
+    public const int LineLength = 16_000_000;
+
     public const int TableColumns = 2_000_000;
     public const int Categories = 100_000;
     public const int Dimension = 2_000_000_000;

@@ -80,6 +80,12 @@ internal sealed class Loader
         var own = new ReadOptions { Encoding = options.Encoding, DecimalMark = options.DecimalMark, Missing = options.Missing, TargetIsLabels = options.TargetIsLabels };
         var targetContext = new ReadContext(InputFile.NameOf(path), own, Purpose.Target);
         data.Target = ReadColumn(targetContext, path);
+        if (data.Target is { IsText: true, Name: not null } guess && guess.Values.Length == data.Rows - 1 && path != "-")
+        {
+            // A label that occurs only on the first line looks like a header. A real header would now be a third label, and refused.
+            data.Target = ReadColumn(targetContext = new(targetContext.Name, own with { HasHeader = false }, Purpose.Target), path);
+        }
+
         context.Notes.AddRange(targetContext.Notes);
         int count = data.Target.Values.Length;
         if (count != data.Rows) throw targetContext.Fault(Invariant($"it has {count} entries: expected {data.Rows} entries, one for each row of {context.Name}."));
@@ -95,7 +101,7 @@ internal sealed class Loader
         }
 
         if (filter.Dropped == 0) return;
-        if (!HasRows && context.Purpose != Purpose.Shard) throw context.Fault("every row has a missing value, so none is left.");
+        if (!HasRows && context.Purpose != Purpose.Shard) throw context.Fault("every row has a missing value, so none is left." + data.AdviceOnEmptyColumns);
         context.Note($"Dropped {Wording.Count(filter.Dropped, "row")} of {data.Rows} for missing values.");
     }
 

@@ -26,6 +26,9 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>The mapped file under the matrix, once that is built.</summary>
     public IDisposable? Mapping { get; protected set; }
 
+    /// <summary>A sentence that names a column without values, if there is one.</summary>
+    public virtual string AdviceOnEmptyColumns => "";
+
     /// <summary>The schema of this file's kept rows alone.</summary>
     public abstract DataSchema Describe(RowFilter filter);
 

@@ -78,7 +78,8 @@ internal static class Dialect
 
         bool cutsHeader = start > 0 && !rows[start].FollowsBlank && rows[start].Kinds.Contains(CellKind.Number)
             && rows[start - 1].Cells.Length is int above && (above == 1 || Math.Abs(above - width) > 1);
+        bool splitsText = records.IsAligned && rows.Exists(row => row.Cells.Where((cell, j) => row.Kinds[j] == CellKind.Text && cell.AsSpan(..^1).ContainsAny(",;|")).Any());
         double share = fitting / (rows.Count - start);
-        return share * share * (digits / fitting + 0.5) * (cutsHeader ? 0.1 : 1);
+        return share * share * (digits / fitting + 0.5) * (cutsHeader ? 0.1 : 1) * (splitsText ? 0.02 : 1);
     }
 }

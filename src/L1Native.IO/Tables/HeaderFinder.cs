@@ -61,8 +61,8 @@ internal sealed class HeaderFinder
 
         if (header >= 0 && start < rows.Count && IsRule(rows[start])) start++;
         List<SampleRow> data = rows[start..];
-        if (names is null) context.Note("There is no header, so the columns are named x1, x2 and so on. If the first row holds names, use --header.");
-        else if (names.Length == width - 1 && HasRowNames(data)) names = ["", .. names];
+        if (names is null && !context.IsOneColumn) context.Note("There is no header, so the columns are named x1, x2 and so on. If the first row holds names, use --header.");
+        if (names?.Length == width - 1 && HasRowNames(data)) names = ["", .. names];
         return (names, data, header >= 0 ? rows[start - 1].NextLine : rows[start].Line);
     }
 

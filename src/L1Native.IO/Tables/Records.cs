@@ -42,9 +42,7 @@ internal readonly record struct Records(char Delimiter)
     {
         if (IsAligned) length = Collapse(text.AsSpan(0, length));
         var options = new SepReaderOptions(new Sep(IsAligned ? '\t' : Delimiter)) { HasHeader = false, DisableColCountCheck = true };
-
-        // Sep will not grow its buffer past 16 million characters, but may start with a larger one.
-        return (length < 1 << 22 ? options : options with { InitialBufferLength = length + 1024 }).From(new MemoryReader(text.AsMemory(0, length)));
+        return options.From(new MemoryReader(text.AsMemory(0, length)));
     }
 
     /// <summary>Whether a record that starts with this field is a comment. A colour such as #FF0000 in a row of the right width is not.</summary>

@@ -50,16 +50,17 @@ internal sealed class TableData : ParsedData
     /// <summary>The numbers in each row.</summary>
     public int NumberCount { get; }
 
+    public override string AdviceOnEmptyColumns => Plan.Columns.Data.Select(AdviceIfEmpty).FirstOrDefault(advice => advice.Length > 0, "");
+
     /// <summary>Whether coding the categories leaves so many zeros that sparse storage is the better.</summary>
     public static bool IsMostlyZeros(IReadOnlyList<SourceColumn> columns) => DataSchema.CountFeatures(columns) > 4L * columns.Count + 16;
 
     public int AddRow() => NextRow();
 
-    /// <summary>Why a value in a column cannot be used, with what to do if the whole column is empty.</summary>
-    public string WhyUnusable(double value, int column) => Context.WhyUnusable(value)
-        + (double.IsNaN(value) && Context.IsTraining && Plan.Columns.Kinds[column] < CellKind.Number
-            ? $" If the whole column is empty, use {Wording.Option("--ignore", Plan.Columns.Names[column])}."
-            : "");
+    /// <summary>What to do if a column that has no values near the top has none at all.</summary>
+    public string AdviceIfEmpty(int column) => Context.IsTraining && Uses[column].Role > Role.Empty && Plan.Columns.Kinds[column] < CellKind.Number
+        ? $" If the whole column is empty, use {Wording.Option("--ignore", Plan.Columns.Names[column])}."
+        : "";
 
     public override DataSchema Describe(RowFilter filter)
     {

@@ -128,7 +128,7 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
 
     private double Checked(double value, int column)
     {
-        if (!context.Accepts(value) && !(uses[column].Role == Role.Number && double.IsFinite(value))) throw Fault(data.WhyUnusable(value, column), column);
+        if (!context.Accepts(value) && !(uses[column].Role == Role.Number && double.IsFinite(value))) throw Fault(context.WhyUnusable(value) + data.AdviceIfEmpty(column), column);
         if (double.IsNaN(value) && (incomplete.Count == 0 || incomplete[^1] != lines.Count)) incomplete.Add(lines.Count);
         return value;
     }
