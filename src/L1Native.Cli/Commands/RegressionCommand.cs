@@ -1,0 +1,80 @@
+namespace L1Native.Cli;
+
+/// <summary>What fit and path share: their options, and the way from a data file to a call of the library.</summary>
+internal abstract class RegressionCommand : Verb
+{
+    private readonly Argument<string> data;
+    private readonly Option target, targetFile, weights, offset, ignore, categorical;
+    private readonly FormatArguments format;
+    private readonly SolverArguments solver;
+
+    protected RegressionCommand(string name, string description, string[] examples, Func<OptionGroup, ReportArguments> declareReport) : base(name, description, examples)
+    {
+        data = Positional("DATA", "A table, libsvm, Matrix Market, npy, npz or Parquet file, gzipped or not. - is standard input.");
+        OptionGroup columns = Group("Columns, by name or by number from 1");
+        target = columns.Value("--target", "NAME", "The column to predict. Default: the last.");
+        targetFile = columns.Value("--target-file", "FILE", "The target in a file of its own: one value a line, or a 1-D npy.");
+        weights = columns.Value("--weights", "NAME", "Row weights.");
+        offset = columns.Value("--offset", "NAME", "Added to the linear prediction, such as the log of an exposure.");
+        ignore = columns.Values("--ignore", "NAME,...", "Columns to leave out. Repeatable.");
+        categorical = columns.Values("--categorical", "NAME,...", "Columns to code as categories, though they hold numbers. Repeatable.");
+        Model = new(Group("Model"));
+        Report = declareReport(Group("Output"));
+        format = new(Group("Reading"));
+        solver = new(this);
+    }
+
+    protected ModelArguments Model { get; }
+
+    protected ReportArguments Report { get; }
+
+    public sealed override int Run(ParseResult line, Session session)
+    {
+        string path = line.GetRequiredValue(data);
+        FitOptions options = solver.Read(line, Model.Read(line));
+        ReadOptions reading = format.Read(line) with
+        {
+            Target = line.Text(target),
+            TargetFile = line.Text(targetFile),
+            TargetIsLabels = options.Loss == Loss.Logistic,
+            Weights = line.Text(weights),
+            Offset = line.Text(offset),
+            Ignore = ColumnNames(line, ignore),
+            Categorical = ColumnNames(line, categorical),
+            Threads = options.Threads ?? 0,
+        };
+        (options, reading) = Configure(line, options, reading);
+        int top = Report.ReadTop(line);
+        var job = new Job(line, Report, session, [path, reading.TargetFile, .. OtherInputs(line)]);
+
+        using DataSet set = Load(path, reading, session);
+        foreach (string note in set.Notes) session.Note($"Note: {note}");
+        options = options with
+        {
+            Weights = set.Weights ?? default,
+            Offsets = set.Offsets ?? default,
+            FoldIndices = set.Folds ?? default,
+            PenaltyFactors = Model.ReadPenaltyFactors(line, set.Schema),
+        };
+        return job.Finish(Solve(job, new(set, options, top)));
+    }
+
+    /// <summary>Adds the command's own options, before any data is read.</summary>
+    protected virtual (FitOptions, ReadOptions) Configure(ParseResult line, FitOptions options, ReadOptions reading) => (options, reading);
+
+    /// <summary>The files beside the data that no output may replace.</summary>
+    protected virtual IEnumerable<string?> OtherInputs(ParseResult line) => Model.Files(line);
+
+    protected abstract IReport Solve(Job job, Regression regression);
+
+    /// <summary>All data to fit comes in here.</summary>
+    private static DataSet Load(string path, ReadOptions reading, Session session)
+    {
+        using ProgressBar bar = session.Progress("Reading");
+        return DataReader.Read(path, reading);
+    }
+
+    /// <summary>Splits at commas. A name that holds one is written with a backslash before it.</summary>
+    private static string[] ColumnNames(ParseResult line, Option option) =>
+        [.. line.Texts(option).SelectMany(list => list.Replace(@"\,", "\0").Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(name => name.Replace('\0', ','))];
+}

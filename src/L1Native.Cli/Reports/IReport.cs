@@ -1,0 +1,18 @@
+using System.Text.Json;
+
+namespace L1Native.Cli;
+
+/// <summary>A result, in each of the forms that a user can ask for.</summary>
+internal interface IReport
+{
+    SolveStatus Status { get; }
+
+    TimeSpan Elapsed { get; }
+
+    /// <summary>Writes the fields of one object.</summary>
+    void WriteJson(Utf8JsonWriter json);
+
+    void WriteSummary(TextWriter output);
+
+    void Save(OutputFile file);
+}

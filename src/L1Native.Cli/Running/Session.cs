@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+
+namespace L1Native.Cli;
+
+/// <summary>All that a command may touch outside itself: its two streams, its output files and its signals.</summary>
+internal sealed class Session(TextWriter output, TextWriter error, CancellationToken cancellation = default) : IDisposable
+{
+    private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private readonly List<PosixSignalRegistration> signals = [];
+
+    /// <summary>Whether this process prints and saves. Of several that share a job, only one does.</summary>
+    public bool IsPrimary { get; set; } = true;
+
+    /// <summary>Whether standard error is a terminal that can redraw a line.</summary>
+    public bool ShowsProgress { get; init; }
+
+    public bool CatchesSignals { get; init; }
+
+    /// <summary>For results.</summary>
+    public TextWriter Out => IsPrimary ? output : TextWriter.Null;
+
+    /// <summary>For progress, timings, warnings and errors.</summary>
+    public TextWriter Error => IsPrimary ? error : TextWriter.Null;
+
+    /// <summary>Checks a path now, to write it later. Null if there is none, or if this process saves nothing.</summary>
+    public OutputFile? Output(string? path, IEnumerable<string?> inputs) => path is not null && IsPrimary ? new(path, inputs) : null;
+
+    /// <summary>Tells the user something, after any results printed so far.</summary>
+    public void Note(string text)
+    {
+        Out.Flush();
+        Error.WriteLine(SafeText.ForTerminal(text));
+    }
+
+    public ProgressBar Progress(string activity) => new(ShowsProgress && IsPrimary ? error : null, activity);
+
+    /// <summary>
+    /// From now on, a first Ctrl-C or SIGTERM only fires the token, and a second ends the process.
+    /// Before a solve there is nothing to keep, so the first does.
+    /// </summary>
+    public CancellationToken WatchForInterrupt()
+    {
+        if (CatchesSignals && signals.Count == 0)
+        {
+            signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt));
+            signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt));
+        }
+
+        return stop.Token;
+    }
+
+    public void Dispose()
+    {
+        signals.ForEach(signal => signal.Dispose());
+        stop.Dispose();
+    }
+
+    private void Interrupt(PosixSignalContext context)
+    {
+        context.Cancel = !stop.IsCancellationRequested;
+        stop.Cancel();
+    }
+}
