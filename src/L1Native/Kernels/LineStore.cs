@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace L1Native.Kernels;
 
 /// <summary>A column of a view: (source column - centre) * scale.</summary>
@@ -74,6 +76,7 @@ internal abstract class LineStore(int count, int length)
     public abstract LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier);
 
     /// <summary>The block that holds a line, given each block's first line and then the line count. No block is empty.</summary>
+    [MethodImpl(Simd.Inline)]
     public static int BlockOf(int[] starts, int line)
     {
         if (starts.Length == 2) return 0;

@@ -42,25 +42,29 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
     private readonly void Run<V, TShift>() where V : struct, ISimd<V> where TShift : IShift
     {
         LineGroup<T> group = default;
+        InlineArray8<double> sums = default;
         (int groups, int step, int gap, bool fetch) = LineGroup<T>.Deal(store, to - from);
+        DenseStore<T> source = store;
+        ReadOnlySpan<int> chosen = lines;
+        Span<double> results = result[..to];
         for (int first = from; groups-- > 0; first += step)
         {
-            for (int s = 0; s < 8; s++)
+            // Past the end of the list, an earlier line stands in.
+            for (int s = 0, k = first; s < 8; s++, k += k + gap < results.Length ? gap : 0)
             {
-                // Past the end of the list, the last line stands in.
-                int k = Math.Min(first + s * gap, to - 1);
-                group.At(s).MoveTo(store, lines.IsEmpty ? k : lines[k]);
-                if (fetch) group.At(s).FetchAhead(vector.Length);
-                if (typeof(TShift) == typeof(LineShift)) group.At(s).Shift = shifts.PerLine[k];
+                ref LineSlot<T> slot = ref group.At(s);
+                slot.MoveTo(source, chosen.IsEmpty ? k : chosen[k]);
+                if (fetch) slot.FetchAhead(source.Length);
+                if (typeof(TShift) == typeof(LineShift)) slot.Shift = shifts.PerLine[k];
             }
 
-            Multiply<V, TShift>(ref group);
-            for (int s = 0, k = first; s < 8 && k < to; s++, k += gap) result[k] = group.At(s).Value;
+            Multiply<V, TShift>(ref group, ref sums);
+            for (int s = 0, k = first; s < 8 && k < results.Length; s++, k += gap) results[k] = sums[s];
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private readonly void Multiply<V, TShift>(scoped ref LineGroup<T> group) where V : struct, ISimd<V> where TShift : IShift
+    private readonly void Multiply<V, TShift>(scoped ref LineGroup<T> group, ref InlineArray8<double> sums) where V : struct, ISimd<V> where TShift : IShift
     {
         nint last = vector.Length - V.Width, whole = (vector.Length - 1) & -V.Width;
         ref double v = ref MemoryMarshal.GetReference(vector), e = ref MemoryMarshal.GetReference(shifts.PerElement);
@@ -69,9 +73,9 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
         V m0 = V.Of(group.At(0).Shift), m1 = V.Of(group.At(1).Shift), m2 = V.Of(group.At(2).Shift), m3 = V.Of(group.At(3).Shift);
         V m4 = V.Of(group.At(4).Shift), m5 = V.Of(group.At(5).Shift), m6 = V.Of(group.At(6).Shift), m7 = V.Of(group.At(7).Shift);
         V s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        V x = V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref v, last));
-        for (nint i = last, next = 0; ; i = next, next += V.Width, x = V.Load(ref v, i))
+        for (nint i = 0; i < whole; i += V.Width)
         {
+            V x = V.Load(ref v, i);
             s0 = V.Fma(TShift.Apply(V.Load(ref a0, i), m0, ref e, i), x, s0);
             s1 = V.Fma(TShift.Apply(V.Load(ref a1, i), m1, ref e, i), x, s1);
             s2 = V.Fma(TShift.Apply(V.Load(ref a2, i), m2, ref e, i), x, s2);
@@ -80,10 +84,28 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
             s5 = V.Fma(TShift.Apply(V.Load(ref a5, i), m5, ref e, i), x, s5);
             s6 = V.Fma(TShift.Apply(V.Load(ref a6, i), m6, ref e, i), x, s6);
             s7 = V.Fma(TShift.Apply(V.Load(ref a7, i), m7, ref e, i), x, s7);
-            if (next == whole) break;
         }
 
-        (group.At(0).Value, group.At(1).Value, group.At(2).Value, group.At(3).Value) = (V.Sum(s0), V.Sum(s1), V.Sum(s2), V.Sum(s3));
-        (group.At(4).Value, group.At(5).Value, group.At(6).Value, group.At(7).Value) = (V.Sum(s4), V.Sum(s5), V.Sum(s6), V.Sum(s7));
+        V end = V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref v, last));
+        s0 = V.Fma(TShift.Apply(V.Load(ref a0, last), m0, ref e, last), end, s0);
+        s1 = V.Fma(TShift.Apply(V.Load(ref a1, last), m1, ref e, last), end, s1);
+        s2 = V.Fma(TShift.Apply(V.Load(ref a2, last), m2, ref e, last), end, s2);
+        s3 = V.Fma(TShift.Apply(V.Load(ref a3, last), m3, ref e, last), end, s3);
+        s4 = V.Fma(TShift.Apply(V.Load(ref a4, last), m4, ref e, last), end, s4);
+        s5 = V.Fma(TShift.Apply(V.Load(ref a5, last), m5, ref e, last), end, s5);
+        s6 = V.Fma(TShift.Apply(V.Load(ref a6, last), m6, ref e, last), end, s6);
+        s7 = V.Fma(TShift.Apply(V.Load(ref a7, last), m7, ref e, last), end, s7);
+        if (V.Width == 8)
+        {
+            V.Store(Fold(Fold(Fold(s0, s4), Fold(s2, s6)), Fold(Fold(s1, s5), Fold(s3, s7))), ref sums[0], 0);
+            return;
+        }
+
+        (sums[0], sums[1], sums[2], sums[3]) = (V.Sum(s0), V.Sum(s1), V.Sum(s2), V.Sum(s3));
+        (sums[4], sums[5], sums[6], sums[7]) = (V.Sum(s4), V.Sum(s5), V.Sum(s6), V.Sum(s7));
     }
+
+    /// <summary>Adds each vector's halves, and interleaves the two results.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static V Fold<V>(V a, V b) where V : struct, ISimd<V> => V.ZipLow(a, b) + V.ZipHigh(a, b);
 }

@@ -5,12 +5,15 @@ namespace L1Native.Kernels;
 /// <summary>Arithmetic on one shifted dense line.</summary>
 internal static class DenseLine<T> where T : unmanaged
 {
+    [MethodImpl(Simd.Inline)]
     public static double Dot(ReadOnlySpan<T> line, double shift, ReadOnlySpan<double> vector) =>
         Simd.Sum(new DotLoop(line, shift, vector), line.Length);
 
+    [MethodImpl(Simd.Inline)]
     public static double Weigh(ReadOnlySpan<T> line, double shift, double scale, ReadOnlySpan<double> weights) =>
         Simd.Sum(new WeighLoop(line, shift, scale, weights), line.Length);
 
+    [MethodImpl(Simd.Inline)]
     public static void Add(ReadOnlySpan<T> line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector) =>
         Simd.Sum(new AddLoop(line, shift, factor, weights, vector), line.Length);
 

@@ -32,6 +32,7 @@ internal sealed class DenseStore<T> : LineStore where T : unmanaged
 
     public override int EntriesOf(int line) => Length;
 
+    [MethodImpl(Simd.Inline)]
     public ReadOnlySpan<T> Line(int line)
     {
         if (Length == 0) return default;
@@ -45,11 +46,14 @@ internal sealed class DenseStore<T> : LineStore where T : unmanaged
     public override void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result) =>
         new DenseSum<T>(this, lines, shifts, coefficients, result).Compute();
 
+    [MethodImpl(Simd.Hot)]
     public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) => DenseLine<T>.Dot(Line(line), shift, vector);
 
+    [MethodImpl(Simd.Hot)]
     public override double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights) =>
         DenseLine<T>.Weigh(Line(line), shift, scale, weights);
 
+    [MethodImpl(Simd.Hot)]
     public override void AddLine(int line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector) =>
         DenseLine<T>.Add(Line(line), shift, factor, weights, vector);
 

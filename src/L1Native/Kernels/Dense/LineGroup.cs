@@ -16,13 +16,16 @@ internal ref struct LineGroup<T> where T : unmanaged
     private LineSlot<T> first;
 
     /// <summary>
-    /// How to deal a list into groups: member s of group g is at g * Step + s * Gap. Long lines lie an eighth of the list apart, which
-    /// reads memory as eight unbroken streams. Short ones are neighbours, and are fetched ahead if the store is too large for the cache.
+    /// How to deal a list into groups: member s of group g is at g * Step + s * Gap. Members lie an eighth of the list apart, which
+    /// reads memory as eight unbroken streams. Short lines of a store that outgrows the cache do better as neighbours, fetched ahead.
     /// </summary>
     [MethodImpl(Simd.Inline)]
-    public static (int Groups, int Step, int Gap, bool Fetch) Deal(DenseStore<T> store, int count) => store.Length * (long)Unsafe.SizeOf<T>() > 2048
-        ? ((count + 7) / 8, 1, (count + 7) / 8, false)
-        : ((count + 7) / 8, 8, 1, store.Bytes > 4_000_000 && count > 256);
+    public static (int Groups, int Step, int Gap, bool Fetch) Deal(DenseStore<T> store, int count)
+    {
+        long lineBytes = (long)store.Length * Unsafe.SizeOf<T>();
+        int groups = (count + 7) / 8;
+        return lineBytes <= 2048 && lineBytes * count > 8_000_000 ? (groups, 8, 1, true) : (groups, 1, groups, false);
+    }
 
     [UnscopedRef]
     [MethodImpl(Simd.Inline)]
