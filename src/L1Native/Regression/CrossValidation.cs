@@ -6,7 +6,7 @@ namespace L1Native;
 /// Walks every fold down the same lambdas, a few at a time and in parallel, until the held-out score has clearly passed its minimum.
 /// A fold gives its held-out rows no weight, so nothing is copied, and it standardises for itself.
 /// </summary>
-internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas)
+internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas, Checkpoint? checkpoint)
 {
     private const int Batch = 5;
 
@@ -14,7 +14,7 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas)
     private const int Patience = 10;
 
     private readonly FoldAssignment folds = new(job);
-    private readonly List<CrossValidationPoint> curve = [];
+    private readonly List<CrossValidationPoint> curve = [.. checkpoint?.Progress.Curve ?? []];
     private readonly double[][] predictions = [.. Enumerable.Range(0, Batch).Select(_ => new double[job.Matrix.Rows])];
     private PathWalker?[] walkers = [];
     private Outcome[,] outcomes = new Outcome[0, 0];
@@ -24,7 +24,7 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas)
     public CrossValidationResult? Run()
     {
         (walkers, outcomes) = (new PathWalker?[folds.Count], new Outcome[Batch, folds.Count]);
-        SolveStatus status = SolveStatus.Converged;
+        SolveStatus status = checkpoint?.Progress.Status ?? SolveStatus.Converged;
         while (curve.Count < lambdas.Length && !HasPassedMinimum())
         {
             // Ranks must meet in one order, so there the folds take turns and each uses all the threads.
@@ -45,9 +45,11 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas)
                 curve.Add(new(lambdas[curve.Count], score, error, nonzeros / folds.Count));
             }
 
+            checkpoint?.Record(curve, status, loss, walkers);
             job.Options.OnProgress?.Invoke((double)curve.Count / lambdas.Length);
         }
 
+        checkpoint?.Save(atOnce: true);
         foreach (PathWalker? walker in walkers) job.Work.Add(walker?.Fitter.Design.Job.Work ?? new());
         return curve.Count == 0 ? null : new(curve, folds.Count, job.Deadline.Reason ?? status);
     }
@@ -64,7 +66,9 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas)
         double[] weights = [.. job.Weights];
         for (int i = 0; i < weights.Length; i++) weights[i] = folds.Folds[i] == fold ? 0 : weights[i];
         FitJob training = job.With(weights, job.Options with { OnIteration = null });
-        return new PathWalker(new Design(training, new ColumnMoments(training), job.Options.Standardize), loss);
+        var walker = new PathWalker(new Design(training, new ColumnMoments(training), job.Options.Standardize), loss);
+        if (curve.Count > 0) walker.Resume(checkpoint!.Progress.Positions[fold], curve.Count);
+        return walker;
     }
 
     [MethodImpl(Simd.Hot)]

@@ -42,6 +42,7 @@ internal sealed class FitJob
     {
         var ranks = new Ranks(options.Reducer);
         var deadline = new Deadline(options, ranks);
+        if (ranks.AreMany) matrix = Agreement.OnShard(matrix, options, ranks);
         double[] given = target.ToArray(), weights = options.Weights.IsEmpty ? new double[matrix.Rows] : options.Weights.ToArray();
         ranks.Check(() =>
         {
@@ -49,7 +50,6 @@ internal sealed class FitJob
             Require.Length(given.Length, matrix.Rows, "The target");
             Require.Finite(given, "The target");
         });
-        Require.That(ranks.Max(matrix.Columns) == -ranks.Max(-matrix.Columns), "The processes' matrices have different numbers of columns.");
         Require.That(ranks.Any(matrix.Rows > 0), "There is nothing to fit: the data has no rows.");
         if (options.Weights.IsEmpty) weights.AsSpan().Fill(1);
         for (int i = 0; i < given.Length; i++)

@@ -52,8 +52,17 @@ public sealed record FitOptions : SolverOptions
     /// </summary>
     public int? Starts { get; init; }
 
-    /// <summary>Joins processes that each hold some of the rows. They must all make the same call, and all get the same answer.</summary>
+    /// <summary>
+    /// Joins processes that each hold some of the rows. They must all make the same call, and all get the same answer. They take rank 0's seed and
+    /// the fewest threads, and stop together when any one is cancelled or out of time. Other options that differ are refused.
+    /// </summary>
     public IReducer? Reducer { get; init; }
+
+    /// <summary>
+    /// A file in which a path or cross-validation keeps its finished lambdas, and from which the same call resumes. It stays when the call ends.
+    /// One from other data or options is refused with an <see cref="ArgumentException"/>, and one that cannot be read or written throws an <see cref="IOException"/>.
+    /// </summary>
+    public string? Checkpoint { get; init; }
 
     /// <summary>Called with the share of a path or cross-validation that is done, from 0 to 1.</summary>
     public Action<double>? OnProgress { get; init; }
@@ -63,6 +72,7 @@ public sealed record FitOptions : SolverOptions
         Validate();
         Require.That(Loss is not null, "The loss must not be null.");
         Require.That(Lambda is null || LambdaRatio is null, "Give lambda or the lambda ratio, not both.");
+        Require.That(Checkpoint is null || (Lambda ?? LambdaRatio) is null, "A checkpoint needs a path or cross-validation: a fit at one lambda has nothing to resume from.");
         if (Lambda is double lambda) Require.Value(lambda is >= 0 and < double.PositiveInfinity, lambda, "Lambda", "finite and not negative");
         if (LambdaRatio is double ratio) Require.Value(ratio is >= 0 and < double.PositiveInfinity, ratio, "The lambda ratio", "finite and not negative");
         if (MinRatio is double least) Require.Value(least is > 0 and < 1, least, "The minimum ratio", "between 0 and 1");

@@ -32,17 +32,26 @@ internal sealed class FoldAssignment
 
     public int Count => Shares.Length;
 
-    /// <summary>Deals the shuffled rows round the folds, one label after the other. Each rank goes on where the last left off.</summary>
+    /// <summary>Deals the shuffled rows round the folds, one label after the other. How the rows are cut into shards makes no difference.</summary>
     private static int[] Deal(FitJob job, int count)
     {
-        int[] folds = new int[job.Matrix.Rows], order = new SeededRandom(job.Options.Seed + job.Ranks.Rank).Sample(folds.Length, folds.Length);
-        int size = job.Ranks.Size;
-        int StratumOf(int row) => (job.Options.Loss == Loss.Logistic && job.Targets[row] > 0 ? size : 0) + job.Ranks.Rank;
-        double[] sizes = new double[2 * size];
-        foreach (int row in order) sizes[StratumOf(row)] += job.Weights[row] > 0 ? 1 : 0;
-        job.Ranks.Sum(sizes);
-        long[] next = [.. Enumerable.Range(0, sizes.Length).Select(stratum => (long)Vectors.Sum(sizes.AsSpan(0, stratum)))];
-        foreach (int row in order) folds[row] = job.Weights[row] > 0 ? (int)(next[StratumOf(row)]++ % count) : -1;
+        int[] folds = new int[job.Matrix.Rows];
+        folds.AsSpan().Fill(-1);
+        bool labelled = job.Options.Loss == Loss.Logistic;
+        long dealt = 0;
+        for (int label = 0; label < (labelled ? 2 : 1); label++)
+        {
+            bool Belongs(int row) => job.Weights[row] > 0 && (labelled && job.Targets[row] > 0 ? 1 : 0) == label;
+            (long next, long total) = job.Ranks.Place(Enumerable.Range(0, folds.Length).Count(Belongs));
+            var shuffle = new RowShuffle(total, job.Options.Seed + label);
+            for (int row = 0; row < folds.Length; row++)
+            {
+                if (Belongs(row)) folds[row] = (int)((dealt + shuffle.PlaceOf(next++)) % count);
+            }
+
+            dealt += total;
+        }
+
         return folds;
     }
 

@@ -10,9 +10,9 @@ public static class Lasso
     /// <exception cref="ArgumentException">The data or an option is invalid.</exception>
     public static FitResult Fit(MatrixOperator x, ReadOnlySpan<double> y, FitOptions? options = null)
     {
-        options ??= new();
+        options = Agree(x, options, isPath: false);
         using var scope = new ComputeScope(options.Threads, options.Backend);
-        (Design design, Loss loss) = Prepare(x, y, options);
+        (Design design, Loss loss, Checkpoint? checkpoint) = Prepare(x, y, options, isPath: false);
         FitJob job = design.Job;
         var fitter = new Fitter(design, new Response(job, loss), options.L1Ratio);
         var search = new StartSearch(fitter);
@@ -23,7 +23,7 @@ public static class Lasso
         if (lambda is null && lambdaMax > 0)
         {
             double top = starts > 1 ? Math.Max(lambdaMax, search.ConvexLambdaMax()) : lambdaMax;
-            validation = new CrossValidation(job, loss, PathWalker.Grid(job, lambdaMax, top)).Run();
+            validation = new CrossValidation(job, loss, PathWalker.Grid(job, lambdaMax, top), checkpoint).Run();
         }
 
         lambda ??= validation?.BestLambda ?? lambdaMax;
@@ -50,29 +50,44 @@ public static class Lasso
 
     /// <summary>Fits an array of rows, which it copies into one matrix.</summary>
     /// <inheritdoc cref="Fit(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>
-    public static FitResult Fit(IReadOnlyList<double[]> x, ReadOnlySpan<double> y, FitOptions? options = null) => Fit(DenseOperator.FromRows(x), y, options);
+    public static FitResult Fit(IReadOnlyList<double[]> x, ReadOnlySpan<double> y, FitOptions? options = null)
+    {
+        DenseOperator matrix;
+        try
+        {
+            matrix = DenseOperator.FromRows(x);
+        }
+        catch (ArgumentException error) when (options?.Reducer is not null)
+        {
+            new Ranks(options.Reducer).Check(() => throw error); // The other ranks are at their first check.
+            throw;
+        }
+
+        return Fit(matrix, y, options);
+    }
 
     /// <summary>Fits at each of a decreasing sequence of lambdas, from lambdaMax down.</summary>
     /// <inheritdoc cref="Fit(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>
     public static PathResult Path(MatrixOperator x, ReadOnlySpan<double> y, FitOptions? options = null)
     {
-        options ??= new();
+        options = Agree(x, options, isPath: true);
         Require.That(options.Lambda is null && options.LambdaRatio is null && options.Start.IsEmpty, "A path takes no single lambda and no start: give its lambdas, or their count.");
         using var scope = new ComputeScope(options.Threads, options.Backend);
-        (Design design, Loss loss) = Prepare(x, y, options);
+        (Design design, Loss loss, Checkpoint? checkpoint) = Prepare(x, y, options, isPath: true);
         FitJob job = design.Job;
         var walker = new PathWalker(design, loss);
         double[] lambdas = PathWalker.Grid(job, walker.LambdaMax, walker.LambdaMax);
-        var points = new List<PathPoint>();
-        SolveStatus status = SolveStatus.Converged;
-        do
+        List<PathPoint> points = [.. checkpoint?.Progress.Points ?? []];
+        if (points.Count > 0) walker.Resume(checkpoint!.Progress.Positions[0], points.Count);
+        while (points.Count < lambdas.Length && (points.Count == 0 || !job.Deadline.HasPassed()))
         {
             points.Add(new(walker.Visit(lambdas[points.Count]), loss, walker.Fitter.Model()));
-            if (status == SolveStatus.Converged) status = points[^1].Status;
+            checkpoint?.Record(points[^1], loss, walker);
             options.OnProgress?.Invoke((double)points.Count / lambdas.Length);
         }
-        while (points.Count < lambdas.Length && !job.Deadline.HasPassed());
 
+        checkpoint?.Save(atOnce: true);
+        SolveStatus status = points.Find(point => point.Status != SolveStatus.Converged)?.Status ?? SolveStatus.Converged;
         return new(points, job.Deadline.Reason ?? status, loss)
         {
             LambdaMax = walker.LambdaMax,
@@ -82,12 +97,16 @@ public static class Lasso
         };
     }
 
-    private static (Design Design, Loss Loss) Prepare(MatrixOperator x, ReadOnlySpan<double> y, FitOptions options)
+    private static FitOptions Agree(MatrixOperator x, FitOptions? options, bool isPath) =>
+        options?.Reducer is { Size: > 1 } ? Agreement.OnOptions(x, options, isPath) : options ?? new();
+
+    private static (Design Design, Loss Loss, Checkpoint? Checkpoint) Prepare(MatrixOperator x, ReadOnlySpan<double> y, FitOptions options, bool isPath)
     {
         ArgumentNullException.ThrowIfNull(x);
         var job = FitJob.Create(x, y, options);
         var design = new Design(job, new ColumnMoments(job), options.Standardize);
-        return (design, NoiseScale.Complete(design));
+        Checkpoint? checkpoint = options.Checkpoint is null ? null : new(options.Checkpoint, job, isPath);
+        return (design, checkpoint?.Progress.Loss ?? NoiseScale.Complete(design), checkpoint);
     }
 
     private static List<int> Outliers(CompositePart part)

@@ -25,6 +25,16 @@ internal sealed class PathWalker
 
     public double LambdaMax { get; }
 
+    public Position Position
+    {
+        get
+        {
+            double[] x = Fitter.Part.X;
+            int[] indices = [.. Enumerable.Range(0, x.Length).Where(j => x[j] != 0)];
+            return new(indices, Array.ConvertAll(indices, j => x[j]));
+        }
+    }
+
     /// <summary>The user's lambdas, or a geometric sequence from <paramref name="top"/> down to a share of <paramref name="lambdaMax"/>.</summary>
     public static double[] Grid(FitJob job, double lambdaMax, double top)
     {
@@ -34,6 +44,14 @@ internal sealed class PathWalker
         double[] grid = new double[options.PathCount];
         for (int k = 0; k < grid.Length; k++) grid[k] = top * Math.Pow(ratio, k / Math.Max(1.0, grid.Length - 1));
         return grid;
+    }
+
+    /// <summary>Goes on from where another walker stood after so many lambdas.</summary>
+    public void Resume(Position position, int finished)
+    {
+        Vectors.Scatter(position.Indices, position.Values, Fitter.Part.X);
+        Fitter.Part.MoveTo(Fitter.Part.X);
+        visited = finished;
     }
 
     public Outcome Visit(double lambda)

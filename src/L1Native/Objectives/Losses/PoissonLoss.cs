@@ -23,10 +23,9 @@ internal sealed class PoissonLoss() : RuleLoss<PoissonLoss.Rule>("poisson", null
     {
         int bad = 0;
         while (bad < rows.Targets.Length && (rows.Targets[bad] >= 0 || rows.Weights[bad] == 0)) bad++;
-        if (!ranks.Any(bad < rows.Targets.Length)) return 0;
-        throw bad < rows.Targets.Length
-            ? Require.BadEntry("Poisson targets", bad, rows.Targets[bad], "counts, and so not negative")
-            : new ArgumentException("Another process holds a negative Poisson target.");
+        ArgumentException? failure = bad < rows.Targets.Length ? Require.BadEntry("Poisson targets", bad, rows.Targets[bad], "counts, and so not negative") : null;
+        ranks.Check(() => Require.That(failure is null, failure?.Message ?? ""));
+        return 0;
     }
 
     internal readonly struct Rule : ILossRule
