@@ -58,7 +58,7 @@ internal sealed class Fitter
     }
 
     /// <summary>Solves quickly and loosely, to compare starts or estimate a scale.</summary>
-    public Outcome Sketch(double lambda) => Run(Method.Auto, lambda, 100 * DefaultTolerance(lambda), null);
+    public Outcome Sketch(double lambda, double? loosest = null) => Run(Method.Auto, lambda, Math.Min(100 * DefaultTolerance(lambda), loosest ?? double.MaxValue), null);
 
     public double ToleranceAt(double lambda) => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : Solver.DefaultTolerance);
 

@@ -25,7 +25,9 @@ internal static class NoiseScale
             var next = new Fitter(design, new Response(job, Loss.Huber().WithNoiseScale(scale)), l1Ratio: 1);
             if (fitter is not null) next.StartFrom(fitter);
             fitter = next;
-            int used = fitter.Sketch(scale * Math.Sqrt(0.5 * Math.Log(design.Features + 1) / rows)).Nonzeros + (design.HasIntercept ? 1 : 0);
+
+            // The scale enters the objective, so a tight tolerance must pin it down too, whatever the storage or the shards.
+            int used = fitter.Sketch(scale * Math.Sqrt(0.5 * Math.Log(design.Features + 1) / rows), job.Options.Tolerance).Nonzeros + (design.HasIntercept ? 1 : 0);
             if (used > 0.6 * rows) break; // So close a fit says nothing about the noise.
             Vectors.Combine(fitter.Response.Unit, fitter.Part.Rows.Targets, -fitter.Response.Unit, fitter.Part.Z, residuals);
             double before = scale;

@@ -56,7 +56,7 @@ internal sealed class PathWalker
 
     public Outcome Visit(double lambda)
     {
-        if (visited++ % SearchInterval == 1) search.Run(lambda, Math.Min(starts, 3 + starts / 5), narrowing: false);
+        if (visited++ % SearchInterval == 1) search.Run(lambda, Math.Min(starts, 3 + starts / 5), narrowing: false, round: visited);
         return Fitter.Solve(lambda);
     }
 }

@@ -8,7 +8,6 @@ internal sealed class StartSearch(Fitter fitter)
 {
     private const int Finalists = 3;
 
-    private readonly SeededRandom random = new(fitter.Design.Job.Options.Seed);
     private Fitter? convex;
     private double[] best = [];
     private double lowest;
@@ -25,8 +24,8 @@ internal sealed class StartSearch(Fitter fitter)
     /// <summary>Where the stand-in's coefficients all vanish. Good minima can outlive lambdaMax, since at 0 every residual looks like an outlier.</summary>
     public double ConvexLambdaMax() => Convex.FitNullModel() * 2 / Nu;
 
-    /// <summary>Leaves the fitter at the best point found.</summary>
-    public void Run(double lambda, int starts, bool narrowing)
+    /// <summary>Leaves the fitter at the best point found. Each round draws its own rows, so a resumed path draws the same.</summary>
+    public void Run(double lambda, int starts, bool narrowing, int round = 0)
     {
         if (starts <= 1) return;
         (best, lowest) = ([], double.PositiveInfinity);
@@ -38,7 +37,7 @@ internal sealed class StartSearch(Fitter fitter)
         if (starts > 3)
         {
             fitter.Part.MoveTo(best);
-            foreach (double[] start in new ElementalStarts(fitter, random).Best(starts - 3, Finalists))
+            foreach (double[] start in new ElementalStarts(fitter, new(fitter.Design.Job.Options.Seed + round)).Best(starts - 3, Finalists))
             {
                 fitter.Part.MoveTo(start);
                 Try(lambda);

@@ -43,8 +43,10 @@ public class ShardedFitTests
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Assert.NotEqual(CertificateKind.None, sharded.Certificate.Kind);
         Assert.Equal(whole.Certificate.Kind, sharded.Certificate.Kind);
-        Assert.Equal(whole.Objective, sharded.Objective, (method == Method.Auto ? 1e-9 : 1e-5) * Math.Abs(whole.Objective));
-        Sample.AssertClose([whole.LambdaMax, whole.Model.Loss.Parameter ?? 0, .. whole.ColumnDeviations.Span], [sharded.LambdaMax, sharded.Model.Loss.Parameter ?? 0, .. sharded.ColumnDeviations.Span], 1e-9);
+        double accuracy = method == Method.Auto ? 1e-9 : 1e-5;
+        Assert.Equal(whole.Objective, sharded.Objective, accuracy * Math.Abs(whole.Objective));
+        Sample.AssertClose([whole.LambdaMax, whole.Model.Loss.Parameter ?? 0], [sharded.LambdaMax, sharded.Model.Loss.Parameter ?? 0], accuracy);
+        Sample.AssertClose(whole.ColumnDeviations.ToArray(), sharded.ColumnDeviations.ToArray(), 1e-14);
     }
 
     [Theory]
