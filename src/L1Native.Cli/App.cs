@@ -30,7 +30,8 @@ internal static class App
         Option help = new HelpOption(), version = new VersionOption();
         var root = new Command("l1native", "Sparse regression, and certified minimisation of f(x) + lambda |x|_1.")
         {
-            help, version, new FitCommand(), new PathCommand(), new PredictCommand(), new SolveCommand(), new GenerateCommand(), new InfoCommand(),
+            help, version, new FitCommand(), new PathCommand(), new PredictCommand(), new SolveCommand(), new GenerateCommand(),
+            new CompareCommand(), new InfoCommand(),
         };
 
         // Without response files, a column's or a file's name may start with @.

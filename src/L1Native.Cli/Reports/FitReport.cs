@@ -14,6 +14,9 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     public void Save(OutputFile file) => new SavedModel(fit.Model, regression.Data.Schema).Save(file);
 
+    public IReadOnlyList<Panel> Draw(History history) =>
+        [fit.CrossValidation is { } validation ? RegressionPanels.CrossValidation(validation) : history.Convergence(fit), RegressionPanels.Fitted(regression.Data, fit)];
+
     public void WriteJson(Utf8JsonWriter json)
     {
         json.Point(fit);

@@ -15,4 +15,6 @@ internal interface IReport
     void WriteSummary(TextWriter output);
 
     void Save(OutputFile file);
+
+    IReadOnlyList<Panel> Draw(History history);
 }

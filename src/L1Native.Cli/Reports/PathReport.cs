@@ -27,6 +27,8 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
         }
     });
 
+    public IReadOnlyList<Panel> Draw(History history) => [RegressionPanels.Path(path, regression.Features)];
+
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteString("status", Names.Of(path.Status));

@@ -5,6 +5,8 @@ namespace L1Native.Cli;
 /// <summary>The result of solve. Its time includes the setup: converting the operator and computing the start.</summary>
 internal sealed class SolutionReport(Problem problem, SolverOptions options, SolveResult result, TimeSpan setup, int top) : IReport
 {
+    private const int MostStems = 2000;
+
     public SolveStatus Status => result.Status;
 
     public TimeSpan Elapsed => setup + result.Elapsed;
@@ -18,6 +20,13 @@ internal sealed class SolutionReport(Problem problem, SolverOptions options, Sol
             csv.EndRow();
         }
     });
+
+    public IReadOnlyList<Panel> Draw(History history)
+    {
+        int[] shown = [.. Ranked().Take(MostStems).Order()];
+        string title = shown.Length < result.Nonzeros ? $"Solution: the largest {shown.Length:N0} of {result.Nonzeros:N0} nonzeros" : $"Solution: {Words.Count(shown.Length, "nonzero")}";
+        return [history.Convergence(result), new(title, new("Index"), new("Value"), [new(null, Mark.Stems, 0, [.. shown], [.. shown.Select(j => result.Point.Span[j])])])];
+    }
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -34,7 +43,7 @@ internal sealed class SolutionReport(Problem problem, SolverOptions options, Sol
     {
         ILinearOperator a = problem.Operator;
         output.WriteLine($"{problem.Loss} loss on a {a.Rows:N0} x {a.Columns:N0} {OperatorForms.Of(a)} operator, lambda {Words.Number(problem.Lambda)}, solver {Names.Of(options.Method)}\n");
-        int[] ranked = Ranking.Nonzeros(result.Point, j => Math.Abs(result.Point.Span[j]));
+        int[] ranked = Ranked();
         var table = new TextTable(">>", "  ");
         table.Add("Index from 0", "Value");
         foreach (int j in ranked.Take(top)) table.Add($"{j}", Words.Number(result.Point.Span[j]));
@@ -48,4 +57,6 @@ internal sealed class SolutionReport(Problem problem, SolverOptions options, Sol
         facts.Add("Result", Words.Verdict(result, problem.Loss));
         facts.Write(output);
     }
+
+    private int[] Ranked() => Ranking.Nonzeros(result.Point, j => Math.Abs(result.Point.Span[j]));
 }

@@ -8,6 +8,8 @@ internal sealed class Job
     private readonly int repeats;
     private readonly OutputFile? saved;
     private readonly Trace? trace;
+    private readonly PlotFile? plot;
+    private readonly History? history;
 
     public Job(ParseResult line, ReportArguments arguments, Session session, IReadOnlyList<string?> inputs)
     {
@@ -25,10 +27,11 @@ internal sealed class Job
         }
 
         (saved, trace) = (files[0], files[1] is { } traced ? new(traced) : null);
+        if (files[2] is { } picture) (plot, history) = (new(picture), new());
     }
 
     /// <summary>
-    /// Solves as often as asked, and returns the fastest run. Every run takes the same steps, so only the first is traced.
+    /// Solves as often as asked, and returns the fastest run. Every run takes the same steps, so only the first is traced and drawn.
     /// </summary>
     /// <param name="activity">What the progress bar calls it.</param>
     /// <param name="options">The options, to which this adds its callbacks and its token.</param>
@@ -45,6 +48,7 @@ internal sealed class Job
         // Watching steps costs time, so the bar does so only where it has no share to show.
         if (bar.IsVisible && repeats == 1 && plain is FitOptions { Lambda: null, LambdaRatio: null } many) plain = many with { OnProgress = many.OnProgress + bar.Report };
         else if (bar.IsVisible && repeats == 1) watch = bar.Report;
+        if (history is not null) watch += history.Add;
 
         T Watched(Action<Iteration>? record) => solve((TOptions)(plain with { OnIteration = watch + record }));
         T fastest = trace is null ? Watched(null) : trace.Record(Watched);
@@ -59,7 +63,7 @@ internal sealed class Job
         return fastest;
     }
 
-    /// <summary>Prints the result and writes the files. Whichever of these fails, the others are still done.</summary>
+    /// <summary>Prints the result and writes the files. The result is saved even if printing fails, and printed even if saving does.</summary>
     public int Finish(IReport report)
     {
         try
@@ -74,6 +78,7 @@ internal sealed class Job
             Save(report);
         }
 
+        plot?.Write(report.Draw(history!));
         trace?.Finish();
         return ExitCode.Of(report.Status);
     }
