@@ -1,0 +1,27 @@
+using Samples;
+
+// Runs the samples named on the command line, or all of them. Start it in the folder that holds samples/.
+var samples = new OrderedDictionary<string, Action>
+{
+    ["quick-start"] = QuickStart.Run,
+    ["regression"] = Regression.Run,
+    ["robust"] = RobustRegression.Run,
+    ["compressed-sensing"] = CompressedSensing.Run,
+    ["own-operator"] = OwnOperator.Run,
+    ["saddle"] = SaddleEscape.Run,
+    ["math-net"] = WithMathNet.Run,
+    ["ml-net"] = WithMLNet.Run,
+};
+if (!args.All(samples.ContainsKey) || !File.Exists("samples/diabetes.csv"))
+{
+    Console.Error.WriteLine($"Run this from the top of the repository, with any of: {string.Join(' ', samples.Keys)}");
+    return 2;
+}
+
+foreach (string name in args.Length > 0 ? args : [.. samples.Keys])
+{
+    Console.WriteLine($"--- {name}");
+    samples[name]();
+}
+
+return Check.Failures == 0 ? 0 : 1;
