@@ -16,9 +16,10 @@ internal static class OwnOperator
 
         double[] smoothed = new double[noisy.Length];
         sum.Apply(jumps.Point.Span, smoothed);
-        int[] large = [.. Enumerable.Range(0, noisy.Length).Where(i => Math.Abs(jumps.Point.Span[i]) > 0.5)];
+        int[] large = [.. Enumerable.Range(0, noisy.Length).Where(i => Math.Abs(jumps.Point.Span[i]) > 1)];
+        double error = Math.Sqrt(smoothed.Zip(stairs, (a, b) => (a - b) * (a - b)).Average());
         Check.That(jumps.Status == SolveStatus.Converged && large is [80, 200], $"the large jumps are at {string.Join(" and ", large)}");
-        Check.That(Check.Distance(smoothed, stairs) < 0.4, $"noise of up to 0.5 falls to {Check.Distance(smoothed, stairs):F2}");
+        Check.That(error < 0.1, $"noise with a deviation of 0.29 falls to {error:F2}");
     }
 }
 

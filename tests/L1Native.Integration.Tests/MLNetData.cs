@@ -1,9 +1,10 @@
+using L1Native.IO;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace L1Native.Integration.Tests;
 
-/// <summary>The sample files, as ML.NET's own loaders read them.</summary>
+/// <summary>The sample files, as ML.NET data.</summary>
 internal static class MLNetData
 {
     public static IDataView Diabetes(MLContext ml) => ml.Data.LoadFromTextFile(
@@ -11,12 +12,19 @@ internal static class MLNetData
         [new("Features", DataKind.Single, 0, 9), new("Label", DataKind.Single, 10), new("Age", DataKind.Double, 0), new("Sex", DataKind.String, 1)],
         separatorChar: ',', hasHeader: true);
 
+    /// <summary>Read by our own reader, since ML.NET's for this format fails now and then on more than one thread.</summary>
     public static IDataView Heart(MLContext ml)
     {
-        IDataView signed = ml.Data.LoadFromSvmLightFile(Repository.File("samples/heart_scale.libsvm"));
+        using DataSet heart = DataReader.Read(Repository.File("samples/heart_scale.libsvm"));
+        Patient Row(double label, int index)
+        {
+            double[] unit = new double[heart.Features.Rows], row = new double[heart.Features.Columns];
+            unit[index] = 1;
+            heart.Features.ApplyAdjoint(unit, row);
+            return new(Array.ConvertAll(row, value => (float)value), label > 0);
+        }
 
-        // That loader fails under parallel cursors, so its rows are read out once.
-        return ml.Data.LoadFromEnumerable([.. signed.GetColumn<float[]>("Features").Zip(signed.GetColumn<float>("Label"), (row, sign) => new Patient(row, sign > 0))]);
+        return ml.Data.LoadFromEnumerable([.. heart.Target.ToArray().Select(Row)]);
     }
 
     public static double[][] Rows(IDataView data) => [.. data.GetColumn<float[]>("Features").Select(row => Array.ConvertAll(row, value => (double)value))];
