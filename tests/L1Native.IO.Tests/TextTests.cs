@@ -63,6 +63,35 @@ public class TextTests
         }
     }
 
+    [Fact]
+    public void TheVectorParserReadsEveryShortDecimalExactlyAndNothingElse()
+    {
+        var random = new Random(2);
+        for (int trial = 0; trial < 300_000; trial++)
+        {
+            string cell = random.GetString(trial % 2 == 0 ? "0123456789012345678999.-" : "019.-,/: e\u0130\u012E", random.Next(trial % 2 == 0 ? 18 : 4));
+            bool valid = double.TryParse(cell, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double expected);
+            bool parsed = ShortDecimal.TryParse(random.GetString("19.-,", 16) + cell, cell.Length, '.', out double actual);
+            Assert.True(parsed == (valid && cell.Length <= 16 && cell[^1] != '.' && System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated), cell);
+            Assert.True(!parsed || BitConverter.DoubleToInt64Bits(expected) == BitConverter.DoubleToInt64Bits(actual), cell);
+        }
+    }
+
+    [Theory]
+    [InlineData("\n", false)]
+    [InlineData("\r\n", true)]
+    [InlineData("\r", false)]
+    public void ALongFileOfNumbersIsStoredOnceWithoutItsGaps(string lineEnd, bool narrow)
+    {
+        string text = "a;b;c;y\n" + Lines(40_000, i => $"{(i % 999 == 5 ? "\n" : "")}{i};{(i % 1000 == 7 ? "NA" : "1")};-{i},25;{i}").TrimEnd();
+        DataSet data = Read(text.Replace("\n", lineEnd), new() { Missing = MissingValues.Drop, SinglePrecision = narrow, Threads = 3, BlockEntries = 90_000 });
+        double[] kept = [.. Enumerable.Range(0, 40_000).Where(i => i % 1000 != 7).Select(i => (double)i)], sums = new double[kept.Length];
+        data.Features.Apply([5, 1, 4], sums);
+        Assert.Equal(kept, sums);
+        Assert.Equal(kept, data.Target.ToArray());
+        Assert.Equal(60_000, Read($"a,y{lineEnd}" + Lines(60_000, i => $"{i},1").Replace("\n", lineEnd).TrimEnd()).Features.Rows);
+    }
+
     [Theory]
     [InlineData("1,23")]
     [InlineData("1,2345")]

@@ -11,6 +11,9 @@ internal sealed class RowFilter(int rows)
 
     public bool Keeps(int row) => dropped is null || !dropped[row];
 
+    /// <summary>The first dropped row from the given one on, or the number of rows.</summary>
+    public int NextDropped(int row) => dropped is not null && Array.IndexOf(dropped, true, row) is >= 0 and int found ? found : rows;
+
     public void Drop(int row)
     {
         if (!Keeps(row)) return;

@@ -5,7 +5,7 @@ namespace L1Native.IO;
 /// <summary>A list of unknown final length that never copies to grow, and can give its memory back while it is read for the last time.</summary>
 internal sealed class Pile<T> where T : unmanaged
 {
-    private const int LargestSegmentBytes = 8_000_000, PinnedBytes = 1 << 20;
+    private const int LargestSegmentBytes = 15_000_000;
 
     private readonly List<T[]> segments = [];
     private int free;
@@ -14,9 +14,6 @@ internal sealed class Pile<T> where T : unmanaged
 
     private static int ItemBytes => Unsafe.SizeOf<T>();
 
-    /// <summary>Large arrays are pinned, so that the collections which release other arrays do not move them.</summary>
-    public static T[] Allocate(int length) => GC.AllocateUninitializedArray<T>(length, pinned: (long)length * ItemBytes >= PinnedBytes);
-
     public void Add(ReadOnlySpan<T> items)
     {
         while (!items.IsEmpty)
@@ -24,7 +21,7 @@ internal sealed class Pile<T> where T : unmanaged
             if (free == 0)
             {
                 if (Count * ItemBytes > LargestSegmentBytes) Limits.RequireMemory(GC.GetTotalMemory(forceFullCollection: false) + LargestSegmentBytes);
-                segments.Add(Allocate(free = (int)Math.Min(Math.Max(Count, items.Length), LargestSegmentBytes / ItemBytes)));
+                segments.Add(LargeArrays.Allocate<T>(free = (int)Math.Min(Math.Max(Count, items.Length), LargestSegmentBytes / ItemBytes)));
             }
 
             int count = Math.Min(free, items.Length);
@@ -39,7 +36,7 @@ internal sealed class Pile<T> where T : unmanaged
 
     public T[] ToArray()
     {
-        T[] all = Allocate((int)Count);
+        T[] all = LargeArrays.Allocate<T>((int)Count);
         Read(release: true).Next(all);
         return all;
     }
@@ -59,7 +56,8 @@ internal sealed class Pile<T> where T : unmanaged
                 done += count;
 
                 // The finished matrix grows as this shrinks. Without a collection, the peak would be their sum.
-                if (!release || (done - reclaimed) * ItemBytes < Math.Max(Limits.SmallBytes / 4, pile.Count * ItemBytes / 8)) continue;
+                long unreclaimed = (done - reclaimed) * ItemBytes;
+                if (!release || unreclaimed < Limits.SmallBytes / 4 || (done < pile.Count && unreclaimed < pile.Count * ItemBytes / 8)) continue;
                 reclaimed = done;
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }

@@ -5,16 +5,16 @@ internal sealed class SparseBuilder
 {
     private readonly List<Block> blocks = [];
     private readonly int[] next;
-    private readonly int firstIndex;
+    private readonly int firstIndex, threads;
     private int[]? blockOf;
 
-    private SparseBuilder(int columns, int firstIndex) => (next, this.firstIndex) = (new int[columns], firstIndex);
+    private SparseBuilder(int columns, int firstIndex, int threads) => (next, this.firstIndex, this.threads) = (new int[columns], firstIndex, threads);
 
     /// <summary>Builds the kept rows. Entries in the same place are added up, and those beyond the last column are left out.</summary>
     public static SparseOperator Build(ReadContext context, Entries entries, int columns, RowFilter filter, int firstIndex = 0)
     {
         Limits.RequireMemory((entries.IsInMemory ? 20.0 : 12.0) * entries.Count + 8.0 * columns);
-        var builder = new SparseBuilder(columns, firstIndex);
+        var builder = new SparseBuilder(columns, firstIndex, context.Options.Threads);
         entries.Visit(EntryParts.Columns, builder.Count);
         builder.CutIntoBlocks(context.Options.BlockEntries);
         if (entries.IsInMemory)
@@ -67,8 +67,8 @@ internal sealed class SparseBuilder
         foreach (Block block in blocks)
         {
             block.Pointers.AsSpan(..^1).CopyTo(next.AsSpan(block.FirstColumn));
-            if (parts.HasFlag(EntryParts.Rows)) block.Indices = Pile<int>.Allocate(block.Pointers[^1]);
-            if (parts.HasFlag(EntryParts.Values)) block.Values = Pile<double>.Allocate(block.Pointers[^1]);
+            if (parts.HasFlag(EntryParts.Rows)) block.Indices = LargeArrays.Touch(LargeArrays.Allocate<int>(block.Pointers[^1]), threads);
+            if (parts.HasFlag(EntryParts.Values)) block.Values = LargeArrays.Touch(LargeArrays.Allocate<double>(block.Pointers[^1]), threads);
         }
 
         entries.Visit(parts, Scatter);

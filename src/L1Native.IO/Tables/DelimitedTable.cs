@@ -7,9 +7,9 @@ internal static class DelimitedTable
     {
         Records records = Dialect.FindDelimiter(context, text);
         var finder = new HeaderFinder(context, records, SampleRow.Split(context, text.Head, text.HeadIsAll, records, mostRows: 2000, mostCells: 20_000));
-        if (!finder.HasRows) return text.HeadIsAll ? Formats.Empty(context) : throw context.Fault("no row of a table is complete near the top. Is a quote left open?");
+        if (!finder.HasRows) return text.HeadIsAll ? Formats.Empty(context) : throw NoRowNearTop(context);
         (string[]? names, List<SampleRow> sample, long firstLine) = finder.Find();
-        if (sample.Count == 0 && text.HeadIsAll) return new EmptyData(context);
+        if (sample.Count == 0) return text.HeadIsAll ? new EmptyData(context) : throw NoRowNearTop(context);
 
         int width = names?.Length ?? Math.Max(sample[0].Used, SampleRow.UsualWidth(sample));
         var columns = new TableColumns(context, names, HeaderFinder.KindsOf(sample, width));
@@ -17,12 +17,21 @@ internal static class DelimitedTable
         NumberFormat format = Dialect.FindNumberFormat(context, records,
             sample.SelectMany(row => row.Cells.Where((_, j) => j < width && data.Uses[j].Role is Role.Feature or Role.Number or Role.Label)));
 
+        // The number of lines is a fair bound on the rows unless many are blank, and a row takes at least a byte for each number.
+        if (data.NumberCount > 0 && data.Plan.Categorical.Count == 0 && sample.Count > 0.9 * (sample[^1].NextLine - sample[0].Line) && text.MeasureFile() is var (lines, bytes))
+        {
+            long rows = Math.Min(lines - firstLine + 1, bytes / data.NumberCount + 1);
+            if (rows <= Limits.Dimension) data.Direct = DenseBuilder.Create((int)rows, data.NumberCount, context.Options);
+        }
+
         var oddRows = new OddRows(context);
         text.SkipTo(firstLine);
         new ChunkPipeline(text, () => new TableParser(data, records, format, oddRows), records.Scan).Run(context.Options.Threads);
         oddRows.Report(data);
         return data;
     }
+
+    private static DataFileException NoRowNearTop(ReadContext context) => context.Fault("no row of data is complete near the top. Is a quote left open?");
 }
 
 /// <summary>Keeps track of lines that may not be what they seem: comments among the data, and a closing row of totals.</summary>

@@ -49,7 +49,7 @@ internal sealed class ParquetColumn(RawColumnData raw, DataField field, int rows
     {
         ReadOnlySpan<T> values = column.Values;
         ReadOnlySpan<int> levels = field.MaxDefinitionLevel > 0 ? column.DefinitionLevels : default;
-        double[] result = Pile<double>.Allocate(rows);
+        double[] result = LargeArrays.Allocate<double>(rows);
         for (int row = 0, next = 0; row < rows; row++) result[row] = levels.IsEmpty || levels[row] == field.MaxDefinitionLevel ? convert(values[next++]) : double.NaN;
         return result;
     }

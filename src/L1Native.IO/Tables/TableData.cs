@@ -47,6 +47,9 @@ internal sealed class TableData : ParsedData
 
     public NumberPile Numbers { get; }
 
+    /// <summary>Takes the place of <see cref="Numbers"/> where the rows could be counted first, so that each is stored only once.</summary>
+    public DenseBuilder? Direct { get; set; }
+
     /// <summary>The numbers in each row.</summary>
     public int NumberCount { get; }
 
@@ -83,9 +86,9 @@ internal sealed class TableData : ParsedData
         };
     }
 
-    public override MatrixOperator Build(DataSchema schema, RowFilter filter) => Plan.Categorical.Count == 0
-        ? DenseBuilder.Build(Rows, NumberCount, StorageOrder.RowMajor, Numbers.Drain(), filter, Context.Options)
-        : new OneHotCoder(this, schema, filter).Build();
+    public override MatrixOperator Build(DataSchema schema, RowFilter filter) => Plan.Categorical.Count > 0
+        ? new OneHotCoder(this, schema, filter).Build()
+        : Direct?.Finish(Rows, filter) ?? DenseBuilder.Build(Rows, NumberCount, StorageOrder.RowMajor, Numbers.Drain(), filter, Context.Options);
 
     private ValueColumn? KeepApart(int column, Role role)
     {

@@ -14,6 +14,7 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
     private readonly List<long> lines = [], comments = [], totals = [];
     private readonly List<int> incomplete = [];
     private long line;
+    private int firstRow;
 
     public void Parse(TextChunk chunk)
     {
@@ -32,9 +33,11 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
 
     public void Commit()
     {
+        firstRow = data.Rows;
         foreach (int row in incomplete) data.IncompleteRows.Add(data.Rows + row);
         foreach (long rowLine in lines) data.Lines!.Add(data.AddRow(), rowLine);
-        data.Numbers.Add(CollectionsMarshal.AsSpan(numbers));
+        if (data.Direct is null) data.Numbers.Add(CollectionsMarshal.AsSpan(numbers));
+        else if (data.Rows > data.Direct.Capacity) throw context.Fault("the file changed while it was read.");
         foreach (ColumnUse use in apart.Length == 0 ? [] : uses)
         {
             if (use.Role < Role.Number) continue;
@@ -42,6 +45,11 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
         }
 
         oddRows.Add(comments, totals);
+    }
+
+    public void Store()
+    {
+        data.Direct?.SetRows(firstRow, CollectionsMarshal.AsSpan(numbers));
         numbers.Clear();
         lines.Clear();
         comments.Clear();
@@ -81,24 +89,20 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
         int start = numbers.Count;
         CollectionsMarshal.SetCount(numbers, start + data.NumberCount);
         Span<double> features = CollectionsMarshal.AsSpan(numbers)[start..];
-        double largest = context.Largest;
-        for (int j = 0; j < required; j++)
+        ReadOnlySpan<char> text = row.Span;
+        for (int j = 0, end = -1; j < required; j++)
         {
-            (Role role, int slot) = uses[j];
-            ReadOnlySpan<char> field = row[j].Span;
-            if (role == Role.Feature)
-            {
-                features[slot] = format.TryParsePlain(field, out double value) && Math.Abs(value) <= largest ? value : ParseUnusual(field, j);
-            }
-            else if (role == Role.Number)
-            {
-                apart[slot].Add(format.TryParsePlain(field, out double value) ? value : ParseUnusual(field, j));
-            }
-            else if (role != Role.Skip)
-            {
-                ParseText(CellText.Content(field), j);
-            }
+            int length = row[j].Span.Length;
+            end += length + 1;
+            if (uses[j].Role != Role.Feature) ParseApart(text[(end - length)..end], j);
+            else features[uses[j].Slot] = ShortDecimal.TryParse(text[..end], length, format.Mark, out double value) ? value : ParseNumber(text[(end - length)..end], j);
         }
+    }
+
+    private void ParseApart(ReadOnlySpan<char> field, int column)
+    {
+        if (uses[column].Role == Role.Number) apart[uses[column].Slot].Add(ParseNumber(field, column));
+        else if (uses[column].Role != Role.Skip) ParseText(CellText.Content(field), column);
     }
 
     private void ParseText(ReadOnlySpan<char> text, int column)
@@ -119,10 +123,11 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
         }
     }
 
-    private double ParseUnusual(ReadOnlySpan<char> field, int column)
+    private double ParseNumber(ReadOnlySpan<char> field, int column)
     {
+        if (format.TryParsePlain(field, out double value) && Math.Abs(value) <= context.Largest) return value;
         ReadOnlySpan<char> text = CellText.Content(field);
-        if (format.TryParse(text, out double value)) return Checked(value, column);
+        if (format.TryParse(text, out value)) return Checked(value, column);
         return CellText.IsMissingNumber(text) ? Checked(double.NaN, column) : throw Fault(WhyNoNumber(CellText.Unescape(text), column), column);
     }
 

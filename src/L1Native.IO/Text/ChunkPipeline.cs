@@ -10,6 +10,11 @@ internal interface IChunkParser
 
     /// <summary>Hands over what was parsed. It runs alone, and in the order of the file.</summary>
     void Commit();
+
+    /// <summary>Does what is left once the chunk's place is known, beside the other parsers.</summary>
+    void Store()
+    {
+    }
 }
 
 /// <summary>Parses a text on several threads, with the result and the first fault that one thread would find.</summary>
@@ -68,6 +73,8 @@ internal sealed class ChunkPipeline(TextSource source, Func<IChunkParser> newPar
                 committed++;
                 Monitor.PulseAll(turn);
             }
+
+            if (more && failure is null && Attempt(parser!.Store) is { } late) failure = late;
         }
     }
 }

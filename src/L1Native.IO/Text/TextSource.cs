@@ -22,7 +22,7 @@ internal sealed class TextSource : IDisposable
     private readonly ReadContext context;
     private readonly StreamReader reader;
     private readonly WesternFallback fallback = new();
-    private readonly char[] start;
+    private readonly long origin;
     private ReadOnlyMemory<char> unread;
     private char[] carry = [];
     private int carried;
@@ -31,12 +31,13 @@ internal sealed class TextSource : IDisposable
 
     public TextSource(ReadContext context, InputFile input)
     {
-        this.context = context;
+        (this.context, origin) = (context, input.Stream.CanSeek ? input.Stream.Position : 0);
         Encoding encoding = TextEncodings.Detect(input.Head, context.Options.Encoding)
             ?? Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ExceptionFallback, fallback);
         reader = new StreamReader(input.Stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
         int length = 0, complete;
-        for (start = new char[HeadLength]; ; Array.Resize(ref start, Math.Min(4 * start.Length, Limits.LineLength)))
+        char[] start = new char[HeadLength];
+        for (; ; Array.Resize(ref start, Math.Min(4 * start.Length, Limits.LineLength)))
         {
             length += reader.ReadBlock(start.AsSpan(length));
             ended = length < start.Length;
@@ -66,6 +67,26 @@ internal sealed class TextSource : IDisposable
 
     /// <summary>A final CR does not count, because its LF may be yet to come.</summary>
     public static int EndOfLastLine(ReadOnlySpan<char> text) => (text is [.., '\r'] ? text[..^1] : text).LastIndexOfAny('\n', '\r') + 1;
+
+    /// <summary>Counts the lines and bytes of a file that is long, plain and in UTF-8, in a pass of its own; else null.</summary>
+    public (long Lines, long Bytes)? MeasureFile()
+    {
+        if (HeadIsAll || !reader.BaseStream.CanSeek || reader.CurrentEncoding.CodePage != Encoding.UTF8.CodePage) return null;
+        Stream stream = reader.BaseStream;
+        long resume = stream.Position, ends = 0;
+        byte[] buffer = new byte[1 << 18];
+        byte last = 0;
+        stream.Position = origin;
+        for (int count; (count = stream.Read(buffer)) > 0; last = buffer[count - 1])
+        {
+            ReadOnlySpan<byte> bytes = buffer.AsSpan(0, count);
+            ends += bytes.Count((byte)'\n') - (last == '\r' && bytes[0] == '\n' ? 1 : 0);
+            if (bytes.Count((byte)'\r') is > 0 and int returns) ends += returns - bytes.Count("\r\n"u8);
+        }
+
+        (long size, stream.Position) = (stream.Position - origin, resume);
+        return (ends + (last is (byte)'\n' or (byte)'\r' ? 0 : 1), size);
+    }
 
     /// <summary>Passes over the head's lines before the given one.</summary>
     public void SkipTo(long firstLine)
