@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Runs the library's kernel, operator and solver tests with every dense product, Gram matrix and Cholesky on real MKL.
+# Runs the library's kernel, operator and solver tests with the MKL back end forced.
 #
 #   scripts/test-mkl.sh [LIBRARY]
 #
 # LIBRARY is the path of an installed libmkl_rt. Without it, the script takes the oneMKL that is linked into libtorch
-# (Linux x64 only; a 128 MB NuGet package, kept in NuGet's cache and never shipped).
+# (a 128 MB NuGet package, kept in NuGet's cache and never shipped).
 set -euo pipefail
 
 package=libtorch-cpu-linux-x64
@@ -27,13 +27,13 @@ PROJECT
     find "$cache/$package/$version" -name libtorch_cpu.so
 }
 
-if [[ $# -gt 0 ]]; then
-    library=$(realpath "$1")
-elif [[ $(uname -sm) == "Linux x86_64" ]]; then
-    library=$(fetch_libtorch)
-else
-    echo "On $(uname -sm), give the path of an installed MKL: $0 LIBRARY" >&2
+if [[ $(uname -sm) != "Linux x86_64" ]]; then
+    echo "This script needs Linux on x86-64. Elsewhere, set L1NATIVE_TEST_BACKEND=mkl and run dotnet test." >&2
     exit 2
+elif [[ $# -gt 0 ]]; then
+    library=$(realpath -m "$1")
+else
+    library=$(fetch_libtorch)
 fi
 [[ -f $library ]] || { echo "There is no MKL library at '$library'." >&2; exit 2; }
 

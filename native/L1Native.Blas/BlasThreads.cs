@@ -34,9 +34,6 @@ internal sealed unsafe class BlasThreads
         nint Export(string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
     }
 
-    /// <summary>Whether the library has a thread setting that is known here.</summary>
-    public bool CanLimit => exchangeMkl != null || shared != null || getAccelerate != null;
-
     public Limit LimitToOne() => new(this, Enter());
 
     private int Enter()

@@ -48,7 +48,7 @@ public sealed class Backend
 
     /// <summary>Whether the current solve runs an operation of so many multiply-adds on <see cref="Library"/>.</summary>
     internal static bool IsNative(DenseOperation operation, double work) =>
-        Current == Auto ? AutoRule.WantsNative(operation, work, VectorBits) && AutoHasLibrary() : Current != Managed;
+        Current == Auto ? AutoRule.WantsNative(operation, work, VectorBits, ComputeScope.Threads) && AutoHasLibrary() : Current != Managed;
 
     /// <summary>The current solve's native library, once <see cref="IsNative"/> has said that there is one.</summary>
     internal static BlasLibrary Library => Current.library ?? BlasVendor.Preferred!;

@@ -54,6 +54,19 @@ public class BackendTests
         Assert.All(NativeCalls(Backend.Auto), calls => Assert.Equal(forced, calls > 0));
     }
 
+    [Fact]
+    public void AutoLeavesOurKernelsOnlyForLargeWorkOnNarrowVectors()
+    {
+        var native =
+            from operation in Enum.GetValues<DenseOperation>()
+            from work in (double[])[1e8, 1e10]
+            from bits in (int[])[128, 256, 512]
+            from threads in (int[])[1, 2]
+            where AutoRule.WantsNative(operation, work, bits, threads)
+            select (operation.ToString(), work, bits, threads);
+        Assert.Equal([("Gram", 1e10, 128, 1), ("Gram", 1e10, 128, 2), ("Cholesky", 1e10, 128, 1), ("Cholesky", 1e10, 256, 1)], native);
+    }
+
     [NativeFact]
     public void MklIsFoundWhereMklNetPutsIt()
     {
