@@ -36,8 +36,11 @@ public class LimitTests
     }
 
     [Fact]
-    public void ALineMayReachTheLimit() =>
+    public void ALineMayComeUpToTheLimit()
+    {
         Holds(Read($"a,b,y\n1,{new string('x', Limits.LineLength - 5)},2\n", new() { Ignore = ["b"] }), [[1]], 2);
+        Refused(() => Read($"a,b,y\n1,{new string('x', Limits.LineLength + 1_000_000)},2\n"), "line 2", "longer than the limit");
+    }
 
     [Fact]
     public void AGzipBombIsRefused()

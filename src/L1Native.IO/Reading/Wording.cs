@@ -8,6 +8,8 @@ internal static class Wording
     private const int LongestQuote = 60;
     private const int LongestList = 8;
 
+    public static string LineTooLong => Invariant($"the line is longer than the limit of {Limits.LineLength} characters, or opens a quote that is never closed.");
+
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
     /// <summary>The shortest text that reads back as the same number. Negative zero is written as zero.</summary>

@@ -48,7 +48,8 @@ internal sealed class SampleRow
     {
         const int FewestRows = 8;
         char[] chars = text.ToCharArray();
-        using SepReader reader = records.Open(chars, records.Scan(chars, isAll));
+        int length = ScanWithinLimit(context, chars, isAll, records);
+        using SepReader reader = records.Open(chars, length);
         var rows = new List<SampleRow>();
         bool blank = false;
         long next = 1;
@@ -86,4 +87,17 @@ internal sealed class SampleRow
     public CellKind KindOf(int column) => column < Kinds.Length ? Kinds[column] : CellKind.Empty;
 
     public bool IsComment(Records records, int width) => !StartsQuoted && records.IsComment(Cells[0], Cells.Length == width);
+
+    /// <summary>Scans in steps of the longest record allowed, so that Sep never meets a longer one.</summary>
+    private static int ScanWithinLimit(ReadContext context, Span<char> text, bool isAll, Records records)
+    {
+        int done = 0;
+        while (text.Length - done > Limits.LineLength)
+        {
+            int step = records.Scan(text.Slice(done, Limits.LineLength), isLast: false);
+            done += step > 0 ? step : throw context.Fault(Wording.LineTooLong, 1 + LineReader.CountEnds(text[..done]));
+        }
+
+        return done + records.Scan(text[done..], isAll);
+    }
 }

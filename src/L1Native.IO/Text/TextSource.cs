@@ -37,16 +37,16 @@ internal sealed class TextSource : IDisposable
         reader = new StreamReader(input.Stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
         int length = 0, complete;
         char[] start = new char[HeadLength];
-        for (; ; Array.Resize(ref start, Math.Min(4 * start.Length, Limits.LineLength)))
+        for (; ; Array.Resize(ref start, Math.Min(4 * start.Length, FewestHeadLines * Limits.LineLength)))
         {
             length += reader.ReadBlock(start.AsSpan(length));
             ended = length < start.Length;
             complete = ended ? length : EndOfLastLine(start);
             if (LooksBinary(start.AsSpan(0, Math.Min(length, 1024)))) throw context.Fault("it is not text, nor npy, npz or Parquet.");
-            if (ended || length == Limits.LineLength || HasLines(start.AsSpan(0, complete), length < LongHeadLength ? HeadLines : FewestHeadLines)) break;
+            if (length - complete >= Limits.LineLength) throw TooLong(1 + LineReader.CountEnds(start.AsSpan(0, complete)));
+            if (ended || length == FewestHeadLines * Limits.LineLength || HasLines(start.AsSpan(0, complete), length < LongHeadLength ? HeadLines : FewestHeadLines)) break;
         }
 
-        if (complete == 0 && !ended) throw TooLong();
         unread = start.AsMemory(0, length);
         Head = new string(start, 0, complete);
         HeadIsAll = ended;
@@ -109,7 +109,7 @@ internal sealed class TextSource : IDisposable
             bool isLast = ended && unread.IsEmpty;
             chunk.Length = recordEnd?.Invoke(text, isLast) ?? (isLast ? length : EndOfLastLine(text));
             if (chunk.Length > 0 || isLast) break;
-            if (length >= Limits.LineLength) throw TooLong();
+            if (length >= Limits.LineLength) throw TooLong(line);
             char[] larger = GC.AllocateUninitializedArray<char>(Math.Min(2 * length, Limits.LineLength));
             text.CopyTo(larger);
             chunk.Buffer = larger;
@@ -153,6 +153,5 @@ internal sealed class TextSource : IDisposable
         return taken;
     }
 
-    private DataFileException TooLong() =>
-        context.Fault(Invariant($"the line is longer than the limit of {Limits.LineLength} characters, or opens a quote that is never closed."), line);
+    private DataFileException TooLong(long number) => context.Fault(Wording.LineTooLong, number);
 }
