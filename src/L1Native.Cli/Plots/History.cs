@@ -21,17 +21,20 @@ internal sealed class History
         stride *= 2;
     }
 
-    /// <summary>The three residuals by step, above the tolerance.</summary>
+    /// <summary>The residual by step, with the weaker two where they would not hide behind it.</summary>
     public Panel Convergence(SolveReport end)
     {
         (double Number, Residuals Residuals)[] points = Steps is [_, ..] taken ? [.. taken.Select(step => ((double)step.Number, step.Residuals))] : [(0, end.Residuals)];
         double[] numbers = [.. points.Select(point => point.Number)];
         Mark mark = points.Length <= 60 ? Mark.LineAndDots : Mark.Line;
-        return new("Convergence", new("Step", Names: end.Iterations <= 12 ? [.. Enumerable.Range(0, (int)end.Iterations + 1).Select(k => $"{k}")] : null), new("Residual", Logarithmic: true),
+        Series Line(string label, int colour, Func<Residuals, double> pick) => new(label, mark, colour, numbers, [.. points.Select(point => pick(point.Residuals))]);
+        Series subgradient = Line("subgradient", 0, all => all.Subgradient);
+        Series[] others = [Line("weak", 2, all => all.Weak), Line("proximal", 1, all => all.Proximal)];
+        var axis = new Axis("Step", Names: end.Iterations <= 12 ? [.. Enumerable.Range(0, (int)Math.Max(1, end.Iterations) + 1).Select(k => $"{k}")] : null);
+        return new("Convergence", axis, new("Residual", Logarithmic: true),
         [
-            new("weak", mark, 2, numbers, [.. points.Select(point => point.Residuals.Weak)]),
-            new("proximal", mark, 1, numbers, [.. points.Select(point => point.Residuals.Proximal)]),
-            new("subgradient", mark, 0, numbers, [.. points.Select(point => point.Residuals.Subgradient)]),
+            .. others.Where(other => other.Y.Zip(subgradient.Y).Any(pair => pair.First < 0.9 * pair.Second)),
+            subgradient,
             new("tolerance", Mark.Line, 7, [0, Math.Max(1, end.Iterations)], [end.Tolerance, end.Tolerance]) { Dashed = true },
         ]);
     }

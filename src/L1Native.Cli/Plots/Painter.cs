@@ -5,7 +5,7 @@ using SkiaSharp;
 namespace L1Native.Cli;
 
 /// <summary>Draws panels in a grid, with ScottPlot.</summary>
-internal sealed class Painter(string font)
+internal sealed class Painter(string usualFont)
 {
     private const int Width = 720, Height = 500;
     private const float PngScale = 1.5f;
@@ -48,10 +48,11 @@ internal sealed class Painter(string font)
     private Plot Build(Panel panel)
     {
         var plot = new Plot();
-        plot.Title(SafeText.ForTerminal(panel.Title), 15);
-        plot.XLabel(panel.X.Label, 13);
+        string font = PlotFont.For(SafeText.ForTerminal(panel.Title + string.Concat(panel.Series.Select(series => series.Label))), usualFont);
+        plot.Title(PlotFont.Spell(panel.Title, font), 15);
+        plot.XLabel(PlotFont.Spell(panel.X.Label, font), 13);
         plot.YLabel(panel.Y.Label, 13);
-        foreach (Series series in panel.Series) Add(plot, panel, series);
+        foreach (Series series in panel.Series) Add(plot, panel, series, font);
         for (int k = 0; k < panel.Guides.Count; k++)
         {
             double x = AxisScale.Place(panel.X, panel.Guides[k].X);
@@ -61,14 +62,13 @@ internal sealed class Painter(string font)
         plot.Axes.AutoScale();
         AxisScale.Apply(panel.X, plot.Axes.Bottom);
         AxisScale.Apply(panel.Y, plot.Axes.Left);
-        string legend = string.Concat(plot.Legend.GetItems().Select(item => item.LabelText));
-        if (legend.Length > 0) plot.ShowLegend(Edge.Bottom).Legend.Orientation = Orientation.Horizontal;
-        (plot.Legend.ShadowColor, plot.Legend.OutlineWidth, plot.Legend.FontSize) = (Colors.Transparent, 0, 12);
-        plot.Font.Set(PlotFont.For(legend + panel.Title, font));
+        if (plot.Legend.GetItems().Length > 0) plot.ShowLegend(Edge.Bottom).Legend.Orientation = Orientation.Horizontal;
+        (plot.Legend.ShadowColor, plot.Legend.OutlineWidth, plot.Legend.FontSize, plot.Legend.SymbolWidth) = (Colors.Transparent, 0, 12, 36);
+        plot.Font.Set(font);
         return plot;
     }
 
-    private static void Add(Plot plot, Panel panel, Series series)
+    private static void Add(Plot plot, Panel panel, Series series, string font)
     {
         double[] x = [.. series.X.Select(value => AxisScale.Place(panel.X, value))], y = [.. series.Y.Select(value => AxisScale.Place(panel.Y, value))];
         int[] shown = [.. Enumerable.Range(0, x.Length).Where(i => double.IsFinite(x[i]) && double.IsFinite(y[i]))];
@@ -78,15 +78,15 @@ internal sealed class Painter(string font)
         if (series.Errors is { } errors) plot.Add.ErrorBar(x, y, shown.Select(i => double.IsFinite(errors[i]) ? errors[i] : 0).ToArray()).Color = Colors.Silver;
         if (series.Mark == Mark.Stems) plot.Add.ScatterLine(x.SelectMany(at => new[] { at, at, at }).ToArray(), y.SelectMany(top => new[] { 0, top, 0 }).ToArray(), colour.WithAlpha(0.5));
         Scatter scatter = plot.Add.Scatter(x, y, series.Mark == Mark.Dots ? colour.WithAlpha(0.55) : colour);
-        scatter.LegendText = SafeText.ForTerminal(series.Label ?? "");
+        scatter.LegendText = PlotFont.Spell(series.Label ?? "", font);
         scatter.LineWidth = series.Mark is Mark.Line or Mark.LineAndDots ? series.Colour < 0 ? 1 : 2 : 0;
-        scatter.LinePattern = series.Dashed ? LinePattern.Dashed : LinePattern.Solid;
+        scatter.LinePattern = series.Dashed ? LinePattern.DenselyDashed : LinePattern.Solid;
         scatter.MarkerSize = series.Mark switch { Mark.Line => x.Length == 1 ? 5 : 0, Mark.Crosses => 8, Mark.Badges => 18, _ => 5 };
         if (series.Mark == Mark.Crosses) (scatter.MarkerShape, scatter.MarkerLineWidth) = (MarkerShape.Eks, 2);
         for (int k = 0; k < x.Length && series.Notes is { } notes; k++)
         {
             Text note = plot.Add.Text(notes[shown[k]], x[k], y[k]);
-            (note.Alignment, note.OffsetY, note.LabelFontSize) = (Alignment.LowerCenter, -11, 12);
+            (note.Alignment, note.OffsetY, note.LabelFontSize, note.LabelFontName) = (Alignment.LowerCenter, -11, 12, font);
         }
     }
 }

@@ -24,6 +24,10 @@ internal sealed class PlotFont(SKTypeface face) : IFontResolver
     public static string For(string text, string font) =>
         Fonts.GetTypeface(font, bold: false, italic: false).ContainsGlyphs(text) ? font : Installed(text)?.FamilyName ?? font;
 
+    /// <summary>Harmless text in which characters that the font lacks are spelled out, since they would otherwise vanish.</summary>
+    public static string Spell(string text, string font) => string.Concat(SafeText.ForTerminal(text).EnumerateRunes()
+        .Select(rune => Fonts.GetTypeface(font, bold: false, italic: false).ContainsGlyph(rune.Value) ? rune.ToString() : $"\\u{rune.Value:X4}"));
+
     public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => fontName == face.FamilyName ? face : null;
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == face.FamilyName ? face : null;

@@ -29,7 +29,7 @@ internal static class RegressionPanels
         int[] rows = [.. Enumerable.Range(0, fitted.Length).Where(i => data.Weights is not { } weights || weights.Span[i] > 0)];
         if (data.Schema.Labels is [_, _] labels)
         {
-            return new("Fitted probabilities", new("Probability of the second label"), new("Rows"),
+            return new("Fitted probabilities", new($"Probability of label {Words.Name(labels[1])}"), new("Rows"),
                 [.. labels.Select((label, code) => Histogram(label, code, rows.Where(i => target[i] == code).Select(i => fitted[i])))]);
         }
 

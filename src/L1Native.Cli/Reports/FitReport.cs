@@ -44,7 +44,7 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         DescribeLambda(facts);
         facts.Add("Fit", Quality());
         if (Loss.Parameter is not null) facts.Add("Outliers", Outliers());
-        facts.Add("Objective", Words.Evidence(fit));
+        facts.Add("Objective", Words.Evidence(fit, regression.Options.Method));
         facts.Add("Result", Words.Verdict(fit, Loss));
         facts.Write(output);
     }

@@ -51,9 +51,9 @@ internal sealed class SolutionReport(Problem problem, SolverOptions options, Sol
         output.WriteLine(ranked.Length > top ? $"  and {ranked.Length - top:N0} smaller: see --top, --json or --out\n" : "");
         var facts = new TextTable("<<");
         facts.Add("Nonzeros", $"{result.Nonzeros:N0} of {a.Columns:N0}");
-        facts.Add("Objective", Words.Evidence(result));
+        facts.Add("Objective", Words.Evidence(result, options.Method));
         if (result.Certificate.SmallestEigenvalue is double least) facts.Add("Curvature", $"smallest eigenvalue on the support, estimated: {Words.Number(least, 3)}");
-        facts.Add("Work", Words.Work(result.Work));
+        facts.Add("Work", Words.Work(result.Iterations, result.Work));
         facts.Add("Result", Words.Verdict(result, problem.Loss));
         facts.Write(output);
     }

@@ -52,11 +52,20 @@ internal static class Words
         };
     }
 
-    public static string Evidence(SolveReport point) =>
-        $"{Number(point.Objective, 10)}, with residual {Number(point.Residuals.Subgradient, 2)} (tolerance {Number(point.Tolerance, 2)}) after {Count(point.Iterations, "step")}";
+    /// <summary>The objective, and the residual that the method holds to the tolerance.</summary>
+    public static string Evidence(SolveReport point, Method method)
+    {
+        (string name, double residual) = method switch
+        {
+            Method.Pgn2cm => ("weak residual", point.Residuals.Weak),
+            Method.Hpgncm => ("proximal residual", point.Residuals.Proximal),
+            _ => ("residual", point.Residuals.Subgradient),
+        };
+        return $"{Number(point.Objective, 10)}, with {name} {Number(residual, 2)} (tolerance {Number(point.Tolerance, 2)})";
+    }
 
-    public static string Work(WorkCounts work) =>
-        $"{Count(work.OperatorProducts, "operator product")}, {Count(work.Gradients, "gradient")}, {Count(work.HessianVectors, "Hessian-vector product")}, {Count(work.Factorizations, "factorisation")}";
+    public static string Work(long steps, WorkCounts work) =>
+        $"{Count(steps, "step")}, {Count(work.OperatorProducts, "operator product")}, {Count(work.Gradients, "gradient")}, {Count(work.HessianVectors, "Hessian-vector product")}";
 
     public static string Advice(SolveStatus status) => status switch
     {
