@@ -13,11 +13,17 @@ internal static class App
     public static int Run(string[] arguments, Session session)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        try
+        int Command()
         {
             int code = Dispatch(arguments, session);
             session.Out.Flush();
             return code;
+        }
+
+        try
+        {
+            // MPI starts before parsing, so that one rank reports a mistake in the line.
+            return Array.IndexOf(arguments, Cluster.Switch) < 0 ? Command() : Cluster.Run(session, Command, error => Fail(error, session));
         }
         catch (Exception error)
         {

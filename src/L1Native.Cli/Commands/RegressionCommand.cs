@@ -4,7 +4,7 @@ namespace L1Native.Cli;
 internal abstract class RegressionCommand : Verb
 {
     private readonly Argument<string> data;
-    private readonly Option target, targetFile, weights, offset, ignore, categorical;
+    private readonly Option target, targetFile, weights, offset, ignore, categorical, checkpoint;
     private readonly FormatArguments format;
     private readonly SolverArguments solver;
 
@@ -22,6 +22,9 @@ internal abstract class RegressionCommand : Verb
         Report = declareReport(Group("Output"));
         format = new(Group("Reading"));
         solver = new(this);
+        OptionGroup large = Group("Large jobs");
+        large.Switch(Cluster.Switch, $"Under mpirun, give each rank its own rows. {Shards.Placeholder} in DATA and --target-file becomes its number.");
+        checkpoint = large.Value("--checkpoint", "FILE", "Keep the finished lambdas of a path or cross-validation there, and resume from them.");
     }
 
     protected ModelArguments Model { get; }
@@ -31,7 +34,9 @@ internal abstract class RegressionCommand : Verb
     public sealed override int Run(ParseResult line, Session session)
     {
         string path = line.GetRequiredValue(data);
-        FitOptions options = solver.Read(line, Model.Read(line));
+        line.Exclude(checkpoint, Report.Repeat);
+        FitOptions options = solver.Read(line, Model.Read(line)) with { Checkpoint = line.Text(checkpoint) };
+        if (session.Cluster is { } cluster) options = options with { Reducer = cluster.Reducer, Threads = cluster.Threads(options.Threads) };
         ReadOptions reading = format.Read(line) with
         {
             Target = line.Text(target),
@@ -45,10 +50,11 @@ internal abstract class RegressionCommand : Verb
         };
         (options, reading) = Configure(line, options, reading);
         int top = Report.ReadTop(line);
-        var job = new Job(line, Report, session, [path, reading.TargetFile, .. OtherInputs(line)]);
+        Shards? shards = session.Cluster is null ? null : new(session.Cluster, path, reading.TargetFile);
+        var job = new Job(line, Report, session, [.. shards?.Files ?? [path, reading.TargetFile], options.Checkpoint, .. OtherInputs(line)]);
 
-        using DataSet set = Load(path, reading, session);
-        foreach (string note in set.Notes) session.Note($"Note: {note}");
+        using DataSet set = shards?.Read(reading, session) ?? Load(path, reading, session);
+        if (File.Exists(options.Checkpoint)) session.Note($"Note: found the checkpoint {options.Checkpoint}, to resume from.");
         options = options with
         {
             Weights = set.Weights ?? default,
@@ -56,7 +62,7 @@ internal abstract class RegressionCommand : Verb
             FoldIndices = set.Folds ?? default,
             PenaltyFactors = Model.ReadPenaltyFactors(line, set.Schema),
         };
-        return job.Finish(Solve(job, new(set, options, top)));
+        return job.Finish(Solve(job, new(set, options, top, session.Cluster)));
     }
 
     /// <summary>Adds the command's own options, before any data is read.</summary>
@@ -67,11 +73,13 @@ internal abstract class RegressionCommand : Verb
 
     protected abstract IReport Solve(Job job, Regression regression);
 
-    /// <summary>All data to fit comes in here.</summary>
     private static DataSet Load(string path, ReadOptions reading, Session session)
     {
-        using ProgressBar bar = session.Progress("Reading");
-        return DataReader.Read(path, reading);
+        if (path.Contains(Shards.Placeholder) && !File.Exists(path)) throw new ArgumentException($"{Shards.Placeholder} in '{path}' needs {Cluster.Switch}, under mpirun.");
+        DataSet set;
+        using (session.Progress("Reading")) set = DataReader.Read(path, reading);
+        foreach (string note in set.Notes) session.Note($"Note: {note}");
+        return set;
     }
 
     /// <summary>Splits at commas. A name that holds one is written with a backslash before it.</summary>

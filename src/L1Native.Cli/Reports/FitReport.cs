@@ -6,6 +6,8 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 {
     private const int BarCells = 20;
 
+    private readonly Outlier[] outliers = Outlier.Of(fit, regression);
+
     public SolveStatus Status => fit.Status;
 
     public TimeSpan Elapsed => fit.Elapsed;
@@ -24,10 +26,11 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         json.Number("intercept", fit.Model.Intercept);
         json.Numbers("coefficients", fit.Model.Coefficients);
         json.Number("explainedDeviance", fit.ExplainedDeviance);
-        json.Objects("outliers", fit.Outliers, row =>
+        json.Objects("outliers", outliers, outlier =>
         {
-            json.WriteNumber("row", regression.Data.SourceRow(row));
-            json.Number("line", regression.Data.SourceLine(row));
+            json.WriteNumber("row", outlier.Row);
+            json.Number("line", outlier.Line);
+            if (outlier.Rank is int rank) json.WriteNumber("rank", rank);
         });
         if (fit.CrossValidation is { } validation) json.Object("crossValidation", () => WriteJson(json, validation));
         else json.WriteNull("crossValidation");
@@ -122,10 +125,9 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     private string Outliers()
     {
-        if (fit.Outliers.Count == 0) return "none";
-        DataSet data = regression.Data;
-        string[] places = [.. fit.Outliers.Select(row => $"{data.SourceLine(row) ?? data.SourceRow(row) + 1}")];
-        string unit = (data.SourceLine(fit.Outliers[0]) is null ? "row" : "line") + (places.Length == 1 ? "" : "s");
+        if (outliers.Length == 0) return "none";
+        string[] places = Array.ConvertAll(outliers, outlier => outlier.ToString());
+        string unit = (outliers[0].Line is null ? "row" : "line") + (places.Length == 1 ? "" : "s");
         return $"{Words.Count(places.Length, "row")} discounted, at the file's {unit} {Words.List(places, regression.Top)}";
     }
 }

@@ -3,10 +3,12 @@ using System.Text.Json;
 namespace L1Native.Cli;
 
 /// <summary>What fit or path was asked: the data, the options, and the longest list to print.</summary>
-internal sealed record Regression(DataSet Data, FitOptions Options, int Top)
+internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Cluster? Cluster = null)
 {
-    /// <summary>The number of rows that were fitted.</summary>
-    public long Rows { get; init; } = Data.Features.Rows;
+    /// <summary>The number of rows that were fitted, on all ranks.</summary>
+    public long Rows { get; } = Total(Data.Features.Rows, Cluster);
+
+    public long DroppedRows { get; } = Total(Data.DroppedRows, Cluster);
 
     public IReadOnlyList<string> Features => Data.Schema.FeatureNames;
 
@@ -32,9 +34,12 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top)
         json.Number("l1Ratio", Options.L1Ratio);
         json.WriteString("solver", Names.Of(Options.Method));
         json.WriteNumber("rows", Rows);
-        json.WriteNumber("droppedRows", Data.DroppedRows);
+        json.WriteNumber("droppedRows", DroppedRows);
         json.WriteString("target", Data.Schema.TargetName);
         json.Texts("labels", Data.Schema.Labels);
         json.Texts("features", Features);
+        Cluster?.WriteJson(json);
     }
+
+    private static long Total(long own, Cluster? cluster) => cluster?.Gather(own).Sum() ?? own;
 }

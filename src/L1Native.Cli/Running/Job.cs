@@ -87,6 +87,7 @@ internal sealed class Job
     {
         if (saved is null) return;
         if (report.Status == SolveStatus.NonFinite) session.Note($"Warning: {saved.Path} was not written, because the result is not finite.");
+        else if (report.Status == SolveStatus.Cancelled && session.Cluster is not null) session.Note($"Warning: {saved.Path} was not written, because a rank was told to stop.");
         else report.Save(saved);
     }
 }

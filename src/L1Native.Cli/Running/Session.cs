@@ -11,6 +11,9 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
     /// <summary>Whether this process prints and saves. Of several that share a job, only one does.</summary>
     public bool IsPrimary { get; set; } = true;
 
+    /// <summary>The MPI job that this process is part of, if any.</summary>
+    public Cluster? Cluster { get; set; }
+
     /// <summary>Whether standard error is a terminal that can redraw a line.</summary>
     public bool ShowsProgress { get; init; }
 
