@@ -18,6 +18,8 @@ internal sealed class Cluster(MpiJob job)
     /// <summary>Returns the command's exit code. A failure does not return, unless this process is alone.</summary>
     public static int Run(Session session, Func<int> command, Func<Exception, int> report)
     {
+        // mpirun makes standard output a terminal, to which .NET would send escape codes ahead of the JSON.
+        Environment.SetEnvironmentVariable("TERM", "dumb");
         try
         {
             return MpiJob.Run(job => new Cluster(job).Run(command, report, session));
