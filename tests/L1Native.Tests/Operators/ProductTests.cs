@@ -61,11 +61,12 @@ public class ProductTests
     public void TheBitsDoNotDependOnWhereTheMatrixLies()
     {
         using var scope = new ComputeScope(threads: 1, Backend.Managed);
-        foreach (int rows in (int[])[8, 13, 64, 20_003])
+        foreach (int rows in (int[])[8, 13, 64, 136, 20_003])
         {
             double[] values = Sample(rows, 11).ToColumnMajorArray(), x = Random(11, 1), y = Random(rows, 2);
             DenseOperator[] moved = [.. Enumerable.Range(0, 8).Select(by => new DenseOperator(((double[])[.. new double[by], .. values]).AsMemory(by), rows, 11, StorageOrder.ColumnMajor))];
             AssertActsAs(Sample(rows, 11), moved[0]);
+            Assert.All(moved, a => AssertActsAs(Sample(rows, 11).MapIndexed((_, j, value) => value - x[j]), a.Centered(x), 1e-11));
             Assert.All(moved, a => Assert.Equal([.. Apply(moved[0], x), .. ApplyAdjoint(moved[0], y)], (double[])[.. Apply(a, x), .. ApplyAdjoint(a, y)]));
         }
     }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace L1Native.Kernels;
 
@@ -64,7 +66,7 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
     }
 
     [MethodImpl(Simd.Hot)]
-    private readonly void Multiply<V, TShift>(scoped ref LineGroup<T> group, ref InlineArray8<double> sums) where V : struct, ISimd<V> where TShift : IShift
+    private readonly unsafe void Multiply<V, TShift>(scoped ref LineGroup<T> group, ref InlineArray8<double> sums) where V : struct, ISimd<V> where TShift : IShift
     {
         nint last = vector.Length - V.Width, whole = (vector.Length - 1) & -V.Width;
         ref double v = ref MemoryMarshal.GetReference(vector), e = ref MemoryMarshal.GetReference(shifts.PerElement);
@@ -73,7 +75,24 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
         V m0 = V.Of(group.At(0).Shift), m1 = V.Of(group.At(1).Shift), m2 = V.Of(group.At(2).Shift), m3 = V.Of(group.At(3).Shift);
         V m4 = V.Of(group.At(4).Shift), m5 = V.Of(group.At(5).Shift), m6 = V.Of(group.At(6).Shift), m7 = V.Of(group.At(7).Shift);
         V s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        for (nint i = 0; i < whole; i += V.Width)
+
+        // Loads that straddle cache lines cost a fifth of the speed, so the loop starts after a head that aligns it. The sums are
+        // turned to match and back, which gives every lane the same terms in the same order wherever the lines lie.
+        nint head = V.Width == 8 && Avx512F.IsSupported && sizeof(T) == 8 && last == whole && last >= 56 ? -(nint)Unsafe.AsPointer(ref a0) >> 3 & 7 : 0;
+        if (head != 0)
+        {
+            V x = V.IfLess(V.Lanes, V.Of(head), V.Load(ref v, 0), default);
+            s0 = Turn(TShift.Apply(V.Load(ref a0, 0), m0, ref e, 0) * x, head);
+            s1 = Turn(TShift.Apply(V.Load(ref a1, 0), m1, ref e, 0) * x, head);
+            s2 = Turn(TShift.Apply(V.Load(ref a2, 0), m2, ref e, 0) * x, head);
+            s3 = Turn(TShift.Apply(V.Load(ref a3, 0), m3, ref e, 0) * x, head);
+            s4 = Turn(TShift.Apply(V.Load(ref a4, 0), m4, ref e, 0) * x, head);
+            s5 = Turn(TShift.Apply(V.Load(ref a5, 0), m5, ref e, 0) * x, head);
+            s6 = Turn(TShift.Apply(V.Load(ref a6, 0), m6, ref e, 0) * x, head);
+            s7 = Turn(TShift.Apply(V.Load(ref a7, 0), m7, ref e, 0) * x, head);
+        }
+
+        for (nint i = head; i < whole; i += V.Width)
         {
             V x = V.Load(ref v, i);
             s0 = V.Fma(TShift.Apply(V.Load(ref a0, i), m0, ref e, i), x, s0);
@@ -86,7 +105,13 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
             s7 = V.Fma(TShift.Apply(V.Load(ref a7, i), m7, ref e, i), x, s7);
         }
 
-        V end = V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref v, last));
+        if (head != 0)
+        {
+            (s0, s1, s2, s3) = (Turn(s0, -head), Turn(s1, -head), Turn(s2, -head), Turn(s3, -head));
+            (s4, s5, s6, s7) = (Turn(s4, -head), Turn(s5, -head), Turn(s6, -head), Turn(s7, -head));
+        }
+
+        V end = V.IfLess(V.Lanes, V.Of(whole - last + head), default, V.Load(ref v, last));
         s0 = V.Fma(TShift.Apply(V.Load(ref a0, last), m0, ref e, last), end, s0);
         s1 = V.Fma(TShift.Apply(V.Load(ref a1, last), m1, ref e, last), end, s1);
         s2 = V.Fma(TShift.Apply(V.Load(ref a2, last), m2, ref e, last), end, s2);
@@ -104,6 +129,12 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
         (sums[0], sums[1], sums[2], sums[3]) = (V.Sum(s0), V.Sum(s1), V.Sum(s2), V.Sum(s3));
         (sums[4], sums[5], sums[6], sums[7]) = (V.Sum(s4), V.Sum(s5), V.Sum(s6), V.Sum(s7));
     }
+
+    /// <summary>Moves lane <paramref name="by"/> of eight to the front, and the others round with it.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static V Turn<V>(V a, nint by) where V : struct, ISimd<V> => typeof(V) == typeof(Simd512)
+        ? Unsafe.BitCast<Vector512<double>, V>(Avx512F.PermuteVar8x64(Unsafe.BitCast<V, Vector512<double>>(a), Vector512.Create<long>(by) + Vector512<long>.Indices))
+        : a;
 
     /// <summary>Adds each vector's halves, and interleaves the two results.</summary>
     [MethodImpl(Simd.Inline)]

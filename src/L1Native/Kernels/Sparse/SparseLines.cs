@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace L1Native.Kernels;
 
@@ -7,7 +8,7 @@ namespace L1Native.Kernels;
 internal static class SparseLines
 {
     /// <summary>The last four entries may repeat the final one, which saves a second loop and its mispredicted end.</summary>
-    [MethodImpl(Simd.Inline)]
+    [MethodImpl(Simd.Hot)]
     public static double Dot(SparseLine line, double shift, ref double vector)
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
@@ -35,14 +36,32 @@ internal static class SparseLines
     private static double Term(nint k, ref int index, ref double value, double shift, ref double vector) =>
         (Unsafe.Add(ref value, k) - shift) * Unsafe.Add(ref vector, Unsafe.Add(ref index, k));
 
-    [MethodImpl(Simd.Inline)]
+    [MethodImpl(Simd.Hot)]
     public static void Add(SparseLine line, double factor, ref double vector)
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
         ref double value = ref MemoryMarshal.GetReference(line.Values);
         nint last = line.Indices.Length - 1, k = 0;
-        for (; k + 3 < last; k += 4) AddFour(k, k + 1, k + 2, k + 3, ref index, ref value, factor, ref vector);
+        var factors = Vector128.Create(factor);
+        for (; k + 3 < last; k += 4)
+        {
+            AddTwo(k, ref index, ref value, factors, ref vector);
+            AddTwo(k + 2, ref index, ref value, factors, ref vector);
+        }
+
         if (last >= 0) AddFour(k, AtMost(k + 1, last), AtMost(k + 2, last), last, ref index, ref value, factor, ref vector);
+    }
+
+    /// <summary>Loads are what limits this, so two indices come in one, as do two values.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void AddTwo(nint k, ref int index, ref double value, Vector128<double> factors, ref double vector)
+    {
+        ulong both = Unsafe.ReadUnaligned<ulong>(ref Unsafe.As<int, byte>(ref Unsafe.Add(ref index, k)));
+        nuint first = (uint)(BitConverter.IsLittleEndian ? both : both >> 32), second = (uint)(BitConverter.IsLittleEndian ? both >> 32 : both);
+        Vector128<double> sums = Vector128.MultiplyAddEstimate(
+            Vector128.LoadUnsafe(ref value, (nuint)k), factors, Vector128.Create(Unsafe.Add(ref vector, first), Unsafe.Add(ref vector, second)));
+        Unsafe.Add(ref vector, first) = sums.ToScalar();
+        Unsafe.Add(ref vector, second) = sums.GetElement(1);
     }
 
     /// <summary>All four elements are loaded before any is stored, so an entry that is given twice is added once.</summary>
