@@ -1,0 +1,75 @@
+using System.Xml.Linq;
+using SkiaSharp;
+
+namespace L1Native.Cli.Tests;
+
+/// <summary>Every test that draws is in this class, because ScottPlot's fonts are shared and one class's tests take turns.</summary>
+public sealed class PlotTests : CommandTest
+{
+    public PlotTests()
+    {
+        WriteOutliers("outliers.csv");
+        Write("names.csv", Orthogonal.Replace("a,b,c", "<script>&,b\u001B,c\U000F0000"));
+        Write("labels.csv", "x,y\n0,no\n1,no\n2,yes\n3,no\n4,yes\n");
+        Write("flat.csv", "x,y\n1,7\n2,7\n");
+        Write("huge.csv", "x,y\n1,1e150\n2,-3e150\n3,4e150\n");
+        Succeed("generate --columns 64 --out ~p.json");
+    }
+
+    [FontTheory]
+    [InlineData("fit ~outliers.csv --loss student-t --count 10 --folds 3", "3-fold cross-validation|Residuals|2 outliers")]
+    [InlineData("fit ~labels.csv --loss logistic --lambda 0.1", "Convergence|Probability of label yes|rows labelled no")]
+    [InlineData("path ~names.csv", @"Coefficient path|<script>&|b\u001B|c\uF0000")]
+    [InlineData("solve ~p.json --solver hpgncm --max-iterations 5000", "Convergence|tolerance|subgradient")]
+    [InlineData("compare ~p.json --blas managed --repeat 1", "dct on managed|sparse on managed")]
+    [InlineData("compare --columns 64,128 --densities 0.5 --repeat 1", "The fastest operator, and its lead over the next|Density 0.5|dense on managed")]
+    [InlineData("fit ~flat.csv", "Residuals")]
+    [InlineData("path ~flat.csv", "Coefficient path")]
+    [InlineData("path ~huge.csv --count 1", "Coefficient path")]
+    [InlineData("fit ~huge.csv", "Residuals")]
+    [InlineData("solve ~p.json --lambda 1e9", "Solution: 0 nonzeros")]
+    [InlineData("compare --columns 64 --max-iterations 0", "Columns")]
+    public void AnSvgIsValidAndHoldsItsLabelsAsText(string command, string labels)
+    {
+        Outcome outcome = Run($"{command} --plot ~plot.svg");
+        Assert.True(outcome.Code is 0 or 3, outcome.Error);
+        XElement[] elements = [.. XDocument.Load(PathOf("plot.svg")).Descendants()];
+        Assert.Superset(labels.Split('|').ToHashSet(), elements.Where(element => element.Name.LocalName == "text").Select(element => element.Value.Trim()).ToHashSet());
+        Assert.DoesNotContain(elements, element => element.Name.LocalName == "script");
+    }
+
+    [FontTheory]
+    [InlineData("huber", true)]
+    [InlineData("squared", false)]
+    public void APngShowsOutliersInRed(string loss, bool marked)
+    {
+        Succeed($"fit ~outliers.csv --loss {loss} --lambda 0.01 --plot ~plot.PNG");
+        using var picture = SKBitmap.Decode(PathOf("plot.PNG"));
+        Assert.Equal(marked, picture.Pixels.Contains(SKColor.Parse("#d62728")));
+    }
+
+    [Fact]
+    public void APathsLinesAreStandardisedCoefficients()
+    {
+        using IO.DataSet data = IO.DataReader.Read(PathOf("names.csv"));
+        Panel panel = RegressionPanels.Path(Lasso.Path(data.Features, data.Target.Span, new() { Lambdas = new[] { 2.5, 1 } }), ["a", "b", "c"]);
+        Assert.Equal(["a", "b"], panel.Series.Select(series => series.Label));
+        Near([0.5, 2, 0, -1], [.. panel.Series.SelectMany(series => series.Y)]);
+    }
+
+    [Fact]
+    public void ALongHistoryIsThinnedEvenlyAndKeepsItsEnds()
+    {
+        var history = new History();
+        SolveResult result = L1Solver.Minimize(Problem.Generate(256, 8, 80, 1), new() { Method = Method.Hpgncm, MaxIterations = 10_000, OnIteration = history.Add });
+        Assert.Equal(10_000, result.Iterations);
+        Assert.Equal([.. Enumerable.Range(0, 1250).Select(k => 1L + 8 * k), 10_000], history.Steps.Select(step => step.Number));
+    }
+}
+
+/// <summary>Skipped on a machine with no font.</summary>
+public sealed class FontTheoryAttribute : TheoryAttribute
+{
+    public FontTheoryAttribute() =>
+        Skip = SKFontManager.Default.FontFamilies.Any(family => SKTypeface.FromFamilyName(family)?.ContainsGlyph('a') == true) ? null : "No font is installed.";
+}

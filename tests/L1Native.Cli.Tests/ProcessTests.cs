@@ -1,0 +1,89 @@
+using System.Diagnostics;
+
+namespace L1Native.Cli.Tests;
+
+/// <summary>What only a real process shows: its streams, environment and signals.</summary>
+public sealed class ProcessTests : CommandTest
+{
+    [Fact]
+    public async Task StandardInputIsDataAndStandardOutputIsOnlyJson()
+    {
+        using Process process = Start("fit - --lambda 1 --json", ("LC_ALL", "de_DE.UTF-8"));
+        await process.StandardInput.WriteAsync(Orthogonal);
+        Outcome outcome = await Finish(process);
+        Assert.Equal((0, ""), (outcome.Code, outcome.Error));
+        Near([2, -0.5, 0], outcome.Json.Numbers("coefficients"));
+    }
+
+    [Fact]
+    public async Task ABadFontIsRefusedBeforeTheDataIsRead()
+    {
+        using Process process = Start("fit ~absent.csv --plot ~a.png", (PlotFont.Variable, Diabetes));
+        Outcome outcome = await Finish(process);
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("not a font", outcome.Error);
+    }
+
+    [UnixFact]
+    public async Task ASignalKeepsTheBestPointAndTheTrace()
+    {
+        Succeed("generate --columns 16384 --decibels 80 --out ~p.json");
+        using Process process = Start("solve ~p.json --solver hpgncm --time-limit 60 --trace ~t.csv --json");
+
+        // The trace's temporary file fills once the solve is under way.
+        while (!process.HasExited && !new DirectoryInfo(Folder).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 })) await Task.Delay(20);
+        using (var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"])) await kill.WaitForExitAsync();
+        Outcome outcome = await Finish(process);
+        Assert.Equal((3, "cancelled"), (outcome.Code, outcome.Json.Text("status")));
+        Assert.Equal(outcome.Json.Number("objective"), Parse(ReadCsv("t.csv")[^1][3]));
+        Assert.Equal(2, Directory.GetFiles(Folder).Length);
+    }
+
+    [UnixFact("/dev/full")]
+    public void AFullDiskUnderTheTraceDoesNotCostTheResult()
+    {
+        Succeed("generate --columns 256 --decibels 80 --out ~p.json");
+        Outcome outcome = Run("solve ~p.json --solver hpgncm --max-iterations 3000 --trace /dev/full --out ~x.csv --json");
+        Assert.Equal((2, 3000, 256), (outcome.Code, outcome.Json.Number("iterations"), ReadCsv("x.csv").Length));
+        Assert.Contains("cannot be written", outcome.Error);
+    }
+
+    [Fact]
+    public void TheBarShowsItsShareAndThenErasesItself()
+    {
+        using var terminal = new StringWriter();
+        using (var bar = new ProgressBar(terminal, "Fitting"))
+        {
+            bar.Report(0.25);
+            bar.Draw();
+        }
+
+        Assert.Matches(@"\rFitting \[#{5} {15}\] 25%, \d+ s *\r {40,}\r$", terminal.ToString());
+    }
+
+    private static async Task<Outcome> Finish(Process process)
+    {
+        process.StandardInput.Close();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        await process.WaitForExitAsync();
+        return new(process.ExitCode, await output, await error);
+    }
+
+    private Process Start(string command, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, .. Split(command)])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach ((string name, string value) in environment) start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+}
+
+/// <summary>Skipped where a Unix file is absent.</summary>
+public sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute(string file = "/bin/sh") => Skip = File.Exists(file) ? null : $"There is no {file} here.";
+}
