@@ -45,7 +45,7 @@ internal static class App
             new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         Command command = line.CommandResult.Command;
         if (line.Action is HelpAction) Help.Write(session.Out, command);
-        else if (line.Action is ParseErrorAction) throw new ArgumentException(Help.Explain(line));
+        else if (line.Action is ParseErrorAction || Help.FindStrayOption(line) is not null) throw new ArgumentException(Help.Explain(line));
         else if (command is Verb verb) return verb.Run(line, session);
         else if (line.GetResult(version) is not null) session.Out.WriteLine(Version);
         else throw new ArgumentException(Help.Explain(line));

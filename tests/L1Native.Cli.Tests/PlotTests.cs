@@ -9,7 +9,7 @@ public sealed class PlotTests : CommandTest
     public PlotTests()
     {
         WriteOutliers("outliers.csv");
-        Write("names.csv", Orthogonal.Replace("a,b,c", "<script>&,b\u001B,c\U000F0000"));
+        Write("names.csv", Orthogonal.Replace("a,b,c", "<script>&,b\u001B[2J,c\U000F0000"));
         Write("labels.csv", "x,y\n0,no\n1,no\n2,yes\n3,no\n4,yes\n");
         Write("flat.csv", "x,y\n1,7\n2,7\n");
         Write("huge.csv", "x,y\n1,1e150\n2,-3e150\n3,4e150\n");
@@ -19,7 +19,7 @@ public sealed class PlotTests : CommandTest
     [FontTheory]
     [InlineData("fit ~outliers.csv --loss student-t --count 10 --folds 3", "3-fold cross-validation|Residuals|2 outliers")]
     [InlineData("fit ~labels.csv --loss logistic --lambda 0.1", "Convergence|Probability of label yes|rows labelled no")]
-    [InlineData("path ~names.csv", @"Coefficient path|<script>&|b\u001B|c\uF0000")]
+    [InlineData("path ~names.csv", @"Coefficient path|<script>&|b\u001B[2J|c\uF0000")]
     [InlineData("solve ~p.json --solver hpgncm --max-iterations 5000", "Convergence|tolerance|subgradient")]
     [InlineData("compare ~p.json --blas managed --repeat 1", "dct on managed|sparse on managed")]
     [InlineData("compare --columns 64,128 --densities 0.5 --repeat 1", "The fastest operator, and its lead over the next|Density 0.5|dense on managed")]

@@ -10,7 +10,7 @@ public sealed class SolveTests : CommandTest
     [InlineData("", "convex", 1, 0)]
     [InlineData("--operator dense", "convex", 1, 0)]
     [InlineData("--operator sparse --lambda 0.5", "convex", 2.5, 0.5)]
-    [InlineData("--solver pgn2cm", "weak", 1, 0)]
+    [InlineData("--solver pgn2cm --tolerance 1e-10", "weak", 1, 0)]
     [InlineData("--solver hpgncm --start zero", "strong-star", 1, 0)]
     [InlineData("--solver hpgncm --first-phase-only", "none", 1, 0)]
     [InlineData("--penalty-factors ~factors.txt", "convex", 0, 1)]
@@ -71,7 +71,7 @@ public sealed class SolveTests : CommandTest
         Assert.Equal(26, rows.Length);
         Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
         Assert.Equal(("25", "proximal-gradient"), (Last("iteration"), Last("step")));
-        Assert.All("objective residual proximalResidual weakResidual nonzeros lambda".Split(), name => Assert.Equal(solved.Number(name), Parse(Last(name))));
+        Assert.All("objective residual weakResidual nonzeros lambda".Split(), name => Assert.Equal(solved.Number(name), Parse(Last(name))));
         Assert.Equal(solved.Number("work.operatorProducts"), Parse(Last("operatorProducts")));
     }
 

@@ -31,15 +31,21 @@ internal static class Help
     public static string Explain(ParseResult line)
     {
         Command command = line.CommandResult.Command;
-        IEnumerable<string> loose = command.Arguments.SelectMany(argument => line.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(line.UnmatchedTokens);
-        string? unknown = loose.FirstOrDefault(token => command is not Verb || token.StartsWith("--", StringComparison.Ordinal));
+        string? unknown = command is not Verb && line.UnmatchedTokens is [string word, ..] ? word : FindStrayOption(line);
+        Option? starved = command.Options.FirstOrDefault(option => unknown is not null && line.Texts(option).Contains(unknown));
         Argument? absent = command.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > (line.GetResult(argument)?.Tokens.Count ?? 0));
-        string cause = unknown is not null ? Unknown(command, unknown)
+        string cause = starved is not null ? $"{starved.Name} needs its {starved.HelpName}, but {unknown} follows it."
+            : unknown is not null ? Unknown(command, unknown)
             : absent is not null ? $"{absent.Name} is missing: {Usage(command)}."
             : line.Errors is [var first, ..] ? first.Message
             : "A command is missing.";
         return $"{cause} See 'l1native {(command is Verb ? command.Name + " " : "")}--help'.";
     }
+
+    /// <summary>The parser takes any word for a value, even the next option where the value was forgotten.</summary>
+    public static string? FindStrayOption(ParseResult line) => line.CommandResult.Children
+        .SelectMany(result => result.Tokens).Select(token => token.Value).Concat(line.UnmatchedTokens)
+        .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
 
     private static string Unknown(Command command, string token)
     {

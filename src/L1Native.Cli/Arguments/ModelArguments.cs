@@ -1,7 +1,7 @@
 namespace L1Native.Cli;
 
 /// <summary>What to fit, for fit and path.</summary>
-internal sealed class ModelArguments(OptionGroup group)
+internal sealed class ModelArguments(OptionGroup group, OptionGroup grid)
 {
     private readonly Option loss = group.Value("--loss", "squared|logistic|poisson|huber|student-t", "Default: squared. The last two resist outliers.");
     private readonly Option delta = group.Value("--delta", "X", "Where Huber's loss turns linear. Default: estimated.");
@@ -12,9 +12,9 @@ internal sealed class ModelArguments(OptionGroup group)
     private readonly Option penalty = group.Values("--penalty", "NAME=X", "Multiply one column's penalty: 0 forces it in, inf leaves it out. Repeatable.");
     private readonly Option penaltyFactors = group.Value("--penalty-factors", "FILE", "Such a factor for every feature.");
     private readonly Option starts = group.Value("--starts", "N", "Starting points that student-t screens. Default: 50.");
-    private readonly Option count = group.Value("--count", "N", "Lambdas on the path, or in cross-validation. Default: 100.");
-    private readonly Option minRatio = group.Value("--min-ratio", "R", "The last of them over lambdaMax. Default: 0.01 for wide data, else 0.0001.");
-    private readonly Option lambdas = group.Value("--lambdas", "FILE", "Decreasing lambdas to use in their place.");
+    private readonly Option count = grid.Value("--count", "N", "Lambdas on the path, or in cross-validation. Default: 100.");
+    private readonly Option minRatio = grid.Value("--min-ratio", "R", "The last of them over lambdaMax. Default: 0.01 for wide data, else 0.0001.");
+    private readonly Option lambdas = grid.Value("--lambdas", "FILE", "Decreasing lambdas to use in their place.");
 
     public IEnumerable<string?> Files(ParseResult line) => [line.Text(penaltyFactors), line.Text(lambdas)];
 

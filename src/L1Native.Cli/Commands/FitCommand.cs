@@ -13,7 +13,7 @@ internal sealed class FitCommand : RegressionCommand
         ],
         group => new(group, "MODEL.json", "Save the model, for predict.", "Draw the cross-validation curve or the convergence, and the residuals."))
     {
-        OptionGroup group = Group("Model");
+        OptionGroup group = Group("Lambda");
         lambda = group.Value("--lambda", "X", "The weight of the penalty.");
         lambdaRatio = group.Value("--lambda-ratio", "R", "Lambda as a share of lambdaMax, where the last coefficient vanishes.");
         folds = group.Value("--folds", "N", "Cross-validation folds. Default: 10.");

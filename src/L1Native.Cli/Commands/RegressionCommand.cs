@@ -18,7 +18,7 @@ internal abstract class RegressionCommand : Verb
         offset = columns.Value("--offset", "NAME", "Added to the linear prediction, such as the log of an exposure.");
         ignore = columns.Values("--ignore", "NAME,...", "Columns to leave out. Repeatable.");
         categorical = columns.Values("--categorical", "NAME,...", "Columns to code as categories, though they hold numbers. Repeatable.");
-        Model = new(Group("Model"));
+        Model = new(Group("Model"), Group("Lambda"));
         Report = declareReport(Group("Output"));
         format = new(Group("Reading"));
         solver = new(this);

@@ -5,8 +5,11 @@ namespace L1Native.Cli;
 /// <summary>All that a command may touch outside itself: its two streams, its output files and its signals.</summary>
 internal sealed class Session(TextWriter output, TextWriter error, CancellationToken cancellation = default) : IDisposable
 {
+    private const int EchoMilliseconds = 200;
+
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly List<PosixSignalRegistration> signals = [];
+    private long interruptedAt;
 
     /// <summary>Whether this process prints and saves. Of several that share a job, only one does.</summary>
     public bool IsPrimary { get; set; } = true;
@@ -60,7 +63,9 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
 
     private void Interrupt(PosixSignalContext context)
     {
-        context.Cancel = !stop.IsCancellationRequested;
+        // Launchers forward a signal that the whole process group has already had, and that echo is no second request.
+        Interlocked.CompareExchange(ref interruptedAt, Environment.TickCount64, 0);
+        context.Cancel = Environment.TickCount64 - interruptedAt < EchoMilliseconds;
         stop.Cancel();
     }
 }
