@@ -68,6 +68,12 @@ internal sealed class Contest(string name, Problem problem)
                 (SolveResult result, long allocated) = Time(converted, options with { Backend = backend }, repeats);
                 entries.Add(new(form, backend.Name, result, setup, bytes, allocated));
             }
+#if MKL
+            if (form != OperatorForms.Dense || options.CancellationToken.IsCancellationRequested) continue;
+            (string provider, ILinearOperator matrix) = MathNetForm.Of(a, options.Threads);
+            (SolveResult solved, long used) = Time(new Problem(matrix, problem.Target, problem.Loss, problem.Lambda), options, repeats);
+            entries.Add(new(form, provider, solved, setup, bytes, used));
+#endif
         }
     }
 
