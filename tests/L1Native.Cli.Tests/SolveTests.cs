@@ -72,7 +72,10 @@ public sealed class SolveTests : CommandTest
         Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
         Assert.Equal(("25", "proximal-gradient"), (Last("iteration"), Last("step")));
         Assert.All("objective residual weakResidual nonzeros lambda".Split(), name => Assert.Equal(solved.Number(name), Parse(Last(name))));
-        Assert.Equal(solved.Number("work.operatorProducts"), Parse(Last("operatorProducts")));
+        Assert.Equal(solved.Number("work.gradients"), Parse(Last("gradients")));
+
+        // The test for convergence after the last step makes products of its own.
+        Assert.InRange(Parse(Last("operatorProducts")), 2 * 25, solved.Number("work.operatorProducts"));
     }
 
     [Fact]

@@ -70,7 +70,7 @@ internal sealed class Job
         {
             if (json) JsonOutput.Write(session.Out, report.WriteJson);
             else report.WriteSummary(session.Out);
-            if (!json) session.Note($"Solved in {Words.Duration(report.Elapsed)}{(repeats > 1 ? $", the fastest of {repeats} runs" : "")}.");
+            if (!json) session.Note($"{(report.Status == SolveStatus.Converged ? "Solved in" : "Stopped after")} {Words.Duration(report.Elapsed)}{(repeats > 1 ? $", the fastest of {repeats} runs" : "")}.");
             if (report.Status != SolveStatus.Converged) session.Note($"Warning: stopped short ({Names.Of(report.Status)}). {Words.Advice(report.Status)}");
         }
         finally

@@ -46,6 +46,9 @@ internal sealed class ProgressBar : IDisposable
             string bar = (new string(' ', first) + new string('#', length)).PadRight(Cells);
             string detail = share is not null ? $" {100 * share:F0}%," : steps > 0 ? $" step {steps:N0}, residual {residual:0.0e0}," : "";
             string text = $"{activity} [{bar}]{detail} {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s";
+
+            // A line that wraps cannot be redrawn.
+            if (!Console.IsErrorRedirected && Console.WindowWidth is > 3 and int width) text = text[..Math.Min(text.Length, width - 3)];
             terminal?.Write("\r" + text.PadRight(drawn));
             drawn = text.Length;
         }
