@@ -63,7 +63,7 @@ internal static class Agreement
     /// <summary>What would run a large operation. The automatic back end depends on what each machine has installed.</summary>
     private static ulong LibraryOf(Backend backend)
     {
-        using var scope = new ComputeScope(null, backend);
+        using var scope = new ComputeScope(1, backend);
         return Backend.IsNative(DenseOperation.Cholesky, double.MaxValue) ? Digest.OfText(backend.Name + Backend.Library.Version) : 0;
     }
 
