@@ -1,0 +1,84 @@
+using L1Native.Bench.Gating;
+
+namespace L1Native.Bench.Tests;
+
+public sealed class GateTests : IDisposable
+{
+    private static readonly Workload Solver = Workloads.OnOperator("sparse", Method.Auto);
+
+    private readonly string path = Path.GetTempFileName();
+
+    public GateTests() => Assert.Equal(0, Gate.Renew(path, [Solver], TextWriter.Null));
+
+    public void Dispose() => File.Delete(path);
+
+    [Fact]
+    public void PassesOnTheSameSolver() => Assert.Equal((0, "The gate passes on 1 workloads."), Check(Solver));
+
+    [Fact]
+    public void FailsOnMoreWork() => AssertRegressed("gradients", Solver.With(options => options with { Method = Method.Hpgncm }));
+
+    [Fact]
+    public void FailsOnAnAllocationInEveryStep()
+    {
+        var litter = new List<byte[]>();
+        AssertRegressed("bytes", Solver.With(options => options with { OnIteration = _ => litter.Add(new byte[1 << 20]) }));
+    }
+
+    [Fact]
+    public void FailsWhenLessWorkGivesAWorseAnswer() => AssertRegressed("objective", Solver.With(options => options with { Tolerance = 10 }));
+
+    [Fact]
+    public void FailsWhenTheSolverStopsShort() => AssertRegressed("status", Solver.With(options => options with { MaxIterations = 1 }));
+
+    [Fact]
+    public void FailsWhenAWorkloadIsDroppedOrNew()
+    {
+        AssertRegressed("workload | present | missing");
+        Assert.Contains("| REGRESSED | new | workload | missing | present |", Check(Solver, Solver with { Name = "new" }).Output);
+    }
+
+    [Theory]
+    [InlineData(1200, 1, false)]
+    [InlineData(1300, 1, true)]
+    [InlineData(1040, 20, false)]
+    [InlineData(1100, 20, true)]
+    [InlineData(500, 20, false)]
+    public void AllowsOneWorkloadMoreDriftThanAll(long cost, int changed, bool fails)
+    {
+        static Measurement Costing(int k, long cost) => new($"{k}", SolveStatus.Converged, 1, [cost, 0, 0, 0, 0, 0, 0, 0]);
+        IEnumerable<int> all = Enumerable.Range(0, 20);
+        List<Finding> findings = Gate.Compare([.. all.Select(k => Costing(k, 1000))], [.. all.Select(k => Costing(k, k < changed ? cost : 1000))]);
+        Assert.Equal(fails, findings.Any(finding => finding.IsRegression));
+    }
+
+    [Fact]
+    public void KeepsTheBaselineWhenARenewalFails()
+    {
+        string before = File.ReadAllText(path);
+        Assert.Equal(1, Gate.Renew(path, [Solver.With(options => options with { MaxIterations = 1 })], TextWriter.Null));
+        Assert.Equal(before, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void NamesTheFaultInADamagedBaseline()
+    {
+        File.AppendAllText(path, "short\t1\n");
+        (int code, string output) = Check(Solver);
+        Assert.Equal(2, code);
+        Assert.Contains("Line 3 has 2 entries", output);
+    }
+
+    private void AssertRegressed(string figure, params Workload[] workloads)
+    {
+        (int code, string output) = Check(workloads);
+        Assert.Equal(1, code);
+        Assert.Contains($"| REGRESSED | {Solver.Name} | {figure} |", output);
+    }
+
+    private (int Code, string Output) Check(params Workload[] workloads)
+    {
+        using var output = new StringWriter();
+        return (Gate.Check(path, workloads, output), output.ToString().Trim());
+    }
+}
