@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace L1Native.Kernels;
 
@@ -59,6 +60,28 @@ internal static class Vectors
     }
 
     public static int CountNonzeros(ReadOnlySpan<double> x) => (int)Simd.Sum(new NonzeroLoop(x), x.Length);
+
+    /// <summary>Lists the positions of the entries that are not 0, skipping runs of zeros at vector speed, and returns their number.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static int ListNonzeros(ReadOnlySpan<double> x, Span<int> indices)
+    {
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(x);
+        int count = 0;
+        for (int at = 0; at < x.Length;)
+        {
+            int skipped = bits[at..].IndexOfAnyExcept(0);
+            if (skipped < 0) break;
+
+            // Nonzeros come in numbers, and a stretch without branches is cheaper than searching for each.
+            for (int end = Math.Min((at += skipped) + 16, x.Length); at < end; at++)
+            {
+                indices[count] = at;
+                count += bits[at] << 1 != 0 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
 
     private readonly ref struct NonzeroLoop(ReadOnlySpan<double> x) : ILoop
     {

@@ -12,7 +12,7 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     private ColumnSubset? support;
     private double[] supportRidge = [], hessian = [];
-    private double drift, size;
+    private double drift, size, lossValue = double.NaN;
 
     public ILinearOperator Operator => a;
 
@@ -34,6 +34,9 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     /// <summary>Empty where there is no ridge term.</summary>
     public double[] Ridge { get; private set; } = [];
 
+    /// <summary>If set, gradient entries that cannot reach their penalty may be estimates.</summary>
+    public GradientScreen? Screen { get; private set; }
+
     public override Ranks Ranks => rows.Ranks;
 
     public override bool IsConvex => rows.Loss.IsConvex;
@@ -48,6 +51,17 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
         Vectors.AddProduct(1, Ridge, X, Gradient);
     }
 
+    /// <summary>Starts screening the gradient against a penalty. Every column must have unit norm under the normalised row weights.</summary>
+    public void StartScreening(double[] l1) => (Screen = new(this, l1)).Remember();
+
+    public void StopScreening()
+    {
+        Screen?.Sharpen(new double[X.Length]);
+        Screen = null;
+    }
+
+    public override void NotePenalty(ReadOnlySpan<double> l1) => Screen?.Sharpen(l1);
+
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         Work.CountProduct(whole: true);
@@ -61,7 +75,9 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
         Ranks.Sum(result);
     }
 
-    public override double Value() => rows.Sum(Z) + Vectors.Dot(Ridge, X, X) / 2;
+    public double LossValue() => double.IsNaN(lossValue) ? lossValue = rows.Sum(Z) : lossValue;
+
+    public override double Value() => LossValue() + Vectors.Dot(Ridge, X, X) / 2;
 
     public override void MoveTo(ReadOnlySpan<double> x)
     {
@@ -77,6 +93,8 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     public override double Change(double step) =>
         rows.Change(Z, Image, step) + (Ridge.Length == 0 ? 0 : RidgeChange(Ridge, X, Direction, step));
+
+    public override double ChangeBound() => rows.ChangeBound(Slopes, Curvatures, Image) + RidgeChange(Ridge, X, Direction, 1);
 
     public static double RidgeChange(ReadOnlySpan<double> ridge, ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) =>
         step * (Vectors.Dot(ridge, x, d) + step / 2 * Vectors.Dot(ridge, d, d));
@@ -134,8 +152,11 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
         Work.Gradients++;
         if (drift == 0) size = Vectors.Norm(Z);
         rows.Differentiate(Z, Slopes, Curvatures);
+        lossValue = double.NaN;
+        if (Screen?.TryEstimate() == true) return;
         ApplyAdjoint(Slopes, Gradient);
         Vectors.AddProduct(1, Ridge, X, Gradient);
+        Screen?.Remember();
     }
 
     private readonly ref struct ConcavityLoop(ReadOnlySpan<double> curvatures) : ILoop

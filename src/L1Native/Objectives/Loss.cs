@@ -40,6 +40,9 @@ public abstract class Loss
     /// <summary>The deviation of Gaussian noise at which a robust loss is 95% efficient.</summary>
     internal virtual double NoiseScale => 1;
 
+    /// <summary>Whether the third derivative is nowhere larger than the second.</summary>
+    internal virtual bool IsSelfConcordant => false;
+
     /// <summary>Whether the loss can fall forever, so that a minimiser need not exist.</summary>
     internal virtual bool CanRecede => false;
 

@@ -29,10 +29,18 @@ internal abstract class SmoothPart(int dimension, WorkCounter work)
 
     public abstract void MoveTo(ReadOnlySpan<double> x);
 
+    /// <summary>Called when the penalty has changed.</summary>
+    public virtual void NotePenalty(ReadOnlySpan<double> l1)
+    {
+    }
+
     public abstract void Aim();
 
     /// <summary>f(X + step Direction) - f(X).</summary>
     public abstract double Change(double step);
+
+    /// <summary>A bound on <see cref="Change"/> for a whole step that is cheaper to find, or infinity.</summary>
+    public virtual double ChangeBound() => double.PositiveInfinity;
 
     /// <summary>Moves to X + step Direction.</summary>
     public abstract void Advance(double step);

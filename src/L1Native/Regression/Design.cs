@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace L1Native;
 
@@ -59,15 +60,17 @@ internal sealed class Design
     [MethodImpl(Simd.Hot)]
     public SparseModel ToModel(ReadOnlySpan<double> x, double unit, double centre)
     {
-        int count = Vectors.CountNonzeros(x[..Features]);
+        using var room = new Scratch(Features / 2 + 1);
+        Span<int> support = MemoryMarshal.Cast<double, int>(room.Span);
+        int count = Vectors.ListNonzeros(x[..Features], support);
         (int[] indices, double[] values) = (new int[count], new double[count]);
         double intercept = HasIntercept ? centre + unit * x[Features] : 0;
         ReadOnlySpan<ColumnTerm> terms = View.Terms;
-        for (int k = 0, at = 0; at < count; k++)
+        for (int at = 0; at < count; at++)
         {
-            if (x[k] == 0) continue;
+            int k = support[at];
             (indices[at], values[at]) = (terms[k].Source, x[k] * terms[k].Scale * unit);
-            intercept -= values[at++] * terms[k].Centre;
+            intercept -= values[at] * terms[k].Centre;
         }
 
         return new(Job.Matrix.Columns, intercept, indices, values);

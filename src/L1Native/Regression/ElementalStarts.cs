@@ -55,7 +55,7 @@ internal sealed class ElementalStarts
         {
             if (attempt > 0 && !FitSubset(start)) continue;
             part.MoveTo(start);
-            double objective = solver.Run(Method.Auto, 0, 10 * fitter.State.Tolerance, maxIterations: 20, null).Objective;
+            double objective = solver.Run(Method.Auto, 0, () => 10 * fitter.State.Tolerance, maxIterations: 20, null).Objective;
             if (!found.Exists(other => Math.Abs(other.Objective - objective) <= 1e-6 * objective)) found.Add((objective, [.. part.X]));
         }
 

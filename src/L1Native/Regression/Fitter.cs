@@ -11,12 +11,18 @@ internal sealed class Fitter
     private readonly FitOptions options;
     private readonly double l1Ratio, constant, leastL1, leastRidge;
     private readonly Solver solver;
+    private double? leastLoss;
+
+    /// <summary>Whether the gradient is yet to be screened. That pays for many columns, long enough and stored as such.</summary>
+    private bool screens;
 
     public Fitter(Design design, Response response, double l1Ratio, RowCompression? compression = null)
     {
         (Design, Response, options, this.l1Ratio, constant) = (design, response, design.Job.Options, l1Ratio, compression?.Constant ?? 0);
         (leastL1, leastRidge) = (LeastPositive(design.L1Factors), LeastPositive(design.RidgeFactors));
         Part = new CompositePart(compression?.Operator ?? (ILinearOperator)design.View, compression?.Rows ?? response.Rows, design.Job.Work);
+        MatrixOperator matrix = design.Job.Matrix;
+        screens = compression is null && design.Features >= 200 && !design.Job.Ranks.Any(!matrix.ByColumn) && design.Job.Ranks.Sum(matrix.StoredEntries) >= 24.0 * matrix.Columns;
         solver = new Solver(new SolveState(Part, options, design.Job.Deadline));
         if (design.HasIntercept) Part.X[^1] = response.FirstIntercept;
         Part.MoveTo(Part.X);
@@ -31,7 +37,9 @@ internal sealed class Fitter
     public SolveState State => solver.State;
 
     /// <summary>The loss at the current point, in the solver's units.</summary>
-    public double LossValue => Part.Rows.Sum(Part.Z) + constant;
+    public double LossValue => Part.LossValue() + constant;
+
+    public double LeastLoss => leastLoss ??= Response.Rows.LeastSum();
 
     /// <summary>Fits the unpenalised columns alone, and returns lambdaMax. Call it first or not at all.</summary>
     [MethodImpl(Simd.Hot)]
@@ -39,7 +47,7 @@ internal sealed class Fitter
     {
         double[] factors = Design.L1Factors, l1 = State.L1, gradient = Part.Gradient;
         for (int j = 0; j < l1.Length; j++) l1[j] = factors[j] > 0 ? Wall : 0;
-        solver.Run(Method.Auto, double.PositiveInfinity, 1e-12 * Response.Spread, null, null);
+        solver.Run(Method.Auto, double.PositiveInfinity, () => 1e-12 * Response.Spread, null, null);
         double steepest = 0;
         for (int j = 0; j < l1.Length; j++)
         {
@@ -54,13 +62,11 @@ internal sealed class Fitter
     public Outcome Solve(double lambda)
     {
         Action<Iteration>? observe = options.OnIteration is null ? null : Observe;
-        return Run(options.Method, lambda, ToleranceAt(lambda), observe);
+        return Run(options.Method, lambda, () => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : Solver.DefaultTolerance), observe);
     }
 
     /// <summary>Solves quickly and loosely, to compare starts or estimate a scale.</summary>
-    public Outcome Sketch(double lambda, double? loosest = null) => Run(Method.Auto, lambda, Math.Min(100 * DefaultTolerance(lambda), loosest ?? double.MaxValue), null);
-
-    public double ToleranceAt(double lambda) => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : Solver.DefaultTolerance);
+    public Outcome Sketch(double lambda, double? loosest = null) => Run(Method.Auto, lambda, () => Math.Min(30 * DefaultTolerance(lambda), loosest ?? double.MaxValue), null);
 
     public SparseModel Model() => Design.ToModel(Part.X, Response.Unit, Response.Centre);
 
@@ -82,11 +88,13 @@ internal sealed class Fitter
     /// <summary>A fitter of another loss on the same design.</summary>
     public Fitter With(Loss loss) => new(Design, new Response(Design.Job, loss), l1Ratio);
 
-    private Outcome Run(Method method, double lambda, double tolerance, Action<Iteration>? observe)
+    private Outcome Run(Method method, double lambda, Func<double> tolerance, Action<Iteration>? observe)
     {
         (double l1, double ridge) = Scales(lambda);
         Vectors.Scale(l1, Design.L1Factors, State.L1);
         if (l1Ratio < 1) Part.SetRidge(ridge, Design.RidgeFactors);
+        if (screens && method == Method.Auto) Part.StartScreening(State.L1);
+        screens = false;
         Outcome outcome = solver.Run(method, lambda, tolerance, options.MaxIterations, observe);
         return outcome with { Objective = InDataUnits(outcome.Objective), Nonzeros = WithoutIntercept(outcome.Nonzeros) };
     }
@@ -106,14 +114,17 @@ internal sealed class Fitter
     }
 
     /// <summary>
-    /// The objective's relative error is about the square of the residual over the penalty, so the tolerance follows the weakest penalty,
-    /// down to a little above rounding.
+    /// A residual r leaves the objective r^2 / (2 mu) too high, where mu is the least curvature on the support. This keeps that under 1e-7 of
+    /// the objective for a mu down to a thousandth of the mean curvature. It also stays well under the weakest penalty, and above rounding.
     /// </summary>
     private double DefaultTolerance(double lambda)
     {
         (double l1, double ridge) = Scales(lambda);
         double weakest = l1 * leastL1 + ridge * leastRidge;
-        return weakest > 0 ? Math.Max(Math.Min(1e-5 * weakest, 1e-7), 1e-12 * Response.Spread) : 1e-10 * Response.Spread;
+        if (weakest == 0) return 1e-10 * Response.Spread;
+        double curvature = Response.Loss.IsQuadratic ? 1 : Part.Ranks.Sum(Vectors.Sum(Part.Curvatures));
+        double objective = State.Objective() + constant - LeastLoss;
+        return double.MaxNumber(double.MinNumber(1e-3 * weakest, 1e-5 * Math.Sqrt(Math.Abs(objective * curvature))), 1e-12 * Response.Spread);
     }
 
     [MethodImpl(Simd.Hot)]

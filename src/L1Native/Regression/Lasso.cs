@@ -35,7 +35,7 @@ public static class Lasso
         search.Run(lambda.Value, starts, narrowing: true);
         Outcome outcome = fitter.Solve(lambda.Value);
         if ((interruption ?? job.Deadline.Reason) is SolveStatus reason) outcome = outcome with { Status = reason, Certificate = default };
-        double explainable = nullLoss - fitter.Response.Rows.LeastSum();
+        double explainable = nullLoss - fitter.LeastLoss;
         RegressionModel model = fitter.Model().ToModel(loss, lambda.Value);
         (double explained, IReadOnlyList<int> outliers) = (explainable > 0 ? (nullLoss - fitter.LossValue) / explainable : 0, Outliers(fitter.Part));
         return new(outcome with { Elapsed = job.Deadline.Elapsed }, model)

@@ -16,8 +16,8 @@ internal interface IAlgorithm
     {
     }
 
-    /// <summary>The certificate, if the current point is an answer.</summary>
-    Certificate? Examine();
+    /// <summary>The certificate, if the current point is an answer. <paramref name="trueResidual"/> is that point's.</summary>
+    Certificate? Examine(double trueResidual);
 
     /// <summary>Moves on from a point that <see cref="Examine"/> has just refused.</summary>
     Move Step();

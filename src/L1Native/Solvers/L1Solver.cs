@@ -27,7 +27,7 @@ public static class L1Solver
         var state = new SolveState(smooth, options, deadline);
         if (options.PenaltyFactors.IsEmpty) state.L1.AsSpan().Fill(lambda);
         else Vectors.Scale(lambda, options.PenaltyFactors.Span, state.L1);
-        Outcome outcome = new Solver(state).Run(options.Method, lambda, options.Tolerance ?? Solver.DefaultTolerance, options.MaxIterations, options.OnIteration);
+        Outcome outcome = new Solver(state).Run(options.Method, lambda, () => options.Tolerance ?? Solver.DefaultTolerance, options.MaxIterations, options.OnIteration);
         return new SolveResult(outcome, smooth.X);
     }
 

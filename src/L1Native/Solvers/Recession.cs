@@ -19,6 +19,7 @@ internal sealed class Recession(SolveState state)
     {
         if (objective < Abyss && status != SolveStatus.Converged) return true;
         if (state.Smooth is not CompositePart { Rows.Loss.CanRecede: true } part || status == SolveStatus.NonFinite) return false;
+        if (state.X.Length - Vectors.CountNonzeros(state.L1) <= boundedWith) return false;
         int free = 0;
         for (int j = 0; j < state.X.Length; j++)
         {

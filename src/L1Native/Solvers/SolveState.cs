@@ -4,6 +4,7 @@ namespace L1Native;
 internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadline deadline)
 {
     private int[]? indices;
+    private Func<double>? toleranceRule;
 
     public SmoothPart Smooth => smooth;
 
@@ -25,12 +26,16 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
     /// <summary>Room for a list of coordinates, for whichever part is at work.</summary>
     public int[] Indices => indices ??= new int[X.Length];
 
-    public double Tolerance { get; set; }
+    public double Tolerance { get; private set; }
 
     public double CurvatureTolerance => options.CurvatureTolerance ?? Math.Sqrt(Tolerance);
 
     /// <summary>The t of the latest proximal step, whose length was 1 / t.</summary>
     public double ProximalScale { get; set; } = 1;
+
+    public void Adopt(Func<double> tolerance) => Tolerance = (toleranceRule = tolerance)();
+
+    public void ReviewTolerance() => Tolerance = toleranceRule!();
 
     public double Objective() => smooth.Value() + Penalty.Value(L1, X);
 

@@ -10,8 +10,11 @@ internal sealed class Solver(SolveState state)
 
     public SolveState State => state;
 
-    /// <summary>Runs from the state's point, with the state's penalty. <paramref name="lambda"/> is only reported.</summary>
-    public Outcome Run(Method method, double lambda, double tolerance, long? maxIterations, Action<Iteration>? observe)
+    /// <summary>
+    /// Runs from the state's point, with the state's penalty; <paramref name="lambda"/> is only reported.
+    /// The automatic solver asks for the tolerance again whenever it meets it, so that may depend on the point.
+    /// </summary>
+    public Outcome Run(Method method, double lambda, Func<double> tolerance, long? maxIterations, Action<Iteration>? observe)
     {
         IAlgorithm algorithm = algorithms[(int)method] ??= method switch
         {
@@ -19,15 +22,17 @@ internal sealed class Solver(SolveState state)
             Method.Pgn2cm => new Pgn2cm(state),
             _ => new AutoSolver(state),
         };
-        state.Tolerance = tolerance;
+        state.Smooth.NotePenalty(state.L1);
+        state.Adopt(tolerance);
         algorithm.Begin();
         long limit = maxIterations ?? (method == Method.Auto ? 100_000 : 2_000_000), steps = 0;
         Certificate? certificate = null;
         SolveStatus? status = null;
         while (status is null)
         {
-            if (!double.IsFinite(state.Residual())) status = SolveStatus.NonFinite;
-            else if ((certificate = algorithm.Examine()) is not null) status = SolveStatus.Converged;
+            double residual = state.Residual();
+            if (!double.IsFinite(residual)) status = SolveStatus.NonFinite;
+            else if ((certificate = algorithm.Examine(residual)) is not null) status = SolveStatus.Converged;
             else if (state.Deadline.HasPassed()) status = state.Deadline.Reason;
             else if (steps >= limit) status = SolveStatus.IterationLimit;
             else
@@ -42,7 +47,7 @@ internal sealed class Solver(SolveState state)
         double objective = state.Objective();
         if (!double.IsFinite(objective)) status = SolveStatus.NonFinite;
         else if (state.Deadline.Reason is null && recession.Exists(objective, status.Value)) status = SolveStatus.Unbounded;
-        return new(status.Value, objective, lambda, Vectors.CountNonzeros(state.X), state.Residuals(), tolerance,
+        return new(status.Value, objective, lambda, Vectors.CountNonzeros(state.X), state.Residuals(), state.Tolerance,
             status == SolveStatus.Converged ? certificate!.Value : default, steps, state.Smooth.Work.Counts, state.Deadline.Elapsed);
     }
 

@@ -8,6 +8,8 @@ internal sealed class LogisticLoss() : RuleLoss<LogisticLoss.Rule>("logistic", n
 {
     internal override double CurvatureScale => 0.25;
 
+    internal override bool IsSelfConcordant => true;
+
     internal override bool CanRecede => true;
 
     internal override double Mean(double z) => 1 / (1 + Math.Exp(-z));

@@ -4,6 +4,8 @@ namespace L1Native;
 
 internal sealed class PoissonLoss() : RuleLoss<PoissonLoss.Rule>("poisson", null, default)
 {
+    internal override bool IsSelfConcordant => true;
+
     internal override bool CanRecede => true;
 
     internal override double Mean(double z) => Math.Exp(z);

@@ -23,10 +23,12 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
         shortfalls = 0;
     }
 
-    public Certificate? Examine()
+    public Certificate? Examine(double trueResidual)
     {
-        residual = state.Residual();
-        if (residual <= state.Tolerance && state.Smooth.Refresh()) residual = state.Residual();
+        residual = trueResidual;
+        if (residual > state.Tolerance) return null;
+        if (state.Smooth.Refresh()) residual = state.Residual();
+        state.ReviewTolerance();
         if (!(residual <= state.Tolerance)) return null;
         if (state.Options.FirstPhaseOnly) return new(CertificateKind.None);
         if (state.Smooth.IsConvex) return new(CertificateKind.Convex);
@@ -44,8 +46,8 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             IEngine engine = engines.Current;
             if (engine.Propose(residual) is Proposal proposal)
             {
-                shortfalls = proposal.Gain < AssuredGain(proposal) ? shortfalls + 1 : 0;
-                engines.NoteStep(keptSigns: Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0);
+                shortfalls = FallsShort(proposal) ? shortfalls + 1 : 0;
+                engines.NoteStep(keptSigns: !state.Smooth.IsConvex && Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0);
                 state.Smooth.Advance(proposal.Step);
                 return engine.Kind;
             }
@@ -72,18 +74,17 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     }
 
     /// <summary>
-    /// What a proximal gradient step of length 1 / L gains at least, for a bound L on the curvature. Where none is known, L stands in for
-    /// the Hessian's trace: the dimension times the steepest curvature met so far.
+    /// Whether a step gains under half of what a proximal gradient step of length 1 / L is sure to, for a bound L on the curvature.
+    /// Where none is known, the Hessian's trace stands in: about the dimension times the steepest curvature met so far.
     /// </summary>
-    private double AssuredGain(Proposal proposal)
+    private bool FallsShort(Proposal proposal)
     {
-        double step = proposal.Step, linear = -step * Vectors.Dot(state.Gradient, state.Direction) - Penalty.Change(state.L1, state.X, state.Direction, step);
-        steepest = double.MaxNumber(steepest, 2 * Math.Abs(linear - proposal.Gain) / (step * step * Vectors.SquaredNorm(state.Direction)));
-        double bound = state.Smooth.CurvatureBound ?? steepest * state.X.Length;
-        if (!(bound > 0)) return 0;
+        double length = proposal.Step * Vectors.Norm(state.Direction);
+        steepest = double.MaxNumber(steepest, 2 * Math.Abs(proposal.Predicted - proposal.Gain) / (length * length));
+        double bound = state.Smooth.CurvatureBound ?? steepest * state.X.Length, enough = 4 * bound * proposal.Gain;
+        if (!(bound > 0) || residual * residual <= enough) return false;
         using var scratch = new Scratch(state.X.Length);
-        double proximal = Penalty.ProximalStep(state.L1, state.X, state.Gradient, bound, scratch.Span);
-        return proximal * proximal / (4 * bound); // Half the assured gain, so that an exact step in one variable is not a tie.
+        return Math.Pow(Penalty.ProximalStep(state.L1, state.X, state.Gradient, bound, scratch.Span), 2) > enough;
     }
 
     private readonly ref struct SignChangeLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) : ILoop

@@ -39,7 +39,7 @@ internal sealed class OrthantNewton(SolveState state) : IEngine
 
             // A shortened step asks for a shift that would have shortened it, as a trust region would.
             shift = step == 1 ? shift / 8 : Math.Max(2 * shift, curvature / step / 4);
-            return state.IsAboveNoise(gain, 1) ? new(1, gain) : null;
+            return state.IsAboveNoise(gain, 1) ? new(1, gain, predicted) : null;
         }
 
         return null;

@@ -19,6 +19,7 @@ internal sealed class PrimalDual : IEngine
     public PrimalDual(SolveState state, CompositePart part, bool handsOver)
     {
         (this.state, this.part, this.handsOver, model) = (state, part, handsOver, new RowModel(part));
+        part.StopScreening();
         iteration = new HalpernIteration(part, state.L1, model.Weights);
         Norm = OperatorNorm.Bound(part, state.Random);
     }

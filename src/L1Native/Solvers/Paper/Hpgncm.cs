@@ -6,7 +6,7 @@ internal sealed class Hpgncm(SolveState state) : IAlgorithm
     private readonly SecondPhase secondPhase = new(state, Method.Hpgncm);
     private bool firstOrder, gains;
 
-    public Certificate? Examine()
+    public Certificate? Examine(double trueResidual)
     {
         SearchProximal();
         if (firstOrder && state.Smooth.Refresh()) SearchProximal();

@@ -13,7 +13,7 @@ internal sealed class Pgn2cm(SolveState state) : IAlgorithm
 
     private bool IsFirstOrder => residual.Small == 0 && residual.Large <= state.Tolerance;
 
-    public Certificate? Examine()
+    public Certificate? Examine(double trueResidual)
     {
         Measure();
         if (IsFirstOrder && state.Smooth.Refresh()) Measure();

@@ -18,7 +18,8 @@ internal sealed class GramSolver(WorkingColumns columns, int rows, WorkCounter w
     /// <summary>The row weights that the matrix is built with.</summary>
     public double[] Weights { get; } = new double[rows];
 
-    public bool IsEmpty => known == 0;
+    /// <summary>How many columns the matrix has entries for.</summary>
+    public int Known => known;
 
     public void Reweigh(ReadOnlySpan<double> weights)
     {

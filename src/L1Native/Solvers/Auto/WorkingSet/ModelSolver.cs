@@ -1,9 +1,15 @@
 namespace L1Native;
 
-/// <summary>Solves the working set's model in whichever form is cheaper, and decides when a Gram matrix has gone stale.</summary>
+/// <summary>
+/// Solves the working set's model in whichever form is cheaper, and decides when a Gram matrix has gone stale.
+/// Costs are in multiply-adds of a dense product. Those of a Gram matrix run about ten times as fast, and sparse ones a third as fast.
+/// </summary>
 internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingColumns columns)
 {
     private const int MaxSweeps = 2000;
+
+    /// <summary>Descent is not worth starting unless the Gram form would cost this many of its sweeps.</summary>
+    private const int FewestSweeps = 12;
 
     private GramSolver? gram;
     private ResidualSolver? descent;
@@ -12,47 +18,49 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
     /// <summary>Whether either form can take a working set of the present size.</summary>
     public bool CanSolve => FitsGram || CanDescend;
 
+    /// <summary>Whether the last model was solved in Gram form.</summary>
+    public bool HasGram { get; private set; }
+
+    public bool PrefersGram => FitsGram && (!CanDescend || descentProvedSlow || GramCost <= FewestSweeps * SweepCost);
+
     private bool FitsGram => columns.Count <= ColumnSubset.GramLimit;
 
     /// <summary>Across ranks, descent on the rows would need a message for each coordinate.</summary>
     private bool CanDescend => !part.Ranks.AreMany && columns.Selection.ByColumn;
 
-    /// <summary>A sparse entry costs about as much as ten of a Gram matrix, and a sweep reads each twice.</summary>
-    public bool UsesGram => FitsGram && (!CanDescend || !columns.IsSparse || descentProvedSlow || (double)columns.Count * columns.Count <= 4 * columns.Entries);
+    private double SweepCost => columns.Entries * (columns.IsSparse ? 5 : 1.5) + 60.0 * columns.Count;
+
+    private double BuildCost => columns.Entries * columns.Entries / part.TotalRows / (columns.IsSparse ? 0.5 : 20) + SweepCost * (columns.IsSparse ? 4 : 1) + Math.Pow(columns.Count, 3) / 100;
+
+    /// <summary>The entries that are still missing, and some twenty sweeps' worth of work on the matrix.</summary>
+    private double GramCost => BuildCost * (1 - Math.Pow((HasGram ? gram!.Known : 0.0) / Math.Max(1, columns.Count), 2)) + (columns.IsSparse ? 20.0 : 5.0) * columns.Count * columns.Count;
 
     /// <summary>
     /// How far the weights may drift before the matrix is rebuilt. A step on a stale matrix cuts the residual by about that share,
     /// so the dearer the matrix is beside a step, the further they may.
     /// </summary>
-    private double StalenessLimit
-    {
-        get
-        {
-            double count = columns.Count, entries = Math.Max(1, columns.Entries);
-            double build = entries * entries / part.TotalRows / 8 + entries + count * count * count / 50, step = 2 * entries + 40 * part.TotalRows + count * count;
-            return Math.Min(0.3, 0.02 * build / step);
-        }
-    }
+    private double StalenessLimit => Math.Min(0.3, 0.05 * BuildCost / (SweepCost + 30 * part.TotalRows + (double)columns.Count * columns.Count));
 
     public void Retain(ReadOnlySpan<int> positions) => gram?.Retain(positions);
 
     public void Solve(Subproblem model, ReadOnlySpan<double> slopes, double[] weights, double tolerance)
     {
-        reused = false;
-        if (!UsesGram)
+        (reused, HasGram) = (false, PrefersGram);
+        if (!HasGram)
         {
-            // Descent gets a few times what the Gram form would cost, and hands over for good if that is not enough.
-            double gramCost = Math.Pow(columns.Count, 3) / 24 + 30.0 * columns.Count * columns.Count, sweepCost = 10 * columns.Entries + 100.0 * columns.Count;
-            int sweeps = FitsGram ? (int)Math.Clamp(3 * gramCost / sweepCost, 30, MaxSweeps) : MaxSweeps;
+            // Descent gets about what the Gram form would cost, and hands over for good if that is not enough.
+            int sweeps = FitsGram ? (int)Math.Min(GramCost / SweepCost * (columns.IsSparse ? 2 : 0.3) + 8, MaxSweeps) : MaxSweeps;
             descentProvedSlow |= !(descent ??= new(columns, weights.Length, part.Work)).Solve(model, slopes, weights, tolerance, sweeps, state.Deadline) && FitsGram;
             return;
         }
 
         gram ??= new(columns, weights.Length, part.Work);
-        reused = !gram.IsEmpty && (part.Rows.Loss.IsQuadratic || (!stale && Drift(weights) <= StalenessLimit));
+        reused = gram.Known > 0 && (part.Rows.Loss.IsQuadratic || (!stale && Drift(weights) <= StalenessLimit));
         if (!reused) gram.Reweigh(weights);
         stale = false;
-        gram.Solve(model, tolerance, state.Deadline);
+
+        // Accuracy is cheap in this form, and it settles nearly dependent columns, whose residuals understate their errors.
+        gram.Solve(model, tolerance / 10, state.Deadline);
     }
 
     /// <summary>Learns from a step's image. Weights that have drifted little overall may still be wrong along the very direction that matters.</summary>

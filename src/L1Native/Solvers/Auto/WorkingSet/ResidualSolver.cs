@@ -10,9 +10,13 @@ namespace L1Native;
 /// </summary>
 internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCounter work)
 {
+    /// <summary>Caps the copy of weighted entries at 200 MB.</summary>
+    private const int MostWeightedEntries = 20_000_000;
+
     private readonly Anderson anderson = new();
     private readonly double[] slopes = new double[rows], image = new double[rows];
-    private double[] sums = [], constants = [], curvatures = [], weights = [];
+    private double[] sums = [], constants = [], curvatures = [], weights = [], weighted = [];
+    private int[] starts = [];
 
     /// <summary>The model's slopes are <c>slopes + level * weights</c>, and add up to <c>total</c>.</summary>
     private double level, total, totalWeight;
@@ -21,13 +25,25 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
     /// <summary>Returns whether the tolerance was met within the sweeps allowed.</summary>
     public bool Solve(Subproblem model, ReadOnlySpan<double> rowSlopes, double[] rowWeights, double tolerance, int maxSweeps, Deadline deadline)
     {
-        Prepare(model, rowSlopes, rowWeights);
+        rowSlopes.CopyTo(slopes);
+        (weights, level, total, totalWeight) = (rowWeights, 0, Vectors.Sum(rowSlopes), Vectors.Sum(rowWeights));
+        int count = model.Count;
+        if (sums.Length < count) (sums, constants, curvatures, starts) = (new double[2 * count], new double[2 * count], new double[2 * count], new int[2 * count + 1]);
+        LineStore store = columns.Selection.Store!;
+        if (store is not SparseStore sparse || columns.Entries > MostWeightedEntries) return Descend(new StoredWeightedLines(store, weights), model, tolerance, maxSweeps, deadline);
+        if (weighted.Length < columns.Entries) weighted = GC.AllocateUninitializedArray<double>((int)(1.25 * columns.Entries));
+        return Descend(new SparseWeightedLines(sparse, weights, weighted, starts), model, tolerance, maxSweeps, deadline);
+    }
+
+    private bool Descend<TLines>(TLines lines, Subproblem model, double tolerance, int maxSweeps, Deadline deadline) where TLines : struct, IWeightedLines
+    {
+        Prepare(lines, model);
         using var move = new Scratch(model.Count);
         anderson.Clear();
         bool all = true;
         for (int sweep = 0; sweep < maxSweeps && !deadline.HasPassed(); sweep++)
         {
-            double residual = Sweep(model, all);
+            double residual = Sweep(lines, model, all);
             if (residual <= tolerance && all) return true;
             all = residual <= tolerance;
             if (!anderson.Extrapolate(model.X, move.Span)) continue;
@@ -39,12 +55,10 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Prepare(Subproblem model, ReadOnlySpan<double> rowSlopes, double[] rowWeights)
+    private void Prepare<TLines>(TLines lines, Subproblem model) where TLines : struct, IWeightedLines
     {
         int count = model.Count;
-        if (sums.Length < count) (sums, constants, curvatures) = (new double[2 * count], new double[2 * count], new double[2 * count]);
-        rowSlopes.CopyTo(slopes);
-        (weights, level, total, totalWeight, intercept) = (rowWeights, 0, Vectors.Sum(rowSlopes), Vectors.Sum(rowWeights), -1);
+        intercept = -1;
         ColumnSelection chosen = columns.Selection;
         for (int k = 0; k < count; k++)
         {
@@ -54,7 +68,8 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
         for (int k = 0; k < count; k++)
         {
             (int line, double shift, double scale) = (chosen.Sources[k], chosen.Shifts[k], chosen.Scales[k]);
-            double sum = scale == 0 ? 0 : scale * chosen.Store!.DotLine(line, shift, weights), squares = scale == 0 ? 0 : chosen.Store!.WeighLine(line, shift, scale, weights);
+            (double sum, double squares) = scale == 0 ? default : lines.Weigh(k, line, shift, scale);
+            starts[k + 1] = starts[k] + (scale == 0 ? 0 : chosen.Store!.EntriesOf(line));
             double constant = intercept < 0 ? chosen.Constants[k] : -sum / totalWeight;
             (sums[k], constants[k]) = (sum, constant);
             curvatures[k] = Math.Max(squares + constant * (2 * sum + constant * totalWeight), 1e-14 * squares + 1e-300) + model.Ridge[k];
@@ -67,12 +82,11 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
 
     /// <summary>One pass over the support, or over all. Returns the norm of the residuals met on the way.</summary>
     [MethodImpl(Simd.Hot)]
-    private double Sweep(Subproblem model, bool all)
+    private double Sweep<TLines>(TLines lines, Subproblem model, bool all) where TLines : struct, IWeightedLines
     {
         work.Sweeps++;
         ColumnSelection chosen = columns.Selection;
-        LineStore store = chosen.Store!;
-        ReadOnlySpan<int> lines = chosen.Sources;
+        ReadOnlySpan<int> sources = chosen.Sources;
         ReadOnlySpan<double> shifts = chosen.Shifts, scales = chosen.Scales, own = chosen.Constants, l1 = model.L1, ridge = model.Ridge;
         Span<double> x = model.X;
         double squares = 0, carried = 0;
@@ -80,12 +94,12 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
         {
             if (k == intercept || (x[k] == 0 && !all)) continue;
             double gradient = level * sums[k] + constants[k] * total + ridge[k] * x[k];
-            if (scales[k] != 0) gradient += scales[k] * store.DotLine(lines[k], shifts[k], slopes);
+            if (scales[k] != 0) gradient += scales[k] * lines.Dot(sources[k], shifts[k], slopes);
             double next = SimdMath.Shrink(x[k] * curvatures[k] - gradient, l1[k]) / curvatures[k], move = next - x[k];
             if (move == 0) continue;
             squares += move * curvatures[k] * (move * curvatures[k]);
             x[k] = next;
-            if (scales[k] != 0) store.AddLine(lines[k], shifts[k], move * scales[k], weights, slopes);
+            if (scales[k] != 0) lines.Add(k, sources[k], shifts[k], move * scales[k], slopes);
             level += move * constants[k];
             total += move * (sums[k] + constants[k] * totalWeight);
             carried += move * (constants[k] - own[k]);
@@ -110,12 +124,12 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
 
         if (intercept >= 0) move[intercept] = carried / own[intercept];
         columns.Apply(move, image);
-        double weighted = Vectors.Dot(image, weights);
-        double change = Vectors.Dot(image, slopes) + level * weighted + Vectors.Dot(image, image, weights) / 2
+        double mass = Vectors.Dot(image, weights);
+        double change = Vectors.Dot(image, slopes) + level * mass + Vectors.Dot(image, image, weights) / 2
             + CompositePart.RidgeChange(model.Ridge, x, move, 1) + Penalty.Change(l1, x, move, 1);
         if (!(change < 0)) return;
         Vectors.AddScaled(1, move, x);
         Vectors.AddProduct(1, image, weights, slopes);
-        total += weighted;
+        total += mass;
     }
 }

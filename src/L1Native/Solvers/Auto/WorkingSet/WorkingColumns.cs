@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace L1Native;
 
@@ -27,7 +28,7 @@ internal sealed class WorkingColumns : ColumnSubset
         (AllEntries, IsSparse) = (ranks.Sum(matrix.StoredEntries), ranks.Any(matrix is SparseOperator));
     }
 
-    public ReadOnlySpan<int> Indices => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(indices);
+    public ReadOnlySpan<int> Indices => CollectionsMarshal.AsSpan(indices);
 
     public bool IsSparse { get; }
 

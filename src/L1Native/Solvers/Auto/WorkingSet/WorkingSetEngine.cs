@@ -49,7 +49,7 @@ internal sealed class WorkingSetEngine : IEngine
         IsSpent = !solver.CanSolve;
         if (IsSpent) return null;
         model.Load(state, part, columns.Indices, stage);
-        double goal = Math.Max(0.5 * state.Tolerance, complete && stage == 1 ? 0 : 0.03 * model.Residual());
+        double goal = Math.Max(0.7 * state.Tolerance, complete && stage == 1 ? 0 : 0.03 * model.Residual());
         using var point = new Scratch(model.Count);
         model.X.CopyTo(point.Span);
         int models = Descend(point.Span, goal);
@@ -72,13 +72,13 @@ internal sealed class WorkingSetEngine : IEngine
         part.Image.AsSpan().Clear();
         for (int models = 1; ; models++)
         {
-            double forcing = part.Rows.Loss.IsQuadratic ? 0 : solver.UsesGram ? 0.01 : 0.1;
+            double forcing = part.Rows.Loss.IsQuadratic ? 0 : 0.1;
             part.Rows.ModelWeights(at, slopesAt, curvaturesAt, damping.Value, weights);
             solver.Solve(model, slopesAt, weights, Math.Max(goal, forcing * model.Residual()));
             Vectors.Subtract(model.X, point, move.Span);
             columns.Apply(move.Span, oneModel ? part.Image : image);
             solver.Review(oneModel ? part.Image : image, weights);
-            double step = oneModel ? 1 : Search(at, slopesAt, point, move.Span);
+            double step = oneModel ? 1 : Search(at, slopesAt, curvaturesAt, point, move.Span);
             if (step == 1) model.X.CopyTo(point);
             else Vectors.AddScaled(step, move.Span, point);
             if (oneModel) return 1;
@@ -97,9 +97,11 @@ internal sealed class WorkingSetEngine : IEngine
     }
 
     /// <summary>Backtracks on the stage's objective, and returns the step: 0 if none gains.</summary>
-    private double Search(ReadOnlySpan<double> at, ReadOnlySpan<double> slopesAt, ReadOnlySpan<double> point, ReadOnlySpan<double> move)
+    private double Search(ReadOnlySpan<double> at, ReadOnlySpan<double> slopesAt, ReadOnlySpan<double> curvaturesAt, ReadOnlySpan<double> point, ReadOnlySpan<double> move)
     {
-        double predicted = part.Ranks.Sum(Vectors.Dot(slopesAt, image)) + Vectors.Dot(model.Ridge, point, move) + Penalty.Change(model.L1, point, move, 1);
+        double penalty = Penalty.Change(model.L1, point, move, 1), predicted = part.Ranks.Sum(Vectors.Dot(slopesAt, image)) + Vectors.Dot(model.Ridge, point, move) + penalty;
+        double bound = part.Rows.ChangeBound(slopesAt, curvaturesAt, image) + CompositePart.RidgeChange(model.Ridge, point, move, 1) + penalty;
+        if (predicted < 0 && bound <= Proposal.AssuredShare * predicted) return 1;
         for (double step = 1; predicted < 0 && step > Proposal.ShortestStep; step /= 2)
         {
             double change = part.Rows.Change(at, image, step) + CompositePart.RidgeChange(model.Ridge, point, move, step) + Penalty.Change(model.L1, point, move, step);
