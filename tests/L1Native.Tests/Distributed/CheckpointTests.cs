@@ -126,7 +126,7 @@ public sealed class CheckpointTests : IDisposable
         Refused(job.With(options => options with { Checkpoint = "" }).Path, "path is empty");
     }
 
-    private static Sample Job(string loss) => Sample.Of(loss).With(options => options with { PathCount = 20, MinRatio = 0.03, Folds = 3 });
+    private static Sample Job(string loss) => Sample.Of(loss).With(options => options with { PathCount = 20, MinRatio = 0.03, Folds = 3, Tolerance = 1e-9 });
 
     private static object Report(PathPoint point) =>
         (point.Status, point.Objective, point.Lambda, point.Nonzeros, point.Residuals, point.Tolerance, point.Certificate, point.Iterations, point.Intercept, point.ToModel().Loss.Parameter);

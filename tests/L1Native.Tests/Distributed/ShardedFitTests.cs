@@ -82,6 +82,7 @@ public class ShardedFitTests
     public void CrossValidationDoesNotDependOnTheShards(string loss, Method method)
     {
         Sample sample = Sample.Of(loss, 90, 6).With(options => options with { Method = method, PathCount = 6, MinRatio = 0.05, Folds = 3, Seed = 5 });
+        if (method == Method.Auto) sample = sample.With(options => options with { Tolerance = 1e-9 });
         (FitResult whole, FitResult sharded) = (sample.Fit(), (sample with { Storage = Mixture }).Fit([0, 31]));
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Sample.AssertClose(Sample.Numbers(whole), Sample.Numbers(sharded), method == Method.Auto ? 1e-5 : 1e-2);
@@ -99,6 +100,7 @@ public class ShardedFitTests
             FoldIndices = Enumerable.Range(0, 90).Select(i => i < 40 ? 5 : i % 2).ToArray(),
             PenaltyFactors = (double[])[0, 1, 1, 2, 1, 1, double.PositiveInfinity, 1, 1, 1, 1, 1],
             L1Ratio = 0.7,
+            Tolerance = 1e-9,
             PathCount = 6,
             MinRatio = 0.05,
         });

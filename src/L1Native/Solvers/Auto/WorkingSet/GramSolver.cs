@@ -94,16 +94,36 @@ internal sealed class GramSolver(WorkingColumns columns, int rows, WorkCounter w
         Array.Resize(ref diagonal, wider);
     }
 
+    /// <summary>The violation that a new entry must exceed, so that scarce vacancies go to the worst violators.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double EntryBar(Subproblem model, int vacancies)
+    {
+        if (vacancies >= model.Count) return 0;
+        Span<double> x = model.X, gradient = model.Gradient, l1 = model.L1;
+        using var slack = new Scratch(x.Length);
+        int count = 0;
+        for (int k = 0; k < x.Length; k++)
+        {
+            slack.Span[count] = l1[k] - Math.Abs(gradient[k]);
+            count += x[k] == 0 & slack.Span[count] < 0 ? 1 : 0;
+        }
+
+        if (count <= 2 * vacancies) return 0;
+        OrderStatistics.Partition(slack.Span[..count], stackalloc int[count], 2 * vacancies);
+        return -0.999 * slack.Span[2 * vacancies];
+    }
+
     /// <summary>Minimises over each coordinate in turn, and returns how many moved.</summary>
     [MethodImpl(Simd.Hot)]
     private int Sweep(Subproblem model, bool onlyZeros)
     {
         work.Sweeps++;
         Span<double> x = model.X, gradient = model.Gradient, l1 = model.L1, matrix = gram.Span;
-        int moved = 0;
+        int moved = 0, vacancies = model.Vacancies();
+        double bar = EntryBar(model, vacancies);
         for (int k = 0; k < x.Length; k++)
         {
-            if (x[k] == 0 ? Math.Abs(gradient[k]) <= l1[k] : onlyZeros) continue;
+            if (x[k] == 0 ? Math.Abs(gradient[k]) - l1[k] <= bar || (l1[k] > 0 && vacancies-- <= 0) : onlyZeros) continue;
             double next = SimdMath.Shrink(x[k] - gradient[k] * inverses[k], l1[k] * inverses[k]);
             if (next == x[k]) continue;
             Vectors.AddScaled(next - x[k], matrix.Slice(k * stride, x.Length), gradient);

@@ -90,6 +90,7 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
         ReadOnlySpan<double> shifts = chosen.Shifts, scales = chosen.Scales, own = chosen.Constants, l1 = model.L1, ridge = model.Ridge;
         Span<double> x = model.X;
         double squares = 0, carried = 0;
+        int vacancies = model.Count <= ColumnSubset.GramLimit ? model.Vacancies() : int.MaxValue; // Only Newton steps can free a full support.
         for (int k = 0; k < x.Length; k++)
         {
             if (k == intercept || (x[k] == 0 && !all)) continue;
@@ -98,6 +99,7 @@ internal sealed class ResidualSolver(WorkingColumns columns, int rows, WorkCount
             double next = SimdMath.Shrink(x[k] * curvatures[k] - gradient, l1[k]) / curvatures[k], move = next - x[k];
             if (move == 0) continue;
             squares += move * curvatures[k] * (move * curvatures[k]);
+            if (x[k] == 0 && l1[k] > 0 && vacancies-- <= 0) continue;
             x[k] = next;
             if (scales[k] != 0) lines.Add(k, sources[k], shifts[k], move * scales[k], slopes);
             level += move * constants[k];
