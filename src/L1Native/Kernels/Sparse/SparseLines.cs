@@ -8,7 +8,7 @@ namespace L1Native.Kernels;
 internal static class SparseLines
 {
     /// <summary>The last four entries may repeat the final one, which saves a second loop and its mispredicted end.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     public static double Dot(SparseLine line, double shift, ref double vector)
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
