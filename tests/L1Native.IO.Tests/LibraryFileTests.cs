@@ -79,6 +79,7 @@ public class LibraryFileTests
     [InlineData("no-rows.npy", "no rows")]
     [InlineData("array-complex.mtx", "complex")]
     [InlineData("coordinate-complex.mtx", "complex")]
+    [InlineData("boolean-runs.parquet", "run-length")]
     [InlineData("dia.npz", "tocsc")]
     [InlineData("two.npz", "'X', 'y'")]
     [InlineData("holed.npz", "row 3, column 2")]

@@ -40,6 +40,9 @@ public class PredictionTests
         Holds(Predict("g\n10.0\n2\n", Read("g,y\n2,1\n10,2\n", new() { Categorical = ["g"] }).Schema), [[0, 1], [1, 0]]);
 
     [Fact]
+    public void NamesThatAreNumbersAreRecognised() => Holds(Predict("1,0\n7,8\n", Read("0,1,y\n0.5,1.5,2\n").Schema), [[8, 7]]);
+
+    [Fact]
     public void OneFeatureMayHaveDecimalCommas() => Holds(Predict("a\n1,5\n2,25\n", Read("a,y\n1,2\n").Schema), [[1.5], [2.25]]);
 
     [Fact]

@@ -37,6 +37,7 @@ public class TableLayoutTests
         "# " + Clean,
         "# " + Clean.Replace(',', ' '),
         "```csv\n" + Clean + "```\n",
+        Clean.Replace("y\n", "y\nyears,kg/m2,-\n"),
         Clean.Replace("45,", "# checked twice\n45,"),
         "age,mass,y\n31,1234.5,2,\n45,-0.25,7.5,\n27,80,-1,\n",
         "age,mass,y,\n31,1234.5,2\n45,-0.25,7.5\n27,80,-1\n",
@@ -91,6 +92,9 @@ public class TableLayoutTests
     }
 
     [Fact]
+    public void YearsOverCountsAreNames() => Assert.Equal(["kind=u", "2019"], Read("kind,2019,2020\nu,5,7\nu,6,9\n").Schema.FeatureNames);
+
+    [Fact]
     public void OptionsOverrideEachGuess()
     {
         Holds(Read("0,1,2\n0.5,1.5,2\n", new() { HasHeader = false }), [[0, 1], [0.5, 1.5]], 2, 2);
@@ -110,7 +114,8 @@ public class TableLayoutTests
     [InlineData("a,y\n5,2,3\n2,1,1\n", 2, null, "expected 2")]
     [InlineData("1,2\n1,2,3\n2,1,1\n3,1,1\n", 1, null, "expected 3")]
     [InlineData("1.5,2,oops\n1,2,3\n2,1,1\n", 1, null, "--header")]
-    [InlineData("a,y\nkg,m\n1,2\n3,4\n", 2, "a", "units")]
+    [InlineData("a,y\n1 kg,2 m\n1,2\n3,4\n", 2, "a", "'1 kg' is not a number")]
+    [InlineData("a,y\n#REF!,#REF!\n1,2\n3,4\n", 2, "a", "'#REF!' is not a number")]
     [InlineData("a,y\n1,2\n3,4\na,y\n5,6\n", 4, "a", "repeated")]
     [InlineData("a,y\n1,2\n3,4\nTotal,6\n", 4, "a", "sums up")]
     [InlineData("g,a,y\nu,1,2\nu,3,4\nTotal,4,6\n", 4, null, "total")]

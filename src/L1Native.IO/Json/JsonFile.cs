@@ -88,8 +88,8 @@ internal static class JsonFile
         {
             var place = error as JsonException;
             string cause = error.Message.Split(" LineNumber:")[0];
-            throw new DataFileException(name, "it is not valid JSON: " + cause[..Math.Min(cause.Length, 200)], place?.LineNumber + 1,
-                (place?.BytePositionInLine + 1)?.ToString(CultureInfo.InvariantCulture), error);
+            string position = place?.BytePositionInLine is { } offset ? Invariant($" at position {offset + 1}") : "";
+            throw new DataFileException(name, $"it is not valid JSON{position}: {cause[..Math.Min(cause.Length, 200)]}", place?.LineNumber + 1, innerException: error);
         }
     }
 

@@ -60,6 +60,7 @@ internal sealed class HeaderFinder
         }
 
         if (header >= 0 && start < rows.Count && IsRule(rows[start])) start++;
+        if (header >= 0 && start < first && HoldsUnits(rows[start])) context.Note(Invariant($"Line {rows[start++].Line} has no numbers, and was skipped as a row of units."));
         List<SampleRow> data = rows[start..];
         if (names is null && !context.IsOneColumn) context.Note("There is no header, so the columns are named x1, x2 and so on. If the first row holds names, use --header.");
         if (names?.Length == width - 1 && HasRowNames(data)) names = ["", .. names];
@@ -114,7 +115,10 @@ internal sealed class HeaderFinder
         if (first + 1 == rows.Count || row.Kinds.Contains(CellKind.Missing) || !numbers.All(double.IsInteger) || !AreLikeNames(numbers)) return false;
         double[] below = NumbersIn(rows[first + 1]);
         bool overIndex = row.Kinds[0] == CellKind.Empty && kinds[0] != CellKind.Empty && numbers[0] == 0;
-        bool standsOut = numbers.Length >= 3 && (2 * below.Count(double.IsInteger) < below.Length || (numbers.Length >= 5 && !rows.Skip(first + 1).Any(other => AreLikeNames(NumbersIn(other)))));
+        bool areYears = numbers.All(number => number is >= 1900 and <= 2100) && !below.Any(number => number is >= 1900 and <= 2100);
+        bool standsOut = areYears
+            || (numbers.Length >= 3 && 2 * below.Count(double.IsInteger) < below.Length)
+            || (numbers.Length >= 5 && !rows.Skip(first + 1).Any(other => AreLikeNames(NumbersIn(other))));
         if (overIndex || standsOut) context.Note(Invariant($"Line {row.Line} numbers the columns, and was taken as the header. If it is data, use --no-header."));
         return overIndex || standsOut;
     }
@@ -126,8 +130,13 @@ internal sealed class HeaderFinder
             ? saved.Columns.Take(saved.HasHeader ? 16 : 0).Select(column => column.Name)
             : new[] { options.Target, options.Weights, options.Offset, options.Folds }.Concat(options.Ignore).Concat(options.Categorical);
         var index = new NameIndex(row.Cells);
+        if (context.Saved is { HasHeader: true, Columns.Count: > 1 } model && model.Columns.All(column => index.Find(column.Name) >= 0)) return true;
         return wanted.Any(name => name is not null && index.Find(name.Trim()) is >= 0 and int j && row.Kinds[j] == CellKind.Text);
     }
+
+    private bool HoldsUnits(SampleRow row) =>
+        CountInNumberColumns(row, CellKind.Text) > 0 && kinds.Count(kind => kind == CellKind.Number) > 1 && row.Used <= width
+        && !row.Cells.Any(cell => cell.StartsWith('#') || cell.AsSpan().IndexOfAnyInRange('0', '9') is >= 0 and int digit && (digit == 0 || !char.IsLetter(cell[digit - 1])));
 
     private bool Recurs(int first) =>
         Enumerable.Range(0, rows[first].Used).All(j => rows.Skip(first + 1).Any(other => j < other.Cells.Length && other.Cells[j] == rows[first].Cells[j]));

@@ -14,7 +14,14 @@ internal sealed class ParquetColumn(RawColumnData raw, DataField field, int rows
 
     public static async Task<double[]> ReadAsync(ParquetRowGroupReader group, DataField field, Func<string, int>? codeOf)
     {
-        if (group.GetMetadata(field)?.MetaData?.NumValues != group.RowCount) throw new InvalidDataException($"the column {Wording.Quote(field.Name)} does not have a value for each row.");
+        if (group.GetMetadata(field)?.MetaData is not { } chunk || chunk.NumValues != group.RowCount) throw new InvalidDataException("it does not have a value for each row.");
+
+        // Parquet.Net 6.1 reads runs of true as false, without an error.
+        if (field.ClrType == typeof(bool) && !chunk.Encodings.Contains(Parquet.Meta.Encoding.PLAIN))
+        {
+            throw new InvalidDataException("its booleans are run-length encoded. Save them as integers, or with data_page_version='1.0'.");
+        }
+
         using RawColumnData raw = await group.ReadRawColumnDataBaseAsync(field);
         return new ParquetColumn(raw, field, (int)group.RowCount, codeOf).Convert();
     }
@@ -36,7 +43,7 @@ internal sealed class ParquetColumn(RawColumnData raw, DataField field, int rows
         RawColumnData<ReadOnlyMemory<char>> column => Spread(column, value => CellText.Trim(value.Span).IsEmpty ? double.NaN : codeOf!(value.ToString())),
         RawColumnData<DateTime> column => Spread(column, value =>
             codeOf!(value.ToString(value.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture))),
-        _ => throw new InvalidDataException($"the column {Wording.Quote(field.Name)} holds neither numbers nor text. Leave it out with {Wording.Option("--ignore", field.Name)}."),
+        _ => throw new InvalidDataException("it holds neither numbers nor text."),
     };
 
     private double Number(double value) => codeOf is null || double.IsNaN(value) ? value : codeOf(Wording.Number(value));

@@ -61,15 +61,7 @@ internal sealed class ParquetTable(TableData data, DataField?[] fields)
         {
             (Role role, int slot) = data.Uses[j];
             if (role is Role.Skip or Role.Empty) continue;
-            string name = data.Plan.Columns.Names[j];
-            DataField field = fields[j] ?? throw context.Fault($"it holds lists or records. Leave it out with {Wording.Option("--ignore", name)}.", column: name);
-            if (role is Role.Feature or Role.Number && ParquetColumn.KindOf(field) != CellKind.Number)
-            {
-                throw context.Fault("it does not hold numbers." + (j == data.Plan.Target ? " Choose another --target, or use --loss logistic for two labels." : ""), column: name);
-            }
-
-            Func<string, string> normalise = role == Role.Label ? NumberFormat.Plain.Label : CellText.Category;
-            double[] values = await ParquetColumn.ReadAsync(group, field, role is Role.Feature or Role.Number ? null : text => data.Apart[slot].CodeOf(normalise(text)));
+            double[] values = await ReadColumnAsync(group, j);
             Check(values, j);
             if (role == Role.Feature) features[slot] = values;
             else data.Apart[slot].Add(values);
@@ -77,6 +69,25 @@ internal sealed class ParquetTable(TableData data, DataField?[] fields)
 
         Interleave(features, rows);
         for (int row = 0; row < rows; row++) data.AddRow();
+    }
+
+    private async Task<double[]> ReadColumnAsync(ParquetRowGroupReader group, int column)
+    {
+        (Role role, int slot) = data.Uses[column];
+        (string name, bool isNumber) = (data.Plan.Columns.Names[column], role is Role.Feature or Role.Number);
+        string advice = column == data.Plan.Target ? " Choose another --target, or use --loss logistic for two labels."
+            : context.IsTraining ? $" To leave it out, use {Wording.Option("--ignore", name)}." : "";
+        DataField field = fields[column] ?? throw context.Fault("it holds lists or records." + advice, column: name);
+        if (isNumber && ParquetColumn.KindOf(field) != CellKind.Number) throw context.Fault("it does not hold numbers." + advice, column: name);
+        Func<string, string> normalise = role == Role.Label ? NumberFormat.Plain.Label : CellText.Category;
+        try
+        {
+            return await ParquetColumn.ReadAsync(group, field, isNumber ? null : text => data.Apart[slot].CodeOf(normalise(text)));
+        }
+        catch (InvalidDataException error)
+        {
+            throw context.Fault(error.Message + advice, column: name);
+        }
     }
 
     private void Check(double[] values, int column)

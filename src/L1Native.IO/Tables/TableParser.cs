@@ -81,7 +81,7 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
         int count = row.ColCount < required ? row.ColCount : UsedCells(row);
         string hint = row.Span.Contains(CellText.StrayQuote) ? " A quote is out of place, or not closed."
             : count > required ? " A text or a number that holds the delimiter must be in quotes." : "";
-        throw context.Fault($"it has {Wording.Count(count, "field")}: expected {required} entries, as the {(data.Plan.Columns.HasHeader ? "header has" : "first rows have")}.{hint}", line);
+        throw context.Fault(Invariant($"expected {required} entries, as the {(data.Plan.Columns.HasHeader ? "header has" : "first rows have")}, but found {count}.{hint}"), line);
     }
 
     private void ParseRow(SepReader.Row row)
@@ -149,7 +149,6 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
         }
 
         return $"{cell} is not a number. " + (text.Equals(name, StringComparison.OrdinalIgnoreCase) ? "The header is repeated here: delete the line."
-            : OddRows.IsTotal(text) ? "If this row sums up the others, delete it."
             : !context.IsTraining ? "Correct the cell."
             : column == data.Plan.Target && data.Plan.Columns.Kinds[column] == CellKind.Text
                 ? "This column is the target. Choose another with --target, or use --loss logistic for two labels."
@@ -157,5 +156,6 @@ internal sealed class TableParser(TableData data, Records records, NumberFormat 
             : $"Correct the cell, or delete the row if it holds units or remarks. For the whole column, use {Wording.Option("--categorical", name)} or {Wording.Option("--ignore", name)}.");
     }
 
-    private DataFileException Fault(string cause, int column) => context.Fault(cause, line, data.Plan.Columns.Names[column]);
+    private DataFileException Fault(string cause, int column) =>
+        context.Fault(cause + (totals.Contains(line) ? " If this row sums up the others, delete it." : ""), line, data.Plan.Columns.Names[column]);
 }
