@@ -115,7 +115,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     if not options.no_build:
         subprocess.run(["dotnet", "build", PROJECT, "-c", "Release", "-v", "quiet"], check=True)
-    print("| Case | File, MB | Seconds | Peer | Times as fast | On one thread | Matrix, MB | Peak / matrix |\n" + "|---" * 8 + "|")
+    print("| Case | File, MB | Seconds | Peer | Times as fast | On one thread | Matrix, MB | Peak / matrix |")
+    print("|---" * 8 + "|")
     for case_name in options.cases:
         for file_size in options.megabytes:
             print(measure(case_name, file_size, options.runs), flush=True)
