@@ -30,14 +30,14 @@ internal static class AxisScale
 
     private static ITickGenerator Decades(double low, double high)
     {
-        if (high - low < 0.8) return new NumericAutomatic { LabelFormatter = exponent => Words.Number(Math.Pow(10, exponent), 3), MinimumTickSpacing = 40 };
+        if (high - low < 0.5) return new NumericAutomatic { LabelFormatter = exponent => Words.Number(Math.Pow(10, exponent), 4), MinimumTickSpacing = 40 };
         var ticks = new NumericManual();
         int stride = (int)Math.Ceiling((high - low) / MostTicks);
         for (int exponent = (int)Math.Floor(low); exponent <= high; exponent++)
         {
             for (int digit = 1; digit < (stride == 1 ? 10 : 2); digit++)
             {
-                bool labelled = digit == 1 ? exponent % stride == 0 : high - low < 2.5 && digit is 2 or 5;
+                bool labelled = digit == 1 ? exponent % stride == 0 : (high - low < 2.5 && digit is 2 or 5) || (high - low < 1 && digit is 3 or 7);
                 if (labelled) ticks.AddMajor(exponent + Math.Log10(digit), Words.Number(digit * Math.Pow(10, exponent)));
                 else ticks.AddMinor(exponent + Math.Log10(digit));
             }
