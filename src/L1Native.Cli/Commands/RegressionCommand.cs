@@ -54,7 +54,7 @@ internal abstract class RegressionCommand : Verb
         var job = new Job(line, Report, session, [.. shards?.Files ?? [path, reading.TargetFile], options.Checkpoint, .. OtherInputs(line)]);
 
         using DataSet set = shards?.Read(reading, session) ?? Load(path, reading, session);
-        if (File.Exists(options.Checkpoint)) session.Note($"Note: found the checkpoint {options.Checkpoint}, to resume from.");
+        if (File.Exists(options.Checkpoint)) session.Note($"Note: {options.Checkpoint} exists, so the job resumes from it if the data and options match.");
         options = options with
         {
             Weights = set.Weights ?? default,

@@ -63,7 +63,11 @@ internal sealed class Cluster(MpiJob job)
             session.IsPrimary = true;
             if (job.Rank > 0) session.Error.WriteLine($"l1native: rank {job.Rank} failed on {Environment.MachineName}.");
             int code = report(error);
-            if (job.Size > 1) job.Abort(code);
+            if (job.Size == 1) return code;
+
+            // mpirun stops the rest when one rank exits, and after an abort it adds errors of its own. Other launchers need the abort.
+            if (Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is null) job.Abort(code);
+            Environment.Exit(code);
             return code;
         }
     }

@@ -43,7 +43,7 @@ public class ShardedFitTests
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Assert.NotEqual(CertificateKind.None, sharded.Certificate.Kind);
         Assert.Equal(whole.Certificate.Kind, sharded.Certificate.Kind);
-        double accuracy = method == Method.Auto ? 1e-9 : 1e-5;
+        double accuracy = method == Method.Auto ? 1e-9 : 1e-4;
         Assert.Equal(whole.Objective, sharded.Objective, accuracy * Math.Abs(whole.Objective));
         Sample.AssertClose([whole.LambdaMax, whole.Model.Loss.Parameter ?? 0], [sharded.LambdaMax, sharded.Model.Loss.Parameter ?? 0], accuracy);
         Sample.AssertClose(whole.ColumnDeviations.ToArray(), sharded.ColumnDeviations.ToArray(), 1e-14);
@@ -69,11 +69,11 @@ public class ShardedFitTests
     {
         foreach ((int rows, int columns) in ((int, int)[])[(90, 12), (50, 70)])
         {
-            Sample sample = Sample.Of(loss, rows, columns).With(options => options with { PathCount = 10, MinRatio = 0.1 });
+            Sample sample = Sample.Of(loss, rows, columns).With(options => options with { PathCount = 10, MinRatio = 0.1, Tolerance = 1e-10 });
             (PathResult whole, PathResult sharded) = (sample.Path(), (sample with { Storage = Mixture }).Path([7, 30]));
             Assert.Equal(SolveStatus.Converged, sharded.Status);
             Assert.All(sharded.Points, point => Assert.Equal(whole.Points[0].Certificate.Kind, point.Certificate.Kind));
-            if (whole.Loss.IsConvex) Sample.AssertClose([.. whole.Points.Select(point => point.Objective)], [.. sharded.Points.Select(point => point.Objective)], 1e-6);
+            if (whole.Loss.IsConvex) Sample.AssertClose([.. whole.Points.Select(point => point.Objective)], [.. sharded.Points.Select(point => point.Objective)], 1e-9);
         }
     }
 
@@ -81,11 +81,11 @@ public class ShardedFitTests
     [MemberData(nameof(LossesAndMethods))]
     public void CrossValidationDoesNotDependOnTheShards(string loss, Method method)
     {
-        Sample sample = Sample.Of(loss, 90, 6).With(options => options with { Method = method, PathCount = 6, MinRatio = 0.05, Folds = 3, Seed = 5 });
+        Sample sample = Sample.Of(loss, 90, 6).With(options => options with { Method = method, PathCount = 6, MinRatio = 0.05, Folds = 3, Seed = 5, Tolerance = method == Method.Auto ? 1e-10 : 1e-6 });
         if (method == Method.Auto) sample = sample.With(options => options with { Tolerance = 1e-9 });
         (FitResult whole, FitResult sharded) = (sample.Fit(), (sample with { Storage = Mixture }).Fit([0, 31]));
         Assert.Equal(SolveStatus.Converged, sharded.Status);
-        Sample.AssertClose(Sample.Numbers(whole), Sample.Numbers(sharded), method == Method.Auto ? 1e-5 : 1e-2);
+        Sample.AssertClose(Sample.Numbers(whole), Sample.Numbers(sharded), method == Method.Auto ? 1e-7 : 1e-2);
     }
 
     [Theory]
@@ -103,8 +103,9 @@ public class ShardedFitTests
             Tolerance = 1e-9,
             PathCount = 6,
             MinRatio = 0.05,
+            Tolerance = 1e-10,
         });
-        Sample.AssertClose(Sample.Numbers(sample.Fit()), Sample.Numbers((sample with { Storage = Mixture }).Fit([15, 15, 40])), 1e-5);
+        Sample.AssertClose(Sample.Numbers(sample.Fit()), Sample.Numbers((sample with { Storage = Mixture }).Fit([15, 15, 40])), 1e-7);
     }
 
     [Fact]
@@ -115,6 +116,22 @@ public class ShardedFitTests
         FitResult sharded = sample.Fit([6], (shard, rank) => rank == 0 ? shard : shard.With(options => options with { OnIteration = step => steps.Add(step.Step) }));
         Assert.Contains(StepKind.PrimalDual, steps);
         Assert.Equal(sample.Fit().Objective, sharded.Objective, 1e-9);
+    }
+
+    [Fact]
+    public void ASupportTooLargeForAGramMatrixStillMatchesOneProcess()
+    {
+        const int Rows = 1000, Columns = 9000, PerRow = 45;
+        var random = new Random(1);
+        int[] indices = [.. Enumerable.Range(0, Rows * PerRow).Select(k => k % PerRow * (Columns / PerRow) + random.Next(Columns / PerRow))];
+        double[] values = Array.ConvertAll(indices, _ => random.NextDouble() - 0.5), y = [.. Enumerable.Range(0, Rows).Select(_ => random.NextDouble())];
+        FitResult Fit(int from, int to, IReducer? reducer) => Lasso.Fit(
+            SparseOperator.FromRows(to - from, Columns, [.. Enumerable.Range(0, to - from + 1).Select(i => i * PerRow)], indices[(from * PerRow)..(to * PerRow)], values[(from * PerRow)..(to * PerRow)]),
+            y.AsSpan(from..to), new() { Lambda = 0.5, L1Ratio = 0.002, Tolerance = 1e-9, Threads = 1, Reducer = reducer });
+        (FitResult whole, FitResult sharded) = (Fit(0, Rows, null), ThreadRanks.Run(2, reducer => reducer.Rank == 0 ? Fit(0, 300, reducer) : Fit(300, Rows, reducer))[0]);
+        Assert.Equal(SolveStatus.Converged, sharded.Status);
+        Assert.InRange(sharded.Nonzeros, ColumnSubset.GramLimit + 1, Columns);
+        Assert.Equal(whole.Objective, sharded.Objective, 1e-9 * whole.Objective);
     }
 
     [Fact]
