@@ -103,7 +103,6 @@ public class ShardedFitTests
             Tolerance = 1e-9,
             PathCount = 6,
             MinRatio = 0.05,
-            Tolerance = 1e-10,
         });
         Sample.AssertClose(Sample.Numbers(sample.Fit()), Sample.Numbers((sample with { Storage = Mixture }).Fit([15, 15, 40])), 1e-7);
     }
