@@ -12,6 +12,9 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
     private double value, trialValue, trialStep = double.NaN;
     private bool hasTrialGradient;
 
+    /// <summary>How far the changes taken from gradients have strayed from the values. Rounding stays bounded, but a wrong gradient adds up.</summary>
+    private double discrepancy, trialDiscrepancy;
+
     public override double Value() => value;
 
     public override void MoveTo(ReadOnlySpan<double> x)
@@ -26,6 +29,7 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
     public override double Change(double step)
     {
         Try(step);
+        if (trial.AsSpan().SequenceEqual(X)) return double.PositiveInfinity;
         double change = trialValue - value, linear = step * Vectors.Dot(Gradient, Direction);
         double noise = ValueNoise * (Math.Abs(value) + Simd.Sum(new AbsProductLoop(Gradient, X), X.Length));
         if (!(Math.Abs(change - linear) <= noise)) return change;
@@ -33,7 +37,8 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
         // The values cannot show the curvature over so short a step, but the gradients can.
         DifferentiateTrial();
         double trapezoid = (linear + step * Vectors.Dot(trialGradient, Direction)) / 2;
-        return Math.Abs(trapezoid - change) <= 2 * noise ? trapezoid : change;
+        trialDiscrepancy = discrepancy + trapezoid - change;
+        return Math.Abs(trialDiscrepancy) <= 2 * noise ? trapezoid : change;
     }
 
     public override void Advance(double step)
@@ -42,7 +47,7 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
         DifferentiateTrial();
         trial.CopyTo(X, 0);
         trialGradient.CopyTo(Gradient, 0);
-        (value, trialStep) = (trialValue, double.NaN);
+        (value, trialStep, discrepancy) = (trialValue, double.NaN, trialDiscrepancy);
     }
 
     public override void Restrict(ReadOnlySpan<int> support)
@@ -64,7 +69,7 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
     {
         if (step == trialStep) return;
         Vectors.Combine(step, Direction, 1, X, trial);
-        (trialValue, trialStep, hasTrialGradient) = (function.Value(trial), step, false);
+        (trialValue, trialStep, hasTrialGradient, trialDiscrepancy) = (function.Value(trial), step, false, 0);
     }
 
     private void DifferentiateTrial()

@@ -8,6 +8,9 @@ internal sealed class Fitter
     /// <summary>A penalty that no gradient can overcome.</summary>
     private const double Wall = 1e150;
 
+    /// <summary>A weak point keeps entries as large as the root of this, which then cost about that share of the objective.</summary>
+    private const double PaperTolerance = 1e-8;
+
     private readonly FitOptions options;
     private readonly double l1Ratio, constant, leastL1, leastRidge;
     private readonly Solver solver;
@@ -62,7 +65,7 @@ internal sealed class Fitter
     public Outcome Solve(double lambda)
     {
         Action<Iteration>? observe = options.OnIteration is null ? null : Observe;
-        return Run(options.Method, lambda, () => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : Solver.DefaultTolerance), observe);
+        return Run(options.Method, lambda, () => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : PaperTolerance), observe);
     }
 
     /// <summary>Solves quickly and loosely, to compare starts or estimate a scale.</summary>

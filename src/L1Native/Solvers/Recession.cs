@@ -35,26 +35,38 @@ internal sealed class Recession(SolveState state)
 
         // The point itself separates the labels where all can be. Otherwise Newton's step moves only the rows that can.
         Vectors.Gather(newton.Hessian.Support, state.X, d.Span);
-        if (Recedes(part, columns, d.Span)) return true;
+        if (Wrongness(part, columns, d.Span) <= Slack) return true;
         newton.Hessian.Subgradient(g.Span);
-        newton.Solve(g.Span, 0, 1e-10, 2 * free + 20, d.Span);
-        if (Recedes(part, columns, d.Span)) return true;
+        for (int round = 0; round < 4; round++)
+        {
+            newton.Solve(g.Span, 0, 1e-10, 2 * free + 20, d.Span);
+            double wrongness = Wrongness(part, columns, d.Span);
+            if (wrongness <= Slack) return true;
+            if (!(wrongness < 0.05)) break;
+
+            // Pull on the receding rows alone. They have almost no curvature, so the next step moves the others still less.
+            double bar = 2 * wrongness * part.Ranks.Max(Vectors.MaxAbs(part.Image));
+            for (int i = 0; i < part.Image.Length; i++) part.Image[i] *= Math.Abs(part.Image[i]) > bar ? -part.Curvatures[i] : 0;
+            columns.ApplyAdjoint(part.Image, g.Span);
+        }
+
         if (status == SolveStatus.Converged) boundedWith = free;
         return false;
     }
 
-    private static bool Recedes(CompositePart part, ColumnSubset columns, ReadOnlySpan<double> direction)
+    /// <summary>The furthest that a direction moves a row any other way, over the furthest that it moves one down its loss forever.</summary>
+    private static double Wrongness(CompositePart part, ColumnSubset columns, ReadOnlySpan<double> direction)
     {
         columns.Apply(direction, part.Image);
-        Span<double> moves = [0, 0]; // The furthest that a row moves down its loss forever, and any other way.
+        Span<double> moves = [0, 0];
         for (int i = 0; i < part.Image.Length; i++)
         {
-            if (part.Rows.Weights[i] == 0) continue;
+            if (part.Rows.Weights[i] == 0) part.Image[i] = 0;
             int kind = part.Image[i] * part.Rows.Loss.RecessionSign(part.Rows.Targets[i]) > 0 ? 0 : 1;
             moves[kind] = Math.Max(moves[kind], Math.Abs(part.Image[i]));
         }
 
         part.Ranks.Max(moves);
-        return moves[0] > 0 && moves[1] <= Slack * moves[0];
+        return moves[1] / moves[0];
     }
 }
