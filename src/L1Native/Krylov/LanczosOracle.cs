@@ -14,7 +14,11 @@ internal enum Verdict
 }
 
 /// <summary>The paper's minimum eigenvalue oracle: Lanczos from a random start, for as long as Kuczynski and Wozniakowski's bound asks.</summary>
-internal sealed class LanczosOracle
+/// <param name="stopsEarly">
+/// The bound says how far the least Ritz value can lie above the least eigenvalue after each step. Where that value is well above 0,
+/// a wider gap will do, and so far fewer steps give the same certificate.
+/// </param>
+internal sealed class LanczosOracle(bool stopsEarly = false)
 {
     /// <summary>Up to this order the basis is kept, in 32 MB at most. Beyond it, a second pass rebuilds the direction.</summary>
     public const int LargestKeptBasis = 2048;
@@ -37,7 +41,7 @@ internal sealed class LanczosOracle
         double factor = Math.Log((normBound is null ? 25 : 2.75) * n / (failureProbability * failureProbability)) / 2;
         double steps = 1 + Math.Ceiling(factor * Math.Sqrt((normBound ?? epsilon) / epsilon)), pivot = 1;
         projection.Clear();
-        for (int k = 0; k < steps && (!keep || k < n); k++)
+        for (int k = 0, nextLook = 0; k < steps && (!keep || k < n); k++)
         {
             if (keep) Keep(lanczos.Current, k);
             (double entry, double next) = lanczos.Advance(keep ? basis.AsSpan(0, (k + 1) * n) : default);
@@ -46,13 +50,17 @@ internal sealed class LanczosOracle
             pivot = projection.Pivot(k, -epsilon / 2, pivot);
             if (pivot <= 0) return (Verdict.DirectionFound, Assemble(h, keep, start.Span, memory.Span, direction[..n]));
 
-            // The space is invariant. Grown from a random start, it holds every distinct eigenvalue.
-            if (next <= 1e-15 * projection.Bound) break;
+            // The space is invariant. Grown from a random start, it holds every distinct eigenvalue that could matter.
+            if (next <= Math.Min(1e-15 * projection.Bound, 0.01 * epsilon * failureProbability / Math.Sqrt(n))) break;
             if (normBound is null && k + 1 >= steps)
             {
                 normBound = 2 * projection.Norm();
                 steps = 1 + Math.Ceiling(factor * Math.Sqrt(normBound.Value / epsilon));
             }
+
+            if (!stopsEarly || normBound is null || k < nextLook) continue;
+            if (k >= factor * Math.Sqrt(normBound.Value / (2 * (projection.Smallest() + epsilon)))) break;
+            nextLook = k + 1 + k / 4;
         }
 
         return (Verdict.Certified, projection.Smallest());

@@ -12,7 +12,7 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     private ColumnSubset? support;
     private double[] supportRidge = [], hessian = [];
-    private double drift, size, lossValue = double.NaN;
+    private double drift, size, longest, lossValue = double.NaN;
 
     public ILinearOperator Operator => a;
 
@@ -85,7 +85,7 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
         if (Vectors.MaxAbs(X) == 0) Z.AsSpan().Clear();
         else Apply(X, Z);
         Vectors.AddScaled(1, rows.Offsets, Z);
-        drift = 0;
+        (drift, longest) = (0, Vectors.Norm(X));
         Differentiate();
     }
 
@@ -103,7 +103,7 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     public override void Advance(double step)
     {
-        Vectors.AddScaled(step, Direction, X);
+        longest = Math.Max(longest, Math.Sqrt(Vectors.Combine(step, Direction, 1, X, X)));
         drift += size;
         size = Math.Sqrt(Vectors.Combine(step, Image, 1, Z, Z));
         Differentiate();
@@ -111,7 +111,8 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     public override bool Refresh()
     {
-        if (!Ranks.Any(drift > DriftLimit * size)) return false;
+        // A far larger X may have cancelled inside its product, and left its rounding in Z.
+        if (!Ranks.Any(drift > DriftLimit * size) && longest <= DriftLimit * Vectors.Norm(X)) return false;
         MoveTo(X);
         return true;
     }

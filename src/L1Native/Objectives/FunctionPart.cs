@@ -65,6 +65,14 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
         Vectors.Gather(support.AsSpan(0, supportCount), product.Span, result);
     }
 
+    /// <summary>The gradient at another point, if that is inside the function's domain.</summary>
+    public bool TryGradient(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        if (!double.IsFinite(function.Value(x))) return false;
+        Differentiate(x, gradient);
+        return true;
+    }
+
     private void Try(double step)
     {
         if (step == trialStep) return;
@@ -78,7 +86,7 @@ internal sealed class FunctionPart(ISmoothFunction function, WorkCounter work) :
         hasTrialGradient = true;
     }
 
-    private void Differentiate(double[] x, double[] gradient)
+    private void Differentiate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         Work.Gradients++;
         function.Gradient(x, gradient);

@@ -47,19 +47,19 @@ public sealed class DenseOperator : MatrixOperator
     public static DenseOperator CopyOf(ILinearOperator source)
     {
         ArgumentNullException.ThrowIfNull(source);
-        StorageOrder order = source.Columns <= source.Rows ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
-        (int count, int length) = LineShape(source.Rows, source.Columns, order);
-        Require.That((long)count * length <= Array.MaxLength, $"A dense copy of {source.Rows} x {source.Columns} would not fit in one array.");
-        double[] values = new double[count * length], unit = new double[count];
-        for (int line = 0; line < count; line++)
+        (int rows, int columns) = (source.Rows, source.Columns);
+        Require.That((long)rows * columns <= Array.MaxLength, $"A dense copy of {rows} x {columns} would not fit in one array.");
+        double[] values = new double[rows * columns], unit = new double[Math.Min(rows, columns)], row = new double[columns];
+        for (int line = 0; line < unit.Length; line++)
         {
             unit[line] = 1;
-            if (order == StorageOrder.ColumnMajor) source.Apply(unit, values.AsSpan(line * length, length));
-            else source.ApplyAdjoint(unit, values.AsSpan(line * length, length));
+            if (columns <= rows) source.Apply(unit, values.AsSpan(line * rows, rows));
+            else source.ApplyAdjoint(unit, row);
+            for (int j = 0; j < columns && columns > rows; j++) values[j * rows + line] = row[j];
             unit[line] = 0;
         }
 
-        return new(values, source.Rows, source.Columns, order);
+        return new(values, rows, columns, StorageOrder.ColumnMajor);
     }
 
     private static DenseStore<T> Wrap<T>(IReadOnlyList<ReadOnlyMemory<T>> blocks, int rows, int columns, StorageOrder order) where T : unmanaged

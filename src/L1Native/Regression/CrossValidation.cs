@@ -1,29 +1,37 @@
-using System.Runtime.CompilerServices;
-
 namespace L1Native;
 
 /// <summary>
 /// Walks every fold down the same lambdas, a few at a time and in parallel, until the held-out score has clearly passed its minimum.
 /// A fold gives its held-out rows no weight, so nothing is copied, and it standardises for itself.
 /// </summary>
-internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas, Checkpoint? checkpoint)
+internal sealed class CrossValidation
 {
     private const int Batch = 5;
 
     /// <summary>How many lambdas in a row must score over a standard error above the best.</summary>
     private const int Patience = 10;
 
-    private readonly FoldAssignment folds = new(job);
-    private readonly List<CrossValidationPoint> curve = [.. checkpoint?.Progress.Curve ?? []];
-    private readonly double[][] predictions = [.. Enumerable.Range(0, Batch).Select(_ => new double[job.Matrix.Rows])];
-    private PathWalker?[] walkers = [];
-    private Outcome[,] outcomes = new Outcome[0, 0];
+    private readonly FitJob job;
+    private readonly Loss loss;
+    private readonly double[] lambdas;
+    private readonly Checkpoint? checkpoint;
+    private readonly FoldAssignment folds;
+    private readonly HeldOutScores scores;
+    private readonly List<CrossValidationPoint> curve;
+    private readonly PathWalker?[] walkers;
+    private readonly Outcome[,] outcomes;
     private int claimed;
+
+    public CrossValidation(Design design, Loss loss, double[] lambdas, Checkpoint? checkpoint)
+    {
+        (job, this.loss, this.lambdas, this.checkpoint, folds) = (design.Job, loss, lambdas, checkpoint, new(design.Job));
+        (scores, curve) = (new(design, loss, folds, Batch), checkpoint is null ? [] : [.. checkpoint.Progress.Curve]);
+        (walkers, outcomes) = (new PathWalker?[folds.Count], new Outcome[Batch, folds.Count]);
+    }
 
     /// <summary>Null if the call was stopped before any lambda was scored.</summary>
     public CrossValidationResult? Run()
     {
-        (walkers, outcomes) = (new PathWalker?[folds.Count], new Outcome[Batch, folds.Count]);
         SolveStatus status = checkpoint?.Progress.Status ?? SolveStatus.Converged;
         while (curve.Count < lambdas.Length && !HasPassedMinimum())
         {
@@ -41,7 +49,7 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas, C
                     if (status == SolveStatus.Converged) status = outcomes[k, fold].Status;
                 }
 
-                (double score, double error) = Score(predictions[k]);
+                (double score, double error) = scores.Score(k);
                 curve.Add(new(lambdas[curve.Count], score, error, nonzeros / folds.Count));
             }
 
@@ -57,8 +65,8 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas, C
     private bool HasPassedMinimum()
     {
         if (!job.Options.Lambdas.IsEmpty || curve.Count < Math.Max(Patience + 1, lambdas.Length / 3)) return false;
-        CrossValidationPoint best = curve.MinBy(point => point.Score);
-        return curve.TakeLast(Patience).All(point => point.Score > best.Score + best.StandardError);
+        CrossValidationPoint best = CrossValidationResult.Lowest(curve);
+        return curve.FindLastIndex(point => !(point.Score > best.Score + best.StandardError)) < curve.Count - Patience;
     }
 
     private PathWalker CreateWalker(int fold)
@@ -66,49 +74,19 @@ internal sealed class CrossValidation(FitJob job, Loss loss, double[] lambdas, C
         double[] weights = [.. job.Weights];
         for (int i = 0; i < weights.Length; i++) weights[i] = folds.Folds[i] == fold ? 0 : weights[i];
         FitJob training = job.With(weights, job.Options with { OnIteration = null });
-        var walker = new PathWalker(new Design(training, new ColumnMoments(training), job.Options.Standardize), loss);
+        var walker = new PathWalker(new Design(training, new ColumnMoments(training), job.Options.Standardize), loss, scores.AllowsCompression);
         if (curve.Count > 0) walker.Resume(checkpoint!.Progress.Positions[fold], curve.Count);
         return walker;
     }
 
-    [MethodImpl(Simd.Hot)]
     private void Advance(int fold, int count)
     {
         PathWalker walker = walkers[fold] ??= CreateWalker(fold);
         for (int k = 0; k < count && !job.Deadline.HasPassed(); k++)
         {
             outcomes[k, fold] = walker.Visit(lambdas[curve.Count + k]);
-            Fitter fitter = walker.Fitter;
-            bool compressed = fitter.Part.Operator != fitter.Design.View;
-            using var recomputed = new Scratch(compressed ? job.Matrix.Rows : 0);
-            if (compressed) fitter.Design.View.Apply(fitter.Part.X, recomputed.Span);
-            ReadOnlySpan<double> z = compressed ? recomputed.Span : fitter.Part.Z;
-            for (int i = 0; i < z.Length; i++)
-            {
-                if (folds.Folds[i] == fold) predictions[k][i] = fitter.Response.Centre + fitter.Response.Unit * z[i];
-            }
+            scores.Record(k, fold, walker.Fitter);
         }
-    }
-
-    /// <summary>The mean loss of the held-out predictions, and its standard error over the folds.</summary>
-    private (double Score, double Error) Score(double[] z)
-    {
-        double[] targets = job.Targets, scores = new double[folds.Count];
-        if (loss.Degree is not null) Vectors.AddScaled(1, job.Options.Offsets.Span, z);
-        if (loss.IsRobust)
-        {
-            Vectors.Subtract(z, targets, z);
-            double cap = job.Statistics.RobustDeviation(z) is > 0 and var deviation ? 3 * deviation : double.PositiveInfinity;
-            for (int i = 0; i < z.Length; i++) z[i] = targets[i] + Math.Clamp(z[i], -cap, cap);
-        }
-
-        using var values = new Scratch(z.Length);
-        loss.Values(new(targets, job.Weights), z, values.Span);
-        for (int i = 0; i < z.Length; i++) scores[Math.Max(0, folds.Folds[i])] += values.Span[i];
-        job.Ranks.Sum(scores);
-        double mean = Vectors.Sum(scores), variance = 0;
-        for (int fold = 0; fold < scores.Length; fold++) variance += folds.Shares[fold] * Math.Pow(scores[fold] / folds.Shares[fold] - mean, 2);
-        return (mean, Math.Sqrt(variance / (folds.Count - 1)));
     }
 
     private readonly record struct BatchJob(CrossValidation Owner, int Count) : IParallelJob

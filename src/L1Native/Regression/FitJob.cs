@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace L1Native;
 
 /// <summary>The checked inputs of one fit, with its clock and its count of work. A fold is the same job under other weights.</summary>
@@ -37,7 +35,6 @@ internal sealed class FitJob
     /// <summary>The rows that have weight, on all ranks.</summary>
     public double CountRows() => Ranks.Sum(Vectors.CountNonzeros(Weights));
 
-    [MethodImpl(Simd.Hot)]
     public static FitJob Create(MatrixOperator matrix, ReadOnlySpan<double> target, FitOptions options)
     {
         var ranks = new Ranks(options.Reducer);

@@ -104,7 +104,9 @@ public sealed record FitOptions : SolverOptions
             if (lambdas[k] >= lambdas[k - 1]) throw Require.BadEntry("Lambdas", k, lambdas[k], "decreasing");
         }
 
-        int bad = folds.IndexOfAnyExceptInRange(0, FoldAssignment.MaxFolds - 1);
-        if (bad >= 0) throw Require.BadEntry("Fold indices", bad, folds[bad], $"from 0 to {FoldAssignment.MaxFolds - 1}");
+        for (int i = 0; i < folds.Length; i++)
+        {
+            if (folds[i] is < 0 or >= FoldAssignment.MaxFolds) throw Require.BadEntry("Fold indices", i, folds[i], $"from 0 to {FoldAssignment.MaxFolds - 1}");
+        }
     }
 }

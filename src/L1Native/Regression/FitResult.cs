@@ -37,12 +37,11 @@ public readonly record struct CrossValidationPoint(double Lambda, double Score, 
 /// <summary>A cross-validation curve, and the lambdas that it suggests.</summary>
 public sealed class CrossValidationResult
 {
-    internal CrossValidationResult(IReadOnlyList<CrossValidationPoint> points, int folds, SolveStatus status)
+    internal CrossValidationResult(List<CrossValidationPoint> points, int folds, SolveStatus status)
     {
-        CrossValidationPoint best = points[0];
-        foreach (CrossValidationPoint point in points) best = point.Score < best.Score ? point : best;
+        CrossValidationPoint best = Lowest(points);
         (Points, Folds, Status, BestLambda) = (points, folds, status, best.Lambda);
-        OneStandardErrorLambda = points.FirstOrDefault(point => point.Score <= best.Score + best.StandardError, best).Lambda;
+        OneStandardErrorLambda = points.Find(point => point == best || point.Score <= best.Score + best.StandardError).Lambda;
     }
 
     /// <summary>The curve, from the largest lambda down. It ends early once the score has clearly passed its minimum.</summary>
@@ -59,4 +58,11 @@ public sealed class CrossValidationResult
 
     /// <summary>The largest lambda whose score is within one standard error of the lowest, for a sparser model.</summary>
     public double OneStandardErrorLambda { get; }
+
+    internal static CrossValidationPoint Lowest(List<CrossValidationPoint> points)
+    {
+        CrossValidationPoint best = points[0];
+        foreach (CrossValidationPoint point in points) best = point.Score < best.Score ? point : best;
+        return best;
+    }
 }

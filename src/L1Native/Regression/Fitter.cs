@@ -127,7 +127,19 @@ internal sealed class Fitter
         if (weakest == 0) return 1e-10 * Response.Spread;
         double curvature = Response.Loss.IsQuadratic ? 1 : Part.Ranks.Sum(Vectors.Sum(Part.Curvatures));
         double objective = State.Objective() + constant - LeastLoss;
-        return double.MaxNumber(double.MinNumber(1e-3 * weakest, 1e-5 * Math.Sqrt(Math.Abs(objective * curvature))), 1e-12 * Response.Spread);
+        double tolerance = double.MinNumber(1e-3 * weakest, 1e-5 * Math.Sqrt(Math.Abs(objective * curvature)));
+        if (HidesNearTwin(tolerance)) tolerance /= 100;
+        return Math.Max(tolerance, Math.Clamp(1e-3 * weakest, 1e-12, 1e-12 * Response.Spread));
+    }
+
+    /// <summary>
+    /// Whether a column at 0 violates its bound slightly. If it nearly copies one in use, even that is worth a real gain. Newton steps settle
+    /// it cheaply, but large sparse supports get none, and their coordinate descent always leaves such traces.
+    /// </summary>
+    private bool HidesNearTwin(double tolerance)
+    {
+        double violation = Penalty.WeakResidual(State.L1, Part.X, Part.Gradient, 0).Small;
+        return violation > tolerance / 100 && violation <= tolerance && (Vectors.CountNonzeros(Part.X) < 200 || !Design.Job.Ranks.Any(Design.Job.Matrix is SparseOperator));
     }
 
     [MethodImpl(Simd.Hot)]

@@ -14,7 +14,9 @@ internal sealed class FoldAssignment
         job.Ranks.Check(() => Require.Length(Folds.Length, job.Matrix.Rows, "The list of folds"));
 
         // Renumber, so that no fold is empty.
-        double[] shares = new double[(int)job.Ranks.Max(Folds.Length == 0 ? 0 : Math.Max(0, Folds.Max())) + 1];
+        int last = 0;
+        foreach (int fold in Folds) last = Math.Max(last, fold);
+        double[] shares = new double[(int)job.Ranks.Max(last) + 1];
         for (int i = 0; i < Folds.Length; i++) shares[Math.Max(0, Folds[i])] += job.Weights[i];
         job.Ranks.Sum(shares);
         int[] used = [.. Enumerable.Range(0, shares.Length).Where(fold => shares[fold] > 0)];

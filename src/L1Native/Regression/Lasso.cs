@@ -23,7 +23,7 @@ public static class Lasso
         if (lambda is null && lambdaMax > 0)
         {
             double top = starts > 1 ? Math.Max(lambdaMax, search.ConvexLambdaMax()) : lambdaMax;
-            validation = new CrossValidation(job, loss, PathWalker.Grid(job, lambdaMax, top), checkpoint).Run();
+            validation = new CrossValidation(design, loss, PathWalker.Grid(job, top), checkpoint).Run();
         }
 
         lambda ??= validation?.BestLambda ?? lambdaMax;
@@ -76,7 +76,7 @@ public static class Lasso
         (Design design, Loss loss, Checkpoint? checkpoint) = Prepare(x, y, options, isPath: true);
         FitJob job = design.Job;
         var walker = new PathWalker(design, loss);
-        double[] lambdas = PathWalker.Grid(job, walker.LambdaMax, walker.LambdaMax);
+        double[] lambdas = PathWalker.Grid(job, walker.LambdaMax);
         List<PathPoint> points = [.. checkpoint?.Progress.Points ?? []];
         if (points.Count > 0) walker.Resume(checkpoint!.Progress.Positions[0], points.Count);
         while (points.Count < lambdas.Length && (points.Count == 0 || !job.Deadline.HasPassed()))

@@ -27,7 +27,7 @@ internal static class NoiseScale
             fitter = next;
 
             // The scale enters the objective, so a tight tolerance must pin it down too, whatever the storage or the shards.
-            int used = fitter.Sketch(scale * Math.Sqrt(0.5 * Math.Log(design.Features + 1) / rows), job.Options.Tolerance).Nonzeros + (design.HasIntercept ? 1 : 0);
+            int used = fitter.Sketch(scale * Math.Sqrt(0.5 * Math.Log(design.Features + 1) / rows), job.Options.Tolerance ?? 1e-7).Nonzeros + (design.HasIntercept ? 1 : 0);
             if (used > 0.6 * rows) break; // So close a fit says nothing about the noise.
             Vectors.Combine(fitter.Response.Unit, fitter.Part.Rows.Targets, -fitter.Response.Unit, fitter.Part.Z, residuals);
             double before = scale;

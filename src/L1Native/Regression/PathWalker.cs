@@ -10,14 +10,11 @@ internal sealed class PathWalker
     private readonly int starts;
     private int visited;
 
-    public PathWalker(Design design, Loss loss)
+    public PathWalker(Design design, Loss loss, bool compressible = true)
     {
         FitOptions options = design.Job.Options;
         var response = new Response(design.Job, loss);
-        bool compressible = options.Lambdas.IsEmpty ? !(options.MinRatio < 1e-6) : options.Lambdas.Span[^1] >= 1e-6 * options.Lambdas.Span[0];
-        compressible &= !(options.Tolerance < RowCompression.TightestTolerance);
-        int count = options.Lambdas.IsEmpty ? options.PathCount : options.Lambdas.Length;
-        Fitter = new Fitter(design, response, options.L1Ratio, compressible ? RowCompression.TryCreate(design, response, count) : null);
+        Fitter = new Fitter(design, response, options.L1Ratio, compressible ? RowCompression.TryCreate(design, response) : null);
         (search, starts, LambdaMax) = (new StartSearch(Fitter), StartSearch.CountFor(options), Fitter.FitNullModel());
     }
 
@@ -35,12 +32,12 @@ internal sealed class PathWalker
         }
     }
 
-    /// <summary>The user's lambdas, or a geometric sequence from <paramref name="top"/> down to a share of <paramref name="lambdaMax"/>.</summary>
-    public static double[] Grid(FitJob job, double lambdaMax, double top)
+    /// <summary>The user's lambdas, or a geometric sequence from <paramref name="top"/> down.</summary>
+    public static double[] Grid(FitJob job, double top)
     {
         FitOptions options = job.Options;
         if (!options.Lambdas.IsEmpty) return options.Lambdas.ToArray();
-        double ratio = (options.MinRatio ?? (job.CountRows() < job.Matrix.Columns ? 0.01 : 1e-4)) * (top > lambdaMax && lambdaMax > 0 ? lambdaMax / top : 1);
+        double ratio = options.MinRatio ?? (job.CountRows() < job.Matrix.Columns ? 0.01 : 1e-4);
         double[] grid = new double[options.PathCount];
         for (int k = 0; k < grid.Length; k++) grid[k] = top * Math.Pow(ratio, k / Math.Max(1.0, grid.Length - 1));
         return grid;

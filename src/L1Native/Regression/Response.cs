@@ -16,7 +16,7 @@ internal sealed class Response
         {
             double mean = statistics.Mean(job.Targets), link = loss.Link(mean);
             FirstIntercept = link - (job.Ranks.Any(!offsets.IsEmpty) ? statistics.Mean(offsets) : 0);
-            ValueUnit = Math.Max(1, loss.Mean(link));
+            ValueUnit = loss.Evaluate(link, 0).Curvature / loss.CurvatureScale;
             Vectors.Scale(1 / ValueUnit, job.Weights, weights);
             Rows = new(loss, job.Targets, weights, offsets.IsEmpty ? null : offsets.ToArray(), job.Ranks);
             return;

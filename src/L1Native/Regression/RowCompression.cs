@@ -8,25 +8,29 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
 {
     private const int MostColumns = 2048;
 
-    /// <summary>The Gram matrix's rounding, and the jitter that lets dependent columns factor, stay far below this.</summary>
-    public const double TightestTolerance = 1e-10;
+    /// <summary>The Gram matrix's rounding stays far below this residual, unless a column is nearly a combination of others.</summary>
+    private const double TightestTolerance = 1e-10;
 
-    /// <summary>Null unless it would pay over so many lambdas. A Gram matrix costs about one pass for every 20 columns.</summary>
-    public static RowCompression? TryCreate(Design design, Response response, int lambdas)
+    /// <summary>The least share of a column that must be independent of those before it.</summary>
+    private const double LeastPivot = 3e-3;
+
+    /// <summary>Null unless it is accurate enough and pays over the job's lambdas: a Gram matrix costs about a pass for every 20 columns.</summary>
+    public static RowCompression? TryCreate(Design design, Response response)
     {
-        FitJob job = design.Job;
-        int n = design.View.Columns;
+        (FitJob job, FitOptions options) = (design.Job, design.Job.Options);
+        ReadOnlySpan<double> given = options.Lambdas.Span;
+        if (options.Tolerance < TightestTolerance || !response.Loss.IsQuadratic || options.Method != Method.Auto) return null;
+        int n = design.View.Columns, lambdas = given.IsEmpty ? options.PathCount : given.Length;
         double rows = job.Ranks.Sum(job.Matrix.Rows);
         bool pays = n > 0 && rows >= 3 * n && n <= Math.Min(MostColumns, 25L * lambdas) && job.Ranks.Sum(job.Matrix.StoredEntries) >= 3.0 * n * n;
-        if (!pays || !response.Loss.IsQuadratic || job.Options.Method != Method.Auto) return null;
+        if (!pays) return null;
         var columns = new ColumnSubset(design.View, job.Ranks, job.Work, n);
         columns.Select(Identity.Order(n));
         (double[] gram, double[] targets, double[] ones) = (new double[n * n], new double[n], new double[n]);
         columns.Gram(0, response.Rows.Weights, gram, n);
         job.Work.Factorizations++;
         var factor = new CholeskyFactor();
-        ones.AsSpan().Fill(1e-13);
-        if (!factor.Extend(gram, n, Identity.Order(n), ones)) return null;
+        if (!factor.Extend(gram, n, Identity.Order(n), new double[n])) return null;
         using var weighted = new Scratch(job.Matrix.Rows);
         Vectors.Multiply(response.Rows.Weights, response.Rows.Targets, weighted.Span);
         columns.ApplyAdjoint(weighted.Span, targets);
@@ -35,6 +39,7 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
         for (int i = 0; i < n; i++)
         {
             ReadOnlySpan<double> row = factor.Row(i);
+            if (row[i] < LeastPivot) return null;
             for (int j = i; j < n; j++) gram[j * n + i] = row[j];
         }
 

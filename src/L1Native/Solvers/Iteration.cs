@@ -26,6 +26,9 @@ public enum StepKind
 
     /// <summary>A Newton step on the true Hessian, projected onto the orthant.</summary>
     OrthantNewton,
+
+    /// <summary>A burst of accelerated proximal gradient steps.</summary>
+    AcceleratedGradient,
 }
 
 /// <summary>The state after one step.</summary>

@@ -26,7 +26,7 @@ internal sealed class NewtonSystem(SolveState state)
     /// </summary>
     public void Solve(ReadOnlySpan<double> g, double shift, double accuracy, int maxProducts, Span<double> d)
     {
-        if (TryFactor(shift + double.Epsilon, 1e-13))
+        if (TryFactor(shift + 1e-300, 1e-13))
         {
             Vectors.Scale(-1, g, d);
             factor.Solve(d);

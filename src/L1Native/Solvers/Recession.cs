@@ -9,11 +9,11 @@ internal sealed class Recession(SolveState state)
     /// <summary>An objective this low, where a solver has given up, has run off towards minus infinity.</summary>
     private const double Abyss = -1e100;
 
-    /// <summary>The share of the largest move in a row's prediction that still counts as no move.</summary>
+    /// <summary>The move in a row's prediction that still counts as none.</summary>
     private const double Slack = 1e-7;
 
-    /// <summary>How many coordinates were free when a minimum was last found. Only those decide, so a path asks once.</summary>
-    private int boundedWith;
+    /// <summary>How many coordinates were free at each kind of verdict. Only those decide it, so a path asks once.</summary>
+    private int boundedWith, unboundedWith = int.MaxValue;
 
     public bool Exists(double objective, SolveStatus status)
     {
@@ -26,7 +26,15 @@ internal sealed class Recession(SolveState state)
             if (state.L1[j] == 0 && (part.Ridge.Length == 0 || part.Ridge[j] == 0)) state.Indices[free++] = j;
         }
 
-        if (free <= boundedWith) return false;
+        if (free <= boundedWith || free >= unboundedWith) return free > boundedWith;
+        bool recedes = Search(part, free);
+        if (recedes) unboundedWith = free;
+        else if (status == SolveStatus.Converged) boundedWith = free;
+        return recedes;
+    }
+
+    private bool Search(CompositePart part, int free)
+    {
         var newton = new NewtonSystem(state);
         newton.Hessian.Select(free);
         using Scratch g = new(free), d = new(free);
@@ -35,27 +43,26 @@ internal sealed class Recession(SolveState state)
 
         // The point itself separates the labels where all can be. Otherwise Newton's step moves only the rows that can.
         Vectors.Gather(newton.Hessian.Support, state.X, d.Span);
-        if (Wrongness(part, columns, d.Span) <= Slack) return true;
+        if (Moves(part, columns, d.Span) is ( > 0, 0)) return true;
         newton.Hessian.Subgradient(g.Span);
-        for (int round = 0; round < 4; round++)
+        for (int round = 0; round < 5; round++)
         {
+            // A receding row moves by about 1. One that is merely far out does not move again once it alone is pulled on.
             newton.Solve(g.Span, 0, 1e-10, 2 * free + 20, d.Span);
-            double wrongness = Wrongness(part, columns, d.Span);
-            if (wrongness <= Slack) return true;
-            if (!(wrongness < 0.05)) break;
+            (double receding, double other) = Moves(part, columns, d.Span);
+            if (!(receding > 0.1 && other < 0.05 * receding)) return false;
+            if (round > 0 && other <= Slack) return true;
 
             // Pull on the receding rows alone. They have almost no curvature, so the next step moves the others still less.
-            double bar = 2 * wrongness * part.Ranks.Max(Vectors.MaxAbs(part.Image));
-            for (int i = 0; i < part.Image.Length; i++) part.Image[i] *= Math.Abs(part.Image[i]) > bar ? -part.Curvatures[i] : 0;
+            for (int i = 0; i < part.Image.Length; i++) part.Image[i] *= Math.Abs(part.Image[i]) > 2 * other ? -part.Curvatures[i] : 0;
             columns.ApplyAdjoint(part.Image, g.Span);
         }
 
-        if (status == SolveStatus.Converged) boundedWith = free;
         return false;
     }
 
-    /// <summary>The furthest that a direction moves a row any other way, over the furthest that it moves one down its loss forever.</summary>
-    private static double Wrongness(CompositePart part, ColumnSubset columns, ReadOnlySpan<double> direction)
+    /// <summary>The furthest that a direction moves a row down its loss forever, and any other way.</summary>
+    private static (double Receding, double Other) Moves(CompositePart part, ColumnSubset columns, ReadOnlySpan<double> direction)
     {
         columns.Apply(direction, part.Image);
         Span<double> moves = [0, 0];
@@ -67,6 +74,6 @@ internal sealed class Recession(SolveState state)
         }
 
         part.Ranks.Max(moves);
-        return moves[1] / moves[0];
+        return (moves[0], moves[1]);
     }
 }

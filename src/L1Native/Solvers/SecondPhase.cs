@@ -3,7 +3,7 @@ namespace L1Native;
 /// <summary>The paper's second phase: certify a first-order point, or leave it along negative curvature.</summary>
 internal sealed class SecondPhase(SolveState state, Method method)
 {
-    private readonly LanczosOracle oracle = new();
+    private readonly LanczosOracle oracle = new(stopsEarly: method == Method.Auto);
     private readonly SupportHessian hessian = new(state);
 
     /// <summary>The length of the paper's d, or NaN if the oracle gave no verdict.</summary>

@@ -56,7 +56,8 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
     /// <summary>The first of 1, theta, theta^2... to gain more than <paramref name="demand"/> times its square, or null if only noise would.</summary>
     public double? Backtrack(double theta, double demand)
     {
-        for (double step = 1; step > 1e-30; step *= theta)
+        int trials = 0;
+        for (double step = 1; step > 1e-30 && MayGoOn(++trials); step *= theta)
         {
             double gain = Gain(step);
             if (gain > demand * step * step) return IsAboveNoise(gain, step) ? step : null;
@@ -71,7 +72,8 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
     /// </summary>
     public (double Residual, bool Gains) SearchProximal(double first, double beta)
     {
-        for (double t = first; t < 1e150; t *= beta)
+        int trials = 0;
+        for (double t = first; t < 1e150 && MayGoOn(++trials); t *= beta)
         {
             ProximalScale = t;
             double residual = Penalty.ProximalStep(L1, X, Gradient, t, Direction);
@@ -91,4 +93,7 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
         (double small, double large) = Penalty.WeakResidual(L1, X, Gradient, Tolerance);
         return new(Residual(), Penalty.ProximalStep(L1, X, Gradient, ProximalScale, step.Span), Math.Sqrt(small * small + large * large));
     }
+
+    /// <summary>A factor close to 1 makes a search long.</summary>
+    private bool MayGoOn(int trials) => trials % 64 != 0 || !deadline.HasPassed();
 }

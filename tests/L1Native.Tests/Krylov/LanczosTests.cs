@@ -42,12 +42,33 @@ public class LanczosTests
     }
 
     [Fact]
+    public void StoppingEarlySavesStepsOnlyWhereTheCurvatureIsWellPositive()
+    {
+        static (Verdict, int) Run(double least)
+        {
+            var h = Explicit.Diagonal([least, .. Enumerable.Range(1, 2999).Select(k => 0.5 + k / 300.0)]);
+            return (new LanczosOracle(stopsEarly: true).Search(h, Epsilon, 0.01, null, new SeededRandom(0), new double[3000]).Verdict, h.Products);
+        }
+
+        Assert.True(Run(0.5) is (Verdict.Certified, < 80));
+        Assert.True(Run(0) is (Verdict.Certified, > 1000));
+        Assert.True(Run(-Epsilon) is (Verdict.DirectionFound, _));
+    }
+
+    [Fact]
     public void BreakdownEndsTheSearchWithTheRightAnswer()
     {
         var twoValues = Explicit.Diagonal([.. Enumerable.Range(0, 50).Select(k => 1.0 + k % 2)]);
         Assert.Equal(1, Search(twoValues, out _).Eigenvalue, 1e-12);
         Assert.InRange(twoValues.Products, 2, 4);
         Assert.Equal((Verdict.Certified, 0), Search(Explicit.Diagonal(0, 0, 0), out _));
+    }
+
+    [Fact]
+    public void AHugeEigenvalueDoesNotHideANegativeOne()
+    {
+        var h = Explicit.Diagonal([1e13, -0.01, .. new double[298]]);
+        Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(Verdict.DirectionFound, Search(h, out _, seed).Verdict));
     }
 
     [Fact]

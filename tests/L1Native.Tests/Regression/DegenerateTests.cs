@@ -111,6 +111,64 @@ public class DegenerateTests
     }
 
     [Fact]
+    public void AFreeColumnThatRecedesMakesEveryLambdaUnbounded()
+    {
+        foreach (Loss loss in new[] { Loss.Logistic, Loss.Poisson })
+        {
+            Table mixed = Table.Random(loss, 120, 3, seed: 4);
+            var partly = new Table(mixed.X.Append(Matrix<double>.Build.Dense(120, 2, (i, j) => i / 4 == j ? 1 : 0)), [.. mixed.Y.Select((y, i) => i < 8 ? 0 : y)]);
+            PathResult path = Lasso.Path(partly.Dense, partly.Y, new() { Loss = loss, PenaltyFactors = (double[])[1, 1, 1, 0, 0], PathCount = 10 });
+            Assert.All(path.Points, point => Assert.Equal(SolveStatus.Unbounded, point.Status));
+        }
+    }
+
+    [Fact]
+    public void OneFarRowDoesNotMakeOverlappingLabelsUnbounded()
+    {
+        double[] x = [.. Numbers.Random(200, 1)[..199], 1e8], noise = Numbers.Random(200, 2), y = [.. x.Select((entry, i) => entry + noise[i] > 0 ? 1.0 : 0)];
+        var column = new DenseOperator(x, 200, 1, StorageOrder.ColumnMajor);
+        Assert.Equal(SolveStatus.Converged, L1Solver.Minimize(new Problem(column, y, Loss.Logistic, 0)).Status);
+        Assert.NotEqual(SolveStatus.Unbounded, Lasso.Fit(column, y, new() { Loss = Loss.Logistic, Lambda = 0 }).Status);
+    }
+
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e-3)]
+    [InlineData(1e-4)]
+    [InlineData(1e-5)]
+    public void NearTwinsAreSettledAtTheDefaultTolerance(double gap)
+    {
+        for (int seed = 0; seed < 60; seed++)
+        {
+            Loss loss = FitTests.Losses[seed % 4];
+            Table half = Table.Random(loss, 50, 10, seed), table = half with { X = half.X.Append(half.X + gap * half.X.PointwiseMultiply(Matrix<double>.Build.Random(50, 10, seed))) };
+            var options = new FitOptions { Loss = loss, LambdaRatio = Math.Pow(10, -0.3 - seed % 7 / 2.5) };
+            double lowest = table.Judge(table.Fit(options with { Tolerance = 1e-12 }).Model, options).Objective;
+            Assert.Equal(lowest, table.Fit(options).Objective, 1e-7 * Math.Abs(lowest));
+        }
+    }
+
+    [Fact]
+    public void APathOnNearlyDependentColumnsMatchesSingleFits()
+    {
+        Table plain = Table.Random(Loss.Squared, 200, 4, seed: 5), table = plain with { X = plain.X + 1e5 };
+        var options = new FitOptions { Intercept = false, PathCount = 8 };
+        Assert.All(Lasso.Path(table.Dense, table.Y, options).Points, point => Assert.Equal(1, point.Objective / table.Fit(options with { Lambda = point.Lambda }).Objective, 1e-7));
+    }
+
+    [Fact]
+    public void TheDefaultToleranceIsFreeOfTheTargetsUnits()
+    {
+        Table counts = Table.Random(Loss.Poisson, 80, 4, seed: 6);
+        var options = new FitOptions { Loss = Loss.Poisson, LambdaRatio = 0.05 };
+        Numbers.AssertClose(counts.Fit(options).Model.Coefficients, (counts with { Y = [.. counts.Y.Select(y => 1e-13 * y)] }).Fit(options).Model.Coefficients, 1e-4);
+
+        // Beside so narrow a loss every gradient is tiny, but the null model is still no answer.
+        Table wide = Plain with { Y = [.. Plain.Y.Select(y => 1e6 * y)] };
+        Assert.NotEqual(0, wide.Fit(new() { Loss = Loss.StudentT(1), LambdaRatio = 0.01, Starts = 1 }).Nonzeros);
+    }
+
+    [Fact]
     public void ARareClassIsFittedAndCrossValidatedIfItCanBe()
     {
         Table wide = Table.Random(Loss.Squared, 400, 6, seed: 3), two = wide with { Y = [.. wide.Y.Select((_, i) => i < 2 ? 1.0 : 0)] }, one = two with { Y = [0, .. two.Y[1..]] };

@@ -100,7 +100,7 @@ public class AutoSolverTests
     [Fact]
     public void AUsersFunctionTakesFarLessWorkThanWithPgn2cm()
     {
-        Problem problem = Problem.Generate(512, 8, 20, seed: 6, rows: 128, nu: 0.25, lambdaRatio: 0.1);
+        Problem problem = Problem.Generate(512, 12, 40, seed: 6, rows: 64, nu: 0.25, lambdaRatio: 0.1);
         var opaque = new SmoothFunction(512, problem.Objective.Value, problem.Objective.Gradient, problem.Objective.HessianVector);
         SolveResult fast = L1Solver.Minimize(opaque, problem.Lambda), slow = L1Solver.Minimize(opaque, problem.Lambda, new() { Method = Method.Pgn2cm });
         Examples.AssertStrong(Examples.MatrixOf(problem), problem, fast);

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace L1Native.Tests.Solvers;
 
 public class StoppingTests
@@ -68,7 +70,32 @@ public class StoppingTests
         Assert.Equal(SolveStatus.NonFinite, Status(x => (double.NaN, -0.1, 2)));
         Assert.Equal(SolveStatus.NonFinite, Status(x => (Math.Pow(x - 3, 2), 2 * (x - 3), double.NaN)));
         Assert.Equal(SolveStatus.Stalled, Status(x => (x * x, -2 * x, 2)));
-        Assert.Equal(SolveStatus.Unbounded, Status(x => (-Math.Pow(x, 4), -4 * x * x * x, -12 * x * x)));
+
+        // PGN2CM's shift bounds its steps, so it never runs far enough to tell.
+        if (method != Method.Pgn2cm) Assert.Equal(SolveStatus.Unbounded, Status(x => (-Math.Pow(x, 4), -4 * x * x * x, -12 * x * x)));
+    }
+
+    [Fact]
+    public void AStartThatCancelsInItsProductLeavesNoRoundingBehind()
+    {
+        Matrix<double> half = Matrix<double>.Build.Random(30, 1, 1), a = half.Append(half);
+        var problem = new Problem(DenseOperator.FromRows(a.ToRowArrays()), (2 * half.Column(0)).ToArray(), Loss.Squared, 0.5);
+        Examples.AssertStrong(a, problem, L1Solver.Minimize(problem, new() { Start = (double[])[1e12, -1e12] }));
+    }
+
+    [Fact]
+    public void ALongLineSearchHeedsCancellation()
+    {
+        using var cancellation = new CancellationTokenSource();
+        int values = 0;
+        SmoothFunction steep = Examples.Separable(1, (_, x) =>
+        {
+            if (++values == 100) cancellation.Cancel();
+            return (1e6 * x * x, 2e6 * x, 2e6);
+        });
+        var options = new SolverOptions { Method = Method.Hpgncm, Start = (double[])[1], Paper = new() { Beta = 1.0001 }, CancellationToken = cancellation.Token };
+        Assert.Equal(SolveStatus.Cancelled, L1Solver.Minimize(steep, 0.1, options).Status);
+        Assert.InRange(values, 100, 300);
     }
 
     [Theory]

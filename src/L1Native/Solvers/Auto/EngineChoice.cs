@@ -2,12 +2,16 @@ namespace L1Native;
 
 /// <summary>
 /// Which engine proposes next. The main engine follows from what the operator offers, and hands over when it is spent.
-/// Orthant Newton steps in when the main one fails, or when negative curvature, which its model cannot hold, slows it on a settled support.
+/// Orthant Newton steps in when the main one fails, or slows down on a settled support for want of the true Hessian.
+/// On a user's function either may be far the faster, so the two take turns with about equal work.
 /// </summary>
 internal sealed class EngineChoice(SolveState state)
 {
     /// <summary>The most entries for which a matrix-free operator is copied into a matrix, once products alone have proved slow.</summary>
     private const double CopyLimit = 4e6;
+
+    /// <summary>The most slow steps between two tries of the finish.</summary>
+    private const int MostPatience = 16;
 
     private OrthantNewton? newton;
     private WorkingSetEngine? workingSet;
@@ -16,9 +20,7 @@ internal sealed class EngineChoice(SolveState state)
     private int slowSteps, patience;
     private double lastResidual;
 
-    public IEngine Current => finishing ? Newton : main ??= Start(First());
-
-    private OrthantNewton Newton => newton ??= new(state);
+    public IEngine Current => finishing ? newton ??= new(state) : main ??= Start(First());
 
     public void Begin() => (main, finishing, slowSteps, patience, lastResidual) = (null, false, 0, 2, double.PositiveInfinity);
 
@@ -30,7 +32,9 @@ internal sealed class EngineChoice(SolveState state)
         double ratio = residual / lastResidual;
         (lastResidual, triedBoth) = (residual, false);
         if (main is { IsSpent: true }) main = Start(Successor(main));
-        if (finishing && ratio > 0.3) (finishing, slowSteps, patience) = (false, 0, 2 * patience);
+        WorkCounter work = state.Smooth.Work;
+        if (main is AcceleratedGradient bursts) finishing = work.HessianVectors + 2 * work.Gradients < 4 * bursts.Steps;
+        else if (finishing && ratio > 0.3) (finishing, slowSteps, patience) = (false, 0, Math.Min(2 * patience, MostPatience));
         else if (!finishing && ratio > 0.1 && ++slowSteps >= patience && keptSigns) finishing = !state.Smooth.IsLocallyConvex();
     }
 
@@ -38,8 +42,8 @@ internal sealed class EngineChoice(SolveState state)
     public bool TryAnother()
     {
         if (!finishing && main is { IsSpent: true }) main = Start(Successor(main));
-        else if (triedBoth || main == newton) return false;
-        else (finishing, triedBoth, slowSteps) = (!finishing, true, 0);
+        else if (triedBoth) return false;
+        else (finishing, triedBoth, slowSteps, patience) = (!finishing, true, 0, Math.Min(2 * patience, MostPatience));
         return true;
     }
 
@@ -51,7 +55,7 @@ internal sealed class EngineChoice(SolveState state)
 
     private IEngine First()
     {
-        if (state.Smooth is not CompositePart part) return Newton;
+        if (state.Smooth is not CompositePart part) return new AcceleratedGradient(state, (FunctionPart)state.Smooth);
 
         // From a start with more nonzeros than rows, a working set would hold every column.
         bool stored = workingSet is not null || ColumnSubset.MatrixOf(part.Operator) is not null;

@@ -9,6 +9,9 @@ internal sealed class PrimalDual : IEngine
     /// <summary>The iterations after which a Newton engine does better, where one is available.</summary>
     private const int HandoverIterations = 400;
 
+    /// <summary>The iterations after which any gain is proposed, so that callbacks and the best point keep up.</summary>
+    private const int LongestStep = 1000;
+
     private readonly SolveState state;
     private readonly CompositePart part;
     private readonly RowModel model;
@@ -43,12 +46,12 @@ internal sealed class PrimalDual : IEngine
         iteration.CentreModel();
         if (done == 0) Start();
         double best = double.PositiveInfinity;
-        for (long patience = 0; ;)
+        for (long patience = 0, due = done + LongestStep; ;)
         {
             RunUntilRestart();
             (double left, double error, double gain) = Judge();
             if (left < 0.9 * best) (best, patience) = (left, 3 * done + 2000);
-            bool solved = left <= Math.Max(0.9 * state.Tolerance, Math.Max(error, 0.01 * residual));
+            bool solved = done >= due || left <= Math.Max(0.9 * state.Tolerance, Math.Max(error, 0.01 * residual));
             if ((solved && gain > 0) || left <= 1e-3 * state.Tolerance || done > patience || IsSpent || state.Deadline.Reason is not null) break;
         }
 

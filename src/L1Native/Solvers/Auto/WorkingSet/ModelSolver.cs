@@ -58,9 +58,10 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
         reused = gram.Known > 0 && (part.Rows.Loss.IsQuadratic || (!stale && Drift(weights) <= StalenessLimit));
         if (!reused) gram.Reweigh(weights);
         stale = false;
-
-        // Accuracy is cheap in this form, and it settles nearly dependent columns, whose residuals understate their errors.
         gram.Solve(model, tolerance / 10, state.Deadline);
+
+        // Accuracy is cheap in this form. Where this may be the last model, it settles nearly dependent columns, whose residuals understate their errors.
+        if (model.Residual() <= 2 * state.Tolerance) gram.Solve(model, state.Tolerance / 1000, state.Deadline);
     }
 
     /// <summary>Learns from a step's image. Weights that have drifted little overall may still be wrong along the very direction that matters.</summary>
