@@ -27,6 +27,13 @@ def kkt_error(matrix: Any, target: np.ndarray, result: dict[str, Any], columns: 
     return float(np.abs(pull - np.where(weights == 0, pull.clip(-1, 1), np.sign(weights))).max())
 
 
+def read_columns(path: Path, columns: np.ndarray) -> np.ndarray:
+    """NumPy gathers one column after another, which in a file stored by rows would be a pass for each."""
+    whole = np.load(path, mmap_mode="r")
+    pieces = [whole] if np.isfortran(whole) else np.array_split(whole, whole.size // problems.PIECE_ENTRIES)
+    return np.vstack([piece[:, columns] for piece in pieces]).astype(float)
+
+
 def fit(cli: Path, name: str, problem: problems.Problem, loss: str, limit: float) -> bool:
     """Prints a row of the table, and returns whether the answer is right and the memory within the limit."""
     runs.evict(problem.features)
@@ -39,7 +46,7 @@ def fit(cli: Path, name: str, problem: problems.Problem, loss: str, limit: float
         chosen = (np.array(run.result["coefficients"]) != 0) | (problem.truth != 0)
         chosen[::100] = True
         columns = np.flatnonzero(chosen)
-        matrix = np.load(problem.features, mmap_mode="r")[:, columns].astype(float)
+        matrix = read_columns(problem.features, columns)
     error = kkt_error(matrix, np.load(problem.target), run.result, columns)
     print(f"| {name}, {loss} | {problem.matrix_bytes / 1e9:.1f} GB | {run.result['nonzeros']:,} | {run.wall_seconds:.1f} s "
           f"| {run.result['seconds']:.1f} s | {run.result['work']['passes']} | {run.disk_bytes / 1e9:.1f} GB "

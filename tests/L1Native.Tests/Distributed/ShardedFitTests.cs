@@ -82,7 +82,6 @@ public class ShardedFitTests
     public void CrossValidationDoesNotDependOnTheShards(string loss, Method method)
     {
         Sample sample = Sample.Of(loss, 90, 6).With(options => options with { Method = method, PathCount = 6, MinRatio = 0.05, Folds = 3, Seed = 5, Tolerance = method == Method.Auto ? 1e-10 : 1e-6 });
-        if (method == Method.Auto) sample = sample.With(options => options with { Tolerance = 1e-9 });
         (FitResult whole, FitResult sharded) = (sample.Fit(), (sample with { Storage = Mixture }).Fit([0, 31]));
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Sample.AssertClose(Sample.Numbers(whole), Sample.Numbers(sharded), method == Method.Auto ? 1e-7 : 1e-2);
@@ -131,6 +130,18 @@ public class ShardedFitTests
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Assert.InRange(sharded.Nonzeros, ColumnSubset.GramLimit + 1, Columns);
         Assert.Equal(whole.Objective, sharded.Objective, 1e-9 * whole.Objective);
+    }
+
+    /// <summary>Only many columns, stored as such on every rank, have their gradient screened.</summary>
+    [Theory]
+    [InlineData("squared")]
+    [InlineData("logistic")]
+    public void ScreenedWidePathsMatchOneProcess(string loss)
+    {
+        Sample sample = Sample.Of(loss, 60, 300).With(options => options with { PathCount = 15, MinRatio = 0.2, Tolerance = 1e-10 });
+        double[] expected = Sample.Numbers(sample.Path());
+        Sample.AssertClose(expected, Sample.Numbers((sample with { Storage = Mixture[2..] }).Path([0, 25])), 1e-7);
+        Sample.AssertClose(expected, Sample.Numbers((sample with { Storage = Mixture }).Path([10, 25])), 1e-7);
     }
 
     [Fact]
