@@ -12,6 +12,7 @@ import runs
 LEAST_SPEEDUP = 1.6
 SMALL_SHARE = 1 / 16
 ROUNDS = 3
+GROWTHS = (1, 64)
 
 
 @dataclass
@@ -67,7 +68,8 @@ def compare(cli: Path, folder: Path, quick: bool) -> bool:
     link, speedups, agree = measure_link(), [], True
     print(f"Between two ranks here: {1e6 * link.latency:.2f} us a message, {link.bytes_per_second / 1e9:.1f} GB/s.\n")
     print("| Problem | Reductions | Bytes | W | R | 1 process | 2 ranks | Model, 2 ranks | Speed-up | "
-          + " | ".join(f"64 times the rows on 64, {name}" for name in NETWORKS) + " |\n" + "|---" * (9 + len(NETWORKS)) + "|")
+          + " | ".join(f"Predicted on 64, rows x {growth}, {name}" for growth in GROWTHS for name in NETWORKS)
+          + " |\n" + "|---" * (9 + len(GROWTHS) * len(NETWORKS)) + "|")
     for workload in WORKLOADS:
         rows = workload.rows // (4 if quick else 1)
         problem = problems.write_dense(folder, rows, workload.columns, workload.columns // 2, "F", workload.loss)
@@ -77,8 +79,9 @@ def compare(cli: Path, folder: Path, quick: bool) -> bool:
         speedups.append(whole["seconds"] / halves["seconds"])
         agree &= math.isclose(whole["objective"], halves["objective"], rel_tol=1e-6)
         times = [on_rows, repeated, whole["seconds"], halves["seconds"], on_rows / 2 + repeated + link.seconds(2, *traffic)]
-        predictions = [whole["seconds"] + network.seconds(64, *traffic) for network in NETWORKS.values()]
+        predictions = [growth * on_rows / 64 + repeated + network.seconds(64, *traffic)
+                       for growth in GROWTHS for network in NETWORKS.values()]
         cells = [f"{workload.name}, {rows:,} x {workload.columns:,}", f"{traffic[0]:,}", f"{traffic[1] / 1e6:.1f} MB",
-                 *(f"{time:.2f} s" for time in times), f"{speedups[-1]:.2f}", *(f"{time:.1f} s" for time in predictions)]
+                 *(f"{time:.2f} s" for time in times), f"{speedups[-1]:.2f}", *(f"{time:.2f} s" for time in predictions)]
         print(f"| {' | '.join(cells)} |", flush=True)
     return agree and (quick or speedups[0] >= LEAST_SPEEDUP)

@@ -53,7 +53,7 @@ public sealed class CommandTests : IDisposable
     public async Task AKilledRankEndsTheJobWhichThenResumesToTheSameResult(string signal)
     {
         Data.Write(launch, "part", "libsvm", "logistic", 2);
-        const string Line = "path part-{rank}.libsvm --loss logistic --count 3000 --mpi --checkpoint saved --out path.csv --json";
+        const string Line = "path part-{rank}.libsvm --loss logistic --count 3000 --tolerance 1e-8 --mpi --checkpoint saved --out path.csv --json";
 
         // The trace goes to a pipe that holds only part of it, so the job cannot finish before the signal.
         await launch.Run(["mkfifo", "trace"]);
@@ -65,9 +65,12 @@ public sealed class CommandTests : IDisposable
         Assert.Contains(signal == "KILL" ? "rank 1" : "cancelled", ending.Error);
         Assert.False(File.Exists(launch.PathOf("path.csv")));
 
-        Data.Write(launch, "part", "libsvm", "logistic", 3);
-        JsonElement[] resumed = Items((await launch.Run(Mpirun(3, Tool(Line)))).Json, "points");
-        PathResult expected = Lasso.Path(DenseOperator.FromRows(Data.X), Data.Y("logistic"), new() { Loss = Loss.Logistic, PathCount = 3000 });
+        // The number of ranks may change, and one is the quickest.
+        Data.Write(launch, "part", "libsvm", "logistic", 1);
+        Ending again = await launch.Run(Mpirun(1, Tool(Line)));
+        JsonElement[] resumed = Items(again.Json, "points");
+        Assert.Contains("saved exists", again.Error);
+        PathResult expected = Lasso.Path(DenseOperator.FromRows(Data.X), Data.Y("logistic"), new() { Loss = Loss.Logistic, PathCount = 3000, Tolerance = 1e-8 });
         Assert.Equal(expected.Points.Select(point => point.Objective), resumed.Select(point => point.GetProperty("objective").GetDouble()), (a, b) => Math.Abs(a / b - 1) < 1e-9);
     }
 
