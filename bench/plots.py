@@ -38,7 +38,7 @@ def escape(folder: Path) -> None:
             if len(points := trace[trace["step"] == step]):
                 plot.plot(points["x1"], points["x2"], marker, markersize=8, markerfacecolor="none", color=colour, label=meaning)
         plot.set(title=f"{label}'s iterates", xlabel="$x_1$", ylabel="$x_2$")
-        plot.legend(loc="lower left")
+        plot.legend(loc="center left", fontsize=9)
         axes[2].plot(trace["iteration"], trace["objective"], ".-", color=colour, label=label)
     axes[2].set(title="Objective", xlabel="iteration")
     axes[2].xaxis.get_major_locator().set_params(integer=True)

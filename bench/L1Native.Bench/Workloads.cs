@@ -12,7 +12,7 @@ public static class Workloads
         Workload.Solve("paper 512, 20 dB", () => Problem.Generate(512, 25, 20, seed: 1)),
         Workload.Solve("paper 1024, 80 dB", () => Problem.Generate(1024, 25, 80, seed: 2)),
         Transform("transform 32768", 32_768, 20),
-        Workload.Function("double wells", new DoubleWells(2000), DoubleWells.Lambda),
+        Workload.Function("double wells", new DoubleWells(500), DoubleWells.Lambda),
         Workload.Fit("lasso, wide", random => random.Dense(200, 2000), Loss.Squared, 0.01),
         Workload.Fit("lasso, tall", random => random.Dense(5000, 100), Loss.Squared, 0.001),
         Workload.Fit("lasso, collinear", random => random.Dense(100, 500, 0.99), Loss.Squared, 0.001),

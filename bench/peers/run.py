@@ -30,7 +30,7 @@ def settings(peer: str, case: cases.Case) -> list[str]:
         gram = ["gram"] if case.x.shape[0] > case.x.shape[1] else []
         return [] if peer != "scikit-learn" else [*gram, "lars", "residuals"] if dense else ["residuals"]
     return {
-        "scikit-learn": ["liblinear=100", "liblinear=10", "saga"],
+        "scikit-learn": ["liblinear=1000", "liblinear=100", "liblinear=10", "saga"],
         "LIBLINEAR": ["bias=100", "bias=10", "bias=1000"],
         "ML.NET": ["20", "5", "50"] if single else [],
     }[peer]
