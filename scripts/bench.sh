@@ -6,7 +6,7 @@
 #   gate [--renew]      work counts and allocations against bench/baseline.tsv
 #   against REVISION    the gate's workloads timed on a git revision and on the working tree, in turn
 #   solvers             each solver on each operator under BenchmarkDotNet, as Markdown and JSON
-#   paper [--trials N] [--budget SECONDS] [--only METHOD]    the paper's two tables
+#   paper [--trials N] [--budget SECONDS] [--only METHOD] [--cell DECIBELS,COLUMNS]    the paper's two tables
 #   figures             the paper's figures; needs python3-matplotlib
 #   peers [CASE...]     time to equal accuracy; needs Linux, python3-{sklearn,liblinear,matplotlib} and r-cran-glmnet
 #   limits [bandwidth|growth]

@@ -9,6 +9,7 @@ var renew = new Option<bool>("--renew") { Description = "Write the baseline in p
 var trials = new Option<int>("--trials") { Description = "Random problems for each row.", DefaultValueFactory = _ => 20 };
 var budget = new Option<double?>("--budget") { Description = "Processor seconds after which a row starts no further trial." };
 var only = new Option<string>("--only") { Description = "The one method to run beside Auto." }.AcceptOnlyFromAmong([.. PaperTables.Methods]);
+var cell = new Option<string>("--cell") { Description = "Only the problems of this DECIBELS[,COLUMNS[,NONZEROS]]." };
 var path = new Argument<string>("path");
 trials.Validators.Add(result =>
 {
@@ -20,8 +21,8 @@ Add(new("gate", "Checks work counts and allocations against a baseline file.") {
     args => args.GetValue(renew) ? Gate.Renew(args.GetRequiredValue(path)) : Gate.Check(args.GetRequiredValue(path)));
 Add(new("against", "Times this build beside the library in another folder.") { path },
     args => RevisionTimes.Compare(args.GetRequiredValue(path), args.GetValue(quick)));
-Add(new("paper", "Repeats the paper's two tables.") { trials, budget, only },
-    args => PaperTables.Print(args.GetValue(quick), args.GetValue(trials), args.GetValue(budget) ?? double.PositiveInfinity, args.GetValue(only)));
+Add(new("paper", "Repeats the paper's two tables.") { trials, budget, only, cell },
+    args => PaperTables.Print(args.GetValue(quick), args.GetValue(trials), args.GetValue(budget) ?? double.PositiveInfinity, args.GetValue(only), args.GetValue(cell)));
 Add(new("figures", "Writes the traces behind the paper's figures to a folder.") { path },
     args => FigureTraces.Write(args.GetRequiredValue(path), args.GetValue(quick)));
 Add(new("robust", "Compares losses on data with gross outliers."), args => Robustness.Print(args.GetValue(quick)));

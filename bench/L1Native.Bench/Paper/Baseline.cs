@@ -30,10 +30,11 @@ public abstract class Baseline
     /// <summary>How far rounding may move the objective. A line search that asked for more would never end.</summary>
     protected double Noise => 1e-14 * (Math.Abs(Value) + Penalty(X));
 
+    /// <summary>It also stops at ten times as many operations, since one proximal Newton step may take thousands.</summary>
     public Finish Solve(long maxIterations)
     {
         long iterations = 0;
-        for (; WeakResidual() > Tolerance && iterations < maxIterations; iterations++) Advance();
+        for (; WeakResidual() > Tolerance && iterations < maxIterations && Operations < 10 * maxIterations; iterations++) Advance();
         return new(X, WeakResidual() <= Tolerance, iterations, Operations);
     }
 

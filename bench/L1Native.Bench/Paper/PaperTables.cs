@@ -28,15 +28,22 @@ public static class PaperTables
     public static IEnumerable<string> Methods => Experiments.SelectMany(experiment => experiment.Methods).Append("Auto").Distinct();
 
     /// <summary>Every row solves seeds 1, 2 and so on, until it has its trials or has spent its budget.</summary>
-    public static int Print(bool quick, int trials, double budget, string? only)
+    public static int Print(bool quick, int trials, double budget, string? only, string? prefix)
     {
         Dictionary<string, string> published = ReadPublished();
+        bool any = false;
         foreach (Experiment whole in Experiments)
         {
             Experiment experiment = quick ? whole with { Decibels = whole.Decibels[..1], Sizes = whole.Sizes[..1] } : whole;
-            var table = new Table($"dB | n | k | Method | Converged / trials | Above Auto | {string.Join(" | ", experiment.Columns.Select(column => Titles[column]))}");
-            foreach (var cell in from decibels in experiment.Decibels from n in experiment.Sizes from share in quick ? [60] : (int[])[20, 40, 60] select (decibels, n, k: n / share))
+            Table? table = null;
+            foreach (var cell in from decibels in experiment.Decibels
+                                 from n in experiment.Sizes
+                                 from share in quick ? [60] : (int[])[20, 40, 60]
+                                 where prefix is null || $"{decibels},{n},{n / share},".StartsWith($"{prefix},", StringComparison.Ordinal)
+                                 select (decibels, n, k: n / share))
             {
+                table ??= new($"dB | n | k | Method | Converged / trials | Above Auto | {string.Join(" | ", experiment.Columns.Select(column => Titles[column]))}");
+                any = true;
                 Problem[] problems = [.. Enumerable.Range(1, quick ? 1 : trials).Select(seed => Problem.Generate(cell.n, cell.k, cell.decibels, seed))];
                 Trial.Solve("Auto", problems[0], experiment.Options); // Compiles it, which would outlast the solve.
                 List<Dictionary<string, double>> auto = Run("Auto", problems, experiment.Options, double.PositiveInfinity);
@@ -51,7 +58,8 @@ public static class PaperTables
             }
         }
 
-        return 0;
+        if (!any) Console.Error.WriteLine($"No cell of the tables starts with {prefix}: expected one such as 20,256,12.");
+        return any ? 0 : 2;
     }
 
     private static double Mean(List<Dictionary<string, double>> runs, string column) => runs.Average(run => run[column]);
