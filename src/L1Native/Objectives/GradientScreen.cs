@@ -9,6 +9,7 @@ namespace L1Native;
 /// </summary>
 internal sealed class GradientScreen(CompositePart part, double[] l1)
 {
+    /// <summary>How many earlier gradients are kept.</summary>
     private const int Depth = 3;
 
     /// <summary>Earlier slopes over the roots of the row weights, and their gradients without the ridge.</summary>

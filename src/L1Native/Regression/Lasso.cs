@@ -48,7 +48,7 @@ public static class Lasso
         };
     }
 
-    /// <summary>Fits an array of rows, which it copies into one matrix.</summary>
+    /// <summary>Fits an array of equally long rows.</summary>
     /// <inheritdoc cref="Fit(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>
     public static FitResult Fit(IReadOnlyList<double[]> x, ReadOnlySpan<double> y, FitOptions? options = null)
     {

@@ -47,14 +47,3 @@ public sealed class PathPoint : SolveReport
     /// <summary>A model to predict with or save.</summary>
     public RegressionModel ToModel() => model.ToModel(loss, Lambda);
 }
-
-/// <summary>The coefficients that are not 0, in the data's units.</summary>
-internal sealed record SparseModel(int Columns, double Intercept, int[] Indices, double[] Values)
-{
-    public RegressionModel ToModel(Loss loss, double lambda)
-    {
-        using var coefficients = new Scratch(Columns);
-        Vectors.Scatter(Indices, Values, coefficients.Span);
-        return new(loss, Intercept, coefficients.Span, lambda);
-    }
-}

@@ -21,7 +21,7 @@ public record SolverOptions
 
     /// <summary>
     /// Stop once the method's residual is at most this, the paper's eps_g. <see cref="L1Solver"/> takes it as absolute, with 1e-6 as the
-    /// default. A regression fit applies it to standardised data, and by default chooses it from lambda.
+    /// default. A regression fit applies it to standardised data, and by default aims at a relative objective error of 1e-7.
     /// </summary>
     public double? Tolerance { get; init; }
 

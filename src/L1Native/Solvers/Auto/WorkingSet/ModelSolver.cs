@@ -21,7 +21,7 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
     /// <summary>Whether the last model was solved in Gram form.</summary>
     public bool HasGram { get; private set; }
 
-    public bool PrefersGram => FitsGram && (!CanDescend || descentProvedSlow || GramCost <= FewestSweeps * SweepCost);
+    private bool PrefersGram => FitsGram && (!CanDescend || descentProvedSlow || GramCost <= FewestSweeps * SweepCost);
 
     private bool FitsGram => columns.Count <= ColumnSubset.GramLimit;
 
@@ -30,10 +30,25 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
 
     private double SweepCost => columns.Entries * (columns.IsSparse ? 5 : 1.5) + 60.0 * columns.Count;
 
-    private double BuildCost => columns.Entries * columns.Entries / part.TotalRows / (columns.IsSparse ? 0.5 : 20) + SweepCost * (columns.IsSparse ? 4 : 1) + Math.Pow(columns.Count, 3) / 100;
+    /// <summary>The pairs of entries in each row, the passes that gather them, and a factorisation.</summary>
+    private double BuildCost
+    {
+        get
+        {
+            double pairs = columns.Entries * columns.Entries / part.TotalRows / 2;
+            return (columns.IsSparse ? 4 * (pairs + SweepCost) : pairs / 10 + SweepCost) + Math.Pow(columns.Count, 3) / 100;
+        }
+    }
 
-    /// <summary>The entries that are still missing, and some twenty sweeps' worth of work on the matrix.</summary>
-    private double GramCost => BuildCost * (1 - Math.Pow((HasGram ? gram!.Known : 0.0) / Math.Max(1, columns.Count), 2)) + (columns.IsSparse ? 20.0 : 5.0) * columns.Count * columns.Count;
+    /// <summary>The entries that are still missing, and the sweeps over the matrix.</summary>
+    private double GramCost
+    {
+        get
+        {
+            double order = columns.Count, known = HasGram ? gram!.Known / Math.Max(1, order) : 0;
+            return BuildCost * (1 - known * known) + (columns.IsSparse ? 20 : 5) * order * order;
+        }
+    }
 
     /// <summary>
     /// How far the weights may drift before the matrix is rebuilt. A step on a stale matrix cuts the residual by about that share,

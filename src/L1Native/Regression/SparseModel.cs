@@ -1,0 +1,12 @@
+namespace L1Native;
+
+/// <summary>The coefficients that are not 0, in the data's units.</summary>
+internal sealed record SparseModel(int Columns, double Intercept, int[] Indices, double[] Values)
+{
+    public RegressionModel ToModel(Loss loss, double lambda)
+    {
+        using var coefficients = new Scratch(Columns);
+        Vectors.Scatter(Indices, Values, coefficients.Span);
+        return new(loss, Intercept, coefficients.Span, lambda);
+    }
+}
