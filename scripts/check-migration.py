@@ -17,7 +17,7 @@ from sklearn import linear_model
 from sklearn.datasets import load_svmlight_file
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
-TOLERANCE = 1e-5
+TOLERANCE = 1e-6
 
 
 class Rule(NamedTuple):
@@ -74,7 +74,7 @@ def difference(tool: str, rule: Rule) -> float:
         table = np.column_stack([rule.table[:, 0], rule.table])  # The copy of the first column serves as weights.
         np.savetxt(data, table, delimiter=",", header=",".join(["copy", *names, "y"]), comments="")
         options = rule.options.split() + ([] if "--weights" in rule.options else ["--ignore", "copy"])
-        run = subprocess.run([tool, "fit", data, "--json", *options], capture_output=True, text=True)
+        run = subprocess.run([tool, "fit", data, "--json", "--tolerance", "1e-10", *options], capture_output=True, text=True)
     if run.returncode:
         sys.exit(run.stderr)
     fit = json.loads(run.stdout)

@@ -3,27 +3,6 @@ using System.Runtime.InteropServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>Doubles that start on a cache line, so that no vector load straddles two.</summary>
-internal readonly unsafe struct AlignedBuffer
-{
-    private readonly double[] array;
-    private readonly int offset;
-
-    public AlignedBuffer(int length)
-    {
-        array = GC.AllocateArray<double>(length + 8, pinned: true);
-        offset = (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) & 63) / sizeof(double));
-        Length = length;
-    }
-
-    public int Length { get; }
-
-    public Span<double> Span => array.AsSpan(offset, Length);
-
-    /// <summary>The first element, which never moves. Keep the buffer reachable while using it.</summary>
-    public double* Start => (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + offset;
-}
-
 /// <summary>Aligned working memory from a per-thread stack, with arbitrary contents. Dispose in the reverse order of renting.</summary>
 internal readonly ref struct Scratch
 {

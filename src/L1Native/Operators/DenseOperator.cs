@@ -48,8 +48,9 @@ public sealed class DenseOperator : MatrixOperator
     {
         ArgumentNullException.ThrowIfNull(source);
         (int rows, int columns) = (source.Rows, source.Columns);
-        Require.That((long)rows * columns <= Array.MaxLength, $"A dense copy of {rows} x {columns} would not fit in one array.");
-        double[] values = new double[rows * columns], unit = new double[Math.Min(rows, columns)], row = new double[columns];
+        Require.That((long)rows * columns <= Array.MaxLength - 8, $"A dense copy of {rows} x {columns} would not fit in one array.");
+        ArraySegment<double> values = AlignedBuffer.Allocate<double>(rows * columns);
+        double[] unit = new double[Math.Min(rows, columns)], row = new double[columns];
         for (int line = 0; line < unit.Length; line++)
         {
             unit[line] = 1;

@@ -12,7 +12,8 @@ internal sealed class ElementalStarts
     private readonly Fitter fitter;
     private readonly SeededRandom random;
     private readonly int[] columns;
-    private readonly double[] entries, targets, weights;
+    private readonly ArraySegment<double> entries;
+    private readonly double[] targets, weights;
     private readonly int rows;
 
     public ElementalStarts(Fitter fitter, SeededRandom random)
@@ -20,7 +21,7 @@ internal sealed class ElementalStarts
         (this.fitter, this.random, columns) = (fitter, random, LeadingColumns(fitter.State));
         CompositePart part = fitter.Part;
         (rows, (int Slot, int Row)[] sample) = SampleRows(part.Rows);
-        (entries, targets, weights) = (new double[rows * columns.Length], new double[rows], new double[rows]);
+        (entries, targets, weights) = (AlignedBuffer.Allocate<double>(rows * columns.Length), new double[rows], new double[rows]);
         var chosen = new WorkingColumns(part.Operator, part.Ranks, part.Work);
         chosen.Add(columns);
 

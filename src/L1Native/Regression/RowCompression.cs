@@ -26,7 +26,7 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
         if (!pays) return null;
         var columns = new ColumnSubset(design.View, job.Ranks, job.Work, n);
         columns.Select(Identity.Order(n));
-        (double[] gram, double[] targets, double[] ones) = (new double[n * n], new double[n], new double[n]);
+        (ArraySegment<double> gram, double[] targets, double[] ones) = (AlignedBuffer.Allocate<double>(n * n), new double[n], new double[n]);
         columns.Gram(0, response.Rows.Weights, gram, n);
         job.Work.Factorizations++;
         var factor = new CholeskyFactor();

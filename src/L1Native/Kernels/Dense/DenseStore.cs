@@ -66,7 +66,7 @@ internal sealed class DenseStore<T> : LineStore where T : unmanaged
     [MethodImpl(Simd.Hot)]
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
-        T[] copy = GC.AllocateUninitializedArray<T>(columns.Length * Count);
+        ArraySegment<T> copy = AlignedBuffer.Allocate<T>(columns.Length * Count);
         LineGroup<T> group = default;
         for (int row = 0; row < Count && !columns.IsEmpty; row += 8)
         {
