@@ -10,7 +10,7 @@ internal sealed class SolverArguments
     {
         OptionGroup group = verb.Group("Solver");
         solver = group.Value("--solver", "auto|pgn2cm|hpgncm", "The fastest method (default), or one of the paper's two as written.");
-        tolerance = group.Value("--tolerance", "X", "Stop at this residual. Default: 1e-6, but a regression fit chooses it from lambda.");
+        tolerance = group.Value("--tolerance", "X", "Stop at this residual. Default: 1e-6, but a regression fit chooses its own.");
         curvatureTolerance = group.Value("--curvature-tolerance", "X", "Certify no curvature below minus this. Default: the tolerance's square root.");
         firstPhaseOnly = group.Switch("--first-phase-only", "Stop at the first stationary point, which may be a saddle.");
         maxIterations = group.Value("--max-iterations", "N", "The most steps for each lambda. Default: 100,000 for auto, else 2,000,000.");

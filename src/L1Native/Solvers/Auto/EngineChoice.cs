@@ -10,6 +10,9 @@ internal sealed class EngineChoice(SolveState state)
     /// <summary>The most entries for which a matrix-free operator is copied into a matrix, once products alone have proved slow.</summary>
     private const double CopyLimit = 4e6;
 
+    /// <summary>The primal-dual iterations after which a Newton engine does better, where one is available.</summary>
+    private const int HandoverIterations = 400;
+
     /// <summary>The most slow steps between two tries of the finish.</summary>
     private const int MostPatience = 16;
 
@@ -60,13 +63,17 @@ internal sealed class EngineChoice(SolveState state)
         // From a start with more nonzeros than rows, a working set would hold every column.
         bool stored = workingSet is not null || ColumnSubset.MatrixOf(part.Operator) is not null;
         if (stored && (part.Ridge.Length > 0 || Vectors.CountNonzeros(state.X) <= Math.Max(2 * part.TotalRows, 64))) return workingSet ??= new(state, part, part.Operator);
-        return new PrimalDual(state, part, handsOver: !part.Ranks.AreMany && (stored || SuitsDualNewton(part) || CanCopy(part)));
+        bool handsOver = !part.Ranks.AreMany && (stored || SuitsDualNewton(part) || CanCopy(part));
+
+        // A transform's iterations are so cheap that many cost less than the ten or so factorisations that would replace them.
+        double factorising = part.Operator is IRowGram ? Math.Pow(part.TotalRows, 3) / (20.0 * state.X.Length) : 0;
+        return new PrimalDual(state, part, handsOver ? Math.Max(HandoverIterations, factorising) : double.PositiveInfinity);
     }
 
     private IEngine Successor(IEngine spent)
     {
         var part = (CompositePart)state.Smooth;
-        if (spent is not PrimalDual primalDual) return new PrimalDual(state, part, handsOver: false);
+        if (spent is not PrimalDual primalDual) return new PrimalDual(state, part, double.PositiveInfinity);
         if (SuitsDualNewton(part)) return new DualNewton(state, part, part.Operator as IRowGram ?? new StoredRowGram(part.Operator as MatrixOperator ?? Copy(part)), primalDual);
         return workingSet ??= new(state, part, ColumnSubset.MatrixOf(part.Operator) is null ? Copy(part) : part.Operator);
     }

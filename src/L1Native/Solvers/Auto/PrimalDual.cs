@@ -6,9 +6,6 @@ namespace L1Native;
 /// </summary>
 internal sealed class PrimalDual : IEngine
 {
-    /// <summary>The iterations after which a Newton engine does better, where one is available.</summary>
-    private const int HandoverIterations = 400;
-
     /// <summary>The iterations after which any gain is proposed, so that callbacks and the best point keep up.</summary>
     private const int LongestStep = 1000;
 
@@ -16,12 +13,13 @@ internal sealed class PrimalDual : IEngine
     private readonly CompositePart part;
     private readonly RowModel model;
     private readonly HalpernIteration iteration;
-    private readonly bool handsOver;
+    private readonly double allowance;
     private long done;
 
-    public PrimalDual(SolveState state, CompositePart part, bool handsOver)
+    /// <summary>Makes an engine that is spent after <paramref name="allowance"/> iterations.</summary>
+    public PrimalDual(SolveState state, CompositePart part, double allowance)
     {
-        (this.state, this.part, this.handsOver, model) = (state, part, handsOver, new RowModel(part));
+        (this.state, this.part, this.allowance, model) = (state, part, allowance, new RowModel(part));
         part.StopScreening();
         iteration = new HalpernIteration(part, state.L1, model.Weights);
         Norm = OperatorNorm.Bound(part, state.Random);
@@ -29,7 +27,7 @@ internal sealed class PrimalDual : IEngine
 
     public StepKind Kind => StepKind.PrimalDual;
 
-    public bool IsSpent => handsOver && done >= HandoverIterations;
+    public bool IsSpent => done >= allowance;
 
     public double Norm { get; private set; }
 
