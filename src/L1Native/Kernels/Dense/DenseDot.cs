@@ -49,7 +49,24 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
         DenseStore<T> source = store;
         ReadOnlySpan<int> chosen = lines;
         Span<double> results = result[..to];
-        for (int first = from; groups-- > 0; first += step)
+        int first = from;
+        if (typeof(TShift) != typeof(LineShift) && chosen.IsEmpty && !fetch && source.Blocks.Length == 1 && groups * 8 == to - from && groups > 0)
+        {
+            // Consecutive lines need no looking up, which for short ones is a good share of the time.
+            nint length = source.Length;
+            for (int s = 0; s < 8; s++) group.At(s).MoveTo(source, from + s * gap);
+            for (; groups > 0; groups--, first++)
+            {
+                Multiply<V, TShift>(ref group, ref sums);
+                for (int s = 0; s < 8; s++)
+                {
+                    results[first + s * gap] = sums[s];
+                    group.At(s).Start = ref Unsafe.Add(ref group.At(s).Start, length);
+                }
+            }
+        }
+
+        for (; groups-- > 0; first += step)
         {
             // Past the end of the list, an earlier line stands in.
             for (int s = 0, k = first; s < 8; s++, k += k + gap < results.Length ? gap : 0)
