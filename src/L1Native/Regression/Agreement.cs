@@ -73,7 +73,7 @@ internal static class Agreement
         ulong hash = 0;
         for (double x = 0.01; x < 30; x *= 1.01)
         {
-            hash = Digest.Mix(hash) ^ Digest.Of(Math.Exp(x), Math.Log(x), Math.Log2(x), Math.Pow(x, 0.37), Math.Atanh(x / 30), double.MultiplyAddEstimate(x, x, -0.1));
+            hash = SeededRandom.Mix(hash) ^ Digest.Of(Math.Exp(x), Math.Log(x), Math.Log2(x), Math.Pow(x, 0.37), Math.Atanh(x / 30), double.MultiplyAddEstimate(x, x, -0.1));
         }
 
         return hash;

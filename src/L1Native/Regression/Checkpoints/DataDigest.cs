@@ -36,7 +36,7 @@ internal static class DataDigest
     private static ulong[] Keys(long first, int count)
     {
         ulong[] keys = new ulong[count];
-        for (int i = 0; i < count; i++) keys[i] = Digest.Mix((ulong)(first + i)) | 1;
+        for (int i = 0; i < count; i++) keys[i] = SeededRandom.Mix((ulong)(first + i)) | 1;
         return keys;
     }
 

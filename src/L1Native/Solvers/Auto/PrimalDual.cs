@@ -34,8 +34,6 @@ internal sealed class PrimalDual : IEngine
     /// <summary>Tau, which balances the primal and dual steps.</summary>
     public double PrimalStep { get; private set; }
 
-    public ReadOnlySpan<double> Point => iteration.X;
-
     public ReadOnlySpan<double> Dual => iteration.Y;
 
     public Proposal? Propose(double residual)

@@ -52,21 +52,22 @@ internal sealed class WorkingSetEngine : IEngine
         double goal = Math.Max(0.7 * state.Tolerance, complete && stage == 1 ? 0 : 0.03 * model.Residual());
         using var point = new Scratch(model.Count);
         model.X.CopyTo(point.Span);
-        int models = Descend(point.Span, goal);
+
+        // Where the set is much of the matrix, its own gradient saves little over the outer loop's.
+        bool oneModel = part.Rows.Loss.IsQuadratic || (stage == 1 && 3 * columns.Entries > columns.AllEntries && columns.Entries > 20.0 * state.X.Length);
+        Descend(point.Span, goal, oneModel);
         for (int k = 0; k < model.Count; k++) point.Span[k] -= state.X[columns.Indices[k]];
         Vectors.Scatter(columns.Indices, point.Span, state.Direction);
         Proposal? proposal = Proposal.Backtrack(state);
-        if (models == 1) damping.Learn(proposal?.Step ?? 0);
+        if (oneModel) damping.Learn(proposal?.Step ?? 0);
         if (proposal is not null || stage == 1) return proposal;
         stage = 1;
         return Propose(residual);
     }
 
-    /// <summary>Takes proximal Newton steps on the working set, leaving their sum's image in the part. Returns how many models it solved.</summary>
-    private int Descend(Span<double> point, double goal)
+    /// <summary>Takes proximal Newton steps on the working set, leaving their sum's image in the part. A single one is left to the caller's line search.</summary>
+    private void Descend(Span<double> point, double goal, bool oneModel)
     {
-        // Where the set is much of the matrix, its own gradient saves little over the outer loop's.
-        bool oneModel = part.Rows.Loss.IsQuadratic || (stage == 1 && 3 * columns.Entries > columns.AllEntries && columns.Entries > 20.0 * state.X.Length);
         using var move = new Scratch(point.Length);
         (double[] at, double[] slopesAt, double[] curvaturesAt) = (part.Z, part.Slopes, part.Curvatures);
         part.Image.AsSpan().Clear();
@@ -81,10 +82,10 @@ internal sealed class WorkingSetEngine : IEngine
             double step = oneModel ? 1 : Search(at, slopesAt, curvaturesAt, point, move.Span);
             if (step == 1) model.X.CopyTo(point);
             else Vectors.AddScaled(step, move.Span, point);
-            if (oneModel) return 1;
+            if (oneModel) return;
             damping.Learn(step);
             Vectors.AddScaled(step, image, part.Image);
-            if (step == 0 || models == (part.IsConvex ? MaxModels : 4) || state.Deadline.HasPassed()) return 2;
+            if (step == 0 || models == (part.IsConvex ? MaxModels : 4) || state.Deadline.HasPassed()) return;
 
             (at, slopesAt, curvaturesAt) = (z, slopes, curvatures);
             Vectors.Combine(1, part.Z, 1, part.Image, z);
@@ -92,7 +93,7 @@ internal sealed class WorkingSetEngine : IEngine
             point.CopyTo(model.X);
             columns.ApplyAdjoint(slopes, model.Gradient);
             Vectors.AddProduct(1, model.Ridge, model.X, model.Gradient);
-            if (model.Residual() <= goal) return 2;
+            if (model.Residual() <= goal) return;
         }
     }
 
