@@ -19,7 +19,8 @@ public sealed class DoubleWells(int dimension) : ISmoothFunction
         double sum = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            double well = x[i] * x[i] - 1, stretch = x[i] - x[Math.Max(0, i - 1)];
+            double well = x[i] * x[i] - 1,
+                stretch = x[i] - x[Math.Max(0, i - 1)];
             sum += well * well / 4 - tilts[i] * x[i] + Stiffness / 2 * stretch * stretch;
         }
 
@@ -28,13 +29,16 @@ public sealed class DoubleWells(int dimension) : ISmoothFunction
 
     public void Gradient(ReadOnlySpan<double> x, Span<double> result)
     {
-        for (int i = 0; i < x.Length; i++) result[i] = (x[i] * x[i] - 1) * x[i] - tilts[i] + Springs(x, i);
+        for (int i = 0; i < x.Length; i++)
+            result[i] = (x[i] * x[i] - 1) * x[i] - tilts[i] + Springs(x, i);
     }
 
     public void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result)
     {
-        for (int i = 0; i < x.Length; i++) result[i] = (3 * x[i] * x[i] - 1) * vector[i] + Springs(vector, i);
+        for (int i = 0; i < x.Length; i++)
+            result[i] = (3 * x[i] * x[i] - 1) * vector[i] + Springs(vector, i);
     }
 
-    private static double Springs(ReadOnlySpan<double> x, int i) => Stiffness * (2 * x[i] - x[Math.Max(0, i - 1)] - x[Math.Min(x.Length - 1, i + 1)]);
+    private static double Springs(ReadOnlySpan<double> x, int i) =>
+        Stiffness * (2 * x[i] - x[Math.Max(0, i - 1)] - x[Math.Min(x.Length - 1, i + 1)]);
 }

@@ -20,7 +20,8 @@ public sealed class Synthetic(int seed)
     {
         double[] values = Gaussian(rows * columns);
         double fresh = Math.Sqrt(1 - correlation * correlation);
-        for (int e = rows; e < values.Length; e++) values[e] = correlation * values[e - rows] + fresh * values[e];
+        for (int e = rows; e < values.Length; e++)
+            values[e] = correlation * values[e - rows] + fresh * values[e];
         return new(values, rows, columns, StorageOrder.ColumnMajor);
     }
 
@@ -41,7 +42,8 @@ public sealed class Synthetic(int seed)
     public double[] Signal(int length, int nonzeros)
     {
         double[] signal = new double[length];
-        for (int k = 0; k < nonzeros; k++) signal[k * (length / nonzeros)] = (2 * Random.Next(2) - 1) * (1 + Random.NextDouble());
+        for (int k = 0; k < nonzeros; k++)
+            signal[k * (length / nonzeros)] = (2 * Random.Next(2) - 1) * (1 + Random.NextDouble());
         return signal;
     }
 
@@ -60,10 +62,11 @@ public sealed class Synthetic(int seed)
         double[] z = Measure(a, Signal(a.Columns, nonzeros), 0);
         double size = Tensor.Norm<double>(z) / Math.Sqrt(z.Length);
         return Array.ConvertAll(z, value => loss.Name switch
-        {
-            "logistic" => Bernoulli.Sample(Random, 1 / (1 + Math.Exp(-4 * value / size))),
-            "poisson" => Poisson.Sample(Random, Math.Exp(value / size)),
-            _ => value / size + (loss.IsConvex ? Normal.Sample(Random, 0, 0.3) : StudentT.Sample(Random, 0, 0.3, 2)),
-        });
+            {
+                "logistic" => Bernoulli.Sample(Random, 1 / (1 + Math.Exp(-4 * value / size))),
+                "poisson" => Poisson.Sample(Random, Math.Exp(value / size)),
+                _ => value / size
+                    + (loss.IsConvex ? Normal.Sample(Random, 0, 0.3) : StudentT.Sample(Random, 0, 0.3, 2)),
+            });
     }
 }

@@ -18,7 +18,8 @@ public static class Timing
         long start = Stopwatch.GetTimestamp();
         for (int round = 0; round < rounds || Stopwatch.GetElapsedTime(start).TotalSeconds < budget; round++)
         {
-            for (int k = 0; k < actions.Length; k++) best[k] = Math.Min(best[k], Seconds(actions[k]));
+            for (int k = 0; k < actions.Length; k++)
+                best[k] = Math.Min(best[k], Seconds(actions[k]));
         }
 
         return best;

@@ -15,14 +15,18 @@ public sealed record Workload(string Name, FitOptions Options, Func<FitOptions, 
     public static Workload Solve(string name, Func<Problem> make, Method method = Method.Auto)
     {
         var problem = new Lazy<Problem>(make);
-        return new(name, Repeatable with { Method = method }, options => RunReport.Of(L1Solver.Minimize(problem.Value, options)));
+        return new(name, Repeatable with { Method = method }, options =>
+            RunReport.Of(L1Solver.Minimize(problem.Value, options))
+        );
     }
 
     /// <summary>A fit at a share of lambdaMax or, with no ratio, by cross-validation.</summary>
     public static Workload Fit(string name, Func<Synthetic, MatrixOperator> make, Loss loss, double? ratio)
     {
         Lazy<(MatrixOperator X, double[] Y)> data = Data(make, loss);
-        return new(name, Repeatable with { Loss = loss, LambdaRatio = ratio }, options => RunReport.Of(Lasso.Fit(data.Value.X, data.Value.Y, options)));
+        return new(name, Repeatable with { Loss = loss, LambdaRatio = ratio }, options =>
+            RunReport.Of(Lasso.Fit(data.Value.X, data.Value.Y, options))
+        );
     }
 
     public static Workload Path(string name, Func<Synthetic, MatrixOperator> make, Loss loss)
@@ -35,8 +39,15 @@ public sealed record Workload(string Name, FitOptions Options, Func<FitOptions, 
         });
     }
 
-    public static Workload Function(string name, ISmoothFunction function, double lambda, Method method = Method.Auto) =>
-        new(name, Repeatable with { Method = method }, options => RunReport.Of(L1Solver.Minimize(function, lambda, options)));
+    public static Workload Function(
+        string name,
+        ISmoothFunction function,
+        double lambda,
+        Method method = Method.Auto
+    ) =>
+        new(name, Repeatable with { Method = method }, options =>
+            RunReport.Of(L1Solver.Minimize(function, lambda, options))
+        );
 
     public Workload With(Func<FitOptions, FitOptions> change) => this with { Options = change(Options) };
 
@@ -46,13 +57,15 @@ public sealed record Workload(string Name, FitOptions Options, Func<FitOptions, 
     public void Finish()
     {
         SolveStatus status = Run().Status;
-        if (status != SolveStatus.Converged) throw new InvalidOperationException($"'{Name}' did not converge: {status}.");
+        if (status != SolveStatus.Converged)
+            throw new InvalidOperationException($"'{Name}' did not converge: {status}.");
     }
 
-    private static Lazy<(MatrixOperator, double[])> Data(Func<Synthetic, MatrixOperator> make, Loss loss) => new(() =>
-    {
-        var random = new Synthetic(1);
-        MatrixOperator x = make(random);
-        return (x, random.Target(x, Math.Min(x.Rows, x.Columns) / 10, loss));
-    });
+    private static Lazy<(MatrixOperator, double[])> Data(Func<Synthetic, MatrixOperator> make, Loss loss) =>
+        new(() =>
+        {
+            var random = new Synthetic(1);
+            MatrixOperator x = make(random);
+            return (x, random.Target(x, Math.Min(x.Rows, x.Columns) / 10, loss));
+        });
 }

@@ -10,8 +10,8 @@ using Perfolizer.Horology;
 
 // Takes BenchmarkDotNet's own arguments, and --quick for fewer and shorter iterations.
 bool quick = args.Contains("--quick");
-Job job = Job.Default
-    .WithToolchain(InProcessEmitToolchain.Instance)
+Job job = Job
+    .Default.WithToolchain(InProcessEmitToolchain.Instance)
     .WithWarmupCount(quick ? 1 : 4)
     .WithIterationCount(quick ? 5 : 15)
     .WithIterationTime(TimeInterval.FromMilliseconds(quick ? 10 : 20))
@@ -19,7 +19,8 @@ Job job = Job.Default
     .WithUnrollFactor(1)
     .WithEvaluateOverhead(false)
     .WithGcForce(false);
-ManualConfig config = ManualConfig.CreateEmpty()
+ManualConfig config = ManualConfig
+    .CreateEmpty()
     .AddJob(job)
     .AddLogger(ConsoleLogger.Default)
     .AddExporter(MarkdownExporter.GitHub)
@@ -27,5 +28,10 @@ ManualConfig config = ManualConfig.CreateEmpty()
     .AddLogicalGroupRules(BenchmarkLogicalGroupRule.ByParams, BenchmarkLogicalGroupRule.ByCategory)
     .HideColumns(Column.Error, Column.Median, Column.RatioSD)
     .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(40));
-Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run([.. args.Where(arg => arg != "--quick")], config)];
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+Summary[] summaries =
+[
+    .. BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run([.. args.Where(arg => arg != "--quick")], config),
+];
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

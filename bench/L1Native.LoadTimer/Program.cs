@@ -5,7 +5,11 @@ using L1Native.IO;
 
 // For scripts/bench-load.py: loads DATA once on THREADS threads, in a fresh process so that compilation and peak memory count.
 // Arguments: DATA THREADS [TARGET_FILE]. Prints seconds, the matrix's bytes, peak bytes, and the sum of the entries and the target.
-var options = new ReadOptions { Threads = int.Parse(args[1], CultureInfo.InvariantCulture), TargetFile = args.ElementAtOrDefault(2) };
+var options = new ReadOptions
+{
+    Threads = int.Parse(args[1], CultureInfo.InvariantCulture),
+    TargetFile = args.ElementAtOrDefault(2),
+};
 long start = Stopwatch.GetTimestamp();
 using DataSet data = DataReader.Read(args[0], options);
 double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;

@@ -1,7 +1,35 @@
 using System.Runtime.InteropServices;
 using unsafe Gemm = delegate* unmanaged[Cdecl]<
-    byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void>;
-using unsafe Gemv = delegate* unmanaged[Cdecl]<byte*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, void>;
+    byte*,
+    byte*,
+    long*,
+    long*,
+    long*,
+    double*,
+    double*,
+    long*,
+    double*,
+    long*,
+    double*,
+    double*,
+    long*,
+    nint,
+    nint,
+    void>;
+using unsafe Gemv = delegate* unmanaged[Cdecl]<
+    byte*,
+    long*,
+    long*,
+    double*,
+    double*,
+    long*,
+    double*,
+    long*,
+    double*,
+    double*,
+    long*,
+    nint,
+    void>;
 using unsafe Potrf = delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nint, void>;
 
 namespace L1Native.Blas;
@@ -75,12 +103,40 @@ internal sealed unsafe class BlasLibrary
     }
 
     /// <summary>C -= A B', where A is rows by depth and B is columns by depth.</summary>
-    public void SubtractOuterProducts(long rows, long columns, long depth, double* a, long strideA, double* b, long strideB, double* c, long strideC)
+    public void SubtractOuterProducts(
+        long rows,
+        long columns,
+        long depth,
+        double* a,
+        long strideA,
+        double* b,
+        long strideB,
+        double* c,
+        long strideC
+    )
     {
         using BlasThreads.Limit limit = BeginCall();
-        byte transposed = Transposition(true), plain = Transposition(false);
-        double one = 1, minusOne = -1;
-        gemm(&plain, &transposed, &rows, &columns, &depth, &minusOne, a, &strideA, b, &strideB, &one, c, &strideC, 1, 1);
+        byte transposed = Transposition(true),
+            plain = Transposition(false);
+        double one = 1,
+            minusOne = -1;
+        gemm(
+            &plain,
+            &transposed,
+            &rows,
+            &columns,
+            &depth,
+            &minusOne,
+            a,
+            &strideA,
+            b,
+            &strideB,
+            &one,
+            c,
+            &strideC,
+            1,
+            1
+        );
     }
 
     /// <summary>Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. False if it is not positive definite.</summary>
@@ -106,9 +162,12 @@ internal sealed unsafe class BlasLibrary
     // MKL on Windows exports the names without the underscore.
     private nint Routine(string name) => Export(name + "_") is not 0 and var address ? address : Export(name);
 
-    private nint Required(string name) => Routine(name) is not 0 and var address
-        ? address
-        : throw new DllNotFoundException($"The library '{Path}' has no routine {name}_, so it is not a BLAS with LAPACK.");
+    private nint Required(string name) =>
+        Routine(name) is not 0 and var address
+            ? address
+            : throw new DllNotFoundException(
+                $"The library '{Path}' has no routine {name}_, so it is not a BLAS with LAPACK."
+            );
 
     private (BlasVendor?, string) Identify()
     {
@@ -122,9 +181,14 @@ internal sealed unsafe class BlasLibrary
 
         if (Export("openblas_get_config") is not 0 and var openBlasVersion)
         {
-            return (BlasVendor.OpenBlas, Marshal.PtrToStringUTF8(((delegate* unmanaged[Cdecl]<nint>)openBlasVersion)())!.Trim());
+            return (
+                BlasVendor.OpenBlas,
+                Marshal.PtrToStringUTF8(((delegate* unmanaged[Cdecl]<nint>)openBlasVersion)())!.Trim()
+            );
         }
 
-        return Export("vDSP_vaddD") != 0 ? (BlasVendor.Accelerate, $"Accelerate of {RuntimeInformation.OSDescription}") : (null, "BLAS");
+        return Export("vDSP_vaddD") != 0
+            ? (BlasVendor.Accelerate, $"Accelerate of {RuntimeInformation.OSDescription}")
+            : (null, "BLAS");
     }
 }

@@ -13,9 +13,11 @@ internal sealed unsafe class BlasThreads
     // OpenBLAS has one count for the whole process, and two paths can lead to the same library.
     private static readonly Dictionary<nint, SharedCount> SharedCounts = [];
 
-    private readonly delegate* unmanaged[Cdecl]<int, int> exchangeMkl, setAccelerate;
+    private readonly delegate* unmanaged[Cdecl]<int, int> exchangeMkl,
+        setAccelerate;
     private readonly delegate* unmanaged[Cdecl]<int, void> setOpenBlas;
-    private readonly delegate* unmanaged[Cdecl]<int> getAccelerate, getOpenBlas;
+    private readonly delegate* unmanaged[Cdecl]<int> getAccelerate,
+        getOpenBlas;
     private readonly SharedCount? shared;
 
     public BlasThreads(nint library)
@@ -28,7 +30,8 @@ internal sealed unsafe class BlasThreads
         getOpenBlas = (delegate* unmanaged[Cdecl]<int>)Export("openblas_get_num_threads");
         if (setOpenBlas != null && getOpenBlas != null)
         {
-            lock (SharedCounts) shared = CollectionsMarshal.GetValueRefOrAddDefault(SharedCounts, (nint)setOpenBlas, out _) ??= new();
+            lock (SharedCounts)
+                shared = CollectionsMarshal.GetValueRefOrAddDefault(SharedCounts, (nint)setOpenBlas, out _) ??= new();
         }
 
         nint Export(string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
@@ -38,12 +41,14 @@ internal sealed unsafe class BlasThreads
 
     private int Enter()
     {
-        if (exchangeMkl != null) return exchangeMkl(1);
+        if (exchangeMkl != null)
+            return exchangeMkl(1);
         if (shared != null)
         {
             lock (shared)
             {
-                if (shared.Callers++ == 0) shared.Before = getOpenBlas();
+                if (shared.Callers++ == 0)
+                    shared.Before = getOpenBlas();
                 setOpenBlas(1); // By every caller, since an OpenMP build keeps the count for each thread.
             }
         }
@@ -67,7 +72,8 @@ internal sealed unsafe class BlasThreads
         {
             lock (shared)
             {
-                if (--shared.Callers == 0) setOpenBlas(shared.Before);
+                if (--shared.Callers == 0)
+                    setOpenBlas(shared.Before);
             }
         }
         else if (getAccelerate != null)
@@ -83,6 +89,7 @@ internal sealed unsafe class BlasThreads
 
     private sealed class SharedCount
     {
-        public int Callers, Before;
+        public int Callers,
+            Before;
     }
 }

@@ -14,28 +14,38 @@ internal sealed class BlasVendor
         found = new(() => Search(AppContext.BaseDirectory));
     }
 
-    public static BlasVendor Mkl { get; } = new(
-        "mkl",
-        "MKL",
-        "Reference an MKL.NET runtime package (such as MKL.NET.linux-x64), or install oneMKL and set MKLROOT.",
-        () => OperatingSystem.IsWindows() ? ["mkl_rt.dll", "mkl_rt.3.dll", "mkl_rt.2.dll"]
-            : OperatingSystem.IsMacOS() ? ["libmkl_rt.dylib", "libmkl_rt.2.dylib"]
-            : ["libmkl_rt.so", "libmkl_rt.so.3", "libmkl_rt.so.2"]);
+    public static BlasVendor Mkl { get; } =
+        new(
+            "mkl",
+            "MKL",
+            "Reference an MKL.NET runtime package (such as MKL.NET.linux-x64), or install oneMKL and set MKLROOT.",
+            () =>
+                OperatingSystem.IsWindows() ? ["mkl_rt.dll", "mkl_rt.3.dll", "mkl_rt.2.dll"]
+                : OperatingSystem.IsMacOS() ? ["libmkl_rt.dylib", "libmkl_rt.2.dylib"]
+                : ["libmkl_rt.so", "libmkl_rt.so.3", "libmkl_rt.so.2"]
+        );
 
-    public static BlasVendor OpenBlas { get; } = new(
-        "openblas",
-        "OpenBLAS",
-        "Install it (apt-get install libopenblas0, dnf install openblas or brew install openblas), or put it beside the program.",
-        () => OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
-            : OperatingSystem.IsMacOS()
-                ? ["libopenblas.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", "/usr/local/opt/openblas/lib/libopenblas.dylib"]
-            : ["libopenblas.so.0", "libopenblas.so"]);
+    public static BlasVendor OpenBlas { get; } =
+        new(
+            "openblas",
+            "OpenBLAS",
+            "Install it (apt-get install libopenblas0, dnf install openblas or brew install openblas), or put it beside the program.",
+            () =>
+                OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
+                : OperatingSystem.IsMacOS()
+                    ?
+                    [
+                        "libopenblas.dylib",
+                        "/opt/homebrew/opt/openblas/lib/libopenblas.dylib",
+                        "/usr/local/opt/openblas/lib/libopenblas.dylib",
+                    ]
+                : ["libopenblas.so.0", "libopenblas.so"]
+        );
 
-    public static BlasVendor Accelerate { get; } = new(
-        "accelerate",
-        "Accelerate",
-        "It is part of macOS. Elsewhere, install MKL or OpenBLAS.",
-        () => OperatingSystem.IsMacOS() ? ["/System/Library/Frameworks/Accelerate.framework/Accelerate"] : []);
+    public static BlasVendor Accelerate { get; } =
+        new("accelerate", "Accelerate", "It is part of macOS. Elsewhere, install MKL or OpenBLAS.", () =>
+            OperatingSystem.IsMacOS() ? ["/System/Library/Frameworks/Accelerate.framework/Accelerate"] : []
+        );
 
     public static IReadOnlyList<BlasVendor> All { get; } = [Mkl, OpenBlas, Accelerate];
 
@@ -65,8 +75,10 @@ internal sealed class BlasVendor
             bool loaded = NativeLibrary.TryLoad(candidate, typeof(BlasVendor).Assembly, null, out nint handle);
             try
             {
-                if (loaded) return (new BlasLibrary(handle, candidate), "");
-                if (Path.IsPathRooted(candidate) && File.Exists(candidate)) return (BlasLibrary.Load(candidate), "");
+                if (loaded)
+                    return (new BlasLibrary(handle, candidate), "");
+                if (Path.IsPathRooted(candidate) && File.Exists(candidate))
+                    return (BlasLibrary.Load(candidate), "");
             }
             catch (DllNotFoundException error)
             {
@@ -74,25 +86,41 @@ internal sealed class BlasVendor
             }
         }
 
-        return (null, unusable ?? $"{Title} was not found{(names.Length > 0 ? $" as {string.Join(" or ", names)}" : "")}.");
+        return (
+            null,
+            unusable ?? $"{Title} was not found{(names.Length > 0 ? $" as {string.Join(" or ", names)}" : "")}."
+        );
     }
 
     private static string PortableRuntimeIdentifier() =>
-        (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-")
-        + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        (
+            OperatingSystem.IsWindows() ? "win-"
+            : OperatingSystem.IsMacOS() ? "osx-"
+            : "linux-"
+        ) + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
 
     private List<string> Candidates(string[] names, string applicationFolder)
     {
-        List<string> folders = [Path.Combine(applicationFolder, "runtimes", PortableRuntimeIdentifier(), "native"), applicationFolder, ""];
+        List<string> folders =
+        [
+            Path.Combine(applicationFolder, "runtimes", PortableRuntimeIdentifier(), "native"),
+            applicationFolder,
+            "",
+        ];
         if (this == Mkl && Environment.GetEnvironmentVariable("MKLROOT") is { Length: > 0 } root)
         {
-            folders.AddRange([Path.Combine(root, "lib"), Path.Combine(root, "lib", "intel64"), Path.Combine(root, "bin")]);
+            folders.AddRange([
+                Path.Combine(root, "lib"),
+                Path.Combine(root, "lib", "intel64"),
+                Path.Combine(root, "bin"),
+            ]);
         }
 
         List<string> candidates = [];
         foreach (string folder in folders)
         {
-            foreach (string name in names) candidates.Add(Path.Combine(folder, name));
+            foreach (string name in names)
+                candidates.Add(Path.Combine(folder, name));
         }
 
         return candidates;

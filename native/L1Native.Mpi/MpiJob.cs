@@ -35,13 +35,18 @@ public sealed class MpiJob : IReducer
     {
         ArgumentNullException.ThrowIfNull(work);
         var mpi = new OpenMpi();
-        if (mpi.IsFinished) throw new InvalidOperationException("MPI has ended in this process, and cannot start again: do all the work in one run.");
+        if (mpi.IsFinished)
+            throw new InvalidOperationException(
+                "MPI has ended in this process, and cannot start again: do all the work in one run."
+            );
         bool starts = !mpi.IsStarted && WasLaunched();
-        if (starts) mpi.Start();
+        if (starts)
+            mpi.Start();
         var job = new MpiJob(mpi.IsStarted ? mpi : null);
         T result = work(job);
         job.ended = true;
-        if (starts) mpi.Finish();
+        if (starts)
+            mpi.Finish();
         return result;
     }
 
@@ -59,9 +64,11 @@ public sealed class MpiJob : IReducer
 
         // MPI's maximum of doubles depends on their order where one is NaN or -0, so ranks could disagree. That of integers does not.
         Span<long> ordinals = MemoryMarshal.Cast<double, long>(values);
-        for (int i = 0; i < values.Length; i++) ordinals[i] = double.IsNaN(values[i]) ? long.MaxValue : ReverseNegatives(ordinals[i]);
+        for (int i = 0; i < values.Length; i++)
+            ordinals[i] = double.IsNaN(values[i]) ? long.MaxValue : ReverseNegatives(ordinals[i]);
         mpi?.Max(ordinals);
-        foreach (ref long ordinal in ordinals) ordinal = ReverseNegatives(ordinal);
+        foreach (ref long ordinal in ordinals)
+            ordinal = ReverseNegatives(ordinal);
     }
 
     /// <summary>Sends a message to all processes, and returns each one's in order of rank. It suits <c>DataReader.ReadShard</c>.</summary>
@@ -73,7 +80,8 @@ public sealed class MpiJob : IReducer
         lengths[Rank] = message.Length;
         mpi?.Max(lengths);
         byte[][] messages = [.. lengths.Select((length, rank) => rank == Rank ? message : new byte[length])];
-        for (int rank = 0; rank < Size; rank++) mpi?.Broadcast(messages[rank], rank);
+        for (int rank = 0; rank < Size; rank++)
+            mpi?.Broadcast(messages[rank], rank);
         return messages;
     }
 
@@ -81,7 +89,8 @@ public sealed class MpiJob : IReducer
     [DoesNotReturn]
     public void Abort(int exitCode)
     {
-        if (!ended) mpi?.Abort(exitCode);
+        if (!ended)
+            mpi?.Abort(exitCode);
         Environment.Exit(exitCode);
     }
 
@@ -89,10 +98,13 @@ public sealed class MpiJob : IReducer
     private static bool WasLaunched()
     {
         static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
-        if ((Variable("OMPI_COMM_WORLD_SIZE") ?? Variable("PMIX_RANK")) is not null) return true;
+        if ((Variable("OMPI_COMM_WORLD_SIZE") ?? Variable("PMIX_RANK")) is not null)
+            return true;
         return (Variable("PMI_SIZE") ?? Variable("SLURM_STEP_NUM_TASKS")) is null or "1"
             ? false
-            : throw new InvalidOperationException("Open MPI cannot join the processes of this launcher. Start them with Open MPI's mpirun, or with srun --mpi=pmix.");
+            : throw new InvalidOperationException(
+                "Open MPI cannot join the processes of this launcher. Start them with Open MPI's mpirun, or with srun --mpi=pmix."
+            );
     }
 
     /// <summary>Maps the bits of doubles to integers in the same order, and back.</summary>
@@ -106,6 +118,7 @@ public sealed class MpiJob : IReducer
 
     private void RequireRunning()
     {
-        if (ended) throw new InvalidOperationException("The MPI job has ended: use it only inside MpiJob.Run.");
+        if (ended)
+            throw new InvalidOperationException("The MPI job has ended: use it only inside MpiJob.Run.");
     }
 }

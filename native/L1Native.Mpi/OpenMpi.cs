@@ -12,10 +12,18 @@ internal sealed unsafe class OpenMpi
     private const nint InPlace = 1;
     private const int ThreadSerialized = 2;
 
-    private readonly string path = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } given ? given
-        : OperatingSystem.IsMacOS() ? "libmpi.40.dylib" : "libmpi.so.40";
+    private readonly string path =
+        Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } given ? given
+        : OperatingSystem.IsMacOS() ? "libmpi.40.dylib"
+        : "libmpi.so.40";
 
-    private readonly nint library, world, doubles, longs, bytes, sum, max;
+    private readonly nint library,
+        world,
+        doubles,
+        longs,
+        bytes,
+        sum,
+        max;
     private readonly delegate* unmanaged[Cdecl]<nint, void*, int, nint, nint, nint, int> allReduce;
 
     public OpenMpi()
@@ -38,47 +46,65 @@ internal sealed unsafe class OpenMpi
     public void Start()
     {
         int provided;
-        ((delegate* unmanaged[Cdecl]<nint, nint, int, int*, int>)Export("MPI_Init_thread"))(0, 0, ThreadSerialized, &provided);
+        ((delegate* unmanaged[Cdecl]<nint, nint, int, int*, int>)Export("MPI_Init_thread"))(
+            0,
+            0,
+            ThreadSerialized,
+            &provided
+        );
     }
 
     public void Finish() => ((delegate* unmanaged[Cdecl]<int>)Export("MPI_Finalize"))();
 
-    public void Abort(int exitCode) => ((delegate* unmanaged[Cdecl]<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
+    public void Abort(int exitCode) =>
+        ((delegate* unmanaged[Cdecl]<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
 
     public void Sum(Span<double> values)
     {
-        fixed (double* first = values) allReduce(InPlace, first, values.Length, doubles, sum, world);
+        fixed (double* first = values)
+            allReduce(InPlace, first, values.Length, doubles, sum, world);
     }
 
     public void Max(Span<long> values)
     {
-        fixed (long* first = values) allReduce(InPlace, first, values.Length, longs, max, world);
+        fixed (long* first = values)
+            allReduce(InPlace, first, values.Length, longs, max, world);
     }
 
     /// <summary>Overwrites the message with that of rank <paramref name="root"/>.</summary>
     public void Broadcast(Span<byte> message, int root)
     {
         var broadcast = (delegate* unmanaged[Cdecl]<void*, int, nint, int, nint, int>)Export("MPI_Bcast");
-        fixed (byte* first = message) broadcast(first, message.Length, bytes, root, world);
+        fixed (byte* first = message)
+            broadcast(first, message.Length, bytes, root, world);
     }
 
     /// <summary>Open MPI's plug-ins need its symbols to be global, which <see cref="NativeLibrary.Load(string)"/> cannot ask for.</summary>
     private nint Open()
     {
-        if (OperatingSystem.IsWindows()) throw new DllNotFoundException("MPI jobs need Open MPI, which does not run on Windows: use WSL.");
+        if (OperatingSystem.IsWindows())
+            throw new DllNotFoundException("MPI jobs need Open MPI, which does not run on Windows: use WSL.");
         const int BindNow = 2;
         int global = OperatingSystem.IsMacOS() ? 0x8 : 0x100;
-        var open = (delegate* unmanaged[Cdecl]<byte*, int, nint>)NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "dlopen");
+        var open = (delegate* unmanaged[Cdecl]<byte*, int, nint>)
+            NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "dlopen");
         fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(path + '\0'))
         {
-            return open(name, BindNow | global) is not 0 and var handle ? handle : throw Unusable("could not be loaded");
+            return open(name, BindNow | global) is not 0 and var handle
+                ? handle
+                : throw Unusable("could not be loaded");
         }
     }
 
-    private nint Export(string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : throw Unusable($"is not Open MPI, since it lacks {name}");
+    private nint Export(string name) =>
+        NativeLibrary.TryGetExport(library, name, out nint address)
+            ? address
+            : throw Unusable($"is not Open MPI, since it lacks {name}");
 
     private DllNotFoundException Unusable(string cause) =>
-        new($"The MPI library '{path}' {cause}. Install Open MPI (Debian and Ubuntu: apt install openmpi-bin), or set {PathVariable} to its libmpi.");
+        new(
+            $"The MPI library '{path}' {cause}. Install Open MPI (Debian and Ubuntu: apt install openmpi-bin), or set {PathVariable} to its libmpi."
+        );
 
     private bool Flag(string function)
     {

@@ -8,9 +8,11 @@ internal static class Check
     public static void That(bool holds, string claim)
     {
         Console.WriteLine($"{(holds ? "ok" : "FAILED")}: {claim}");
-        if (!holds) Failures++;
+        if (!holds)
+            Failures++;
     }
 
     /// <summary>The largest difference between two entries at the same place.</summary>
-    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => a.ToArray().Zip(b.ToArray(), (x, y) => Math.Abs(x - y)).Max();
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        a.ToArray().Zip(b.ToArray(), (x, y) => Math.Abs(x - y)).Max();
 }

@@ -9,7 +9,8 @@ internal static class CompressedSensing
     {
         var random = new Random(1);
         double[] signal = new double[4096];
-        foreach (int place in Choose(40, signal.Length, random)) signal[place] = (2 * random.Next(2) - 1) * (1 + random.NextDouble());
+        foreach (int place in Choose(40, signal.Length, random))
+            signal[place] = (2 * random.Next(2) - 1) * (1 + random.NextDouble());
         int[] frequencies = Choose(512, signal.Length, random);
 
         var dct = new PartialDct(columns: signal.Length, rows: frequencies);
@@ -19,7 +20,10 @@ internal static class CompressedSensing
         ReadOnlySpan<double> recovered = result.Point.Span;
 
         double error = Check.Distance(recovered, signal);
-        Check.That(result.Certificate.Kind == CertificateKind.Convex, $"a global minimum took {result.Work.OperatorProducts} transforms");
+        Check.That(
+            result.Certificate.Kind == CertificateKind.Convex,
+            $"a global minimum took {result.Work.OperatorProducts} transforms"
+        );
         Check.That(error < 0.01, $"no entry is off by more than {error:G2}, where spikes are at least 1");
     }
 

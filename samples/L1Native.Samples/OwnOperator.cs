@@ -8,7 +8,16 @@ internal static class OwnOperator
     public static void Run()
     {
         var random = new Random(1);
-        double[] stairs = [.. Enumerable.Range(0, 300).Select(i => i < 80 ? 0.0 : i < 200 ? 2 : -1)];
+        double[] stairs =
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .Select(i =>
+                    i < 80 ? 0.0
+                    : i < 200 ? 2
+                    : -1
+                ),
+        ];
         double[] noisy = [.. stairs.Select(level => level + random.NextDouble() - 0.5)];
 
         var sum = new RunningSum(noisy.Length);
@@ -18,7 +27,10 @@ internal static class OwnOperator
         sum.Apply(jumps.Point.Span, smoothed);
         int[] large = [.. Enumerable.Range(0, noisy.Length).Where(i => Math.Abs(jumps.Point.Span[i]) > 1)];
         double error = Math.Sqrt(smoothed.Zip(stairs, (a, b) => (a - b) * (a - b)).Average());
-        Check.That(jumps.Status == SolveStatus.Converged && large is [80, 200], $"the large jumps are at {string.Join(" and ", large)}");
+        Check.That(
+            jumps.Status == SolveStatus.Converged && large is [80, 200],
+            $"the large jumps are at {string.Join(" and ", large)}"
+        );
         Check.That(error < 0.1, $"noise with a deviation of 0.29 falls to {error:F2}");
     }
 }
@@ -32,12 +44,14 @@ internal sealed class RunningSum(int length) : ILinearOperator
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         double sum = 0;
-        for (int i = 0; i < length; i++) result[i] = sum += x[i];
+        for (int i = 0; i < length; i++)
+            result[i] = sum += x[i];
     }
 
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
         double sum = 0;
-        for (int i = length - 1; i >= 0; i--) result[i] = sum += y[i];
+        for (int i = length - 1; i >= 0; i--)
+            result[i] = sum += y[i];
     }
 }

@@ -12,10 +12,16 @@ internal static class QuickStart
         FitResult fit = Lasso.Fit(data.Features, data.Target.Span, new() { Loss = Loss.StudentT() }); // robust; lambda by cross-validation
         double prediction = fit.Model.Predict([59, 2, 32.1, 101, 157, 93.2, 38, 4, 4.86, 87]);
 
-        Problem problem = Problem.Generate(columns: 1024, nonzeros: 25, decibels: 20, seed: 1);       // a signal seen through 128 DCT rows
+        Problem problem = Problem.Generate(columns: 1024, nonzeros: 25, decibels: 20, seed: 1); // a signal seen through 128 DCT rows
         SolveResult result = L1Solver.Minimize(problem, new() { Method = Method.Pgn2cm });
 
-        Check.That(fit.Status == SolveStatus.Converged && prediction is > 180 and < 230, $"the first patient's prediction, {prediction:F0}, is near 206, that of least squares");
-        Check.That(result.Certificate.Kind == CertificateKind.Weak, $"PGN2CM certifies a local minimum after {result.Iterations} iterations");
+        Check.That(
+            fit.Status == SolveStatus.Converged && prediction is > 180 and < 230,
+            $"the first patient's prediction, {prediction:F0}, is near 206, that of least squares"
+        );
+        Check.That(
+            result.Certificate.Kind == CertificateKind.Weak,
+            $"PGN2CM certifies a local minimum after {result.Iterations} iterations"
+        );
     }
 }

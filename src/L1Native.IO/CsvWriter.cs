@@ -19,7 +19,11 @@ public sealed class CsvWriter(TextWriter output)
     public void Write(string text)
     {
         text = SafeText.ForTerminal(text);
-        if (CellText.Trim(text) is [char first, ..] && CellText.HalfWidth(first) is '=' or '+' or '-' or '@' && !NumberFormat.Plain.TryParsePlain(text, out _))
+        if (
+            CellText.Trim(text) is [char first, ..]
+            && CellText.HalfWidth(first) is '=' or '+' or '-' or '@'
+            && !NumberFormat.Plain.TryParsePlain(text, out _)
+        )
         {
             text = "'" + text;
         }
@@ -32,7 +36,8 @@ public sealed class CsvWriter(TextWriter output)
     public void WriteRow(params IEnumerable<string> texts)
     {
         ArgumentNullException.ThrowIfNull(texts);
-        foreach (string text in texts) Write(text);
+        foreach (string text in texts)
+            Write(text);
         EndRow();
     }
 
@@ -45,7 +50,8 @@ public sealed class CsvWriter(TextWriter output)
 
     private void Add(ReadOnlySpan<char> field)
     {
-        if (inRow) output.Write(',');
+        if (inRow)
+            output.Write(',');
         output.Write(field);
         inRow = true;
     }

@@ -10,7 +10,13 @@ public sealed class DataFileException : Exception
     /// <param name="line">The line, counted from 1.</param>
     /// <param name="column">The column's name or number.</param>
     /// <param name="innerException">The failure that revealed the fault.</param>
-    public DataFileException(string file, string cause, long? line = null, string? column = null, Exception? innerException = null)
+    public DataFileException(
+        string file,
+        string cause,
+        long? line = null,
+        string? column = null,
+        Exception? innerException = null
+    )
         : base(Describe(file, cause, line, column), innerException)
     {
         File = file;
@@ -31,6 +37,12 @@ public sealed class DataFileException : Exception
     /// <summary>What is wrong, without the place.</summary>
     public string Cause { get; }
 
-    private static string Describe(string file, string cause, long? line, string? column) => SafeText.ForTerminal(
-        file + (line is null ? "" : Invariant($", line {line}")) + (column is null ? "" : ", column " + Wording.Quote(column)) + ": " + cause);
+    private static string Describe(string file, string cause, long? line, string? column) =>
+        SafeText.ForTerminal(
+            file
+                + (line is null ? "" : Invariant($", line {line}"))
+                + (column is null ? "" : ", column " + Wording.Quote(column))
+                + ": "
+                + cause
+        );
 }

@@ -5,7 +5,8 @@ namespace L1Native.IO;
 public static class DataReader
 {
     /// <summary>Reads features and a target to fit. An uncompressed float64 or float32 npy file is mapped, not loaded.</summary>
-    public static DataSet Read(string path, ReadOptions? options = null) => Load(path, null, options, Purpose.Training, null);
+    public static DataSet Read(string path, ReadOptions? options = null) =>
+        Load(path, null, options, Purpose.Training, null);
 
     /// <summary>Reads features and a target to fit from a stream, which is left open.</summary>
     /// <param name="stream">The content, from its current position.</param>
@@ -22,8 +23,19 @@ public static class DataReader
         Load(path, null, options, Purpose.Prediction, schema ?? throw new ArgumentNullException(nameof(schema)));
 
     /// <inheritdoc cref="ReadForPrediction(string, DataSchema, ReadOptions?)"/>
-    public static DataSet ReadForPrediction(Stream stream, string name, DataSchema schema, ReadOptions? options = null) =>
-        Load(name, stream ?? throw new ArgumentNullException(nameof(stream)), options, Purpose.Prediction, schema ?? throw new ArgumentNullException(nameof(schema)));
+    public static DataSet ReadForPrediction(
+        Stream stream,
+        string name,
+        DataSchema schema,
+        ReadOptions? options = null
+    ) =>
+        Load(
+            name,
+            stream ?? throw new ArgumentNullException(nameof(stream)),
+            options,
+            Purpose.Prediction,
+            schema ?? throw new ArgumentNullException(nameof(schema))
+        );
 
     /// <summary>
     /// Reads this process's rows of a data set that is spread over several, all of which must call it. They get one schema: the union
@@ -33,7 +45,11 @@ public static class DataReader
     /// <param name="path">This process's file.</param>
     /// <param name="allGather">Sends bytes to all processes and returns those of each, in the same order everywhere. It is called at most twice.</param>
     /// <param name="options">The same on every process, but for <see cref="ReadOptions.TargetFile"/>.</param>
-    public static DataSet ReadShard(string path, Func<byte[], IReadOnlyList<byte[]>> allGather, ReadOptions? options = null)
+    public static DataSet ReadShard(
+        string path,
+        Func<byte[], IReadOnlyList<byte[]>> allGather,
+        ReadOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(allGather);
         return new ShardAgreement(allGather).Read(path, Checked(path, options));
@@ -47,7 +63,8 @@ public static class DataReader
         ArgumentNullException.ThrowIfNull(path);
         var context = new ReadContext(InputFile.NameOf(path), new ReadOptions(), Purpose.Vector);
         double[] values = Loader.ReadColumn(context, path).Values;
-        if (length is not null && values.Length != length) throw context.Fault(Invariant($"it has {values.Length} entries: expected {length} entries."));
+        if (length is not null && values.Length != length)
+            throw context.Fault(Invariant($"it has {values.Length} entries: expected {length} entries."));
         return values.Length > 0 ? values : throw context.Fault("there are no numbers.");
     }
 

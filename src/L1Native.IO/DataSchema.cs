@@ -7,15 +7,25 @@ public sealed class DataSchema
 {
     private IReadOnlyList<string>? featureNames;
 
-    internal DataSchema(IReadOnlyList<SourceColumn> columns, int featureCount) => (Columns, FeatureCount) = (columns, featureCount);
+    internal DataSchema(IReadOnlyList<SourceColumn> columns, int featureCount) =>
+        (Columns, FeatureCount) = (columns, featureCount);
 
     /// <summary>The number of features, after categories are coded.</summary>
     public int FeatureCount { get; }
 
     /// <summary>A name for each feature: <c>age</c>, <c>colour=red</c>, or <c>x7</c> where the file has no names.</summary>
-    public IReadOnlyList<string> FeatureNames => featureNames ??= Columns.Count == 0
-        ? new NumberedNames(FeatureCount, IndexBase ?? 1)
-        : [.. Columns.SelectMany(column => column.IsCategorical ? column.Categories.Select(category => $"{column.Name}={category}") : [column.Name])];
+    public IReadOnlyList<string> FeatureNames =>
+        featureNames ??=
+            Columns.Count == 0
+                ? new NumberedNames(FeatureCount, IndexBase ?? 1)
+                :
+                [
+                    .. Columns.SelectMany(column =>
+                        column.IsCategorical
+                            ? column.Categories.Select(category => $"{column.Name}={category}")
+                            : [column.Name]
+                    ),
+                ];
 
     /// <summary>The table's columns that are features, in order. Empty for formats without named columns.</summary>
     public IReadOnlyList<SourceColumn> Columns { get; }
@@ -51,7 +61,8 @@ public sealed class DataSchema
     internal static int CountFeatures(IReadOnlyList<SourceColumn> columns)
     {
         long count = 0;
-        foreach (SourceColumn column in columns) count += Math.Max(1, column.Categories.Count);
+        foreach (SourceColumn column in columns)
+            count += Math.Max(1, column.Categories.Count);
         return (int)Math.Min(count, Limits.Dimension + 1L);
     }
 
@@ -60,9 +71,11 @@ public sealed class DataSchema
     {
         public int Count => count;
 
-        public string this[int index] => (uint)index < count ? Invariant($"x{index + first}") : throw new ArgumentOutOfRangeException(nameof(index));
+        public string this[int index] =>
+            (uint)index < count ? Invariant($"x{index + first}") : throw new ArgumentOutOfRangeException(nameof(index));
 
-        public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, count).Select(index => this[index]).GetEnumerator();
+        public IEnumerator<string> GetEnumerator() =>
+            Enumerable.Range(0, count).Select(index => this[index]).GetEnumerator();
 
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }

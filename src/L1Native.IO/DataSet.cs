@@ -8,8 +8,13 @@ public sealed class DataSet : IDisposable
     private readonly int[]? keptRows;
     private readonly IDisposable? mapping;
 
-    internal DataSet(MatrixOperator features, DataSchema schema, LineMap? lines, int[]? keptRows, IDisposable? mapping) =>
-        (Features, Schema, this.lines, this.keptRows, this.mapping) = (features, schema, lines, keptRows, mapping);
+    internal DataSet(
+        MatrixOperator features,
+        DataSchema schema,
+        LineMap? lines,
+        int[]? keptRows,
+        IDisposable? mapping
+    ) => (Features, Schema, this.lines, this.keptRows, this.mapping) = (features, schema, lines, keptRows, mapping);
 
     /// <summary>A row for each observation and a column for each feature. It is column-major, unless a mapped file is not.</summary>
     public MatrixOperator Features { get; }

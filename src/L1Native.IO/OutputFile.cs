@@ -23,13 +23,18 @@ public sealed class OutputFile
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(inputs);
         (Path, this.inputs) = (path, [.. inputs.OfType<string>().Where(IsPath)]);
-        if (!IsPath(path)) throw new DataFileException(path, "the output's name is empty or invalid.");
+        if (!IsPath(path))
+            throw new DataFileException(path, "the output's name is empty or invalid.");
         try
         {
             string full = System.IO.Path.GetFullPath(path);
-            isDevice = full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal) && File.Exists(full);
+            isDevice =
+                full.StartsWith("/dev/", StringComparison.Ordinal)
+                && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)
+                && File.Exists(full);
             destination = isDevice ? full : Resolve(full);
-            if (!isDevice) Check();
+            if (!isDevice)
+                Check();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -48,8 +53,10 @@ public sealed class OutputFile
         try
         {
             using FileStream? device = OpenDevice();
-            if (device is not null) Fill(device, write);
-            else Replace(write);
+            if (device is not null)
+                Fill(device, write);
+            else
+                Replace(write);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -70,40 +77,59 @@ public sealed class OutputFile
     }
 
     /// <summary>Another file in the same folder, which spares the same inputs.</summary>
-    internal OutputFile Beside(string name) => new(System.IO.Path.Join(System.IO.Path.GetDirectoryName(Path), name), [Path, .. inputs]);
+    internal OutputFile Beside(string name) =>
+        new(System.IO.Path.Join(System.IO.Path.GetDirectoryName(Path), name), [Path, .. inputs]);
 
     private static bool IsPath(string path) => path.Length > 0 && !path.Contains('\0');
 
     /// <summary>Follows symbolic links in every part of a full path. Hard links need no care, because a rename leaves their content alone.</summary>
     private static string Resolve(string path, int links = 0)
     {
-        if (System.IO.Path.GetDirectoryName(path) is not { } folder) return path;
+        if (System.IO.Path.GetDirectoryName(path) is not { } folder)
+            return path;
         folder = Resolve(folder, links);
         path = System.IO.Path.Join(folder, System.IO.Path.GetFileName(path));
-        if (new FileInfo(path).LinkTarget is not { } target) return path;
-        return links < MostLinks ? Resolve(System.IO.Path.GetFullPath(target, folder), links + 1) : throw new IOException("Its symbolic links form a loop.");
+        if (new FileInfo(path).LinkTarget is not { } target)
+            return path;
+        return links < MostLinks
+            ? Resolve(System.IO.Path.GetFullPath(target, folder), links + 1)
+            : throw new IOException("Its symbolic links form a loop.");
     }
 
     private void Check()
     {
-        if (Directory.Exists(destination) || System.IO.Path.EndsInDirectorySeparator(Path)) throw new DataFileException(Path, "it is a folder. Name a file to write.");
-        StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (inputs.Any(input => Resolve(System.IO.Path.GetFullPath(input == "-" ? "/dev/stdin" : input)).Equals(destination, comparison)))
+        if (Directory.Exists(destination) || System.IO.Path.EndsInDirectorySeparator(Path))
+            throw new DataFileException(Path, "it is a folder. Name a file to write.");
+        StringComparison comparison = OperatingSystem.IsLinux()
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
+        if (
+            inputs.Any(input =>
+                Resolve(System.IO.Path.GetFullPath(input == "-" ? "/dev/stdin" : input)).Equals(destination, comparison)
+            )
+        )
         {
-            throw new DataFileException(Path, "it is also an input, which would be overwritten. Choose another name for the output.");
+            throw new DataFileException(
+                Path,
+                "it is also an input, which would be overwritten. Choose another name for the output."
+            );
         }
 
-        if (new FileInfo(destination) is { Exists: true, IsReadOnly: true }) throw new DataFileException(Path, "it cannot be written: the file is read-only.");
+        if (new FileInfo(destination) is { Exists: true, IsReadOnly: true })
+            throw new DataFileException(Path, "it cannot be written: the file is read-only.");
         File.Create(TemporaryName(), 1, FileOptions.DeleteOnClose).Dispose();
     }
 
     /// <summary>A device or a named pipe must be written to, not replaced. A pipe looks like an empty file that cannot seek.</summary>
     private FileStream? OpenDevice()
     {
-        if (!isDevice && new FileInfo(destination) is not { Exists: true, Length: 0 }) return null;
+        if (!isDevice && new FileInfo(destination) is not { Exists: true, Length: 0 })
+            return null;
         var stream = new FileStream(destination, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (isDevice && stream.CanSeek) stream.Seek(0, SeekOrigin.End);
-        if (isDevice || !stream.CanSeek) return stream;
+        if (isDevice && stream.CanSeek)
+            stream.Seek(0, SeekOrigin.End);
+        if (isDevice || !stream.CanSeek)
+            return stream;
         stream.Dispose();
         return null;
     }
@@ -115,7 +141,8 @@ public sealed class OutputFile
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
             {
-                if (!OperatingSystem.IsWindows() && File.Exists(destination)) File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(destination));
+                if (!OperatingSystem.IsWindows() && File.Exists(destination))
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(destination));
                 Fill(stream, write);
                 stream.Flush(flushToDisk: true);
             }
@@ -124,22 +151,36 @@ public sealed class OutputFile
         }
         finally
         {
-            if (File.Exists(temporary)) File.Delete(temporary);
+            if (File.Exists(temporary))
+                File.Delete(temporary);
         }
     }
 
     private void Fill(Stream stream, Action<Stream> write)
     {
-        using GZipStream? gzip = Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
+        using GZipStream? gzip = Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? new(stream, CompressionLevel.Optimal, leaveOpen: true)
+            : null;
         write(gzip ?? stream);
     }
 
-    private string TemporaryName() => System.IO.Path.Join(System.IO.Path.GetDirectoryName(destination), Invariant($".l1native-{Random.Shared.NextInt64():x}.tmp"));
+    private string TemporaryName() =>
+        System.IO.Path.Join(
+            System.IO.Path.GetDirectoryName(destination),
+            Invariant($".l1native-{Random.Shared.NextInt64():x}.tmp")
+        );
 
-    private DataFileException Unwritable(Exception error) => new(Path, "it cannot be written: " + error switch
-    {
-        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist, or takes no new files.",
-        UnauthorizedAccessException => "there is no permission.",
-        _ => error.Message,
-    }, innerException: error);
+    private DataFileException Unwritable(Exception error) =>
+        new(
+            Path,
+            "it cannot be written: "
+                + error switch
+                {
+                    DirectoryNotFoundException or FileNotFoundException =>
+                        "its folder does not exist, or takes no new files.",
+                    UnauthorizedAccessException => "there is no permission.",
+                    _ => error.Message,
+                },
+            innerException: error
+        );
 }

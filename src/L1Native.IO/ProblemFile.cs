@@ -18,16 +18,30 @@ public static class ProblemFile
         Problem problem = JsonFile.Read(path, root =>
         {
             JsonValue json = root["operator"];
-            (double[] target, Loss loss, double lambda) = (root["target"].Numbers(), LossJson.Read(root["loss"]), root["lambda"].Number);
+            (double[] target, Loss loss, double lambda) = (
+                root["target"].Numbers(),
+                LossJson.Read(root["loss"]),
+                root["lambda"].Number
+            );
             ILinearOperator op = CellText.Name(json["kind"].Text).ToLowerInvariant() switch
             {
                 "dct" => ReadDct(json),
-                "matrix" => DataReader.ReadMatrix(matrix = Path.Combine(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", json["file"].Text)),
+                "matrix" => DataReader.ReadMatrix(
+                    matrix = Path.Combine(
+                        Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".",
+                        json["file"].Text
+                    )
+                ),
                 _ => throw json["kind"].Fault($"must be 'dct' or 'matrix', but is {Wording.Quote(json["kind"].Text)}."),
             };
             return target.Length == op.Rows
                 ? new Problem(op, target, loss, lambda)
-                : throw root["target"].Fault(Invariant($"has {target.Length} entries: expected {op.Rows} entries, one for each row of the operator."));
+                : throw root["target"]
+                    .Fault(
+                        Invariant(
+                            $"has {target.Length} entries: expected {op.Rows} entries, one for each row of the operator."
+                        )
+                    );
         });
         matrixFile = matrix;
         return problem;
@@ -40,18 +54,21 @@ public static class ProblemFile
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(file);
         string matrix = Path.GetFileName(file.Path) + ".mtx";
-        if (problem.Operator is not PartialDct) file.Beside(matrix).WriteText(text => MarketWriter.Write(text, problem.Operator));
+        if (problem.Operator is not PartialDct)
+            file.Beside(matrix).WriteText(text => MarketWriter.Write(text, problem.Operator));
         file.Write(stream => JsonFile.Write(stream, indented: false, writer =>
-        {
-            writer.WriteStartObject("operator");
-            writer.WriteString("kind", problem.Operator is PartialDct ? "dct" : "matrix");
-            if (problem.Operator is PartialDct dct) WriteDct(writer, dct);
-            else writer.WriteString("file", matrix);
-            writer.WriteEndObject();
-            writer.WriteNumbers("target", problem.Target.Span);
-            LossJson.Write(writer, problem.Loss);
-            writer.WriteNumber("lambda", problem.Lambda);
-        }));
+            {
+                writer.WriteStartObject("operator");
+                writer.WriteString("kind", problem.Operator is PartialDct ? "dct" : "matrix");
+                if (problem.Operator is PartialDct dct)
+                    WriteDct(writer, dct);
+                else
+                    writer.WriteString("file", matrix);
+                writer.WriteEndObject();
+                writer.WriteNumbers("target", problem.Target.Span);
+                LossJson.Write(writer, problem.Loss);
+                writer.WriteNumber("lambda", problem.Lambda);
+            }));
     }
 
     private static PartialDct ReadDct(JsonValue json)
@@ -67,7 +84,8 @@ public static class ProblemFile
     {
         writer.WriteNumber("columns", dct.Columns);
         writer.WriteStartArray("rows");
-        foreach (int row in dct.RowIndices) writer.WriteNumberValue(row);
+        foreach (int row in dct.RowIndices)
+            writer.WriteNumberValue(row);
         writer.WriteEndArray();
     }
 }

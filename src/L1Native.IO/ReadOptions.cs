@@ -66,20 +66,28 @@ public sealed record ReadOptions
 
     internal void Validate()
     {
-        Require(Enum.IsDefined(Format) && Enum.IsDefined(Missing), "The format or the missing-value policy is unknown.");
-        Require(Delimiter is not { } delimiter || ",;\t| :~^!&/\\@*=".Contains(delimiter),
-            "The delimiter must be a tab, a space or one of , ; | : ~ ^ ! & / \\ @ * =");
+        Require(
+            Enum.IsDefined(Format) && Enum.IsDefined(Missing),
+            "The format or the missing-value policy is unknown."
+        );
+        Require(
+            Delimiter is not { } delimiter || ",;\t| :~^!&/\\@*=".Contains(delimiter),
+            "The delimiter must be a tab, a space or one of , ; | : ~ ^ ! & / \\ @ * ="
+        );
         Require(DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.");
         Require(IndexBase is null or 0 or 1, "The index base must be 0 or 1.");
         Require(Threads >= 0, "The number of threads must not be negative.");
         Require(Target is null || TargetFile is null, "Give a target column or a target file, not both.");
         Require(Ignore is not null && Categorical is not null, "The lists of columns must not be null.");
-        Require(Encoding is null || TextEncodings.Find(Encoding) is not null,
-            $"The encoding {Wording.Quote(Encoding ?? "")} is unknown. Use a name such as utf-8, utf-16, windows-1252 or shift_jis.");
+        Require(
+            Encoding is null || TextEncodings.Find(Encoding) is not null,
+            $"The encoding {Wording.Quote(Encoding ?? "")} is unknown. Use a name such as utf-8, utf-16, windows-1252 or shift_jis."
+        );
     }
 
     private static void Require(bool holds, string message)
     {
-        if (!holds) throw new ArgumentException(message);
+        if (!holds)
+            throw new ArgumentException(message);
     }
 }

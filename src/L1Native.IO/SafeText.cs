@@ -12,18 +12,24 @@ public static class SafeText
     public static string ForTerminal(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~')) return text;
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+            return text;
         var result = new StringBuilder(text.Length);
         for (int i = 0; i < text.Length; i++)
         {
-            if (char.IsSurrogatePair(text, i)) result.Append(text, i++, 2);
-            else if (IsActive(text[i])) result.Append(CultureInfo.InvariantCulture, $"\\u{(int)text[i]:X4}");
-            else result.Append(text[i]);
+            if (char.IsSurrogatePair(text, i))
+                result.Append(text, i++, 2);
+            else if (IsActive(text[i]))
+                result.Append(CultureInfo.InvariantCulture, $"\\u{(int)text[i]:X4}");
+            else
+                result.Append(text[i]);
         }
 
         return result.ToString();
     }
 
     private static bool IsActive(char c) =>
-        char.IsControl(c) || char.IsSurrogate(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
+        char.IsControl(c)
+        || char.IsSurrogate(c)
+        || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 }

@@ -9,8 +9,14 @@ public sealed class SavedModel
         ArgumentNullException.ThrowIfNull(model);
         int count = model.Coefficients.Length;
         (Model, Schema) = (model, schema ?? new DataSchema([], count));
-        if (Schema.FeatureCount != count) throw new ArgumentException(Invariant($"The model has {count} coefficients: expected {Schema.FeatureCount} entries, one for each feature."));
-        if (Schema.Labels.Count is not (0 or 2)) throw new ArgumentException("The schema must have two labels or none.");
+        if (Schema.FeatureCount != count)
+            throw new ArgumentException(
+                Invariant(
+                    $"The model has {count} coefficients: expected {Schema.FeatureCount} entries, one for each feature."
+                )
+            );
+        if (Schema.Labels.Count is not (0 or 2))
+            throw new ArgumentException("The schema must have two labels or none.");
     }
 
     /// <summary>The model.</summary>
@@ -26,8 +32,14 @@ public sealed class SavedModel
         ArgumentNullException.ThrowIfNull(path);
         return JsonFile.Read(path, root =>
         {
-            if (root.Optional("schema") is null || root.Optional("version") is null) throw root.Fault("is not a model saved with --out: it lacks 'version' or 'schema'.");
-            var model = new RegressionModel(LossJson.Read(root["loss"]), root["intercept"].Number, root["coefficients"].Numbers(), root["lambda"].Number);
+            if (root.Optional("schema") is null || root.Optional("version") is null)
+                throw root.Fault("is not a model saved with --out: it lacks 'version' or 'schema'.");
+            var model = new RegressionModel(
+                LossJson.Read(root["loss"]),
+                root["intercept"].Number,
+                root["coefficients"].Numbers(),
+                root["lambda"].Number
+            );
             return new SavedModel(model, SchemaJson.Read(root["schema"]));
         });
     }
@@ -38,12 +50,12 @@ public sealed class SavedModel
     {
         ArgumentNullException.ThrowIfNull(file);
         file.Write(stream => JsonFile.Write(stream, indented: true, writer =>
-        {
-            LossJson.Write(writer, Model.Loss);
-            writer.WriteNumber("lambda", Model.Lambda);
-            writer.WriteNumber("intercept", Model.Intercept);
-            writer.WriteNumbers("coefficients", Model.Coefficients);
-            SchemaJson.Write(writer, Schema);
-        }));
+            {
+                LossJson.Write(writer, Model.Loss);
+                writer.WriteNumber("lambda", Model.Lambda);
+                writer.WriteNumber("intercept", Model.Intercept);
+                writer.WriteNumbers("coefficients", Model.Coefficients);
+                SchemaJson.Write(writer, Schema);
+            }));
     }
 }

@@ -11,23 +11,32 @@ internal static class ColumnLayout
         int[] counts = new int[columns];
         ForEachNonzero(rows, (_, column, _) => counts[column]++);
         long nonzeros = counts.Sum(count => (long)count);
-        if (SparseCost * nonzeros >= (long)rows.Count * columns) return Dense(rows, columns);
+        if (SparseCost * nonzeros >= (long)rows.Count * columns)
+            return Dense(rows, columns);
         return nonzeros <= Array.MaxLength
             ? Sparse(rows, counts)
-            : throw new ArgumentException($"The data has {nonzeros} sparse entries, but one array holds at most {Array.MaxLength}.");
+            : throw new ArgumentException(
+                $"The data has {nonzeros} sparse entries, but one array holds at most {Array.MaxLength}."
+            );
     }
 
     private static DenseOperator Dense(List<VBuffer<float>> rows, int columns)
     {
         float[][] entries = [.. Enumerable.Range(0, columns).Select(_ => new float[rows.Count])];
         ForEachNonzero(rows, (row, column, value) => entries[column][row] = value);
-        return DenseOperator.FromBlocks(Array.ConvertAll(entries, column => new ReadOnlyMemory<float>(column)), rows.Count, columns, StorageOrder.ColumnMajor);
+        return DenseOperator.FromBlocks(
+            Array.ConvertAll(entries, column => new ReadOnlyMemory<float>(column)),
+            rows.Count,
+            columns,
+            StorageOrder.ColumnMajor
+        );
     }
 
     private static SparseOperator Sparse(List<VBuffer<float>> rows, int[] counts)
     {
         int[] pointers = new int[counts.Length + 1];
-        for (int j = 0; j < counts.Length; j++) pointers[j + 1] = pointers[j] + counts[j];
+        for (int j = 0; j < counts.Length; j++)
+            pointers[j + 1] = pointers[j] + counts[j];
         (int[] next, int[] indices, double[] values) = ([.. pointers], new int[pointers[^1]], new double[pointers[^1]]);
         ForEachNonzero(rows, (row, column, value) =>
         {
@@ -46,7 +55,8 @@ internal static class ColumnLayout
             ReadOnlySpan<int> indices = row.GetIndices();
             for (int k = 0; k < values.Length; k++)
             {
-                if (values[k] != 0) visit(i, row.IsDense ? k : indices[k], values[k]);
+                if (values[k] != 0)
+                    visit(i, row.IsDense ? k : indices[k], values[k]);
             }
         }
     }

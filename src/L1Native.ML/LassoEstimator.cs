@@ -15,7 +15,10 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
         (this.context, this.options) = (context, options ?? new());
         if (!(this.options.Weights.IsEmpty && this.options.Offsets.IsEmpty && this.options.FoldIndices.IsEmpty))
         {
-            throw new ArgumentException("A pipeline chooses its own rows, so it takes no list of weights, offsets or folds. For weights, set WeightColumn.", nameof(options));
+            throw new ArgumentException(
+                "A pipeline chooses its own rows, so it takes no list of weights, offsets or folds. For weights, set WeightColumn.",
+                nameof(options)
+            );
         }
     }
 
@@ -46,5 +49,7 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
 
     /// <inheritdoc/>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema) =>
-        ScoreMapping.Create(context, new RegressionModel(options.Loss, 0, [], 0), FeatureColumn).Estimator.GetOutputSchema(inputSchema);
+        ScoreMapping
+            .Create(context, new RegressionModel(options.Loss, 0, [], 0), FeatureColumn)
+            .Estimator.GetOutputSchema(inputSchema);
 }

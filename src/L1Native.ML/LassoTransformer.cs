@@ -11,11 +11,19 @@ public sealed class LassoTransformer : ITransformer
     private readonly string featureColumn;
 
     /// <summary>Scores with a model that was fitted elsewhere, or loaded from a file.</summary>
-    public LassoTransformer(MLContext context, RegressionModel model, string featureColumn = ScoreMapping.DefaultFeatureColumn)
+    public LassoTransformer(
+        MLContext context,
+        RegressionModel model,
+        string featureColumn = ScoreMapping.DefaultFeatureColumn
+    )
     {
         ArgumentNullException.ThrowIfNull(context);
         ArgumentNullException.ThrowIfNull(model);
-        (Model, this.featureColumn, mapping) = (model, featureColumn, ScoreMapping.Create(context, model, featureColumn).Transformer);
+        (Model, this.featureColumn, mapping) = (
+            model,
+            featureColumn,
+            ScoreMapping.Create(context, model, featureColumn).Transformer
+        );
     }
 
     /// <summary>The model, with a coefficient for each slot of the feature column.</summary>
@@ -27,7 +35,8 @@ public sealed class LassoTransformer : ITransformer
     bool ITransformer.IsRowToRowMapper => true;
 
     /// <inheritdoc/>
-    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => MappingFor(inputSchema).GetOutputSchema(inputSchema);
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) =>
+        MappingFor(inputSchema).GetOutputSchema(inputSchema);
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input)
@@ -36,10 +45,13 @@ public sealed class LassoTransformer : ITransformer
         return MappingFor(input.Schema).Transform(input);
     }
 
-    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => MappingFor(inputSchema).GetRowToRowMapper(inputSchema);
+    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
+        MappingFor(inputSchema).GetRowToRowMapper(inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => throw new NotSupportedException(
-        "ML.NET saves only its own models. Save the pipeline's earlier steps with ML.NET, and this transformer's Model with L1Native.IO's SavedModel.");
+    void ICanSaveModel.Save(ModelSaveContext ctx) =>
+        throw new NotSupportedException(
+            "ML.NET saves only its own models. Save the pipeline's earlier steps with ML.NET, and this transformer's Model with L1Native.IO's SavedModel."
+        );
 
     private ITransformer MappingFor(DataViewSchema schema)
     {
@@ -47,6 +59,8 @@ public sealed class LassoTransformer : ITransformer
         int size = Columns.Features(schema, featureColumn).Size;
         return size == Model.Coefficients.Length
             ? mapping
-            : throw new ArgumentException($"The column '{featureColumn}' has {size} features, but the model has {Model.Coefficients.Length}.");
+            : throw new ArgumentException(
+                $"The column '{featureColumn}' has {size} features, but the model has {Model.Coefficients.Length}."
+            );
     }
 }

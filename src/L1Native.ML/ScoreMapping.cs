@@ -5,23 +5,37 @@ internal static class ScoreMapping
 {
     public const string DefaultFeatureColumn = "Features";
 
-    public static (IEstimator<ITransformer> Estimator, ITransformer Transformer) Create(MLContext context, RegressionModel model, string featureColumn)
+    public static (IEstimator<ITransformer> Estimator, ITransformer Transformer) Create(
+        MLContext context,
+        RegressionModel model,
+        string featureColumn
+    )
     {
         // With no features, a prediction is the loss's mean at the offset.
         var link = new RegressionModel(model.Loss, 0, [], model.Lambda);
         if (model.Loss != Loss.Logistic)
         {
-            return Map<Regressed>(context, featureColumn, (row, scored) => scored.Score = (float)link.Predict([], Linear(model, row.Features)));
+            return Map<Regressed>(context, featureColumn, (row, scored) =>
+                scored.Score = (float)link.Predict([], Linear(model, row.Features))
+            );
         }
 
         return Map<Classified>(context, featureColumn, (row, scored) =>
         {
             double logOdds = Linear(model, row.Features);
-            (scored.Score, scored.Probability, scored.PredictedLabel) = ((float)logOdds, (float)link.Predict([], logOdds), logOdds > 0);
+            (scored.Score, scored.Probability, scored.PredictedLabel) = (
+                (float)logOdds,
+                (float)link.Predict([], logOdds),
+                logOdds > 0
+            );
         });
     }
 
-    private static (IEstimator<ITransformer>, ITransformer) Map<TScored>(MLContext context, string featureColumn, Action<Row, TScored> score)
+    private static (IEstimator<ITransformer>, ITransformer) Map<TScored>(
+        MLContext context,
+        string featureColumn,
+        Action<Row, TScored> score
+    )
         where TScored : class, new()
     {
         var input = SchemaDefinition.Create(typeof(Row));
@@ -38,7 +52,8 @@ internal static class ScoreMapping
         ReadOnlySpan<float> values = features.GetValues();
         ReadOnlySpan<int> indices = features.GetIndices();
         double sum = model.Intercept;
-        for (int k = 0; k < values.Length; k++) sum += values[k] * coefficients[features.IsDense ? k : indices[k]];
+        for (int k = 0; k < values.Length; k++)
+            sum += values[k] * coefficients[features.IsDense ? k : indices[k]];
         return sum;
     }
 

@@ -17,10 +17,24 @@ public static class MathNetExtensions
         (int rows, int columns) = (matrix.RowCount, matrix.ColumnCount);
         return matrix.Storage switch
         {
-            DenseColumnMajorMatrixStorage<double> dense => new DenseOperator(dense.Data, rows, columns, StorageOrder.ColumnMajor),
-            SparseCompressedRowMatrixStorage<double> sparse => SparseOperator.FromRows(rows, columns, sparse.RowPointers, sparse.ColumnIndices, sparse.Values),
+            DenseColumnMajorMatrixStorage<double> dense => new DenseOperator(
+                dense.Data,
+                rows,
+                columns,
+                StorageOrder.ColumnMajor
+            ),
+            SparseCompressedRowMatrixStorage<double> sparse => SparseOperator.FromRows(
+                rows,
+                columns,
+                sparse.RowPointers,
+                sparse.ColumnIndices,
+                sparse.Values
+            ),
             DiagonalMatrixStorage<double> diagonal => WrapDiagonal(rows, columns, diagonal.Data),
-            _ => throw new ArgumentException($"A {matrix.GetType().Name} cannot be wrapped: copy it to a dense or sparse matrix.", nameof(matrix)),
+            _ => throw new ArgumentException(
+                $"A {matrix.GetType().Name} cannot be wrapped: copy it to a dense or sparse matrix.",
+                nameof(matrix)
+            ),
         };
     }
 
@@ -31,7 +45,10 @@ public static class MathNetExtensions
         ArgumentNullException.ThrowIfNull(matrix);
         return matrix.Storage is DenseColumnMajorMatrixStorage<float> dense
             ? new DenseOperator(dense.Data, matrix.RowCount, matrix.ColumnCount, StorageOrder.ColumnMajor)
-            : throw new ArgumentException("Only a dense matrix can be wrapped in single precision: convert this one with ToDouble().", nameof(matrix));
+            : throw new ArgumentException(
+                "Only a dense matrix can be wrapped in single precision: convert this one with ToDouble().",
+                nameof(matrix)
+            );
     }
 
     /// <summary>A dense vector's own entries. A sparse vector is written out in full, since the solvers read every entry.</summary>
@@ -45,7 +62,8 @@ public static class MathNetExtensions
     public static ReadOnlySpan<double> AsSpan(this Vector<double> vector) => vector.AsMemory().Span;
 
     /// <summary>Copies a result, such as <see cref="SolveResult.Point"/> or <see cref="RegressionModel.Coefficients"/>, to a dense vector.</summary>
-    public static Vector<double> ToVector(this ReadOnlySpan<double> values) => Vector<double>.Build.Dense(values.ToArray());
+    public static Vector<double> ToVector(this ReadOnlySpan<double> values) =>
+        Vector<double>.Build.Dense(values.ToArray());
 
     /// <inheritdoc cref="ToVector(ReadOnlySpan{double})"/>
     public static Vector<double> ToVector(this ReadOnlyMemory<double> values) => values.Span.ToVector();

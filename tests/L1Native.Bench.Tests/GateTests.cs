@@ -16,26 +16,35 @@ public sealed class GateTests : IDisposable
     public void PassesOnTheSameSolver() => Assert.Equal((0, "The gate passes on 1 workloads."), Check(Solver));
 
     [Fact]
-    public void FailsOnMoreWork() => AssertRegressed("gradients", Solver.With(options => options with { Method = Method.Hpgncm }));
+    public void FailsOnMoreWork() =>
+        AssertRegressed("gradients", Solver.With(options => options with { Method = Method.Hpgncm }));
 
     [Fact]
     public void FailsOnAnAllocationInEveryStep()
     {
         var litter = new List<byte[]>();
-        AssertRegressed("bytes", Solver.With(options => options with { OnIteration = _ => litter.Add(new byte[1 << 20]) }));
+        AssertRegressed(
+            "bytes",
+            Solver.With(options => options with { OnIteration = _ => litter.Add(new byte[1 << 20]) })
+        );
     }
 
     [Fact]
-    public void FailsWhenLessWorkGivesAWorseAnswer() => AssertRegressed("objective", Solver.With(options => options with { Tolerance = 10 }));
+    public void FailsWhenLessWorkGivesAWorseAnswer() =>
+        AssertRegressed("objective", Solver.With(options => options with { Tolerance = 10 }));
 
     [Fact]
-    public void FailsWhenTheSolverStopsShort() => AssertRegressed("status", Solver.With(options => options with { MaxIterations = 1 }));
+    public void FailsWhenTheSolverStopsShort() =>
+        AssertRegressed("status", Solver.With(options => options with { MaxIterations = 1 }));
 
     [Fact]
     public void FailsWhenAWorkloadIsDroppedOrNew()
     {
         AssertRegressed("workload | present | missing");
-        Assert.Contains("| REGRESSED | new | workload | missing | present |", Check(Solver, Solver with { Name = "new" }).Output);
+        Assert.Contains(
+            "| REGRESSED | new | workload | missing | present |",
+            Check(Solver, Solver with { Name = "new" }).Output
+        );
     }
 
     [Theory]
@@ -46,9 +55,13 @@ public sealed class GateTests : IDisposable
     [InlineData(500, 20, false)]
     public void AllowsOneWorkloadMoreDriftThanAll(long cost, int changed, bool fails)
     {
-        static Measurement Costing(int k, long cost) => new($"{k}", SolveStatus.Converged, 1, [cost, 0, 0, 0, 0, 0, 0, 0]);
+        static Measurement Costing(int k, long cost) =>
+            new($"{k}", SolveStatus.Converged, 1, [cost, 0, 0, 0, 0, 0, 0, 0]);
         IEnumerable<int> all = Enumerable.Range(0, 20);
-        List<Finding> findings = Gate.Compare([.. all.Select(k => Costing(k, 1000))], [.. all.Select(k => Costing(k, k < changed ? cost : 1000))]);
+        List<Finding> findings = Gate.Compare(
+            [.. all.Select(k => Costing(k, 1000))],
+            [.. all.Select(k => Costing(k, k < changed ? cost : 1000))]
+        );
         Assert.Equal(fails, findings.Any(finding => finding.IsRegression));
     }
 
@@ -56,7 +69,10 @@ public sealed class GateTests : IDisposable
     public void KeepsTheBaselineWhenARenewalFails()
     {
         string before = File.ReadAllText(path);
-        Assert.Equal(1, Gate.Renew(path, [Solver.With(options => options with { MaxIterations = 1 })], TextWriter.Null));
+        Assert.Equal(
+            1,
+            Gate.Renew(path, [Solver.With(options => options with { MaxIterations = 1 })], TextWriter.Null)
+        );
         Assert.Equal(before, File.ReadAllText(path));
     }
 

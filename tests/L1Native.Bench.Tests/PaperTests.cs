@@ -11,7 +11,8 @@ public class PaperTests
 
     [Theory]
     [MemberData(nameof(Baselines))]
-    public void BaselinesReachTheCertifiedMinimum(string method) => AssertReaches(L1Solver.Minimize(Mild, new() { Tolerance = 1e-10 }).Objective, method, Mild);
+    public void BaselinesReachTheCertifiedMinimum(string method) =>
+        AssertReaches(L1Solver.Minimize(Mild, new() { Tolerance = 1e-10 }).Objective, method, Mild);
 
     // Forward-backward splitting needs millions of steps at the paper's nu.
     [Theory]
@@ -20,15 +21,81 @@ public class PaperTests
     public void CurvatureBaselinesReachTheReferenceObjective(string method)
     {
         // A generated problem of the paper's smallest size. A separate NumPy solver found its objective, to a residual of 1e-12.
-        int[] rows = [8, 10, 20, 21, 27, 29, 32, 50, 57, 59, 65, 83, 84, 86, 88, 89, 96, 97, 110, 130, 141, 164, 175, 193, 205, 207, 229, 235, 240, 247, 248, 249];
+        int[] rows =
+        [
+            8,
+            10,
+            20,
+            21,
+            27,
+            29,
+            32,
+            50,
+            57,
+            59,
+            65,
+            83,
+            84,
+            86,
+            88,
+            89,
+            96,
+            97,
+            110,
+            130,
+            141,
+            164,
+            175,
+            193,
+            205,
+            207,
+            229,
+            235,
+            240,
+            247,
+            248,
+            249,
+        ];
         double[] target =
         [
-            0.6416861312, -1.774419156, -0.03446820415, -2.060792155, 0.0006572054384, 1.128474581, -0.1259295006, 1.096346762,
-            0.04083770641, 1.000879336, 0.3795836579, 1.162530294, 2.229460185, 0.8913677555, -0.8526409515, 0.8874092833, 1.071540982,
-            0.6158693209, 0.2190791989, -1.671146971, 0.118672193, -1.236285545, -1.052046746, 1.204891459, 1.163747316, 0.6421285695,
-            0.1858370676, 0.7966773862, 1.32511075, 2.069325919, 0.4361211673, 0.9857249314,
+            0.6416861312,
+            -1.774419156,
+            -0.03446820415,
+            -2.060792155,
+            0.0006572054384,
+            1.128474581,
+            -0.1259295006,
+            1.096346762,
+            0.04083770641,
+            1.000879336,
+            0.3795836579,
+            1.162530294,
+            2.229460185,
+            0.8913677555,
+            -0.8526409515,
+            0.8874092833,
+            1.071540982,
+            0.6158693209,
+            0.2190791989,
+            -1.671146971,
+            0.118672193,
+            -1.236285545,
+            -1.052046746,
+            1.204891459,
+            1.163747316,
+            0.6421285695,
+            0.1858370676,
+            0.7966773862,
+            1.32511075,
+            2.069325919,
+            0.4361211673,
+            0.9857249314,
         ];
-        AssertReaches(3.32426435937, method, new(new PartialDct(256, rows), target, Loss.StudentT(0.001), 0.08086410695));
+        AssertReaches(
+            3.32426435937,
+            method,
+            new(new PartialDct(256, rows), target, Loss.StudentT(0.001), 0.08086410695)
+        );
     }
 
     [Theory]
@@ -45,7 +112,9 @@ public class PaperTests
     [Theory]
     [MemberData(nameof(Baselines))]
     public void BaselinesAdmitStoppingShort(string method) =>
-        Assert.False(Trial.Solve(method, Problem.Generate(256, 12, 40, seed: 1), Options with { MaxIterations = 2 }).Converged);
+        Assert.False(
+            Trial.Solve(method, Problem.Generate(256, 12, 40, seed: 1), Options with { MaxIterations = 2 }).Converged
+        );
 
     [Fact]
     public void CurvatureSavesIterations()

@@ -27,7 +27,8 @@ public abstract class CommandTest : IDisposable
     protected static void Near(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance = 1e-6)
     {
         Assert.Equal(expected.Length, actual.Length);
-        for (int k = 0; k < expected.Length; k++) Assert.Equal(expected[k], actual[k], tolerance);
+        for (int k = 0; k < expected.Length; k++)
+            Assert.Equal(expected[k], actual[k], tolerance);
     }
 
     protected static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -40,11 +41,20 @@ public abstract class CommandTest : IDisposable
 
     /// <summary>Splits at spaces. A word that starts with ~ is a file in the folder, and DIABETES is the sample.</summary>
     protected string[] Split(string command) =>
-        [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', ..] ? PathOf(word[1..]) : word == "DIABETES" ? Diabetes : word)];
+        [
+            .. command
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word =>
+                    word is ['~', ..] ? PathOf(word[1..])
+                    : word == "DIABETES" ? Diabetes
+                    : word
+                ),
+        ];
 
     protected Outcome Run(string command, CancellationToken cancellation = default)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new();
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new();
         using var session = new Session(output, error, cancellation);
         int code = App.Run(Split(command), session);
         return new(code, output.ToString(), error.ToString());
@@ -68,13 +78,22 @@ public abstract class CommandTest : IDisposable
     }
 
     /// <summary>y = 2 x, with a little noise, under a title and a header. Rows 3 and 20, on lines 6 and 23, are far off.</summary>
-    protected void WriteOutliers(string name) => Write(name, "Readings\nx,y\n" + string.Concat(Enumerable.Range(0, 40)
-        .Select(i => Invariant($"{i},{2 * i + 0.1 * Math.Sin(7 * i) + (i is 3 or 20 ? 50 : 0)}\n"))));
+    protected void WriteOutliers(string name) =>
+        Write(
+            name,
+            "Readings\nx,y\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 40)
+                        .Select(i => Invariant($"{i},{2 * i + 0.1 * Math.Sin(7 * i) + (i is 3 or 20 ? 50 : 0)}\n"))
+                )
+        );
 }
 
 internal static class JsonFields
 {
-    public static JsonElement At(this JsonElement json, string path) => path.Split('.').Aggregate(json, (parent, name) => parent.GetProperty(name));
+    public static JsonElement At(this JsonElement json, string path) =>
+        path.Split('.').Aggregate(json, (parent, name) => parent.GetProperty(name));
 
     public static double Number(this JsonElement json, string path) => json.At(path).GetDouble();
 
@@ -82,7 +101,9 @@ internal static class JsonFields
 
     public static JsonElement[] Items(this JsonElement json, string path) => [.. json.At(path).EnumerateArray()];
 
-    public static double[] Numbers(this JsonElement json, string path) => [.. json.Items(path).Select(item => item.GetDouble())];
+    public static double[] Numbers(this JsonElement json, string path) =>
+        [.. json.Items(path).Select(item => item.GetDouble())];
 
-    public static string[] Texts(this JsonElement json, string path) => [.. json.Items(path).Select(item => item.GetString()!)];
+    public static string[] Texts(this JsonElement json, string path) =>
+        [.. json.Items(path).Select(item => item.GetString()!)];
 }

@@ -27,9 +27,15 @@ public sealed class FitTests : CommandTest
     public void JsonDescribesTheFit()
     {
         JsonElement fit = Json("fit ~a.csv --lambda 1");
-        Assert.Equal(("converged", "convex", "squared", "y"), (fit.Text("status"), fit.Text("certificate.kind"), fit.Text("loss.kind"), fit.Text("target")));
+        Assert.Equal(
+            ("converged", "convex", "squared", "y"),
+            (fit.Text("status"), fit.Text("certificate.kind"), fit.Text("loss.kind"), fit.Text("target"))
+        );
         Assert.Equal(["a", "b", "c"], fit.Texts("features"));
-        Near([2.25 / 2 + 3, 1, 3, 2, 4, 1 - 2.25 / 13.25], [.. "objective lambda lambdaMax nonzeros rows explainedDeviance".Split().Select(name => fit.Number(name))]);
+        Near(
+            [2.25 / 2 + 3, 1, 3, 2, 4, 1 - 2.25 / 13.25],
+            [.. "objective lambda lambdaMax nonzeros rows explainedDeviance".Split().Select(name => fit.Number(name))]
+        );
         Assert.InRange(fit.Number("residual"), 0, fit.Number("tolerance"));
         Assert.True(fit.Number("seconds") > 0 && fit.Number("work.operatorProducts") > 0);
     }
@@ -38,8 +44,13 @@ public sealed class FitTests : CommandTest
     public void ColumnsTakeTheirRoles()
     {
         Write("b.csv", "y;id;x, y;a;w;o\n5,5;1;7;1;1;1\n-1,5;2;8;-1;1;0\n99;3;9;5;0;0\n7;4;1;NA;1;0\n");
-        Outcome fit = Succeed(@"fit ~b.csv --lambda 1 --target y --ignore 2,3 --weights w --offset o --missing drop --delimiter semicolon --decimal , --header --json");
-        Near([2, 1.5, 1], [.. fit.Json.Numbers("coefficients"), fit.Json.Number("intercept"), fit.Json.Number("droppedRows")]);
+        Outcome fit = Succeed(
+            @"fit ~b.csv --lambda 1 --target y --ignore 2,3 --weights w --offset o --missing drop --delimiter semicolon --decimal , --header --json"
+        );
+        Near(
+            [2, 1.5, 1],
+            [.. fit.Json.Numbers("coefficients"), fit.Json.Number("intercept"), fit.Json.Number("droppedRows")]
+        );
         Assert.Contains("Note:", fit.Error);
     }
 
@@ -58,7 +69,12 @@ public sealed class FitTests : CommandTest
         Assert.False(Kept("kind=2=inf")[2]);
         Assert.True(Kept("kind=1=inf")[2]);
 
-        bool[] Kept(string penalty) => [.. Json($"fit ~b.csv --lambda 0.01 --categorical kind --penalty {penalty}").Numbers("coefficients").Select(value => value != 0)];
+        bool[] Kept(string penalty) =>
+            [
+                .. Json($"fit ~b.csv --lambda 0.01 --categorical kind --penalty {penalty}")
+                    .Numbers("coefficients")
+                    .Select(value => value != 0),
+            ];
     }
 
     [Fact]
@@ -69,7 +85,10 @@ public sealed class FitTests : CommandTest
         Write("lambdas.txt", "100\n50\n");
         JsonElement validation = Json("fit ~b.csv --fold-column part --lambdas ~lambdas.txt").At("crossValidation");
         Assert.Equal(2, validation.Number("folds"));
-        Near([100, 8.5, 50, 8.5], [.. validation.Items("points").SelectMany(point => new[] { point.Number("lambda"), point.Number("score") })]);
+        Near(
+            [100, 8.5, 50, 8.5],
+            [.. validation.Items("points").SelectMany(point => new[] { point.Number("lambda"), point.Number("score") })]
+        );
     }
 
     [Fact]
@@ -79,10 +98,18 @@ public sealed class FitTests : CommandTest
         JsonElement[] points = fit.Items("crossValidation.points");
         Assert.Equal(points.MinBy(point => point.Number("score")).Number("lambda"), fit.Number("lambda"));
         Assert.True(fit.Number("crossValidation.oneStandardErrorLambda") > fit.Number("crossValidation.bestLambda"));
-        Assert.NotEqual(points[5].Number("score"), Json("fit DIABETES --folds 5 --count 30 --seed 1").Items("crossValidation.points")[5].Number("score"));
+        Assert.NotEqual(
+            points[5].Number("score"),
+            Json("fit DIABETES --folds 5 --count 30 --seed 1").Items("crossValidation.points")[5].Number("score")
+        );
         string summary = Succeed("fit DIABETES --folds 5 --count 30").Out;
         Assert.Contains("the best in 5-fold cross-validation", summary);
-        Assert.Contains(Invariant($"--lambda {fit.Number("crossValidation.oneStandardErrorLambda"):g6} scores within one standard error"), summary);
+        Assert.Contains(
+            Invariant(
+                $"--lambda {fit.Number("crossValidation.oneStandardErrorLambda"):g6} scores within one standard error"
+            ),
+            summary
+        );
     }
 
     [Fact]
@@ -90,7 +117,10 @@ public sealed class FitTests : CommandTest
     {
         Write("b.csv", Orthogonal.Replace(",2,", ",200,").Replace(",-2,", ",-200,"));
         Outcome fit = Succeed("fit ~b.csv --lambda 0.25 --top 2");
-        Assert.Matches(@"\n  a +2\.75 +2\.75  #{20}\n  b +-0\.00875 +1\.75  #{13}\n  \(intercept\) +10\n  and 1 more", fit.Out);
+        Assert.Matches(
+            @"\n  a +2\.75 +2\.75  #{20}\n  b +-0\.00875 +1\.75  #{13}\n  \(intercept\) +10\n  and 1 more",
+            fit.Out
+        );
         Assert.Contains("global minimum", fit.Out);
         Assert.StartsWith("Solved in", fit.Error);
     }
@@ -105,7 +135,10 @@ public sealed class FitTests : CommandTest
         Assert.Contains("best found", summary);
         Assert.DoesNotContain("global", summary);
         JsonElement fit = Json("fit ~b.csv --loss student-t --nu 0.5 --lambda 0.001");
-        Assert.Equal([(3, 6), (20, 23)], fit.Items("outliers").Select(outlier => (outlier.Number("row"), outlier.Number("line"))));
+        Assert.Equal(
+            [(3, 6), (20, 23)],
+            fit.Items("outliers").Select(outlier => (outlier.Number("row"), outlier.Number("line")))
+        );
         Assert.Equal(0.5, fit.Number("loss.nu"));
     }
 
@@ -126,7 +159,10 @@ public sealed class FitTests : CommandTest
         Assert.Equal([0, 1, 2], points[1].Numbers("indices"));
         Near([2.7, -0.85, 0.2], points[1].Numbers("values"));
         string[][] rows = ReadCsv("path.csv");
-        Assert.Equal(["feature", "(intercept)", "(intercept)", "a", "b", "c", "(intercept)", "a", "b", "c"], rows.Select(row => row[2]));
+        Assert.Equal(
+            ["feature", "(intercept)", "(intercept)", "a", "b", "c", "(intercept)", "a", "b", "c"],
+            rows.Select(row => row[2])
+        );
         Near([10, 2.97, -0.985, 0.47], [.. rows[^4..].Select(row => Parse(row[3]))]);
         Assert.Matches(@"0\.3 +3 .*converged +\+a, \+b, \+c\n", Succeed("path ~a.csv --count 3 --min-ratio 0.01").Out);
     }
@@ -135,11 +171,14 @@ public sealed class FitTests : CommandTest
     public void NamesStayText()
     {
         Write("b.csv", Orthogonal.Replace("a,b,c,y", "=1+1,b\u001B[2J,c,y\u0007"));
-        Assert.All([Succeed("fit ~b.csv --lambda 0.1").Out, Succeed("path ~b.csv --count 2 --out ~path.csv").Out], text =>
-        {
-            Assert.Contains(@"b\u001B[2J", text);
-            Assert.DoesNotContain(text, c => char.IsControl(c) && c != '\n');
-        });
+        Assert.All(
+            [Succeed("fit ~b.csv --lambda 0.1").Out, Succeed("path ~b.csv --count 2 --out ~path.csv").Out],
+            text =>
+            {
+                Assert.Contains(@"b\u001B[2J", text);
+                Assert.DoesNotContain(text, c => char.IsControl(c) && c != '\n');
+            }
+        );
         Assert.Contains("'=1+1", ReadCsv("path.csv").Select(row => row[2]));
         Assert.Equal("b\u001B[2J", Json("fit ~b.csv --lambda 0.1").Texts("features")[1]);
     }
@@ -148,7 +187,15 @@ public sealed class FitTests : CommandTest
     public void TheLocalePlaysNoPart()
     {
         string expected = Succeed("fit DIABETES --lambda 1.5").Out;
-        CultureInfo.CurrentCulture = new("") { NumberFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new("")
+        {
+            NumberFormat = new()
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "~",
+            },
+        };
         Assert.Equal(expected, Succeed("fit DIABETES --lambda 1.5").Out);
     }
 }

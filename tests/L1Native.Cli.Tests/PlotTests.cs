@@ -17,12 +17,21 @@ public sealed class PlotTests : CommandTest
     }
 
     [FontTheory]
-    [InlineData("fit ~outliers.csv --loss student-t --count 10 --folds 3", "3-fold cross-validation|Residuals|2 outliers")]
-    [InlineData("fit ~labels.csv --loss logistic --lambda 0.1", "Convergence|Probability of label yes|rows labelled no")]
+    [InlineData(
+        "fit ~outliers.csv --loss student-t --count 10 --folds 3",
+        "3-fold cross-validation|Residuals|2 outliers"
+    )]
+    [InlineData(
+        "fit ~labels.csv --loss logistic --lambda 0.1",
+        "Convergence|Probability of label yes|rows labelled no"
+    )]
     [InlineData("path ~names.csv", @"Coefficient path|<script>&|b\u001B[2J|c\uF0000")]
     [InlineData("solve ~p.json --solver hpgncm --max-iterations 5000", "Convergence|tolerance|subgradient")]
     [InlineData("compare ~p.json --blas managed --repeat 1", "dct on managed|sparse on managed")]
-    [InlineData("compare --columns 64,128 --densities 0.5 --repeat 1", "The fastest operator, and its lead over the next|Density 0.5|dense on managed")]
+    [InlineData(
+        "compare --columns 64,128 --densities 0.5 --repeat 1",
+        "The fastest operator, and its lead over the next|Density 0.5|dense on managed"
+    )]
     [InlineData("fit ~flat.csv", "Residuals")]
     [InlineData("path ~flat.csv", "Coefficient path")]
     [InlineData("path ~huge.csv --count 1", "Coefficient path")]
@@ -34,7 +43,13 @@ public sealed class PlotTests : CommandTest
         Outcome outcome = Run($"{command} --plot ~plot.svg");
         Assert.True(outcome.Code is 0 or 3, outcome.Error);
         XElement[] elements = [.. XDocument.Load(PathOf("plot.svg")).Descendants()];
-        Assert.Superset(labels.Split('|').ToHashSet(), elements.Where(element => element.Name.LocalName == "text").Select(element => element.Value.Trim()).ToHashSet());
+        Assert.Superset(
+            labels.Split('|').ToHashSet(),
+            elements
+                .Where(element => element.Name.LocalName == "text")
+                .Select(element => element.Value.Trim())
+                .ToHashSet()
+        );
         Assert.DoesNotContain(elements, element => element.Name.LocalName == "script");
     }
 
@@ -52,7 +67,10 @@ public sealed class PlotTests : CommandTest
     public void APathsLinesAreStandardisedCoefficients()
     {
         using IO.DataSet data = IO.DataReader.Read(PathOf("names.csv"));
-        Panel panel = RegressionPanels.Path(Lasso.Path(data.Features, data.Target.Span, new() { Lambdas = new[] { 2.5, 1 } }), ["a", "b", "c"]);
+        Panel panel = RegressionPanels.Path(
+            Lasso.Path(data.Features, data.Target.Span, new() { Lambdas = new[] { 2.5, 1 } }),
+            ["a", "b", "c"]
+        );
         Assert.Equal(["a", "b"], panel.Series.Select(series => series.Label));
         Near([0.5, 2, 0, -1], [.. panel.Series.SelectMany(series => series.Y)]);
     }
@@ -61,9 +79,20 @@ public sealed class PlotTests : CommandTest
     public void ALongHistoryIsThinnedEvenlyAndKeepsItsEnds()
     {
         var history = new History();
-        SolveResult result = L1Solver.Minimize(Problem.Generate(256, 8, 80, 1), new() { Method = Method.Hpgncm, MaxIterations = 10_000, OnIteration = history.Add });
+        SolveResult result = L1Solver.Minimize(
+            Problem.Generate(256, 8, 80, 1),
+            new()
+            {
+                Method = Method.Hpgncm,
+                MaxIterations = 10_000,
+                OnIteration = history.Add,
+            }
+        );
         Assert.Equal(10_000, result.Iterations);
-        Assert.Equal([.. Enumerable.Range(0, 1250).Select(k => 1L + 8 * k), 10_000], history.Steps.Select(step => step.Number));
+        Assert.Equal(
+            [.. Enumerable.Range(0, 1250).Select(k => 1L + 8 * k), 10_000],
+            history.Steps.Select(step => step.Number)
+        );
     }
 }
 
@@ -71,5 +100,9 @@ public sealed class PlotTests : CommandTest
 public sealed class FontTheoryAttribute : TheoryAttribute
 {
     public FontTheoryAttribute() =>
-        Skip = SKFontManager.Default.FontFamilies.Any(family => SKTypeface.FromFamilyName(family)?.ContainsGlyph('a') == true) ? null : "No font is installed.";
+        Skip = SKFontManager.Default.FontFamilies.Any(family =>
+            SKTypeface.FromFamilyName(family)?.ContainsGlyph('a') == true
+        )
+            ? null
+            : "No font is installed.";
 }

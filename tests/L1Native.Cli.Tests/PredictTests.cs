@@ -25,7 +25,12 @@ public sealed class PredictTests : CommandTest
         Refuse("predict ~model.json ~new.csv", "line 2");
         Succeed("predict ~model.json ~new.csv --missing drop --out ~p.csv");
         Assert.Equal([false, true, false, true], ReadCsv("p.csv").Select(row => row[0] == "NA"));
-        Assert.Equal([true, false, true], Json("predict ~model.json ~new.csv --missing drop").Items("predictions").Select(item => item.ValueKind == JsonValueKind.Null));
+        Assert.Equal(
+            [true, false, true],
+            Json("predict ~model.json ~new.csv --missing drop")
+                .Items("predictions")
+                .Select(item => item.ValueKind == JsonValueKind.Null)
+        );
     }
 
     [Fact]

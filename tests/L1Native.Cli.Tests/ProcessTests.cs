@@ -31,8 +31,13 @@ public sealed class ProcessTests : CommandTest
         using Process process = Start("solve ~p.json --solver hpgncm --time-limit 60 --trace ~t.csv --json");
 
         // The trace's temporary file fills once the solve is under way.
-        while (!process.HasExited && !new DirectoryInfo(Folder).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 })) await Task.Delay(20);
-        using (var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"])) await kill.WaitForExitAsync();
+        while (
+            !process.HasExited
+            && !new DirectoryInfo(Folder).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 })
+        )
+            await Task.Delay(20);
+        using (var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]))
+            await kill.WaitForExitAsync();
         Outcome outcome = await Finish(process);
         Assert.Equal((3, "cancelled"), (outcome.Code, outcome.Json.Text("status")));
         Assert.Equal(outcome.Json.Number("objective"), Parse(ReadCsv("t.csv")[^1][3]));
@@ -43,7 +48,9 @@ public sealed class ProcessTests : CommandTest
     public void AFullDiskUnderTheTraceDoesNotCostTheResult()
     {
         Succeed("generate --columns 256 --decibels 80 --out ~p.json");
-        Outcome outcome = Run("solve ~p.json --solver hpgncm --max-iterations 3000 --trace /dev/full --out ~x.csv --json");
+        Outcome outcome = Run(
+            "solve ~p.json --solver hpgncm --max-iterations 3000 --trace /dev/full --out ~x.csv --json"
+        );
         Assert.Equal((2, 3000, 256), (outcome.Code, outcome.Json.Number("iterations"), ReadCsv("x.csv").Length));
         Assert.Contains("cannot be written", outcome.Error);
     }
@@ -64,20 +71,25 @@ public sealed class ProcessTests : CommandTest
     private static async Task<Outcome> Finish(Process process)
     {
         process.StandardInput.Close();
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         return new(process.ExitCode, await output, await error);
     }
 
     private Process Start(string command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, .. Split(command)])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(App).Assembly.Location, .. Split(command)]
+        )
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach ((string name, string value) in environment) start.Environment[name] = value;
+        foreach ((string name, string value) in environment)
+            start.Environment[name] = value;
         return Process.Start(start)!;
     }
 }

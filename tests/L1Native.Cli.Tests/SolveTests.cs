@@ -3,8 +3,13 @@ namespace L1Native.Cli.Tests;
 public sealed class SolveTests : CommandTest
 {
     /// <summary>A full DCT of length 2, with A'b = (3, 1): the solution is that, shrunk by lambda.</summary>
-    public SolveTests() => Write("p.json", Invariant(
-        $$"""{"operator": {"kind": "dct", "columns": 2, "rows": [0, 1]}, "target": [{{2 * Math.Sqrt(2)}}, {{Math.Sqrt(2)}}], "loss": {"kind": "squared"}, "lambda": 2}"""));
+    public SolveTests() =>
+        Write(
+            "p.json",
+            Invariant(
+                $$"""{"operator": {"kind": "dct", "columns": 2, "rows": [0, 1]}, "target": [{{2 * Math.Sqrt(2)}}, {{Math.Sqrt(2)}}], "loss": {"kind": "squared"}, "lambda": 2}"""
+            )
+        );
 
     [Theory]
     [InlineData("", "convex", 1, 0)]
@@ -32,7 +37,10 @@ public sealed class SolveTests : CommandTest
     {
         Write("start.txt", "5\n-6\n");
         Outcome outcome = Run($"solve ~p.json --max-iterations 0 --json {options}");
-        Assert.Equal((3, "iteration-limit", "none"), (outcome.Code, outcome.Json.Text("status"), outcome.Json.Text("certificate.kind")));
+        Assert.Equal(
+            (3, "iteration-limit", "none"),
+            (outcome.Code, outcome.Json.Text("status"), outcome.Json.Text("certificate.kind"))
+        );
         Near([first, second], outcome.Json.Numbers("coefficients"));
         Assert.Contains("--max-iterations", outcome.Error);
     }
@@ -42,7 +50,10 @@ public sealed class SolveTests : CommandTest
     {
         Succeed("generate --columns 256 --nonzeros 4 --decibels 20 --seed 3 --out ~g.json");
         JsonElement solved = Json("solve ~g.json --out ~x.csv");
-        Assert.Equal((32, 256, 0.001), (solved.Number("rows"), solved.Numbers("coefficients").Length, solved.Number("loss.nu")));
+        Assert.Equal(
+            (32, 256, 0.001),
+            (solved.Number("rows"), solved.Numbers("coefficients").Length, solved.Number("loss.nu"))
+        );
         Assert.Equal(solved.Numbers("coefficients"), ReadCsv("x.csv").Select(row => Parse(row[0])));
         Assert.Equal(0, Json("solve ~g.json --start ~x.csv").Number("iterations"));
         Assert.Contains("best found", Succeed("solve ~g.json").Out);
@@ -65,13 +76,17 @@ public sealed class SolveTests : CommandTest
     public void TheTraceHasARowForEachStepOfOneRun()
     {
         Succeed("generate --columns 64 --out ~g.json");
-        JsonElement solved = Run("solve ~g.json --solver hpgncm --max-iterations 25 --repeat 3 --trace ~t.csv --json").Json;
+        JsonElement solved = Run(
+            "solve ~g.json --solver hpgncm --max-iterations 25 --repeat 3 --trace ~t.csv --json"
+        ).Json;
         string[][] rows = ReadCsv("t.csv");
         string Last(string column) => rows[^1][Array.IndexOf(rows[0], column)];
         Assert.Equal(26, rows.Length);
         Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
         Assert.Equal(("25", "proximal-gradient"), (Last("iteration"), Last("step")));
-        Assert.All("objective residual weakResidual nonzeros lambda".Split(), name => Assert.Equal(solved.Number(name), Parse(Last(name))));
+        Assert.All("objective residual weakResidual nonzeros lambda".Split(), name =>
+            Assert.Equal(solved.Number(name), Parse(Last(name)))
+        );
         Assert.Equal(solved.Number("work.gradients"), Parse(Last("gradients")));
 
         // The test for convergence after the last step makes products of its own.
@@ -83,7 +98,10 @@ public sealed class SolveTests : CommandTest
     {
         Write("start.txt", "1e300\n1e300\n");
         Outcome outcome = Run("solve ~p.json --start ~start.txt --out ~x.csv --json");
-        Assert.Equal((3, "non-finite", JsonValueKind.Null), (outcome.Code, outcome.Json.Text("status"), outcome.Json.At("objective").ValueKind));
+        Assert.Equal(
+            (3, "non-finite", JsonValueKind.Null),
+            (outcome.Code, outcome.Json.Text("status"), outcome.Json.At("objective").ValueKind)
+        );
         Assert.False(File.Exists(PathOf("x.csv")));
     }
 
@@ -100,7 +118,8 @@ public sealed class SolveTests : CommandTest
     }
 
     [Fact]
-    public void ATimeLimitStopsShort() => Assert.Equal("time-limit", Run("solve ~p.json --time-limit 0 --json").Json.Text("status"));
+    public void ATimeLimitStopsShort() =>
+        Assert.Equal("time-limit", Run("solve ~p.json --time-limit 0 --json").Json.Text("status"));
 
     [Fact]
     public void AFormThatCannotExistIsRefused()
@@ -108,7 +127,10 @@ public sealed class SolveTests : CommandTest
         Succeed("generate --columns 262144 --out ~g.json");
         Refuse("solve ~g.json --operator dense", "would not fit");
         Write("a.mtx", "%%MatrixMarket matrix array real general\n1 1\n2\n");
-        Write("m.json", """{"operator": {"kind": "matrix", "file": "a.mtx"}, "target": [1], "loss": {"kind": "squared"}, "lambda": 1}""");
+        Write(
+            "m.json",
+            """{"operator": {"kind": "matrix", "file": "a.mtx"}, "target": [1], "loss": {"kind": "squared"}, "lambda": 1}"""
+        );
         Refuse("solve ~m.json --operator dct", "not a DCT");
         Refuse("solve ~m.json --trace ~a.mtx", "also an input");
         Near([0.25], Json("solve ~m.json --operator sparse").Numbers("coefficients"));

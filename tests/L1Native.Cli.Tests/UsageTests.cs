@@ -81,7 +81,10 @@ public sealed partial class UsageTests : CommandTest
     [Fact]
     public void HelpAndTheManualCoverEveryCommandAndOption()
     {
-        string[] commands = [.. CommandRow().Matches(Succeed("").Out.Split("Examples:")[0]).Select(match => match.Groups[1].Value)];
+        string[] commands =
+        [
+            .. CommandRow().Matches(Succeed("").Out.Split("Examples:")[0]).Select(match => match.Groups[1].Value),
+        ];
         Assert.Equal(["fit", "path", "predict", "solve", "generate", "compare", "info"], commands);
         foreach (string command in commands)
         {
@@ -89,7 +92,10 @@ public sealed partial class UsageTests : CommandTest
             Assert.Contains($"Examples:\n  l1native {command}", help);
             Assert.Equal(help, Succeed($"help {command}").Out);
             Assert.All(OptionName().Matches(help), option => Assert.Matches($"{option.Value}[` ]", Manual));
-            Assert.Subset(OptionRow().Matches(help).Select(row => row.Groups[1].Value).ToHashSet(), OptionName().Matches(help).Select(option => option.Value).Except(["--start", "--out"]).ToHashSet());
+            Assert.Subset(
+                OptionRow().Matches(help).Select(row => row.Groups[1].Value).ToHashSet(),
+                OptionName().Matches(help).Select(option => option.Value).Except(["--start", "--out"]).ToHashSet()
+            );
         }
     }
 
@@ -109,12 +115,13 @@ public sealed partial class UsageTests : CommandTest
     [Fact]
     public void TheVersionIsPlain() => Assert.Matches(@"^\d+\.\d+\.\d+\S*\n$", Succeed("--version").Out);
 
-    private static IEnumerable<string> Fields(JsonElement json) => json.ValueKind switch
-    {
-        JsonValueKind.Object => json.EnumerateObject().SelectMany(field => Fields(field.Value).Append(field.Name)),
-        JsonValueKind.Array => json.EnumerateArray().SelectMany(Fields),
-        _ => [],
-    };
+    private static IEnumerable<string> Fields(JsonElement json) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => json.EnumerateObject().SelectMany(field => Fields(field.Value).Append(field.Name)),
+            JsonValueKind.Array => json.EnumerateArray().SelectMany(Fields),
+            _ => [],
+        };
 
     [GeneratedRegex(@"^  ([a-z]+)  ", RegexOptions.Multiline)]
     private static partial Regex CommandRow();

@@ -7,12 +7,18 @@ internal static class Files
 {
     public static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
-    public static DataSet Read(string text, ReadOptions? options = null, string name = "a.csv") => Read(Encoding.UTF8.GetBytes(text), options, name);
+    public static DataSet Read(string text, ReadOptions? options = null, string name = "a.csv") =>
+        Read(Encoding.UTF8.GetBytes(text), options, name);
 
-    public static DataSet Read(byte[] bytes, ReadOptions? options = null, string name = "a.csv") => DataReader.Read(new MemoryStream(bytes), name, options);
+    public static DataSet Read(byte[] bytes, ReadOptions? options = null, string name = "a.csv") =>
+        DataReader.Read(new MemoryStream(bytes), name, options);
 
-    public static DataSet Predict(string text, DataSchema schema, ReadOptions? options = null, string name = "new.csv") =>
-        DataReader.ReadForPrediction(new MemoryStream(Encoding.UTF8.GetBytes(text)), name, schema, options);
+    public static DataSet Predict(
+        string text,
+        DataSchema schema,
+        ReadOptions? options = null,
+        string name = "new.csv"
+    ) => DataReader.ReadForPrediction(new MemoryStream(Encoding.UTF8.GetBytes(text)), name, schema, options);
 
     /// <summary>Reads a matrix that has no target beside it.</summary>
     public static DataSet Matrix(Stream stream, int columns, string name = "a", ReadOptions? options = null) =>
@@ -20,13 +26,19 @@ internal static class Files
 
     public static double[][] RowsOf(DataSet data) => RowsOf(data.Features);
 
-    public static double[][] RowsOf(ILinearOperator matrix) => [.. Enumerable.Range(0, matrix.Rows).Select(row =>
-    {
-        double[] unit = new double[matrix.Rows], entries = new double[matrix.Columns];
-        unit[row] = 1;
-        matrix.ApplyAdjoint(unit, entries);
-        return entries;
-    })];
+    public static double[][] RowsOf(ILinearOperator matrix) =>
+        [
+            .. Enumerable
+                .Range(0, matrix.Rows)
+                .Select(row =>
+                {
+                    double[] unit = new double[matrix.Rows],
+                        entries = new double[matrix.Columns];
+                    unit[row] = 1;
+                    matrix.ApplyAdjoint(unit, entries);
+                    return entries;
+                }),
+        ];
 
     public static void Holds(DataSet data, double[][] rows, params double[] target)
     {
@@ -49,7 +61,8 @@ internal static class Files
     public static byte[] Gzip(byte[] bytes)
     {
         var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal)) gzip.Write(bytes);
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+            gzip.Write(bytes);
         return packed.ToArray();
     }
 
@@ -86,7 +99,8 @@ internal sealed class Pipe(byte[] bytes, int step = 7, bool endless = false) : F
 
     public override int Read(Span<byte> buffer)
     {
-        if (endless && next == bytes.Length) next = 0;
+        if (endless && next == bytes.Length)
+            next = 0;
         int count = Math.Min(Math.Min(step, buffer.Length), bytes.Length - next);
         bytes.AsSpan(next, count).CopyTo(buffer);
         next += count;

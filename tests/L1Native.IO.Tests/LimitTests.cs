@@ -17,7 +17,8 @@ public class LimitTests
     }
 
     [Fact]
-    public void APipeCannotPromiseMoreThanMemoryHolds() => RefusedCheaply(() => Matrix(new Pipe(NpyStart("<f8", "100000000, 1000000")), 1_000_000), "GB of memory");
+    public void APipeCannotPromiseMoreThanMemoryHolds() =>
+        RefusedCheaply(() => Matrix(new Pipe(NpyStart("<f8", "100000000, 1000000")), 1_000_000), "GB of memory");
 
     [Fact]
     public void OtherNpyFaultsAreRefused()
@@ -31,22 +32,45 @@ public class LimitTests
     public void AnEndlessLineIsRefused()
     {
         byte[] cells = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("1,", 4096)));
-        Refused(() => DataReader.Read(new Pipe(cells, cells.Length, endless: true), "pipe"), "line 1", "longer than the limit");
+        Refused(
+            () => DataReader.Read(new Pipe(cells, cells.Length, endless: true), "pipe"),
+            "line 1",
+            "longer than the limit"
+        );
         RefusedCheaply(() => DataReader.Read(new Pipe(new byte[4096], 4096, endless: true), "pipe"), "not text");
     }
 
     [Fact]
     public void ALineMayComeUpToTheLimit()
     {
-        Holds(Read($"a,b,y\n1,{new string('x', Limits.LineLength - 5)},2\n", new() { Ignore = ["b"] }), [[1]], 2);
-        Refused(() => Read($"a,b,y\n1,{new string('x', Limits.LineLength + 1_000_000)},2\n"), "line 2", "longer than the limit");
+        Holds(
+            Read($"a,b,y\n1,{new string('x', Limits.LineLength - 5)},2\n", new() { Ignore = ["b"] }),
+            [
+                [1],
+            ],
+            2
+        );
+        Refused(
+            () => Read($"a,b,y\n1,{new string('x', Limits.LineLength + 1_000_000)},2\n"),
+            "line 2",
+            "longer than the limit"
+        );
     }
 
     [Fact]
     public void AGzipBombIsRefused()
     {
-        byte[] member = Gzip(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(new string(' ', 4095) + "\n", 2000))));
-        Refused(() => DataReader.Read(new Pipe([.. Gzip("1 1:1\n1 1:1\n1 1:1\n"u8.ToArray()), .. member], 4096, endless: true), "a.svm.gz"), "expands");
+        byte[] member = Gzip(
+            Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(new string(' ', 4095) + "\n", 2000)))
+        );
+        Refused(
+            () =>
+                DataReader.Read(
+                    new Pipe([.. Gzip("1 1:1\n1 1:1\n1 1:1\n"u8.ToArray()), .. member], 4096, endless: true),
+                    "a.svm.gz"
+                ),
+            "expands"
+        );
     }
 
     [Fact]
@@ -58,13 +82,18 @@ public class LimitTests
 
     [Fact]
     public void TooManyCategoriesAreRefused() =>
-        Refused(() => Read("g,y\n" + Lines(Limits.Categories + 1, i => $"k{i},1"), new() { Categorical = ["g"] }), "more than 100000", "--ignore g");
+        Refused(
+            () => Read("g,y\n" + Lines(Limits.Categories + 1, i => $"k{i},1"), new() { Categorical = ["g"] }),
+            "more than 100000",
+            "--ignore g"
+        );
 
     [Fact]
     public void OtherFormatsAreRecognised()
     {
         var workbook = new MemoryStream();
-        using (var zip = new ZipArchive(workbook, ZipArchiveMode.Create)) zip.CreateEntry("xl/workbook.xml");
+        using (var zip = new ZipArchive(workbook, ZipArchiveMode.Create))
+            zip.CreateEntry("xl/workbook.xml");
         Refused(() => Read(workbook.ToArray()), "Save the sheet as CSV");
         Refused(() => Read([0x28, 0xB5, 0x2F, 0xFD, 1]), "zstdcat");
         Refused(() => Read([.. Enumerable.Range(0, 256).Select(b => (byte)b)]), "not text");
@@ -74,7 +103,8 @@ public class LimitTests
     [LinuxFact]
     public void AMappedFileMayPassTwoToThe31Entries()
     {
-        const int Rows = 70_000, Columns = 40_000;
+        const int Rows = 70_000,
+            Columns = 40_000;
         using var folder = new Folder();
         using (FileStream file = File.Create(folder["a.npy"]))
         {
@@ -84,7 +114,8 @@ public class LimitTests
         }
 
         using DataSet data = DataReader.ReadForPrediction(folder["a.npy"], new DataSchema([], Columns));
-        double[] unit = new double[Columns], column = new double[Rows];
+        double[] unit = new double[Columns],
+            column = new double[Rows];
         unit[^1] = 1;
         data.Features.Apply(unit, column);
         Assert.Equal(((long)Rows * Columns, 2.5, 2.5), (data.Features.StoredEntries, column[^1], column.Sum()));

@@ -51,10 +51,17 @@ public sealed class OutputTests : IDisposable
     [LinuxFact]
     public async Task ANamedPipeIsWrittenToAndNotReplaced()
     {
-        using (var mkfifo = Process.Start("mkfifo", [folder["pipe"]])) await mkfifo.WaitForExitAsync();
+        using (var mkfifo = Process.Start("mkfifo", [folder["pipe"]]))
+            await mkfifo.WaitForExitAsync();
         Task<DataSet> reading = Task.Run(() => DataReader.Read(folder["pipe"]));
         new OutputFile(folder["pipe"]).WriteText(text => text.Write("a,y\n1,2\n"));
-        Holds(await reading.WaitAsync(TimeSpan.FromSeconds(20)), [[1]], 2);
+        Holds(
+            await reading.WaitAsync(TimeSpan.FromSeconds(20)),
+            [
+                [1],
+            ],
+            2
+        );
         Assert.Equal(0, new FileInfo(folder["pipe"]).Length);
     }
 

@@ -11,7 +11,13 @@ public sealed class ShardTests : IDisposable
     {
         const string Header = "a,g,fold,w,y\n";
         string[] parts = ["", "1,red,7,1,no\n2,red,7,2,no\n", "NA,pink,1,1,no\n", "3,blue,10,3,yes\n"];
-        var options = new ReadOptions { TargetIsLabels = true, Folds = "fold", Weights = "w", Missing = MissingValues.Drop };
+        var options = new ReadOptions
+        {
+            TargetIsLabels = true,
+            Folds = "fold",
+            Weights = "w",
+            Missing = MissingValues.Drop,
+        };
         DataSet[] shards = [.. ReadAll(options, [.. parts.Select(part => Header + part), ""]).Cast<DataSet>()];
         DataSet whole = Read(Header + string.Concat(parts), options);
         Assert.Equal(RowsOf(whole), shards.SelectMany(RowsOf));
@@ -25,16 +31,38 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void LibsvmShardsShareTheLowestBaseAndTheHighestIndex()
     {
-        DataSet[] shards = [.. ReadAll(new() { Format = DataFormat.Libsvm }, "1 3:5\n", "2 0:6\n", "", "3\n").Cast<DataSet>()];
-        Assert.Equal([[0, 0, 0, 5], [6, 0, 0, 0], [0, 0, 0, 0]], shards.SelectMany(RowsOf));
-        Assert.All(shards, shard => Assert.Equal((0, 4, true), (shard.Schema.IndexBase, shard.Features.Columns, shard.Features is SparseOperator)));
+        DataSet[] shards =
+        [
+            .. ReadAll(new() { Format = DataFormat.Libsvm }, "1 3:5\n", "2 0:6\n", "", "3\n").Cast<DataSet>(),
+        ];
+        Assert.Equal(
+            [
+                [0, 0, 0, 5],
+                [6, 0, 0, 0],
+                [0, 0, 0, 0],
+            ],
+            shards.SelectMany(RowsOf)
+        );
+        Assert.All(shards, shard =>
+            Assert.Equal(
+                (0, 4, true),
+                (shard.Schema.IndexBase, shard.Features.Columns, shard.Features is SparseOperator)
+            )
+        );
     }
 
     [Fact]
     public void AnNpyShardMayHaveNoRows()
     {
-        string[] paths = [Fixture("no-rows.npy"), Fixture("f8-c.npy")], targets = [folder.Write("y.npy", NpyStart("<f8", "0,")), Fixture("y.npy")];
-        DataSet[] shards = [.. Together(2, (rank, gather) => DataReader.ReadShard(paths[rank], gather, new() { TargetFile = targets[rank] })).Cast<DataSet>()];
+        string[] paths = [Fixture("no-rows.npy"), Fixture("f8-c.npy")],
+            targets = [folder.Write("y.npy", NpyStart("<f8", "0,")), Fixture("y.npy")];
+        DataSet[] shards =
+        [
+            .. Together(2, (rank, gather) =>
+                    DataReader.ReadShard(paths[rank], gather, new() { TargetFile = targets[rank] })
+                )
+                .Cast<DataSet>(),
+        ];
         Assert.Equal((0, 3), (shards[0].Features.Rows, shards[0].Features.Columns));
         Holds(shards[1], LibraryFileTests.X, LibraryFileTests.Y);
     }
@@ -50,16 +78,23 @@ public sealed class ShardTests : IDisposable
     public void AFaultOnOneRankEndsAllWithOneMessage(string second, string words)
     {
         object[] results = ReadAll(new() { Weights = "w", TargetIsLabels = true }, "a,b,w,y\n1,2,1,1\n", second, "");
-        Assert.Contains(words, Assert.Single(results.Select(result => Assert.IsType<DataFileException>(result).Message).Distinct()));
+        Assert.Contains(
+            words,
+            Assert.Single(results.Select(result => Assert.IsType<DataFileException>(result).Message).Distinct())
+        );
     }
 
     [Fact]
-    public void SomeShardMustHaveRows() => Assert.All(ReadAll(new(), "", "a,y\n"), result => Assert.Contains("no shard", Assert.IsType<DataFileException>(result).Message));
+    public void SomeShardMustHaveRows() =>
+        Assert.All(ReadAll(new(), "", "a,y\n"), result =>
+            Assert.Contains("no shard", Assert.IsType<DataFileException>(result).Message)
+        );
 
     /// <summary>Runs ranks on threads, and returns each one's data or fault. A rank that gathers alone times out.</summary>
     private static object[] Together(int ranks, Func<int, Func<byte[], IReadOnlyList<byte[]>>, DataSet> read)
     {
-        byte[][] sent = new byte[ranks][], gathered = [];
+        byte[][] sent = new byte[ranks][],
+            gathered = [];
         using var barrier = new Barrier(ranks, _ => gathered = [.. sent]);
         object Run(int rank)
         {
@@ -77,9 +112,15 @@ public sealed class ShardTests : IDisposable
             }
         }
 
-        return Task.WhenAll(Enumerable.Range(0, ranks).Select(rank => Task.Factory.StartNew(() => Run(rank), TaskCreationOptions.LongRunning))).Result;
+        return Task.WhenAll(
+            Enumerable
+                .Range(0, ranks)
+                .Select(rank => Task.Factory.StartNew(() => Run(rank), TaskCreationOptions.LongRunning))
+        ).Result;
     }
 
     private object[] ReadAll(ReadOptions options, params string[] texts) =>
-        Together(texts.Length, (rank, gather) => DataReader.ReadShard(folder.Write($"part-{rank}", texts[rank]), gather, options));
+        Together(texts.Length, (rank, gather) =>
+            DataReader.ReadShard(folder.Write($"part-{rank}", texts[rank]), gather, options)
+        );
 }

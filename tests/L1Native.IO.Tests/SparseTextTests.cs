@@ -12,7 +12,17 @@ public class SparseTextTests
     public void LibsvmIsReadAsItIsWritten(string text, int indexBase)
     {
         DataSet data = Read(text, name: "train.txt");
-        Holds(data, [[1.5, 0, -2], [0, 0, 0], [0, 4, 0]], 2, -1, 0.5);
+        Holds(
+            data,
+            [
+                [1.5, 0, -2],
+                [0, 0, 0],
+                [0, 4, 0],
+            ],
+            2,
+            -1,
+            0.5
+        );
         Assert.Equal((indexBase, $"x{indexBase}"), (data.Schema.IndexBase, data.Schema.FeatureNames[0]));
     }
 
@@ -28,21 +38,39 @@ public class SparseTextTests
     [InlineData("1:1 2:1", "without a label")]
     [InlineData("1,2 1:1", "several labels")]
     [InlineData("spam 1:1", "'spam' is not a number")]
-    public void ABadLibsvmLineIsNamed(string line, string words) => Refused(() => Read($"1 1:1\n{line}\n", name: "a.libsvm"), "line 2", words);
+    public void ABadLibsvmLineIsNamed(string line, string words) =>
+        Refused(() => Read($"1 1:1\n{line}\n", name: "a.libsvm"), "line 2", words);
 
     [Fact]
     public void LibsvmRowsWithNaNCanBeDropped()
     {
         DataSet data = Read("1 1:1\n2 1:nan 2:3\nNaN 2:1\n4 2:5\n", new() { Missing = MissingValues.Drop }, "a.svm");
-        Holds(data, [[1, 0], [0, 5]], 1, 4);
+        Holds(
+            data,
+            [
+                [1, 0],
+                [0, 5],
+            ],
+            1,
+            4
+        );
         Assert.Equal(4, data.SourceLine(1));
     }
 
     [Theory]
-    [InlineData("%%MATRIXMARKET Matrix Coordinate Real General\r\n% note\r\n\r\n 2  2  4\r\n2 2 3\r\n% more\r\n1\t2 0.2D+01\r\n\r\n2 1 1.5\r\n2 1 0.5")]
+    [InlineData(
+        "%%MATRIXMARKET Matrix Coordinate Real General\r\n% note\r\n\r\n 2  2  4\r\n2 2 3\r\n% more\r\n1\t2 0.2D+01\r\n\r\n2 1 1.5\r\n2 1 0.5"
+    )]
     [InlineData("%%MatrixMarket matrix coordinate integer symmetric\n2 2 2\n1 2 2\n2 2 3\n")]
     [InlineData("%%MatrixMarket matrix array double general\n2 2\n0\n2\n2\n3\n")]
-    public void MatrixMarketIsReadAsItIsWritten(string text) => Holds(Market(text), [[0, 2], [2, 3]]);
+    public void MatrixMarketIsReadAsItIsWritten(string text) =>
+        Holds(
+            Market(text),
+            [
+                [0, 2],
+                [2, 3],
+            ]
+        );
 
     [Theory]
     [InlineData(Banner + "2 2 4\n1 1 1\n2 2 1\n", "expected 4 entries")]

@@ -4,62 +4,73 @@ public class TableLayoutTests
 {
     private const string Clean = "age,mass,y\n31,1234.5,2\n45,-0.25,7.5\n27,80,-1\n";
 
-    private static readonly double[][] Rows = [[31, 1234.5], [45, -0.25], [27, 80]];
+    private static readonly double[][] Rows =
+    [
+        [31, 1234.5],
+        [45, -0.25],
+        [27, 80],
+    ];
     private static readonly double[] Target = [2, 7.5, -1];
 
     public static TheoryData<string> Spellings =>
-    [
-        Clean,
-        Clean.TrimEnd(),
-        Clean.Replace(',', ';'),
-        Clean.Replace(',', '\t'),
-        Clean.Replace(',', '|'),
-        Clean.Replace(',', ' '),
-        Clean.Replace(",", " , "),
-        Clean.Replace("\n", "\r\n"),
-        Clean.Replace('\n', '\r'),
-        Clean.Replace("\n", "\r\r\n"),
-        Clean.Replace("\n", "\n  \n"),
-        Clean.Replace("\n", ",,\n"),
-        Clean.Replace(',', ';').Replace('.', ','),
-        Clean.Replace(',', '\t').Replace('.', ','),
-        Clean.Replace(',', ' ').Replace('.', ','),
-        Clean + ",,\n,,\n\u001A",
-        "\uFEFF" + Clean,
-        "sep=;\n" + Clean.Replace(',', ';'),
-        "Plant readings\n" + Clean,
-        "Plant readings, 2024\n\n" + Clean,
-        "Plant readings,,\n,,\n" + Clean,
-        "Source,lab 4,night shift\nSamples,3\n\n" + Clean,
-        "Person,,Outcome\n" + Clean,
-        "# Exported: 2024-01-02, 10:00\n# a 5\" disk, \"open\n" + Clean,
-        "Readings of the second plant\n" + Clean.Replace(',', ' '),
-        "# " + Clean,
-        "# " + Clean.Replace(',', ' '),
-        "```csv\n" + Clean + "```\n",
-        Clean.Replace("y\n", "y\nyears,kg/m2,-\n"),
-        Clean.Replace("45,", "# checked twice\n45,"),
-        "age,mass,y\n31,1234.5,2,\n45,-0.25,7.5,\n27,80,-1,\n",
-        "age,mass,y,\n31,1234.5,2\n45,-0.25,7.5\n27,80,-1\n",
-        ",age,,mass,y\n,31,,1234.5,2\n,45,,-0.25,7.5\n,27,,80,-1\n",
-        "  age     mass     y\n   31   1234.5     2\n   45 \t  -0.25   7.5  \n   27       80    -1\n",
-        "| age | mass | y |\n|---|---:|---|\n| 31 | 1234.5 | 2 |\n| 45 | -0.25 | 7.5 |\n| 27 | 80 | -1 |\n",
-        "\"age\",\"mass\",\"y\"\n\"31\",\"1,234.5\",\"2\"\n\"45\", \"-0.25\" ,\"7.5\"\n\"27\",\"80\",\"-1\"",
-        "age,mass,y\n31,\"1234,5\",2\n45,\"-0,25\",\"7,5\"\n27,80,-1\n",
-        "age;mass;y\n31;1.234,5;2\n45;-0,25;7,5\n27;80;-1\n",
-        "age;mass;y\n31;1\u00A0234,5;2\n45;\u22120,25;7,5\n27;80;-1\n",
-        "age;mass;y\n31;1'234.5;2\n45;-.25;7.5\n27;80.;-1\n",
-        "age,mass,y\n３１,1.2345E+03,+2\n45,-2.5D-01,75e-1\n027,80.0,-1\n",
-        ",age,mass,y\n0,31,1234.5,2\n1,45,-0.25,7.5\n2,27,80,-1\n",
-        "Unnamed: 0,age,mass,y\n7,31,1234.5,2\n3,45,-0.25,7.5\n9,27,80,-1\n",
-        "age\tmass\ty\nann\t31\t1234.5\t2\nbo\t45\t-0.25\t7.5\ncy\t27\t80\t-1\n",
-    ];
+        [
+            Clean,
+            Clean.TrimEnd(),
+            Clean.Replace(',', ';'),
+            Clean.Replace(',', '\t'),
+            Clean.Replace(',', '|'),
+            Clean.Replace(',', ' '),
+            Clean.Replace(",", " , "),
+            Clean.Replace("\n", "\r\n"),
+            Clean.Replace('\n', '\r'),
+            Clean.Replace("\n", "\r\r\n"),
+            Clean.Replace("\n", "\n  \n"),
+            Clean.Replace("\n", ",,\n"),
+            Clean.Replace(',', ';').Replace('.', ','),
+            Clean.Replace(',', '\t').Replace('.', ','),
+            Clean.Replace(',', ' ').Replace('.', ','),
+            Clean + ",,\n,,\n\u001A",
+            "\uFEFF" + Clean,
+            "sep=;\n" + Clean.Replace(',', ';'),
+            "Plant readings\n" + Clean,
+            "Plant readings, 2024\n\n" + Clean,
+            "Plant readings,,\n,,\n" + Clean,
+            "Source,lab 4,night shift\nSamples,3\n\n" + Clean,
+            "Person,,Outcome\n" + Clean,
+            "# Exported: 2024-01-02, 10:00\n# a 5\" disk, \"open\n" + Clean,
+            "Readings of the second plant\n" + Clean.Replace(',', ' '),
+            "# " + Clean,
+            "# " + Clean.Replace(',', ' '),
+            "```csv\n" + Clean + "```\n",
+            Clean.Replace("y\n", "y\nyears,kg/m2,-\n"),
+            Clean.Replace("45,", "# checked twice\n45,"),
+            "age,mass,y\n31,1234.5,2,\n45,-0.25,7.5,\n27,80,-1,\n",
+            "age,mass,y,\n31,1234.5,2\n45,-0.25,7.5\n27,80,-1\n",
+            ",age,,mass,y\n,31,,1234.5,2\n,45,,-0.25,7.5\n,27,,80,-1\n",
+            "  age     mass     y\n   31   1234.5     2\n   45 \t  -0.25   7.5  \n   27       80    -1\n",
+            "| age | mass | y |\n|---|---:|---|\n| 31 | 1234.5 | 2 |\n| 45 | -0.25 | 7.5 |\n| 27 | 80 | -1 |\n",
+            "\"age\",\"mass\",\"y\"\n\"31\",\"1,234.5\",\"2\"\n\"45\", \"-0.25\" ,\"7.5\"\n\"27\",\"80\",\"-1\"",
+            "age,mass,y\n31,\"1234,5\",2\n45,\"-0,25\",\"7,5\"\n27,80,-1\n",
+            "age;mass;y\n31;1.234,5;2\n45;-0,25;7,5\n27;80;-1\n",
+            "age;mass;y\n31;1\u00A0234,5;2\n45;\u22120,25;7,5\n27;80;-1\n",
+            "age;mass;y\n31;1'234.5;2\n45;-.25;7.5\n27;80.;-1\n",
+            "age,mass,y\n３１,1.2345E+03,+2\n45,-2.5D-01,75e-1\n027,80.0,-1\n",
+            ",age,mass,y\n0,31,1234.5,2\n1,45,-0.25,7.5\n2,27,80,-1\n",
+            "Unnamed: 0,age,mass,y\n7,31,1234.5,2\n3,45,-0.25,7.5\n9,27,80,-1\n",
+            "age\tmass\ty\nann\t31\t1234.5\t2\nbo\t45\t-0.25\t7.5\ncy\t27\t80\t-1\n",
+        ];
 
     [Theory]
     [MemberData(nameof(Spellings))]
     public void EverySpellingGivesTheCleanTable(string text)
     {
-        foreach (DataSet data in new[] { Read(text), DataReader.Read(new Pipe(Encoding.UTF8.GetBytes(text)), "pipe", new() { ChunkLength = 5, Threads = 2 }) })
+        foreach (
+            DataSet data in new[]
+            {
+                Read(text),
+                DataReader.Read(new Pipe(Encoding.UTF8.GetBytes(text)), "pipe", new() { ChunkLength = 5, Threads = 2 }),
+            }
+        )
         {
             Holds(data, Rows, Target);
             Assert.Equal(["age", "mass"], data.Schema.FeatureNames);
@@ -86,23 +97,72 @@ public class TableLayoutTests
     public void NamesMayBeNumbers(string header, string first)
     {
         DataSet data = Read(header + "\n0.5,1.5,2\n2.5,0.25,1\n");
-        Holds(data, [[0.5, 1.5], [2.5, 0.25]], 2, 1);
+        Holds(
+            data,
+            [
+                [0.5, 1.5],
+                [2.5, 0.25],
+            ],
+            2,
+            1
+        );
         Assert.Equal(first, data.Schema.FeatureNames[0]);
         Noted(data, "--no-header");
     }
 
     [Fact]
-    public void YearsOverCountsAreNames() => Assert.Equal(["kind=u", "2019"], Read("kind,2019,2020\nu,5,7\nu,6,9\n").Schema.FeatureNames);
+    public void YearsOverCountsAreNames() =>
+        Assert.Equal(["kind=u", "2019"], Read("kind,2019,2020\nu,5,7\nu,6,9\n").Schema.FeatureNames);
 
     [Fact]
     public void OptionsOverrideEachGuess()
     {
-        Holds(Read("0,1,2\n0.5,1.5,2\n", new() { HasHeader = false }), [[0, 1], [0.5, 1.5]], 2, 2);
-        Holds(Read("7,3\n1,2\n4,5\n", new() { HasHeader = true }), [[1], [4]], 2, 5);
-        Holds(Read("a:y\n1:2\n", new() { Delimiter = ':' }), [[1]], 2);
-        Holds(Read("a;y\n1.234;2\n", new() { DecimalMark = '.' }), [[1.234]], 2);
-        Holds(Read("a;y\n1.234;2\n", new() { DecimalMark = ',' }), [[1234]], 2);
-        Holds(Read("5 1:2\n", new() { Format = DataFormat.Libsvm }), [[2]], 5);
+        Holds(
+            Read("0,1,2\n0.5,1.5,2\n", new() { HasHeader = false }),
+            [
+                [0, 1],
+                [0.5, 1.5],
+            ],
+            2,
+            2
+        );
+        Holds(
+            Read("7,3\n1,2\n4,5\n", new() { HasHeader = true }),
+            [
+                [1],
+                [4],
+            ],
+            2,
+            5
+        );
+        Holds(
+            Read("a:y\n1:2\n", new() { Delimiter = ':' }),
+            [
+                [1],
+            ],
+            2
+        );
+        Holds(
+            Read("a;y\n1.234;2\n", new() { DecimalMark = '.' }),
+            [
+                [1.234],
+            ],
+            2
+        );
+        Holds(
+            Read("a;y\n1.234;2\n", new() { DecimalMark = ',' }),
+            [
+                [1234],
+            ],
+            2
+        );
+        Holds(
+            Read("5 1:2\n", new() { Format = DataFormat.Libsvm }),
+            [
+                [2],
+            ],
+            5
+        );
         Assert.Throws<ArgumentException>(() => Read(Clean, new() { Encoding = "klingon" }));
         Assert.Throws<ArgumentException>(() => Read(Clean, new() { Delimiter = '"' }));
     }
@@ -137,14 +197,31 @@ public class TableLayoutTests
     {
         DataSet data = Read("part,y\n5\" pipe,1\n6\" pipe,2\n\"5\"\" pipe\",3\n\"a,\r\nb\",4\n#FF0000,5\n");
         Assert.Equal(["#FF0000", "5\" pipe", "6\" pipe", "a,\nb"], data.Schema.Columns[0].Categories);
-        Holds(data, [[0, 1, 0, 0], [0, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 1], [1, 0, 0, 0]], 1, 2, 3, 4, 5);
+        Holds(
+            data,
+            [
+                [0, 1, 0, 0],
+                [0, 0, 1, 0],
+                [0, 1, 0, 0],
+                [0, 0, 0, 1],
+                [1, 0, 0, 0],
+            ],
+            1,
+            2,
+            3,
+            4,
+            5
+        );
         Assert.Equal(7, data.SourceLine(4));
     }
 
     [Fact]
     public void SpacesAndSemicolonsInTextAreNotDelimiters()
     {
-        Assert.Equal(["room=Room 101", "room=Room 7"], Read("room,y\nRoom 101,5\nRoom 7,6\nRoom 7,1\n").Schema.FeatureNames);
+        Assert.Equal(
+            ["room=Room 101", "room=Room 7"],
+            Read("room,y\nRoom 101,5\nRoom 7,6\nRoom 7,1\n").Schema.FeatureNames
+        );
         Assert.Equal(["tags=a;b", "tags=c;d"], Read("tags,y\na;b,5\nc;d,6\na;b,1\n").Schema.FeatureNames);
         Assert.Equal(["mass, kg"], Read("mass, kg;height, m\n1,5;2,5\n3,5;4,5\n").Schema.FeatureNames);
     }
@@ -153,7 +230,15 @@ public class TableLayoutTests
     public void AGuessAboutThousandsIsNoted()
     {
         DataSet data = Read("a,y\n\"1,234\",1\n\"12,34,567\",2\n");
-        Holds(data, [[1234], [1234567]], 1, 2);
+        Holds(
+            data,
+            [
+                [1234],
+                [1234567],
+            ],
+            1,
+            2
+        );
         Noted(data, "'1,234' was read as 1234");
     }
 

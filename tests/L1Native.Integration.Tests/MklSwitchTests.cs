@@ -9,33 +9,49 @@ public class MklSwitchTests
     [Theory]
     [InlineData("src/L1Native.Cli", "linux-x64")]
     [InlineData("bench/L1Native.Benchmarks", "win-x64")]
-    public void TheSwitchAddsThePlatformsRuntimeAndMathNetsProvider(string project, string platform) => Assert.Superset(
-        new HashSet<string> { $"MKL.NET.{platform}", "MathNet.Numerics.Providers.MKL" },
-        MklReferences(project, "-p:UseMkl=true", $"-p:RuntimeIdentifier={platform}"));
+    public void TheSwitchAddsThePlatformsRuntimeAndMathNetsProvider(string project, string platform) =>
+        Assert.Superset(
+            new HashSet<string> { $"MKL.NET.{platform}", "MathNet.Numerics.Providers.MKL" },
+            MklReferences(project, "-p:UseMkl=true", $"-p:RuntimeIdentifier={platform}")
+        );
 
     [Theory]
     [InlineData("src/L1Native.Cli", "-p:UseMkl=")]
     [InlineData("src/L1Native", "-p:UseMkl=true")]
-    public void NothingElseReferencesMkl(string project, string setting) => Assert.Empty(MklReferences(project, setting));
+    public void NothingElseReferencesMkl(string project, string setting) =>
+        Assert.Empty(MklReferences(project, setting));
 
     [Fact]
     public void APlatformWithoutMklIsRefused()
     {
-        (int status, string output) = MSBuild("src/L1Native.Cli", "-t:CollectPackageReferences", "-p:UseMkl=true", "-p:RuntimeIdentifier=osx-arm64");
+        (int status, string output) = MSBuild(
+            "src/L1Native.Cli",
+            "-t:CollectPackageReferences",
+            "-p:UseMkl=true",
+            "-p:RuntimeIdentifier=osx-arm64"
+        );
         Assert.NotEqual(0, status);
         Assert.Contains("this build is for osx-arm64", output);
     }
 
     private static HashSet<string> MklReferences(string project, params string[] settings)
     {
-        JsonArray references = JsonNode.Parse(MSBuild(project, ["-getItem:PackageReference", .. settings]).Output)!["Items"]!["PackageReference"]!.AsArray();
+        JsonArray references = JsonNode.Parse(MSBuild(project, ["-getItem:PackageReference", .. settings]).Output)![
+            "Items"
+        ]!["PackageReference"]!.AsArray();
         Assert.NotEmpty(references);
         return [.. references.Select(reference => (string)reference!["Identity"]!).Where(name => name.Contains("MKL"))];
     }
 
     private static (int Status, string Output) MSBuild(string project, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", ["msbuild", Repository.File(project), "-nodeReuse:false", .. arguments]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            "dotnet",
+            ["msbuild", Repository.File(project), "-nodeReuse:false", .. arguments]
+        )
+        {
+            RedirectStandardOutput = true,
+        };
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

@@ -21,30 +21,51 @@ public sealed class MpiTheoryAttribute : TheoryAttribute
 internal sealed record Ending(int Code, string Output, string Error)
 {
     /// <summary>Parsing fails if a second rank has printed too.</summary>
-    public JsonElement Json => Code == 0 ? JsonSerializer.Deserialize<JsonElement>(Output) : throw new InvalidOperationException($"Exit code {Code}: {Error}");
+    public JsonElement Json =>
+        Code == 0
+            ? JsonSerializer.Deserialize<JsonElement>(Output)
+            : throw new InvalidOperationException($"Exit code {Code}: {Error}");
 }
 
 /// <summary>Runs programs in a temporary folder. MPI jobs stay on this machine: they use shared memory and the loopback interface only.</summary>
 internal sealed class Launch : IDisposable
 {
-    private const string LocalOnly = "--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1";
+    private const string LocalOnly =
+        "--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1";
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
 
     public static string? SkipReason { get; } =
-        Environment.GetEnvironmentVariable("CI") is { Length: > 0 } || Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(place => File.Exists(Path.Join(place, "ompi_info")))
-            ? null : "Open MPI is not installed (apt install openmpi-bin).";
+        Environment.GetEnvironmentVariable("CI") is { Length: > 0 }
+        || Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .Any(place => File.Exists(Path.Join(place, "ompi_info")))
+            ? null
+            : "Open MPI is not installed (apt install openmpi-bin).";
 
     public static string[] Tool(string line) => [.. Program("L1Native.Cli"), .. line.Split(' ')];
 
-    public static string[] Program(string assembly) => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Join(AppContext.BaseDirectory, assembly + ".dll")];
+    public static string[] Program(string assembly) =>
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Join(AppContext.BaseDirectory, assembly + ".dll"),
+        ];
 
     /// <summary>Each rank first runs <paramref name="prelude"/> in a shell, where $RANK is its number and $$ its process.</summary>
     public static string[] Mpirun(int ranks, string[] command, string prelude = ":") =>
-    [
-        "mpirun", "-np", $"{ranks}", .. LocalOnly.Split(' '), .. Environment.IsPrivilegedProcess ? (string[])["--allow-run-as-root"] : [],
-        "sh", "-c", $"RANK=$OMPI_COMM_WORLD_RANK; {prelude}; exec \"$@\"", "rank", .. command,
-    ];
+        [
+            "mpirun",
+            "-np",
+            $"{ranks}",
+            .. LocalOnly.Split(' '),
+            .. Environment.IsPrivilegedProcess ? (string[])["--allow-run-as-root"] : [],
+            "sh",
+            "-c",
+            $"RANK=$OMPI_COMM_WORLD_RANK; {prelude}; exec \"$@\"",
+            "rank",
+            .. command,
+        ];
 
     public string PathOf(string name) => Path.Join(folder.FullName, name);
 
@@ -61,11 +82,15 @@ internal sealed class Launch : IDisposable
             RedirectStandardError = true,
             Environment = { ["TERM"] = "xterm" },
         };
-        foreach ((string name, string value) in variables) start.Environment[name] = value;
+        foreach ((string name, string value) in variables)
+            start.Environment[name] = value;
         using Process process = Process.Start(start)!;
         try
         {
-            (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            (Task<string> output, Task<string> error) = (
+                process.StandardOutput.ReadToEndAsync(),
+                process.StandardError.ReadToEndAsync()
+            );
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
             return new(process.ExitCode, await output, await error);
         }

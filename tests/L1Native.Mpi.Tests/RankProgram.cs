@@ -12,19 +12,43 @@ internal static class RankProgram
     {
         Range rows = Data.Shard(reducer?.Rank ?? 0, reducer?.Size ?? 1);
         MatrixOperator x = DenseOperator.FromRows(Data.X[rows]);
-        if (reducer?.Rank == 2) x = SparseOperator.CopyOf(x);
+        if (reducer?.Rank == 2)
+            x = SparseOperator.CopyOf(x);
         foreach (string loss in (string[])["squared", "logistic", "poisson", "huber", "student-t"])
         {
             double[] y = Data.Y(loss)[rows];
-            var options = new FitOptions { Loss = Loss.FromName(loss), Reducer = reducer, Threads = 1, Tolerance = 1e-10, PathCount = 6, MinRatio = 0.02, Folds = 3 };
-            Answer Named(string name, SolveReport report) => new($"{loss} {name}", report.Status, report.Certificate.Kind, report.Objective);
+            var options = new FitOptions
+            {
+                Loss = Loss.FromName(loss),
+                Reducer = reducer,
+                Threads = 1,
+                Tolerance = 1e-10,
+                PathCount = 6,
+                MinRatio = 0.02,
+                Folds = 3,
+            };
+            Answer Named(string name, SolveReport report) =>
+                new($"{loss} {name}", report.Status, report.Certificate.Kind, report.Objective);
             foreach (Method method in Enum.GetValues<Method>())
             {
-                yield return Named($"{method}", Lasso.Fit(x, y, options with { Method = method, LambdaRatio = 0.1, Tolerance = method == Method.Auto ? 1e-10 : 1e-6 }));
+                yield return Named(
+                    $"{method}",
+                    Lasso.Fit(
+                        x,
+                        y,
+                        options with
+                        {
+                            Method = method,
+                            LambdaRatio = 0.1,
+                            Tolerance = method == Method.Auto ? 1e-10 : 1e-6,
+                        }
+                    )
+                );
             }
 
             yield return Named("cross-validation", Lasso.Fit(x, y, options));
-            foreach (PathPoint point in Lasso.Path(x, y, options).Points) yield return Named("path", point);
+            foreach (PathPoint point in Lasso.Path(x, y, options).Points)
+                yield return Named("path", point);
         }
     }
 
@@ -32,8 +56,10 @@ internal static class RankProgram
     {
         MpiJob ended = MpiJob.Run(job =>
         {
-            if (arguments is ["throw"] && job.Rank == 1) throw new InvalidDataException("Rank 1 gives up.");
-            if (arguments is ["abort"] && job.Rank == 1) job.Abort(7);
+            if (arguments is ["throw"] && job.Rank == 1)
+                throw new InvalidDataException("Rank 1 gives up.");
+            if (arguments is ["abort"] && job.Rank == 1)
+                job.Abort(7);
             CheckCollectives(job);
             File.WriteAllText($"answers-{job.Rank}.json", JsonSerializer.Serialize(Solve(job)));
             return job;
@@ -50,7 +76,16 @@ internal static class RankProgram
         job.Sum(sums);
         job.Sum([]);
         Assert.Equal(Enumerable.Range(0, 100_000).Select(i => i * job.Size * (job.Size + 1) / 2.0), sums);
-        double[] maxima = [rank, -1.5 - rank, rank - 5.0, rank == 0 ? double.NaN : 1, rank == last ? double.NaN : 1, double.NegativeInfinity, rank == 0 ? 0.0 : -0.0];
+        double[] maxima =
+        [
+            rank,
+            -1.5 - rank,
+            rank - 5.0,
+            rank == 0 ? double.NaN : 1,
+            rank == last ? double.NaN : 1,
+            double.NegativeInfinity,
+            rank == 0 ? 0.0 : -0.0,
+        ];
         job.Max(maxima);
         Assert.Equal([last, -1.5, last - 5.0, double.NaN, double.NaN, double.NegativeInfinity, 0], maxima);
         Assert.False(double.IsNegative(maxima[^1]));

@@ -27,7 +27,9 @@ public static class Gate
         }
         catch (Exception error) when (error is IOException or FormatException)
         {
-            output.WriteLine($"Cannot read the baseline {path}: {error.Message} Write it with scripts/bench.sh gate --renew.");
+            output.WriteLine(
+                $"Cannot read the baseline {path}: {error.Message} Write it with scripts/bench.sh gate --renew."
+            );
             return 2;
         }
 
@@ -36,12 +38,23 @@ public static class Gate
         foreach (Finding finding in findings.OrderBy(finding => !finding.IsRegression))
         {
             table ??= new("Verdict | Workload | Figure | Baseline | Now", output);
-            table.Row(finding.IsRegression ? "REGRESSED" : "improved", finding.Workload, finding.Figure, finding.Baseline, finding.Now);
+            table.Row(
+                finding.IsRegression ? "REGRESSED" : "improved",
+                finding.Workload,
+                finding.Figure,
+                finding.Baseline,
+                finding.Now
+            );
         }
 
         int regressions = findings.Count(finding => finding.IsRegression);
-        output.WriteLine(regressions == 0 ? $"The gate passes on {baseline.Count} workloads." : $"The gate fails: {regressions} figures regressed.");
-        if (findings.Count > 0) output.WriteLine("If these changes are meant, run scripts/bench.sh gate --renew and commit the baseline.");
+        output.WriteLine(
+            regressions == 0
+                ? $"The gate passes on {baseline.Count} workloads."
+                : $"The gate fails: {regressions} figures regressed."
+        );
+        if (findings.Count > 0)
+            output.WriteLine("If these changes are meant, run scripts/bench.sh gate --renew and commit the baseline.");
         return regressions == 0 ? 0 : 1;
     }
 
@@ -52,8 +65,10 @@ public static class Gate
     {
         Measurement[] measurements = [.. workloads.Select(Measurement.Take)];
         Measurement[] failed = [.. measurements.Where(measurement => measurement.Status != SolveStatus.Converged)];
-        foreach (Measurement measurement in failed) output.WriteLine($"Not renewed: '{measurement.Name}' ended as {measurement.Status}.");
-        if (failed.Length > 0) return 1;
+        foreach (Measurement measurement in failed)
+            output.WriteLine($"Not renewed: '{measurement.Name}' ended as {measurement.Status}.");
+        if (failed.Length > 0)
+            return 1;
         Measurement.Save(path, measurements);
         output.WriteLine($"Wrote {measurements.Length} workloads to {path}.");
         return 0;
@@ -61,20 +76,30 @@ public static class Gate
 
     public static List<Finding> Compare(IReadOnlyList<Measurement> baseline, IReadOnlyList<Measurement> now)
     {
-        (Measurement Old, Measurement New)[] pairs = [.. baseline.Join(now, old => old.Name, fresh => fresh.Name, (old, fresh) => (old, fresh))];
+        (Measurement Old, Measurement New)[] pairs =
+        [
+            .. baseline.Join(now, old => old.Name, fresh => fresh.Name, (old, fresh) => (old, fresh)),
+        ];
         List<Finding> findings =
         [
-            .. baseline.ExceptBy(now.Select(m => m.Name), m => m.Name).Select(m => new Finding(m.Name, "workload", "present", "missing", true)),
-            .. now.ExceptBy(baseline.Select(m => m.Name), m => m.Name).Select(m => new Finding(m.Name, "workload", "missing", "present", true)),
+            .. baseline
+                .ExceptBy(now.Select(m => m.Name), m => m.Name)
+                .Select(m => new Finding(m.Name, "workload", "present", "missing", true)),
+            .. now.ExceptBy(baseline.Select(m => m.Name), m => m.Name)
+                .Select(m => new Finding(m.Name, "workload", "missing", "present", true)),
             .. pairs.SelectMany(pair => Compare(pair.Old, pair.New)),
         ];
         for (int k = 0; k < Measurement.CostNames.Count; k++)
         {
-            double[] logs = [.. from pair in pairs
-                                where pair.Old.Costs[k] + pair.New.Costs[k] > 0
-                                select Math.Log((pair.New.Costs[k] + Slack(k)) / (pair.Old.Costs[k] + Slack(k)))];
+            double[] logs =
+            [
+                .. from pair in pairs
+                where pair.Old.Costs[k] + pair.New.Costs[k] > 0
+                select Math.Log((pair.New.Costs[k] + Slack(k)) / (pair.Old.Costs[k] + Slack(k))),
+            ];
             double mean = Math.Exp(logs.DefaultIfEmpty().Average());
-            if (mean is > MeanMargin or < 1 / MeanMargin) findings.Add(new("geometric mean", Measurement.CostNames[k], 1, mean, mean > 1));
+            if (mean is > MeanMargin or < 1 / MeanMargin)
+                findings.Add(new("geometric mean", Measurement.CostNames[k], 1, mean, mean > 1));
         }
 
         return findings;
@@ -82,16 +107,24 @@ public static class Gate
 
     private static IEnumerable<Finding> Compare(Measurement old, Measurement now)
     {
-        if (now.Status != old.Status) yield return new(now.Name, "status", old.Status, now.Status, true);
+        if (now.Status != old.Status)
+            yield return new(now.Name, "status", old.Status, now.Status, true);
         if (!(Math.Abs(now.Objective - old.Objective) <= ObjectiveMargin * Math.Abs(old.Objective)))
         {
-            yield return new(now.Name, "objective", $"{old.Objective:G10}", $"{now.Objective:G10}", !(now.Objective < old.Objective));
+            yield return new(
+                now.Name,
+                "objective",
+                $"{old.Objective:G10}",
+                $"{now.Objective:G10}",
+                !(now.Objective < old.Objective)
+            );
         }
 
         for (int k = 0; k < old.Costs.Count; k++)
         {
             (long before, long after) = (old.Costs[k], now.Costs[k]);
-            if (Math.Max(before, after) > Margin * Math.Min(before, after) + Slack(k)) yield return new(now.Name, Measurement.CostNames[k], before, after, after > before);
+            if (Math.Max(before, after) > Margin * Math.Min(before, after) + Slack(k))
+                yield return new(now.Name, Measurement.CostNames[k], before, after, after > before);
         }
     }
 

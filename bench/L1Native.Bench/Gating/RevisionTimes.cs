@@ -17,28 +17,39 @@ public static class RevisionTimes
 
         var table = new Table("Workload | Revision, ms | Working tree, ms | Ratio | Middle half of the ratios");
         var ratios = new List<double>();
-        foreach (var ((name, other), (_, ours)) in Load(Path.GetFullPath(otherFolder)).Zip(Load(AppContext.BaseDirectory)))
+        foreach (
+            var ((name, other), (_, ours)) in Load(Path.GetFullPath(otherFolder)).Zip(Load(AppContext.BaseDirectory))
+        )
         {
             try
             {
                 (double Other, double Ours)[] pairs = Interleave(other, ours, quick ? 4 : 20, quick ? 0 : 0.02);
                 double[] spread = [.. pairs.Select(pair => pair.Ours / pair.Other)];
                 ratios.Add(spread.Median());
-                table.Row(name, 1e3 * pairs.Select(pair => pair.Other).Median(), 1e3 * pairs.Select(pair => pair.Ours).Median(),
-                    $"{ratios[^1]:F2}", $"{spread.LowerQuartile():F2} to {spread.UpperQuartile():F2}");
+                table.Row(
+                    name,
+                    1e3 * pairs.Select(pair => pair.Other).Median(),
+                    1e3 * pairs.Select(pair => pair.Ours).Median(),
+                    $"{ratios[^1]:F2}",
+                    $"{spread.LowerQuartile():F2} to {spread.UpperQuartile():F2}"
+                );
             }
-            catch (Exception error) when (error is InvalidOperationException or MissingMemberException or TypeLoadException)
+            catch (Exception error)
+                when (error is InvalidOperationException or MissingMemberException or TypeLoadException)
             {
                 table.Row(name, "", "", "not compared", error.Message);
             }
         }
 
-        Console.WriteLine($"\nGeometric mean of {ratios.Count} ratios: {ratios.GeometricMean():F3}. Above 1, the working tree is slower.");
+        Console.WriteLine(
+            $"\nGeometric mean of {ratios.Count} ratios: {ratios.GeometricMean():F3}. Above 1, the working tree is slower."
+        );
         return ratios.Count > 0 ? 0 : 1;
     }
 
     /// <summary>Uses only the framework's types, which the two builds share.</summary>
-    public static (string Name, Action Run)[] Jobs() => [.. Workloads.All().Select(workload => (workload.Name, (Action)workload.Finish))];
+    public static (string Name, Action Run)[] Jobs() =>
+        [.. Workloads.All().Select(workload => (workload.Name, (Action)workload.Finish))];
 
     private static (double Other, double Ours)[] Interleave(Action other, Action ours, int rounds, double budget)
     {
@@ -57,8 +68,11 @@ public static class RevisionTimes
 
     private static (string Name, Action Run)[] Load(string libraryFolder)
     {
-        Assembly harness = new BuildContext(libraryFolder).LoadFromAssemblyPath(typeof(RevisionTimes).Assembly.Location);
-        return ((string, Action)[])harness.GetType(typeof(RevisionTimes).FullName!)!.GetMethod(nameof(Jobs))!.Invoke(null, null)!;
+        Assembly harness = new BuildContext(libraryFolder).LoadFromAssemblyPath(
+            typeof(RevisionTimes).Assembly.Location
+        );
+        return ((string, Action)[])
+            harness.GetType(typeof(RevisionTimes).FullName!)!.GetMethod(nameof(Jobs))!.Invoke(null, null)!;
     }
 
     private sealed class BuildContext(string folder) : AssemblyLoadContext
@@ -66,7 +80,9 @@ public static class RevisionTimes
         protected override Assembly? Load(AssemblyName assemblyName)
         {
             string path = Path.Combine(folder, $"{assemblyName.Name}.dll");
-            return assemblyName.Name!.StartsWith("L1Native", StringComparison.Ordinal) && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+            return assemblyName.Name!.StartsWith("L1Native", StringComparison.Ordinal) && File.Exists(path)
+                ? LoadFromAssemblyPath(path)
+                : null;
         }
     }
 }

@@ -34,7 +34,12 @@ public abstract class Baseline
     public Finish Solve(long maxIterations)
     {
         long iterations = 0;
-        for (; WeakResidual() > Tolerance && iterations < maxIterations && Operations < 10 * maxIterations; iterations++) Advance();
+        for (
+            ;
+            WeakResidual() > Tolerance && iterations < maxIterations && Operations < 10 * maxIterations;
+            iterations++
+        )
+            Advance();
         return new(X, WeakResidual() <= Tolerance, iterations, Operations);
     }
 
@@ -68,10 +73,18 @@ public abstract class Baseline
 
     protected double WeakResidual()
     {
-        double small = Math.Sqrt(Tolerance), bound = Problem.Lambda + small * Math.Sqrt(small), sum = 0;
+        double small = Math.Sqrt(Tolerance),
+            bound = Problem.Lambda + small * Math.Sqrt(small),
+            sum = 0;
         for (int j = 0; j < X.Length; j++)
         {
-            double entry = Gradient[j] + (Math.Abs(X[j]) > small ? Math.CopySign(Problem.Lambda, X[j]) : -double.ClampNative(Gradient[j], -bound, bound));
+            double entry =
+                Gradient[j]
+                + (
+                    Math.Abs(X[j]) > small
+                        ? Math.CopySign(Problem.Lambda, X[j])
+                        : -double.ClampNative(Gradient[j], -bound, bound)
+                );
             sum += entry * entry;
         }
 

@@ -4,7 +4,10 @@ namespace L1Native.Bench.Paper;
 public sealed class Lbfgs(int dimension, int capacity)
 {
     // One slot more than is used, so that a rejected pair overwrites nothing.
-    private readonly Pair[] ring = [.. Enumerable.Range(0, capacity + 1).Select(_ => new Pair(new double[dimension], new double[dimension]))];
+    private readonly Pair[] ring =
+    [
+        .. Enumerable.Range(0, capacity + 1).Select(_ => new Pair(new double[dimension], new double[dimension])),
+    ];
     private int added;
 
     public void Clear() => added = 0;
@@ -16,13 +19,15 @@ public sealed class Lbfgs(int dimension, int capacity)
         Tensor.Subtract<double>(to, from, pair.Step);
         Tensor.Subtract<double>(valueTo, valueFrom, pair.Change);
         pair.Curvature = Tensor.Dot<double>(pair.Step, pair.Change);
-        if (pair.Curvature > 1e-12 * Tensor.SumOfSquares<double>(pair.Step)) added++;
+        if (pair.Curvature > 1e-12 * Tensor.SumOfSquares<double>(pair.Step))
+            added++;
     }
 
     public void Apply(double[] vector, double[] result)
     {
         vector.CopyTo(result, 0);
-        if (added == 0) return;
+        if (added == 0)
+            return;
         int oldest = Math.Max(0, added - capacity);
         for (int k = added - 1; k >= oldest; k--)
         {
@@ -36,7 +41,12 @@ public sealed class Lbfgs(int dimension, int capacity)
         for (int k = oldest; k < added; k++)
         {
             Pair pair = ring[k % ring.Length];
-            Tensor.MultiplyAdd<double>(pair.Step, pair.Weight - Tensor.Dot<double>(pair.Change, result) / pair.Curvature, result, result);
+            Tensor.MultiplyAdd<double>(
+                pair.Step,
+                pair.Weight - Tensor.Dot<double>(pair.Change, result) / pair.Curvature,
+                result,
+                result
+            );
         }
     }
 

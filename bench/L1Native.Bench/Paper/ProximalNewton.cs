@@ -6,21 +6,29 @@ namespace L1Native.Bench.Paper;
 /// </summary>
 public sealed class ProximalNewton(Problem problem) : Baseline(problem)
 {
-    private const double Regularization = 1e-5, Accuracy = 0.1, Decrease = 1e-4;
+    private const double Regularization = 1e-5,
+        Accuracy = 0.1,
+        Decrease = 1e-4;
     private const int MaxInnerSteps = 10_000;
 
-    private readonly double norm = problem.Operator.NormBound ?? throw new ArgumentException("The proximal Newton baseline needs the operator's norm bound.");
-    private readonly double[] curvatures = new double[problem.Operator.Rows], image = new double[problem.Operator.Rows];
+    private readonly double norm = problem.Operator.NormBound
+        ?? throw new ArgumentException("The proximal Newton baseline needs the operator's norm bound.");
+    private readonly double[] curvatures = new double[problem.Operator.Rows],
+        image = new double[problem.Operator.Rows];
 
     protected override void Advance()
     {
         Problem.Operator.Apply(X, image);
-        for (int i = 0; i < image.Length; i++) curvatures[i] = Problem.Loss.Evaluate(image[i], Problem.Target.Span[i]).Curvature;
+        for (int i = 0; i < image.Length; i++)
+            curvatures[i] = Problem.Loss.Evaluate(image[i], Problem.Target.Span[i]).Curvature;
         Tensor.Add<double>(curvatures, Math.Max(0, -curvatures.Min()), curvatures);
-        double residual = WeakResidual(), mu = Regularization * Math.Sqrt(residual);
+        double residual = WeakResidual(),
+            mu = Regularization * Math.Sqrt(residual);
         double[] trial = SolveModel(mu, Accuracy * residual);
-        double ceiling = Value + Penalty(X) + Noise, demand = Decrease * mu * Math.Pow(Tensor.Distance<double>(trial, X), 2);
-        for (; Problem.Objective.Value(trial) + Penalty(trial) > ceiling - demand; demand /= 2) Tensor.Lerp<double>(X, trial, 0.5, trial);
+        double ceiling = Value + Penalty(X) + Noise,
+            demand = Decrease * mu * Math.Pow(Tensor.Distance<double>(trial, X), 2);
+        for (; Problem.Objective.Value(trial) + Penalty(trial) > ceiling - demand; demand /= 2)
+            Tensor.Lerp<double>(X, trial, 0.5, trial);
         trial.CopyTo(X, 0);
         Value = Evaluate(X, Gradient);
     }
@@ -29,7 +37,11 @@ public sealed class ProximalNewton(Problem problem) : Baseline(problem)
     private double[] SolveModel(double mu, double tolerance)
     {
         double length = 1 / (norm * norm * curvatures.Max() + mu);
-        double[] point = [.. X], ahead = [.. X], next = new double[X.Length], move = new double[X.Length], slope = new double[X.Length];
+        double[] point = [.. X],
+            ahead = [.. X],
+            next = new double[X.Length],
+            move = new double[X.Length],
+            slope = new double[X.Length];
         for (int steps = 0, run = 0; steps < MaxInnerSteps; steps++)
         {
             Tensor.Subtract<double>(ahead, X, move);
@@ -38,7 +50,8 @@ public sealed class ProximalNewton(Problem problem) : Baseline(problem)
             Tensor.Subtract<double>(next, point, move);
             Tensor.Subtract<double>(ahead, next, slope);
             (point, next) = (next, point);
-            if (Tensor.Norm<double>(slope) <= length * tolerance) break;
+            if (Tensor.Norm<double>(slope) <= length * tolerance)
+                break;
             run = Tensor.Dot<double>(slope, move) > 0 ? 0 : run + 1;
             Tensor.MultiplyAdd<double>(move, run / (run + 3.0), point, ahead);
         }

@@ -6,27 +6,45 @@ public sealed class Toy : ISmoothFunction
     public const double Lambda = 1e-4;
 
     private static readonly double Nudge = 1e-6 / Math.Sqrt(3);
-    private static readonly (double A, double B, double C)[] Terms = [(1, 3, -Lambda - Nudge), (-1, -3, Lambda + Nudge), (0, 1, Nudge - Lambda)];
+    private static readonly (double A, double B, double C)[] Terms =
+    [
+        (1, 3, -Lambda - Nudge),
+        (-1, -3, Lambda + Nudge),
+        (0, 1, Nudge - Lambda),
+    ];
 
-    public static SolverOptions Options { get; } = new() { Paper = new() { Beta = 2, ProximalDecrease = 0.5, NewtonBacktrack = 0.7, CurvatureBacktrack = 0.25 } };
+    public static SolverOptions Options { get; } =
+        new()
+        {
+            Paper = new()
+            {
+                Beta = 2,
+                ProximalDecrease = 0.5,
+                NewtonBacktrack = 0.7,
+                CurvatureBacktrack = 0.25,
+            },
+        };
 
     public int Dimension => 3;
 
     public double Value(ReadOnlySpan<double> x)
     {
         double sum = 0;
-        for (int i = 0; i < 3; i++) sum += Math.Pow(Product(x, i), 2) + Terms[i].C * x[i];
+        for (int i = 0; i < 3; i++)
+            sum += Math.Pow(Product(x, i), 2) + Terms[i].C * x[i];
         return sum;
     }
 
     public void Gradient(ReadOnlySpan<double> x, Span<double> result)
     {
-        for (int i = 0; i < 3; i++) result[i] = 2 * Product(x, i) * Slope(x, i) + Terms[i].C;
+        for (int i = 0; i < 3; i++)
+            result[i] = 2 * Product(x, i) * Slope(x, i) + Terms[i].C;
     }
 
     public void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result)
     {
-        for (int i = 0; i < 3; i++) result[i] = (2 * Math.Pow(Slope(x, i), 2) + 4 * Product(x, i)) * vector[i];
+        for (int i = 0; i < 3; i++)
+            result[i] = (2 * Math.Pow(Slope(x, i), 2) + 4 * Product(x, i)) * vector[i];
     }
 
     private static double Product(ReadOnlySpan<double> x, int i) => (x[i] - Terms[i].A) * (x[i] - Terms[i].B);

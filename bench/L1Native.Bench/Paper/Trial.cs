@@ -5,13 +5,16 @@ namespace L1Native.Bench.Paper;
 /// <summary>One method's run on one problem, measured in the paper's columns. The keys are those of published.csv.</summary>
 public static class Trial
 {
-    public static Finish Solve(string method, Problem problem, SolverOptions options) => method switch
-    {
-        "FBS" => new ForwardBackward(problem).Solve(options.MaxIterations!.Value),
-        "L-BFGS" => new ZeroFpr(problem).Solve(options.MaxIterations!.Value),
-        "ProxNewton" => new ProximalNewton(problem).Solve(options.MaxIterations!.Value),
-        _ => Describe(L1Solver.Minimize(problem, options with { Method = Enum.Parse<Method>(method, ignoreCase: true) })),
-    };
+    public static Finish Solve(string method, Problem problem, SolverOptions options) =>
+        method switch
+        {
+            "FBS" => new ForwardBackward(problem).Solve(options.MaxIterations!.Value),
+            "L-BFGS" => new ZeroFpr(problem).Solve(options.MaxIterations!.Value),
+            "ProxNewton" => new ProximalNewton(problem).Solve(options.MaxIterations!.Value),
+            _ => Describe(
+                L1Solver.Minimize(problem, options with { Method = Enum.Parse<Method>(method, ignoreCase: true) })
+            ),
+        };
 
     public static Dictionary<string, double> Run(string method, Problem problem, SolverOptions options)
     {
@@ -21,7 +24,16 @@ public static class Trial
         double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
 
         // With no steps allowed, HPGNCM only measures its start, and finds the t for G_t.
-        SolveResult end = L1Solver.Minimize(problem, options with { Method = Method.Hpgncm, Start = finish.Point, MaxIterations = 0, FirstPhaseOnly = true });
+        SolveResult end = L1Solver.Minimize(
+            problem,
+            options with
+            {
+                Method = Method.Hpgncm,
+                Start = finish.Point,
+                MaxIterations = 0,
+                FirstPhaseOnly = true,
+            }
+        );
         (double plain, double scaled) = SmallestEigenvalues(problem.Objective, finish.Point.ToArray());
         return new()
         {
@@ -42,20 +54,30 @@ public static class Trial
     public static (double Plain, double Scaled) SmallestEigenvalues(ISmoothFunction function, double[] x)
     {
         int[] support = [.. Enumerable.Range(0, x.Length).Where(j => x[j] != 0)];
-        if (support.Length == 0) return (double.PositiveInfinity, double.PositiveInfinity);
-        Matrix<double> hessian = CreateMatrix.DenseOfColumnArrays(support.Select(column =>
-        {
-            double[] unit = new double[x.Length], product = new double[x.Length];
-            unit[column] = 1;
-            function.HessianVector(x, unit, product);
-            return Array.ConvertAll(support, j => product[j]);
-        }));
+        if (support.Length == 0)
+            return (double.PositiveInfinity, double.PositiveInfinity);
+        Matrix<double> hessian = CreateMatrix.DenseOfColumnArrays(
+            support.Select(column =>
+            {
+                double[] unit = new double[x.Length],
+                    product = new double[x.Length];
+                unit[column] = 1;
+                function.HessianVector(x, unit, product);
+                return Array.ConvertAll(support, j => product[j]);
+            })
+        );
         double[] scales = Array.ConvertAll(support, j => Math.Abs(x[j]) > Math.Sqrt(Baseline.Tolerance) ? 1 : x[j]);
         return (Smallest(hessian), Smallest(hessian.MapIndexed((i, j, entry) => scales[i] * entry * scales[j])));
     }
 
-    private static double Smallest(Matrix<double> matrix) => matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+    private static double Smallest(Matrix<double> matrix) =>
+        matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
 
     private static Finish Describe(SolveResult result) =>
-        new(result.Point, result.Status == SolveStatus.Converged, result.Iterations, result.Work.Gradients + result.Work.HessianVectors + result.Work.OracleCalls);
+        new(
+            result.Point,
+            result.Status == SolveStatus.Converged,
+            result.Iterations,
+            result.Work.Gradients + result.Work.HessianVectors + result.Work.OracleCalls
+        );
 }

@@ -9,17 +9,22 @@ public sealed class ZeroFpr(Problem problem) : ForwardBackward(problem)
     private const int MaxHalvings = 20;
 
     private readonly Lbfgs memory = new(problem.Operator.Columns, 10);
-    private readonly double[] residual = Vector(problem), direction = Vector(problem);
-    private readonly double[] trial = Vector(problem), trialGradient = Vector(problem), trialResidual = Vector(problem);
+    private readonly double[] residual = Vector(problem),
+        direction = Vector(problem);
+    private readonly double[] trial = Vector(problem),
+        trialGradient = Vector(problem),
+        trialResidual = Vector(problem);
     private double? ceiling;
 
     protected override void Advance()
     {
-        if (ceiling is double bound) QuasiNewtonStep(bound);
+        if (ceiling is double bound)
+            QuasiNewtonStep(bound);
         SetCeiling();
         double lipschitz = Lipschitz;
         base.Advance();
-        if (Lipschitz == lipschitz) return;
+        if (Lipschitz == lipschitz)
+            return;
 
         // Another step length means another residual map and another envelope.
         memory.Clear();
@@ -30,7 +35,10 @@ public sealed class ZeroFpr(Problem problem) : ForwardBackward(problem)
 
     /// <summary>The next point must bring the envelope down by half of what the forward-backward step alone is sure to.</summary>
     private void SetCeiling() =>
-        ceiling = Envelope(X, Value, Gradient, residual) - (1 / Length - Lipschitz) / 4 * Tensor.SumOfSquares<double>(residual) + Noise;
+        ceiling =
+            Envelope(X, Value, Gradient, residual)
+            - (1 / Length - Lipschitz) / 4 * Tensor.SumOfSquares<double>(residual)
+            + Noise;
 
     private void QuasiNewtonStep(double bound)
     {
@@ -40,7 +48,8 @@ public sealed class ZeroFpr(Problem problem) : ForwardBackward(problem)
         {
             Tensor.MultiplyAdd<double>(direction, -Math.ScaleB(1, -halvings), X, trial);
             double value = Evaluate(trial, trialGradient);
-            if (!(Envelope(trial, value, trialGradient, trialResidual) <= bound)) continue;
+            if (!(Envelope(trial, value, trialGradient, trialResidual) <= bound))
+                continue;
             memory.Add(X, trial, residual, trialResidual);
             trial.CopyTo(X, 0);
             trialGradient.CopyTo(Gradient, 0);
@@ -57,6 +66,9 @@ public sealed class ZeroFpr(Problem problem) : ForwardBackward(problem)
         Shrink(x, gradient, Length, result);
         double penalty = Penalty(result);
         Tensor.Subtract<double>(x, result, result);
-        return value - Tensor.Dot<double>(gradient, result) + Tensor.SumOfSquares<double>(result) / (2 * Length) + penalty;
+        return value
+            - Tensor.Dot<double>(gradient, result)
+            + Tensor.SumOfSquares<double>(result) / (2 * Length)
+            + penalty;
     }
 }

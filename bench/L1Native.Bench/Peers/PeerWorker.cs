@@ -14,11 +14,17 @@ public static class PeerWorker
         {
             // A fit returns a reader of its models, so that unpacking them is not timed.
             Func<Func<IEnumerable<RegressionModel>>> fit = setting is "default" or "reference"
-                ? () => Fit(problem, setting == "default" ? null : double.Parse(tolerance, CultureInfo.InvariantCulture))
-                : mlNet.Value.Prepare(int.Parse(setting, CultureInfo.InvariantCulture), float.Parse(tolerance, CultureInfo.InvariantCulture));
+                ? () =>
+                    Fit(problem, setting == "default" ? null : double.Parse(tolerance, CultureInfo.InvariantCulture))
+                : mlNet.Value.Prepare(
+                    int.Parse(setting, CultureInfo.InvariantCulture),
+                    float.Parse(tolerance, CultureInfo.InvariantCulture)
+                );
             Console.WriteLine("started");
             Func<IEnumerable<RegressionModel>> models = () => [];
-            double seconds = Timing.Fastest(1, double.Parse(budget, CultureInfo.InvariantCulture), () => models = fit())[0];
+            double seconds = Timing.Fastest(1, double.Parse(budget, CultureInfo.InvariantCulture), () =>
+                models = fit()
+            )[0];
             double[] answer = [.. models().SelectMany(model => (double[])[model.Intercept, .. model.Coefficients])];
             File.WriteAllBytes(Path.Combine(folder, "answer"), MemoryMarshal.AsBytes(answer.AsSpan()));
             Console.WriteLine(seconds);
@@ -29,7 +35,13 @@ public static class PeerWorker
 
     private static Func<IEnumerable<RegressionModel>> Fit(PeerCase problem, double? tolerance)
     {
-        var options = new FitOptions { Loss = problem.Loss, Standardize = false, Threads = 1, Tolerance = tolerance };
+        var options = new FitOptions
+        {
+            Loss = problem.Loss,
+            Standardize = false,
+            Threads = 1,
+            Tolerance = tolerance,
+        };
         if (problem.Lambdas is [double lambda])
         {
             FitResult fit = Lasso.Fit(problem.X, problem.Y, options with { Lambda = lambda });

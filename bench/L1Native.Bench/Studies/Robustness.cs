@@ -14,28 +14,60 @@ public static class Robustness
         {
             foreach (bool oneSided in (bool[])[false, true])
             {
-                (double clean, double student, double huber, double lasso) = MeanErrors(rows, columns, oneSided, quick ? 3 : 20);
-                table.Row($"{rows} x {columns}", oneSided ? "all upward" : "either sign", clean, $"{student / clean:F2}x", $"{huber / clean:F2}x", $"{lasso / clean:F2}x");
+                (double clean, double student, double huber, double lasso) = MeanErrors(
+                    rows,
+                    columns,
+                    oneSided,
+                    quick ? 3 : 20
+                );
+                table.Row(
+                    $"{rows} x {columns}",
+                    oneSided ? "all upward" : "either sign",
+                    clean,
+                    $"{student / clean:F2}x",
+                    $"{huber / clean:F2}x",
+                    $"{lasso / clean:F2}x"
+                );
                 met &= student <= Target * clean;
             }
         }
 
-        Console.WriteLine($"\nStudent's t {(met ? "is" : "is not")} within {Target} times the clean error in every row.");
+        Console.WriteLine(
+            $"\nStudent's t {(met ? "is" : "is not")} within {Target} times the clean error in every row."
+        );
         return met ? 0 : 1;
     }
 
     /// <summary>Ten columns matter, the noise has deviation 1, and outliers are off by 10 to 100. Cross-validation chooses every lambda.</summary>
-    public static (double Clean, double Student, double Huber, double Lasso) MeanErrors(int rows, int columns, bool oneSided, int seeds)
+    public static (double Clean, double Student, double Huber, double Lasso) MeanErrors(
+        int rows,
+        int columns,
+        bool oneSided,
+        int seeds
+    )
     {
         double[] sums = new double[4];
         for (int seed = 1; seed <= seeds; seed++)
         {
             var data = new Synthetic(seed);
             DenseOperator x = data.Dense(rows, columns);
-            double[] truth = data.Signal(columns, 10), clean = data.Measure(x, truth, 1), dirty = [.. clean];
-            for (int i = 0; i < rows / 5; i++) dirty[i] += (oneSided ? 1 : 2 * data.Random.Next(2) - 1) * (10 + 90 * data.Random.NextDouble());
-            double Error(double[] y, Loss loss) => Tensor.Distance(Lasso.Fit(x, y, Workload.Repeatable with { Loss = loss }).Model.Coefficients, truth);
-            Tensor.Add<double>(sums, [Error(clean, Loss.Squared), Error(dirty, Loss.StudentT()), Error(dirty, Loss.Huber()), Error(dirty, Loss.Squared)], sums);
+            double[] truth = data.Signal(columns, 10),
+                clean = data.Measure(x, truth, 1),
+                dirty = [.. clean];
+            for (int i = 0; i < rows / 5; i++)
+                dirty[i] += (oneSided ? 1 : 2 * data.Random.Next(2) - 1) * (10 + 90 * data.Random.NextDouble());
+            double Error(double[] y, Loss loss) =>
+                Tensor.Distance(Lasso.Fit(x, y, Workload.Repeatable with { Loss = loss }).Model.Coefficients, truth);
+            Tensor.Add<double>(
+                sums,
+                [
+                    Error(clean, Loss.Squared),
+                    Error(dirty, Loss.StudentT()),
+                    Error(dirty, Loss.Huber()),
+                    Error(dirty, Loss.Squared),
+                ],
+                sums
+            );
         }
 
         return (sums[0] / seeds, sums[1] / seeds, sums[2] / seeds, sums[3] / seeds);

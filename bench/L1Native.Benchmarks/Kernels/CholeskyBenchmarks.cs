@@ -5,7 +5,10 @@ namespace L1Native.Benchmarks.Kernels;
 public class CholeskyBenchmarks
 {
     private readonly CholeskyFactor factor = new();
-    private double[] matrix = [], diagonal = [], rightSide = [], solution = [];
+    private double[] matrix = [],
+        diagonal = [],
+        rightSide = [],
+        solution = [];
     private int[] order = [];
     private Backend native = null!;
 
@@ -17,7 +20,8 @@ public class CholeskyBenchmarks
     {
         (matrix, rightSide, solution) = (Inputs.Random(Order * Order), Inputs.Random(Order), new double[Order]);
         (diagonal, order) = ([.. Enumerable.Repeat((double)Order, Order)], [.. Enumerable.Range(0, Order)]);
-        for (int i = 0; i < matrix.Length; i++) matrix[i] = matrix[i % Order * Order + i / Order];
+        for (int i = 0; i < matrix.Length; i++)
+            matrix[i] = matrix[i % Order * Order + i / Order];
         native = Backend.Available()[1];
         Factor();
     }
@@ -57,6 +61,7 @@ public class CholeskyBenchmarks
     private void Extend(Backend backend)
     {
         using var scope = new ComputeScope(threads: 1, backend);
-        if (!factor.Extend(matrix, Order, order, diagonal)) throw new InvalidOperationException("The matrix is not positive definite.");
+        if (!factor.Extend(matrix, Order, order, diagonal))
+            throw new InvalidOperationException("The matrix is not positive definite.");
     }
 }

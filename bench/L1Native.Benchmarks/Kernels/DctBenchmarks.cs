@@ -5,7 +5,8 @@ namespace L1Native.Benchmarks.Kernels;
 /// <summary>The whole DCT, and the eighth of its rows that the paper's problems keep, against FFTW's planned DCT-II.</summary>
 public unsafe class DctBenchmarks
 {
-    private AlignedBuffer input, output;
+    private AlignedBuffer input,
+        output;
     private DctPlan plan = null!;
     private DctRows eighth = null!;
     private nint fftw;

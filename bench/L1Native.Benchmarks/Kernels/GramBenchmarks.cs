@@ -5,8 +5,11 @@ namespace L1Native.Benchmarks.Kernels;
 /// <summary>Weighted Gram matrices of centred, scaled columns in shuffled order, against OpenBLAS's plain A'A.</summary>
 public class GramBenchmarks
 {
-    private double[] values = [], weights = [], gram = [];
-    private DenseOperator byColumn = null!, byRow = null!;
+    private double[] values = [],
+        weights = [],
+        gram = [];
+    private DenseOperator byColumn = null!,
+        byRow = null!;
     private ColumnTerm[] terms = [];
     private Backend native = null!;
 
@@ -18,7 +21,10 @@ public class GramBenchmarks
     {
         (int rows, int columns) = (Inputs.Sizes(Shape)[0], Inputs.Sizes(Shape)[1]);
         (values, weights, gram) = (Inputs.Random(rows * columns), Inputs.Random(rows), new double[columns * columns]);
-        (byColumn, byRow) = (new(values, rows, columns, StorageOrder.ColumnMajor), new(values, rows, columns, StorageOrder.RowMajor));
+        (byColumn, byRow) = (
+            new(values, rows, columns, StorageOrder.ColumnMajor),
+            new(values, rows, columns, StorageOrder.RowMajor)
+        );
         terms = [.. Enumerable.Range(0, columns).Select(j => new ColumnTerm(j, 0.5, 2))];
         new Random(1).Shuffle(terms);
         native = Backend.Available()[1];
@@ -27,7 +33,19 @@ public class GramBenchmarks
 
     [Benchmark(Baseline = true)]
     public void OpenBlasSyrk() =>
-        Peers.Syrk(Peers.ColumnMajor, Peers.Lower, Peers.Transposed, terms.Length, weights.Length, 1, values, weights.Length, 0, gram, terms.Length);
+        Peers.Syrk(
+            Peers.ColumnMajor,
+            Peers.Lower,
+            Peers.Transposed,
+            terms.Length,
+            weights.Length,
+            1,
+            values,
+            weights.Length,
+            0,
+            gram,
+            terms.Length
+        );
 
     [Benchmark]
     public void ColumnMajor() => Gram(byColumn, 0, Backend.Managed);

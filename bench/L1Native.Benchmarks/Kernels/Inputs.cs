@@ -9,7 +9,8 @@ internal static class Inputs
     {
         var random = new Random(length);
         double[] values = GC.AllocateArray<double>(length, pinned: true);
-        for (int i = 0; i < length; i++) values[i] = 2 * random.NextDouble() - 1;
+        for (int i = 0; i < length; i++)
+            values[i] = 2 * random.NextDouble() - 1;
         return values;
     }
 
@@ -20,7 +21,9 @@ internal static class Inputs
         (List<int> pointers, List<int> indices) = ([0], []);
         for (int j = 0; j < columns; j++)
         {
-            indices.AddRange(Enumerable.Range(0, random.Next(1, 2 * meanEntries)).Select(_ => random.Next(rows)).Distinct().Order());
+            indices.AddRange(
+                Enumerable.Range(0, random.Next(1, 2 * meanEntries)).Select(_ => random.Next(rows)).Distinct().Order()
+            );
             pointers.Add(indices.Count);
         }
 
@@ -28,5 +31,6 @@ internal static class Inputs
     }
 
     /// <summary>The numbers of a shape such as 128x1024.</summary>
-    public static int[] Sizes(string shape) => [.. shape.Split('x').Select(size => int.Parse(size, CultureInfo.InvariantCulture))];
+    public static int[] Sizes(string shape) =>
+        [.. shape.Split('x').Select(size => int.Parse(size, CultureInfo.InvariantCulture))];
 }

@@ -7,10 +7,13 @@ namespace L1Native.Benchmarks.Kernels;
 /// <summary>Our dense product and Gram matrix against each Math.NET provider that loads. A build with -p:UseMkl=true adds its MKL provider.</summary>
 public class MathNetBenchmarks
 {
-    private const int Rows = 2000, Columns = 200;
+    private const int Rows = 2000,
+        Columns = 200;
 
-    private readonly double[] values = Inputs.Random(Rows * Columns), weights = Inputs.Random(Rows);
-    private readonly Vector<double> input = Vector<double>.Build.Dense(Inputs.Random(Columns)), output = Vector<double>.Build.Dense(Rows);
+    private readonly double[] values = Inputs.Random(Rows * Columns),
+        weights = Inputs.Random(Rows);
+    private readonly Vector<double> input = Vector<double>.Build.Dense(Inputs.Random(Columns)),
+        output = Vector<double>.Build.Dense(Rows);
     private readonly Matrix<double> gram = Matrix<double>.Build.Dense(Columns, Columns);
     private readonly ColumnTerm[] terms = OperatorView.PlainTerms(Columns);
     private Matrix<double> theirs = null!;
@@ -24,10 +27,15 @@ public class MathNetBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        if (Provider == "mkl") Control.UseNativeMKL();
-        else Control.UseManaged();
+        if (Provider == "mkl")
+            Control.UseNativeMKL();
+        else
+            Control.UseManaged();
         Control.UseSingleThread();
-        (theirs, ours) = (Matrix<double>.Build.Dense(Rows, Columns, values), new(values, Rows, Columns, StorageOrder.ColumnMajor));
+        (theirs, ours) = (
+            Matrix<double>.Build.Dense(Rows, Columns, values),
+            new(values, Rows, Columns, StorageOrder.ColumnMajor)
+        );
     }
 
     [Benchmark(Baseline = true), BenchmarkCategory("Product")]

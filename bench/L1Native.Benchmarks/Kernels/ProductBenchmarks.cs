@@ -12,12 +12,15 @@ public abstract class ProductBenchmarks
 
     protected double[] Output { get; private set; } = [];
 
-    protected void MakeVectors(int rows, int columns) => (Input, Output) = (Inputs.Random(Adjoint ? rows : columns), new double[Adjoint ? columns : rows]);
+    protected void MakeVectors(int rows, int columns) =>
+        (Input, Output) = (Inputs.Random(Adjoint ? rows : columns), new double[Adjoint ? columns : rows]);
 
     protected void Multiply(ILinearOperator a)
     {
         using var scope = new ComputeScope(threads: 1, Backend.Managed);
-        if (Adjoint) a.ApplyAdjoint(Input, Output);
-        else a.Apply(Input, Output);
+        if (Adjoint)
+            a.ApplyAdjoint(Input, Output);
+        else
+            a.Apply(Input, Output);
     }
 }

@@ -23,8 +23,10 @@ public class SparseProductBenchmarks : ProductBenchmarks
     [Benchmark(Baseline = true)]
     public void CSparse()
     {
-        if (Adjoint) matrix.TransposeMultiply(Input, Output);
-        else matrix.Multiply(Input, Output);
+        if (Adjoint)
+            matrix.TransposeMultiply(Input, Output);
+        else
+            matrix.Multiply(Input, Output);
     }
 
     [Benchmark]

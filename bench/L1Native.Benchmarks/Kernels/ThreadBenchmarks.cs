@@ -2,7 +2,14 @@ using L1Native.Kernels;
 
 namespace L1Native.Benchmarks.Kernels;
 
-public enum Work { DenseProducts, SparseProducts, Gram, Cholesky, Dct }
+public enum Work
+{
+    DenseProducts,
+    SparseProducts,
+    Gram,
+    Cholesky,
+    Dct,
+}
 
 /// <summary>Large operations on two threads against one. A product is timed with its adjoint.</summary>
 public class ThreadBenchmarks
@@ -13,14 +20,17 @@ public class ThreadBenchmarks
     public Work Work { get; set; }
 
     [GlobalSetup]
-    public void Setup() => run = Work switch
-    {
-        Work.DenseProducts => RoundTrip(new DenseOperator(Inputs.Random(1000 * 5000), 1000, 5000, StorageOrder.ColumnMajor)),
-        Work.SparseProducts => RoundTrip(new SparseOperator(Inputs.Sparse(20_000, 5000, 100))),
-        Work.Gram => Gram(20_000, 500),
-        Work.Cholesky => Cholesky(2000),
-        _ => RoundTrip(EighthOfDct(262_144)),
-    };
+    public void Setup() =>
+        run = Work switch
+        {
+            Work.DenseProducts => RoundTrip(
+                new DenseOperator(Inputs.Random(1000 * 5000), 1000, 5000, StorageOrder.ColumnMajor)
+            ),
+            Work.SparseProducts => RoundTrip(new SparseOperator(Inputs.Sparse(20_000, 5000, 100))),
+            Work.Gram => Gram(20_000, 500),
+            Work.Cholesky => Cholesky(2000),
+            _ => RoundTrip(EighthOfDct(262_144)),
+        };
 
     [Benchmark(Baseline = true)]
     public void OneThread() => Run(1);
@@ -37,7 +47,9 @@ public class ThreadBenchmarks
 
     private static Action RoundTrip(ILinearOperator a)
     {
-        double[] x = Inputs.Random(a.Columns), y = new double[a.Rows], back = new double[a.Columns];
+        double[] x = Inputs.Random(a.Columns),
+            y = new double[a.Rows],
+            back = new double[a.Columns];
         return () =>
         {
             a.Apply(x, y);
@@ -48,14 +60,19 @@ public class ThreadBenchmarks
     private static Action Gram(int rows, int columns)
     {
         var a = new DenseOperator(Inputs.Random(rows * columns), rows, columns, StorageOrder.ColumnMajor);
-        (ColumnTerm[] terms, double[] weights, double[] gram) = (OperatorView.PlainTerms(columns), Inputs.Random(rows), new double[columns * columns]);
+        (ColumnTerm[] terms, double[] weights, double[] gram) = (
+            OperatorView.PlainTerms(columns),
+            Inputs.Random(rows),
+            new double[columns * columns]
+        );
         return () => a.Store.Gram(a.ByColumn, terms, 0, weights, gram, columns);
     }
 
     private static Action Cholesky(int size)
     {
         (CholeskyFactor factor, int[] order) = (new(), [.. Enumerable.Range(0, size)]);
-        double[] matrix = Inputs.Random(size * size), diagonal = [.. Enumerable.Repeat((double)size, size)];
+        double[] matrix = Inputs.Random(size * size),
+            diagonal = [.. Enumerable.Repeat((double)size, size)];
         return () =>
         {
             factor.Clear();

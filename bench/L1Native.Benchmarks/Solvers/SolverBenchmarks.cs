@@ -27,6 +27,8 @@ public class SolverBenchmarks
 
     private sealed class Settings : ManualConfig
     {
-        public Settings() => AddDiagnoser(new WorkDiagnoser(), new MemoryDiagnoser(new(displayGenColumns: false))).AddExporter(JsonExporter.Full);
+        public Settings() =>
+            AddDiagnoser(new WorkDiagnoser(), new MemoryDiagnoser(new(displayGenColumns: false)))
+                .AddExporter(JsonExporter.Full);
     }
 }

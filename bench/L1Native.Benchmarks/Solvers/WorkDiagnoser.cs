@@ -24,21 +24,28 @@ internal sealed class WorkDiagnoser : IDiagnoser
     public IEnumerable<Metric> ProcessResults(DiagnoserResults results)
     {
         ParameterInstances chosen = results.BenchmarkCase.Parameters;
-        WorkCounts work = Workloads.OnOperator((string)chosen[nameof(SolverBenchmarks.Operator)], (Method)chosen[nameof(SolverBenchmarks.Solver)]).Run().Work;
-        return [new(new Count("Gradients", 0), work.Gradients), new(new Count("Hessian products", 1), work.HessianVectors), new(new Count("Operator products", 2), work.OperatorProducts)];
+        WorkCounts work = Workloads
+            .OnOperator(
+                (string)chosen[nameof(SolverBenchmarks.Operator)],
+                (Method)chosen[nameof(SolverBenchmarks.Solver)]
+            )
+            .Run()
+            .Work;
+        return
+        [
+            new(new Count("Gradients", 0), work.Gradients),
+            new(new Count("Hessian products", 1), work.HessianVectors),
+            new(new Count("Operator products", 2), work.OperatorProducts),
+        ];
     }
 
     public RunMode GetRunMode(BenchmarkCase benchmarkCase) => RunMode.NoOverhead;
 
     public IEnumerable<ValidationError> Validate(ValidationParameters validationParameters) => [];
 
-    public void Handle(HostSignal signal, DiagnoserActionParameters parameters)
-    {
-    }
+    public void Handle(HostSignal signal, DiagnoserActionParameters parameters) { }
 
-    public void DisplayResults(ILogger logger)
-    {
-    }
+    public void DisplayResults(ILogger logger) { }
 
     private sealed record Count(string Id, int PriorityInCategory) : IMetricDescriptor
     {

@@ -3,17 +3,48 @@ namespace L1Native.Cli;
 /// <summary>What to fit, for fit and path.</summary>
 internal sealed class ModelArguments(OptionGroup group, OptionGroup grid)
 {
-    private readonly Option loss = group.Value("--loss", "squared|logistic|poisson|huber|student-t", "Default: squared. The last two resist outliers.");
+    private readonly Option loss = group.Value(
+        "--loss",
+        "squared|logistic|poisson|huber|student-t",
+        "Default: squared. The last two resist outliers."
+    );
     private readonly Option delta = group.Value("--delta", "X", "Where Huber's loss turns linear. Default: estimated.");
     private readonly Option nu = group.Value("--nu", "X", "Student's loss is log(1 + r^2 / nu). Default: estimated.");
-    private readonly Option l1Ratio = group.Value("--l1-ratio", "X", "From 1 (lasso, the default) through the elastic net to 0 (ridge).");
-    private readonly Option noStandardize = group.Switch("--no-standardize", "Penalise coefficients in the file's units.");
+    private readonly Option l1Ratio = group.Value(
+        "--l1-ratio",
+        "X",
+        "From 1 (lasso, the default) through the elastic net to 0 (ridge)."
+    );
+    private readonly Option noStandardize = group.Switch(
+        "--no-standardize",
+        "Penalise coefficients in the file's units."
+    );
     private readonly Option noIntercept = group.Switch("--no-intercept", "Fit no intercept.");
-    private readonly Option penalty = group.Values("--penalty", "NAME=X", "Multiply one column's penalty: 0 forces it in, inf leaves it out. Repeatable.");
-    private readonly Option penaltyFactors = group.Value("--penalty-factors", "FILE", "Such a factor for every feature.");
-    private readonly Option starts = group.Value("--starts", "N", "Starting points that student-t screens. Default: 50.");
-    private readonly Option count = grid.Value("--count", "N", "Lambdas on the path, or in cross-validation. Default: 100.");
-    private readonly Option minRatio = grid.Value("--min-ratio", "R", "The last of them over lambdaMax. Default: 0.01 for wide data, else 0.0001.");
+    private readonly Option penalty = group.Values(
+        "--penalty",
+        "NAME=X",
+        "Multiply one column's penalty: 0 forces it in, inf leaves it out. Repeatable."
+    );
+    private readonly Option penaltyFactors = group.Value(
+        "--penalty-factors",
+        "FILE",
+        "Such a factor for every feature."
+    );
+    private readonly Option starts = group.Value(
+        "--starts",
+        "N",
+        "Starting points that student-t screens. Default: 50."
+    );
+    private readonly Option count = grid.Value(
+        "--count",
+        "N",
+        "Lambdas on the path, or in cross-validation. Default: 100."
+    );
+    private readonly Option minRatio = grid.Value(
+        "--min-ratio",
+        "R",
+        "The last of them over lambdaMax. Default: 0.01 for wide data, else 0.0001."
+    );
     private readonly Option lambdas = grid.Value("--lambdas", "FILE", "Decreasing lambdas to use in their place.");
 
     public IEnumerable<string?> Files(ParseResult line) => [line.Text(penaltyFactors), line.Text(lambdas)];
@@ -24,8 +55,10 @@ internal sealed class ModelArguments(OptionGroup group, OptionGroup grid)
         line.Exclude(lambdas, count);
         line.Exclude(lambdas, minRatio);
         string name = line.Choice(loss) ?? "squared";
-        if (line.Has(nu) && name != "student-t") throw new ArgumentException("--nu needs --loss student-t.");
-        if (line.Has(delta) && name != "huber") throw new ArgumentException("--delta needs --loss huber.");
+        if (line.Has(nu) && name != "student-t")
+            throw new ArgumentException("--nu needs --loss student-t.");
+        if (line.Has(delta) && name != "huber")
+            throw new ArgumentException("--delta needs --loss huber.");
         var defaults = new FitOptions();
         return defaults with
         {
@@ -42,13 +75,19 @@ internal sealed class ModelArguments(OptionGroup group, OptionGroup grid)
 
     public double[]? ReadPenaltyFactors(ParseResult line, DataSchema schema)
     {
-        double[]? factors = line.Text(penaltyFactors) is string file ? DataReader.ReadVector(file, schema.FeatureCount) : null;
+        double[]? factors = line.Text(penaltyFactors) is string file
+            ? DataReader.ReadVector(file, schema.FeatureCount)
+            : null;
         foreach (string setting in line.Texts(penalty))
         {
             // The last =, because a category's feature has one in its name.
             int split = setting.LastIndexOf('=');
-            double factor = split > 0 ? penalty.ParseNumber(setting[(split + 1)..]) : throw penalty.Refuse(setting, "a name and a factor, such as age=0");
-            if (factor < 0) throw penalty.Refuse(setting, "a name and a factor of 0 or more");
+            double factor =
+                split > 0
+                    ? penalty.ParseNumber(setting[(split + 1)..])
+                    : throw penalty.Refuse(setting, "a name and a factor, such as age=0");
+            if (factor < 0)
+                throw penalty.Refuse(setting, "a name and a factor of 0 or more");
             factors ??= [.. Enumerable.Repeat(1.0, schema.FeatureCount)];
             (int first, int length) = Find(schema, setting[..split].Trim());
             factors.AsSpan(first, length).Fill(factor);
@@ -66,16 +105,20 @@ internal sealed class ModelArguments(OptionGroup group, OptionGroup grid)
             foreach (SourceColumn column in schema.Columns)
             {
                 int length = Math.Max(1, column.Categories.Count);
-                if (column.Name.Equals(name, comparison)) return (first, length);
+                if (column.Name.Equals(name, comparison))
+                    return (first, length);
                 first += length;
             }
 
             for (int j = 0; j < schema.FeatureCount; j++)
             {
-                if (schema.FeatureNames[j].Equals(name, comparison)) return (j, 1);
+                if (schema.FeatureNames[j].Equals(name, comparison))
+                    return (j, 1);
             }
         }
 
-        throw new ArgumentException($"--penalty names '{name}', which is not a feature. The features are {Words.List(schema.FeatureNames, 10)}.");
+        throw new ArgumentException(
+            $"--penalty names '{name}', which is not a feature. The features are {Words.List(schema.FeatureNames, 10)}."
+        );
     }
 }

@@ -9,7 +9,8 @@ internal sealed class ReportArguments(OptionGroup group, string savedFile, strin
 
     public Option Json { get; } = group.Switch("--json", "Print JSON in place of the summary.");
 
-    public Option Top { get; } = group.Value("--top", "N", $"The most entries in each list of the summary. Default: {DefaultTop}.");
+    public Option Top { get; } =
+        group.Value("--top", "N", $"The most entries in each list of the summary. Default: {DefaultTop}.");
 
     public Option Plot { get; } = group.Value("--plot", "FILE.png|svg", plotted);
 

@@ -15,14 +15,19 @@ internal abstract class Verb(string name, string description, params string[] ex
     /// <summary>The options under a heading. Headings appear in the order of their first use.</summary>
     public OptionGroup Group(string title)
     {
-        if (groups.Find(group => group.Title == title) is { } known) return known;
+        if (groups.Find(group => group.Title == title) is { } known)
+            return known;
         groups.Add(new(this, title));
         return groups[^1];
     }
 
     protected Argument<string> Positional(string label, string meaning, bool optional = false)
     {
-        var argument = new Argument<string>(label) { Description = meaning, Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne };
+        var argument = new Argument<string>(label)
+        {
+            Description = meaning,
+            Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        };
         Arguments.Add(argument);
         return argument;
     }
@@ -38,12 +43,15 @@ internal sealed class OptionGroup(Command command, string title)
     public IReadOnlyList<Option> Options => options;
 
     /// <summary>An option with one value. For a choice, the placeholder lists the words with | between them.</summary>
-    public Option Value(string name, string placeholder, string description) => Add(new Option<string>(name) { HelpName = placeholder }, description);
+    public Option Value(string name, string placeholder, string description) =>
+        Add(new Option<string>(name) { HelpName = placeholder }, description);
 
     /// <summary>An option that may be given several times.</summary>
-    public Option Values(string name, string placeholder, string description) => Add(new Option<string[]>(name) { HelpName = placeholder, Arity = ArgumentArity.OneOrMore }, description);
+    public Option Values(string name, string placeholder, string description) =>
+        Add(new Option<string[]>(name) { HelpName = placeholder, Arity = ArgumentArity.OneOrMore }, description);
 
-    public Option Switch(string name, string description) => Add(new Option<bool>(name) { Arity = ArgumentArity.Zero }, description);
+    public Option Switch(string name, string description) =>
+        Add(new Option<bool>(name) { Arity = ArgumentArity.Zero }, description);
 
     private Option Add(Option option, string description)
     {

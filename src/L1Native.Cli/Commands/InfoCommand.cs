@@ -5,9 +5,16 @@ namespace L1Native.Cli;
 
 internal sealed class InfoCommand : Verb
 {
-    private readonly Option blas, json;
+    private readonly Option blas,
+        json;
 
-    public InfoCommand() : base("info", "Show the BLAS libraries found, the vector width and the threads.", "info", "info --blas mkl --json")
+    public InfoCommand()
+        : base(
+            "info",
+            "Show the BLAS libraries found, the vector width and the threads.",
+            "info",
+            "info --blas mkl --json"
+        )
     {
         blas = Group("Options").Value("--blas", "NAME", "Check that this back end or library loads.");
         json = Group("Options").Switch("--json", "Print JSON.");
@@ -17,8 +24,10 @@ internal sealed class InfoCommand : Verb
     {
         Backend used = line.Text(blas) is string name ? Backend.Load(name) : Backend.Auto;
         IReadOnlyList<Backend> found = Backend.Available();
-        if (line.Has(json)) JsonOutput.Write(session.Out, writer => WriteJson(writer, used, found));
-        else WriteSummary(session.Out, used, found);
+        if (line.Has(json))
+            JsonOutput.Write(session.Out, writer => WriteJson(writer, used, found));
+        else
+            WriteSummary(session.Out, used, found);
         return ExitCode.Success;
     }
 
@@ -31,7 +40,8 @@ internal sealed class InfoCommand : Verb
         facts.Add("Threads", $"{Environment.ProcessorCount}");
         facts.Add("Memory", Words.Size(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
         facts.Add("BLAS in use", $"{used.Name}: {used.Description}");
-        foreach (Backend backend in found) facts.Add(backend == found[0] ? "BLAS found" : "", $"{backend.Name}: {backend.Description}");
+        foreach (Backend backend in found)
+            facts.Add(backend == found[0] ? "BLAS found" : "", $"{backend.Name}: {backend.Description}");
         facts.Write(output);
     }
 

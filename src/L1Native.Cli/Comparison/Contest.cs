@@ -9,7 +9,14 @@ namespace L1Native.Cli;
 /// <param name="Setup">The time to convert the operator, which the result's leaves out.</param>
 /// <param name="OperatorBytes">What the operator holds.</param>
 /// <param name="AllocatedBytes">What a solve allocates on the managed heap.</param>
-internal sealed record Entry(string Operator, string Blas, SolveResult Result, TimeSpan Setup, long OperatorBytes, long AllocatedBytes)
+internal sealed record Entry(
+    string Operator,
+    string Blas,
+    SolveResult Result,
+    TimeSpan Setup,
+    long OperatorBytes,
+    long AllocatedBytes
+)
 {
     public bool Converged => Result.Status == SolveStatus.Converged;
 }
@@ -40,20 +47,30 @@ internal sealed class Contest(string name, Problem problem)
     private Entry? Reference => entries.Where(entry => entry.Converged).MinBy(entry => entry.Result.Objective);
 
     /// <summary>Two points near one minimum differ in objective by at most their residual times their distance, and rounding.</summary>
-    public static bool Agree(SolveResult first, SolveResult second) => Math.Abs(first.Objective - second.Objective) <=
-        RelativeTolerance * Math.Abs(second.Objective) + Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient) * Distance(first, second);
+    public static bool Agree(SolveResult first, SolveResult second) =>
+        Math.Abs(first.Objective - second.Objective)
+        <= RelativeTolerance * Math.Abs(second.Objective)
+            + Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient) * Distance(first, second);
 
     /// <summary>How far an objective lies above the lowest, relative to that.</summary>
-    public double Gap(Entry entry) => Reference?.Result.Objective is not double lowest ? double.NaN
-        : entry.Result.Objective == lowest ? 0 : (entry.Result.Objective - lowest) / Math.Abs(lowest);
+    public double Gap(Entry entry) =>
+        Reference?.Result.Objective is not double lowest ? double.NaN
+        : entry.Result.Objective == lowest ? 0
+        : (entry.Result.Objective - lowest) / Math.Abs(lowest);
 
     public void Run(SolverOptions options, IReadOnlyList<Backend> backends, int repeats, long memoryLimit)
     {
         ILinearOperator a = problem.Operator;
-        if (a.HasOrthonormalRows) options = options with { Start = OperatorForms.AdjointStart(problem) };
-        foreach (string form in new[] { OperatorForms.Dct, OperatorForms.Dense, OperatorForms.Sparse }.Skip(a is PartialDct ? 0 : 1))
+        if (a.HasOrthonormalRows)
+            options = options with { Start = OperatorForms.AdjointStart(problem) };
+        foreach (
+            string form in new[] { OperatorForms.Dct, OperatorForms.Dense, OperatorForms.Sparse }.Skip(
+                a is PartialDct ? 0 : 1
+            )
+        )
         {
-            if (options.CancellationToken.IsCancellationRequested) return;
+            if (options.CancellationToken.IsCancellationRequested)
+                return;
             if (OperatorForms.Obstacle(a, form, memoryLimit) is string reason)
             {
                 skipped.Add((form, reason));
@@ -69,9 +86,14 @@ internal sealed class Contest(string name, Problem problem)
                 entries.Add(new(form, backend.Name, result, setup, bytes, allocated));
             }
 #if MKL
-            if (form != OperatorForms.Dense || options.CancellationToken.IsCancellationRequested) continue;
+            if (form != OperatorForms.Dense || options.CancellationToken.IsCancellationRequested)
+                continue;
             (string provider, ILinearOperator matrix) = MathNetForm.Of(a, options.Threads);
-            (SolveResult solved, long used) = Time(new Problem(matrix, problem.Target, problem.Loss, problem.Lambda), options, repeats);
+            (SolveResult solved, long used) = Time(
+                new Problem(matrix, problem.Target, problem.Loss, problem.Lambda),
+                options,
+                repeats
+            );
             entries.Add(new(form, provider, solved, setup, bytes, used));
 #endif
         }
@@ -85,10 +107,13 @@ internal sealed class Contest(string name, Problem problem)
         {
             long before = GC.GetTotalAllocatedBytes(precise: true);
             SolveResult result = L1Solver.Minimize(problem, options);
-            if (fastest is not null && result.Status != SolveStatus.Converged) break;
+            if (fastest is not null && result.Status != SolveStatus.Converged)
+                break;
             least = Math.Min(least, GC.GetTotalAllocatedBytes(precise: true) - before);
-            if (fastest is null || result.Elapsed < fastest.Elapsed) fastest = result;
-            if (result.Status != SolveStatus.Converged) break;
+            if (fastest is null || result.Elapsed < fastest.Elapsed)
+                fastest = result;
+            if (result.Status != SolveStatus.Converged)
+                break;
         }
 
         return (fastest!, least);
@@ -96,9 +121,11 @@ internal sealed class Contest(string name, Problem problem)
 
     private static double Distance(SolveResult first, SolveResult second)
     {
-        ReadOnlySpan<double> x = first.Point.Span, y = second.Point.Span;
+        ReadOnlySpan<double> x = first.Point.Span,
+            y = second.Point.Span;
         double sum = 0;
-        for (int j = 0; j < x.Length; j++) sum += (x[j] - y[j]) * (x[j] - y[j]);
+        for (int j = 0; j < x.Length; j++)
+            sum += (x[j] - y[j]) * (x[j] - y[j]);
         return Math.Sqrt(sum);
     }
 }

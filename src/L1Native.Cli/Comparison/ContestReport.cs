@@ -8,19 +8,43 @@ internal static class ContestReport
     public static void WriteSummary(TextWriter output, Contest contest)
     {
         Problem problem = contest.Problem;
-        output.WriteLine($"{SafeText.ForTerminal(contest.Name)}: {problem.Operator.Rows:N0} x {problem.Operator.Columns:N0}, {problem.Loss} loss");
+        output.WriteLine(
+            $"{SafeText.ForTerminal(contest.Name)}: {problem.Operator.Rows:N0} x {problem.Operator.Columns:N0}, {problem.Loss} loss"
+        );
         var table = new TextTable("<<>>>>>>>><", "  ");
-        table.Add("Operator", "BLAS", "Time", "Ratio", "Steps", "Products", "Cholesky", "Matrix", "Allocated", "Objective gap");
+        table.Add(
+            "Operator",
+            "BLAS",
+            "Time",
+            "Ratio",
+            "Steps",
+            "Products",
+            "Cholesky",
+            "Matrix",
+            "Allocated",
+            "Objective gap"
+        );
         foreach (Entry entry in contest.Entries)
         {
             SolveResult result = entry.Result;
-            table.Add(entry.Operator, entry.Blas, Words.Duration(result.Elapsed), entry.Converged ? $"{result.Elapsed / contest.Fastest!.Result.Elapsed:F2}" : "",
-                $"{result.Iterations:N0}", $"{result.Work.OperatorProducts:N0}", $"{result.Work.Factorizations:N0}", Words.Size(entry.OperatorBytes),
-                Words.Size(entry.AllocatedBytes), double.IsNaN(contest.Gap(entry)) ? "" : Words.Number(contest.Gap(entry), 2), entry.Converged ? "" : Names.Of(result.Status));
+            table.Add(
+                entry.Operator,
+                entry.Blas,
+                Words.Duration(result.Elapsed),
+                entry.Converged ? $"{result.Elapsed / contest.Fastest!.Result.Elapsed:F2}" : "",
+                $"{result.Iterations:N0}",
+                $"{result.Work.OperatorProducts:N0}",
+                $"{result.Work.Factorizations:N0}",
+                Words.Size(entry.OperatorBytes),
+                Words.Size(entry.AllocatedBytes),
+                double.IsNaN(contest.Gap(entry)) ? "" : Words.Number(contest.Gap(entry), 2),
+                entry.Converged ? "" : Names.Of(result.Status)
+            );
         }
 
         table.Write(output);
-        foreach ((string form, string reason) in contest.Skipped) output.WriteLine($"  Skipped {form}: {reason}.");
+        foreach ((string form, string reason) in contest.Skipped)
+            output.WriteLine($"  Skipped {form}: {reason}.");
         output.WriteLine($"  {Verdict(contest)}\n");
     }
 
@@ -51,10 +75,15 @@ internal static class ContestReport
 
     private static string Verdict(Contest contest)
     {
-        if (contest.Fastest is not { } fastest) return "No run converged.";
-        string agreement = contest.Entries.Count(entry => entry.Converged) == 1 ? "Only one run converged, so no answers were compared."
-            : !contest.Agrees ? $"The answers DISAGREE{(contest.Problem.Loss.IsConvex ? "" : ": the loss is not convex, so they may be different local minima")}."
-            : contest.Entries.All(entry => entry.Converged) ? "The answers agree." : "The answers that converged agree.";
+        if (contest.Fastest is not { } fastest)
+            return "No run converged.";
+        string agreement =
+            contest.Entries.Count(entry => entry.Converged) == 1
+                ? "Only one run converged, so no answers were compared."
+            : !contest.Agrees
+                ? $"The answers DISAGREE{(contest.Problem.Loss.IsConvex ? "" : ": the loss is not convex, so they may be different local minima")}."
+            : contest.Entries.All(entry => entry.Converged) ? "The answers agree."
+            : "The answers that converged agree.";
         return $"{agreement} Fastest: {fastest.Operator} on {fastest.Blas}.";
     }
 }

@@ -12,7 +12,9 @@ internal static class MathNetForm
     {
         string provider = Control.TryUseNativeMKL() ? "mathnet-mkl" : "mathnet-managed";
         Control.MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount;
-        double[] entries = new double[source.Rows * source.Columns], x = new double[source.Columns], y = new double[source.Rows];
+        double[] entries = new double[source.Rows * source.Columns],
+            x = new double[source.Columns],
+            y = new double[source.Rows];
         for (int j = 0; j < x.Length; j++)
         {
             x[j] = 1;
@@ -21,12 +23,25 @@ internal static class MathNetForm
         }
 
         Matrix<double> matrix = Matrix<double>.Build.Dense(y.Length, x.Length, entries);
-        return (provider, new CallbackOperator(y.Length, x.Length, OnSpans(matrix.Multiply, x, y), OnSpans(matrix.TransposeThisAndMultiply, y, x)));
+        return (
+            provider,
+            new CallbackOperator(
+                y.Length,
+                x.Length,
+                OnSpans(matrix.Multiply, x, y),
+                OnSpans(matrix.TransposeThisAndMultiply, y, x)
+            )
+        );
     }
 
-    private static Action<ReadOnlySpan<double>, Span<double>> OnSpans(Action<Vector<double>, Vector<double>> multiply, double[] input, double[] output)
+    private static Action<ReadOnlySpan<double>, Span<double>> OnSpans(
+        Action<Vector<double>, Vector<double>> multiply,
+        double[] input,
+        double[] output
+    )
     {
-        Vector<double> from = Vector<double>.Build.Dense(input), to = Vector<double>.Build.Dense(output);
+        Vector<double> from = Vector<double>.Build.Dense(input),
+            to = Vector<double>.Build.Dense(output);
         return (vector, result) =>
         {
             vector.CopyTo(input);

@@ -31,23 +31,34 @@ internal sealed class Cluster(MpiJob job)
     }
 
     /// <summary>Every rank's value, in order of rank.</summary>
-    public T[] Gather<T>(T own) => [.. job.AllGather(JsonSerializer.SerializeToUtf8Bytes(own)).Select(bytes => JsonSerializer.Deserialize<T>(bytes)!)];
+    public T[] Gather<T>(T own) =>
+        [
+            .. job.AllGather(JsonSerializer.SerializeToUtf8Bytes(own))
+                .Select(bytes => JsonSerializer.Deserialize<T>(bytes)!),
+        ];
 
     /// <summary>By default, the processors that this rank may run on, divided among the ranks that share them.</summary>
     public int Threads(int? asked)
     {
         const string Status = "/proc/self/status";
-        string place = Environment.MachineName + (File.Exists(Status) ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal)) : "");
+        string place =
+            Environment.MachineName
+            + (
+                File.Exists(Status)
+                    ? File.ReadLines(Status)
+                        .FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))
+                    : ""
+            );
         int sharing = Gather(place).Count(other => other == place);
         return asked ?? Math.Max(1, Environment.ProcessorCount / sharing);
     }
 
     public void WriteJson(Utf8JsonWriter json) => json.Object("mpi", () =>
-    {
-        json.WriteNumber("ranks", job.Size);
-        json.WriteNumber("reductions", job.Reductions);
-        json.WriteNumber("bytes", job.ReducedBytes);
-    });
+        {
+            json.WriteNumber("ranks", job.Size);
+            json.WriteNumber("reductions", job.Reductions);
+            json.WriteNumber("bytes", job.ReducedBytes);
+        });
 
     private int Run(Func<int> command, Func<Exception, int> report, Session session)
     {
@@ -59,14 +70,18 @@ internal sealed class Cluster(MpiJob job)
         }
         catch (Exception error)
         {
-            if (job.Rank > 0) Thread.Sleep(Grace);
+            if (job.Rank > 0)
+                Thread.Sleep(Grace);
             session.IsPrimary = true;
-            if (job.Rank > 0) session.Error.WriteLine($"l1native: rank {job.Rank} failed on {Environment.MachineName}.");
+            if (job.Rank > 0)
+                session.Error.WriteLine($"l1native: rank {job.Rank} failed on {Environment.MachineName}.");
             int code = report(error);
-            if (job.Size == 1) return code;
+            if (job.Size == 1)
+                return code;
 
             // mpirun stops the rest when one rank exits, and after an abort it adds errors of its own. Other launchers need the abort.
-            if (Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is null) job.Abort(code);
+            if (Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is null)
+                job.Abort(code);
             Environment.Exit(code);
             return code;
         }

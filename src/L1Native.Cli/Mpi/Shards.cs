@@ -10,7 +10,8 @@ internal sealed class Shards(Cluster cluster, string pattern, string? targetPatt
     private int Size => cluster.Reducer.Size;
 
     /// <summary>Every rank's files, so that no output replaces one.</summary>
-    public IEnumerable<string?> Files => Enumerable.Range(0, Size).SelectMany(rank => new[] { FileOf(pattern, rank), FileOf(targetPattern, rank) });
+    public IEnumerable<string?> Files =>
+        Enumerable.Range(0, Size).SelectMany(rank => new[] { FileOf(pattern, rank), FileOf(targetPattern, rank) });
 
     public DataSet Read(ReadOptions reading, Session session)
     {
@@ -18,13 +19,21 @@ internal sealed class Shards(Cluster cluster, string pattern, string? targetPatt
         RequireOwn(path);
         RequireOwn(target);
         DataSet shard = DataReader.ReadShard(path, cluster.AllGather, reading with { TargetFile = target });
-        foreach (var note in cluster.Gather(shard.Notes).SelectMany((notes, rank) => notes.Select(text => (text, rank))).GroupBy(note => note.text, note => note.rank))
+        foreach (
+            var note in cluster
+                .Gather(shard.Notes)
+                .SelectMany((notes, rank) => notes.Select(text => (text, rank)))
+                .GroupBy(note => note.text, note => note.rank)
+        )
         {
             session.Note($"Note{(note.Count() == Size ? "" : $" from rank {string.Join(", ", note)}")}: {note.Key}");
         }
 
         string next = FileOf(pattern, Size)!;
-        if (next != pattern && File.Exists(next)) session.Note($"Warning: {next} is left out, because the job has only {Words.Count(Size, "rank")}. Start one for each shard with mpirun -np.");
+        if (next != pattern && File.Exists(next))
+            session.Note(
+                $"Warning: {next} is left out, because the job has only {Words.Count(Size, "rank")}. Start one for each shard with mpirun -np."
+            );
         return shard;
     }
 
@@ -36,7 +45,9 @@ internal sealed class Shards(Cluster cluster, string pattern, string? targetPatt
         string? place = string.IsNullOrEmpty(path) ? null : $"{Environment.MachineName}:{Path.GetFullPath(path)}";
         if (cluster.Gather(place).Count(other => other is not null && other == place) > 1)
         {
-            throw new ArgumentException($"Several ranks would read '{path}', but each needs its own rows. Put {Placeholder} in the name, as in 'part-{Placeholder}.csv'.");
+            throw new ArgumentException(
+                $"Several ranks would read '{path}', but each needs its own rows. Put {Placeholder} in the name, as in 'part-{Placeholder}.csv'."
+            );
         }
     }
 }

@@ -20,7 +20,12 @@ internal sealed record Panel(string Title, Axis X, Axis Y, IReadOnlyList<Series>
 }
 
 /// <summary>An axis. With names, the values 0, 1, 2 and so on stand for them.</summary>
-internal sealed record Axis(string Label, bool Logarithmic = false, bool Reversed = false, IReadOnlyList<string>? Names = null);
+internal sealed record Axis(
+    string Label,
+    bool Logarithmic = false,
+    bool Reversed = false,
+    IReadOnlyList<string>? Names = null
+);
 
 /// <summary>Points to draw. One without a label stays out of the legend. The colour is a place in the palette, or grey if negative.</summary>
 internal sealed record Series(string? Label, Mark Mark, int Colour, double[] X, double[] Y)

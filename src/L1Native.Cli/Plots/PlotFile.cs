@@ -10,14 +10,18 @@ internal sealed class PlotFile
     public PlotFile(OutputFile file)
     {
         (this.file, svg) = (file, file.Path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase));
-        if (!svg && !file.Path.EndsWith(".png", StringComparison.OrdinalIgnoreCase)) throw new ArgumentException($"--plot must end in .png or .svg, but is '{file.Path}'.");
+        if (!svg && !file.Path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+            throw new ArgumentException($"--plot must end in .png or .svg, but is '{file.Path}'.");
         try
         {
             painter = new(PlotFont.Find(Environment.GetEnvironmentVariable(PlotFont.Variable)));
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {
-            throw new DllNotFoundException($"--plot cannot run here, because the drawing library SkiaSharp did not load: {error.GetBaseException().Message.Split('\n')[0]}", error);
+            throw new DllNotFoundException(
+                $"--plot cannot run here, because the drawing library SkiaSharp did not load: {error.GetBaseException().Message.Split('\n')[0]}",
+                error
+            );
         }
     }
 

@@ -18,7 +18,8 @@ internal static class JsonOutput
         buffer.Position = 0;
         using var text = new StreamReader(buffer);
         Span<char> piece = stackalloc char[4096];
-        for (int length; (length = text.Read(piece)) > 0;) output.Write(piece[..length]);
+        for (int length; (length = text.Read(piece)) > 0; )
+            output.Write(piece[..length]);
         output.WriteLine();
     }
 
@@ -31,14 +32,16 @@ internal static class JsonOutput
     public static void Numbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values)
     {
         json.WriteStartArray(name);
-        foreach (double value in values) json.Value(value);
+        foreach (double value in values)
+            json.Value(value);
         json.WriteEndArray();
     }
 
     public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string?> texts)
     {
         json.WriteStartArray(name);
-        foreach (string? text in texts) json.WriteStringValue(text);
+        foreach (string? text in texts)
+            json.WriteStringValue(text);
         json.WriteEndArray();
     }
 
@@ -64,10 +67,11 @@ internal static class JsonOutput
 
     /// <summary>As in problem and model files.</summary>
     public static void Loss(this Utf8JsonWriter json, Loss loss) => json.Object("loss", () =>
-    {
-        json.WriteString("kind", loss.Name);
-        if (loss.Parameter is double value) json.Number(Names.ParameterOf(loss), value);
-    });
+        {
+            json.WriteString("kind", loss.Name);
+            if (loss.Parameter is double value)
+                json.Number(Names.ParameterOf(loss), value);
+        });
 
     /// <summary>The fields that every solved point has.</summary>
     public static void Point(this Utf8JsonWriter json, SolveReport point)
@@ -106,7 +110,9 @@ internal static class JsonOutput
     /// <summary>Adding 0 turns -0 into 0.</summary>
     private static void Value(this Utf8JsonWriter json, double value)
     {
-        if (double.IsFinite(value)) json.WriteNumberValue(value + 0.0);
-        else json.WriteNullValue();
+        if (double.IsFinite(value))
+            json.WriteNumberValue(value + 0.0);
+        else
+            json.WriteNullValue();
     }
 }

@@ -6,7 +6,14 @@ internal sealed record Outlier(int Row, long? Line, int? Rank)
     /// <summary>Those of every rank, all of which must call it.</summary>
     public static Outlier[] Of(FitResult fit, Regression regression)
     {
-        Outlier[] own = [.. fit.Outliers.Select(row => new Outlier(regression.Data.SourceRow(row), regression.Data.SourceLine(row), regression.Cluster?.Reducer.Rank))];
+        Outlier[] own =
+        [
+            .. fit.Outliers.Select(row => new Outlier(
+                regression.Data.SourceRow(row),
+                regression.Data.SourceLine(row),
+                regression.Cluster?.Reducer.Rank
+            )),
+        ];
         return regression.Cluster is { } cluster ? [.. cluster.Gather(own).SelectMany(some => some)] : own;
     }
 

@@ -8,10 +8,13 @@ internal static class Ranking
         var places = new List<int>();
         for (int j = 0; j < values.Length; j++)
         {
-            if (values.Span[j] != 0) places.Add(j);
+            if (values.Span[j] != 0)
+                places.Add(j);
         }
 
-        places.Sort((first, second) => size(second).CompareTo(size(first)) is not 0 and int order ? order : first - second);
+        places.Sort(
+            (first, second) => size(second).CompareTo(size(first)) is not 0 and int order ? order : first - second
+        );
         return places.ToArray();
     }
 }

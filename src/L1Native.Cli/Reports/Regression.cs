@@ -14,7 +14,12 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
 
     public string Heading()
     {
-        string penalty = Options.L1Ratio switch { 1 => "Lasso", 0 => "Ridge", double ratio => $"Elastic net (l1 ratio {Words.Number(ratio)})" };
+        string penalty = Options.L1Ratio switch
+        {
+            1 => "Lasso",
+            0 => "Ridge",
+            double ratio => $"Elastic net (l1 ratio {Words.Number(ratio)})",
+        };
         string target = Data.Schema.TargetName is string name ? $" for {Words.Name(name)}" : "";
         return $"{penalty}{target}, {Options.Loss.Name} loss: {Words.Count(Rows, "row")}, {Words.Count(Features.Count, "feature")}";
     }
@@ -22,9 +27,17 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
     /// <summary>Adds what a reader must know about the loss to understand the coefficients.</summary>
     public void DescribeLoss(TextTable facts, Loss used)
     {
-        if (Data.Schema.Labels is [string other, string positive]) facts.Add("Labels", $"coefficients raise the log odds of '{Words.Name(positive)}' against '{Words.Name(other)}'");
-        if (used.Parameter is not double value) return;
-        facts.Add("Loss", $"{Names.ParameterOf(used)} = {Words.Number(value)}, {(Options.Loss.Parameter is null ? "estimated from the residuals' spread" : "as given")}");
+        if (Data.Schema.Labels is [string other, string positive])
+            facts.Add(
+                "Labels",
+                $"coefficients raise the log odds of '{Words.Name(positive)}' against '{Words.Name(other)}'"
+            );
+        if (used.Parameter is not double value)
+            return;
+        facts.Add(
+            "Loss",
+            $"{Names.ParameterOf(used)} = {Words.Number(value)}, {(Options.Loss.Parameter is null ? "estimated from the residuals' spread" : "as given")}"
+        );
     }
 
     public void WriteJson(Utf8JsonWriter json, Loss used, double lambdaMax)

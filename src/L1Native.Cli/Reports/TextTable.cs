@@ -16,12 +16,15 @@ internal sealed class TextTable(string alignment, string indent = "")
         int[] widths = new int[alignment.Length];
         foreach (string[] row in rows)
         {
-            for (int k = 0; k < row.Length; k++) widths[k] = Math.Max(widths[k], Width(row[k]));
+            for (int k = 0; k < row.Length; k++)
+                widths[k] = Math.Max(widths[k], Width(row[k]));
         }
 
         foreach (string[] row in rows)
         {
-            IEnumerable<string> cells = row.Select((cell, k) => alignment[k] == '<' ? cell + Gap(cell, k) : Gap(cell, k) + cell);
+            IEnumerable<string> cells = row.Select(
+                (cell, k) => alignment[k] == '<' ? cell + Gap(cell, k) : Gap(cell, k) + cell
+            );
             output.WriteLine((indent + string.Join("  ", cells)).TrimEnd());
         }
 
@@ -34,8 +37,12 @@ internal sealed class TextTable(string alignment, string indent = "")
         int width = 0;
         foreach (char c in text)
         {
-            bool wide = c is (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF01' and <= '\uFF60');
-            width += char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark ? 0 : wide ? 2 : 1;
+            bool wide =
+                c is (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF01' and <= '\uFF60');
+            width +=
+                char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark ? 0
+                : wide ? 2
+                : 1;
         }
 
         return width;

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace L1Native.Cli;
 
 /// <summary>All that a command may touch outside itself: its two streams, its output files and its signals.</summary>
-internal sealed class Session(TextWriter output, TextWriter error, CancellationToken cancellation = default) : IDisposable
+internal sealed class Session(TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    : IDisposable
 {
     private const int EchoMilliseconds = 200;
 
@@ -29,7 +30,8 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
     public TextWriter Error => IsPrimary ? error : TextWriter.Null;
 
     /// <summary>Checks a path now, to write it later. Null if there is none, or if this process saves nothing.</summary>
-    public OutputFile? Output(string? path, IEnumerable<string?> inputs) => path is not null && IsPrimary ? new(path, inputs) : null;
+    public OutputFile? Output(string? path, IEnumerable<string?> inputs) =>
+        path is not null && IsPrimary ? new(path, inputs) : null;
 
     /// <summary>Tells the user something, after any results printed so far.</summary>
     public void Note(string text)

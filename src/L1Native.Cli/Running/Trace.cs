@@ -6,7 +6,8 @@ internal sealed class Trace(OutputFile file)
     private DataFileException? failure;
 
     /// <summary>Runs a solve under the trace. A full disk must not cost its answer, so that failure waits for <see cref="Finish"/>.</summary>
-    public T Record<T>(Func<Action<Iteration>, T> solve) where T : class
+    public T Record<T>(Func<Action<Iteration>, T> solve)
+        where T : class
     {
         T? result = null;
         try
@@ -15,10 +16,27 @@ internal sealed class Trace(OutputFile file)
             {
                 var csv = new CsvWriter(text);
                 IOException? refusal = null;
-                csv.WriteRow("iteration", "step", "lambda", "objective", "residual", "proximalResidual", "weakResidual", "nonzeros",
-                    "gradients", "hessianVectors", "operatorProducts", "oracleCalls", "factorizations", "passes", "sweeps", "seconds");
+                csv.WriteRow(
+                    "iteration",
+                    "step",
+                    "lambda",
+                    "objective",
+                    "residual",
+                    "proximalResidual",
+                    "weakResidual",
+                    "nonzeros",
+                    "gradients",
+                    "hessianVectors",
+                    "operatorProducts",
+                    "oracleCalls",
+                    "factorizations",
+                    "passes",
+                    "sweeps",
+                    "seconds"
+                );
                 result = solve(step => refusal ??= TryWrite(csv, step));
-                if (refusal is not null) throw refusal;
+                if (refusal is not null)
+                    throw refusal;
             });
         }
         catch (DataFileException error) when (result is not null)
@@ -31,7 +49,8 @@ internal sealed class Trace(OutputFile file)
 
     public void Finish()
     {
-        if (failure is not null) throw failure;
+        if (failure is not null)
+            throw failure;
     }
 
     private static IOException? TryWrite(CsvWriter csv, Iteration step)
@@ -39,15 +58,27 @@ internal sealed class Trace(OutputFile file)
         WorkCounts work = step.Work;
         ReadOnlySpan<double> numbers =
         [
-            step.Lambda, step.Objective, step.Residuals.Subgradient, step.Residuals.Proximal, step.Residuals.Weak, step.Nonzeros,
-            work.Gradients, work.HessianVectors, work.OperatorProducts, work.OracleCalls, work.Factorizations, work.Passes, work.Sweeps,
+            step.Lambda,
+            step.Objective,
+            step.Residuals.Subgradient,
+            step.Residuals.Proximal,
+            step.Residuals.Weak,
+            step.Nonzeros,
+            work.Gradients,
+            work.HessianVectors,
+            work.OperatorProducts,
+            work.OracleCalls,
+            work.Factorizations,
+            work.Passes,
+            work.Sweeps,
             step.Elapsed.TotalSeconds,
         ];
         try
         {
             csv.Write(step.Number);
             csv.Write(Names.Of(step.Step));
-            foreach (double number in numbers) csv.Write(number);
+            foreach (double number in numbers)
+                csv.Write(number);
             csv.EndRow();
             return null;
         }

@@ -11,15 +11,17 @@ internal abstract class ForwardStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public abstract override int Read(Span<byte> buffer);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -33,7 +35,8 @@ internal sealed class RejoinedStream(ReadOnlyMemory<byte> head, Stream rest) : F
 {
     public override int Read(Span<byte> buffer)
     {
-        if (head.IsEmpty) return rest.Read(buffer);
+        if (head.IsEmpty)
+            return rest.Read(buffer);
         int count = Math.Min(head.Length, buffer.Length);
         head.Span[..count].CopyTo(buffer);
         head = head[count..];

@@ -25,13 +25,18 @@ internal sealed class GzipInput : ForwardStream
 
         expanded += count;
         return Limits.IsBomb(expanded, packed.Count)
-            ? throw new InvalidDataException(Invariant($"the gzip data expands more than {Limits.BombRatio} times. If that is meant, unpack it first."))
+            ? throw new InvalidDataException(
+                Invariant(
+                    $"the gzip data expands more than {Limits.BombRatio} times. If that is meant, unpack it first."
+                )
+            )
             : count;
     }
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) gzip.Dispose();
+        if (disposing)
+            gzip.Dispose();
         base.Dispose(disposing);
     }
 
@@ -47,11 +52,14 @@ internal sealed class GzipInput : ForwardStream
 
         public override int Read(Span<byte> buffer)
         {
-            if (buffer.IsEmpty) return 0;
-            if (gaveSpare) throw new InvalidDataException();
+            if (buffer.IsEmpty)
+                return 0;
+            if (gaveSpare)
+                throw new InvalidDataException();
             int count = source.Read(buffer);
             Count += count;
-            if (count > 0) return count;
+            if (count > 0)
+                return count;
             (buffer[0], gaveSpare) = (0, true);
             return 1;
         }

@@ -14,8 +14,10 @@ internal sealed class InputFile : IDisposable
     {
         owned = owns ? stream : null;
         (Stream, Head) = Peek(stream);
-        if (stream.CanSeek) MostBytes = stream.Length - stream.Position;
-        if (Head is not [0x1F, 0x8B, ..]) return;
+        if (stream.CanSeek)
+            MostBytes = stream.Length - stream.Position;
+        if (Head is not [0x1F, 0x8B, ..])
+            return;
         (Stream, Head) = Peek(gzip = new GzipInput(Stream));
         MostBytes *= Limits.DeflateRatio;
     }
@@ -55,12 +57,16 @@ internal sealed class InputFile : IDisposable
     /// <summary>The content as a stream that can seek from 0, which zip and Parquet need because their index comes last.</summary>
     public Stream Seekable()
     {
-        if (Stream.CanSeek && Stream.Position == 0) return Stream;
+        if (Stream.CanSeek && Stream.Position == 0)
+            return Stream;
         var copy = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
         for (int count; (count = Stream.Read(buffer)) > 0; copy.Write(buffer, 0, count))
         {
-            if (copy.Length + count > Array.MaxLength) throw new InvalidDataException("over 2 GB, this format must be a plain file: not a pipe, and not gzipped.");
+            if (copy.Length + count > Array.MaxLength)
+                throw new InvalidDataException(
+                    "over 2 GB, this format must be a plain file: not a pipe, and not gzipped."
+                );
         }
 
         copy.Position = 0;
@@ -71,30 +77,41 @@ internal sealed class InputFile : IDisposable
 
     private static Stream Open(string path)
     {
-        if (path == "-") return Console.OpenStandardInput();
-        if (path.Length == 0 || path.Contains('\0')) throw new FileNotFoundException();
-        if (Directory.Exists(path)) throw new InvalidDataException("it is a folder, not a file.");
+        if (path == "-")
+            return Console.OpenStandardInput();
+        if (path.Length == 0 || path.Contains('\0'))
+            throw new FileNotFoundException();
+        if (Directory.Exists(path))
+            throw new InvalidDataException("it is a folder, not a file.");
 
         // A spreadsheet on Windows keeps its file open for writing.
-        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        return new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
     }
 
-    private static string? Explain(Exception error) => error switch
-    {
-        FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
-        UnauthorizedAccessException => "there is no permission to read it.",
-        EndOfStreamException => "the file is truncated.",
-        DecoderFallbackException => "it is not in the encoding given with --encoding.",
-        OutOfMemoryException => "there is not enough memory to load it.",
-        IOException or InvalidDataException => error.Message,
-        _ => null,
-    };
+    private static string? Explain(Exception error) =>
+        error switch
+        {
+            FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
+            UnauthorizedAccessException => "there is no permission to read it.",
+            EndOfStreamException => "the file is truncated.",
+            DecoderFallbackException => "it is not in the encoding given with --encoding.",
+            OutOfMemoryException => "there is not enough memory to load it.",
+            IOException or InvalidDataException => error.Message,
+            _ => null,
+        };
 
     private static (Stream Whole, byte[] Head) Peek(Stream stream)
     {
         byte[] head = new byte[HeadBytes];
         head = head[..stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)];
-        if (!stream.CanSeek) return (new RejoinedStream(head, stream), head);
+        if (!stream.CanSeek)
+            return (new RejoinedStream(head, stream), head);
         stream.Position -= head.Length;
         return (stream, head);
     }

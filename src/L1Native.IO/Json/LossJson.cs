@@ -9,7 +9,8 @@ internal static class LossJson
     {
         writer.WriteStartObject("loss");
         writer.WriteString("kind", loss.Name);
-        if (loss.Parameter is { } parameter) writer.WriteNumber(ParameterOf(loss.Name), parameter);
+        if (loss.Parameter is { } parameter)
+            writer.WriteNumber(ParameterOf(loss.Name), parameter);
         writer.WriteEndObject();
     }
 

@@ -9,7 +9,8 @@ internal static class SchemaJson
     {
         writer.WriteStartObject("schema");
         writer.WriteNumber("featureCount", schema.FeatureCount);
-        if (schema.IndexBase is { } indexBase) writer.WriteNumber("indexBase", indexBase);
+        if (schema.IndexBase is { } indexBase)
+            writer.WriteNumber("indexBase", indexBase);
         WriteTexts(writer, "labels", schema.Labels);
         if (isShard)
         {
@@ -24,7 +25,8 @@ internal static class SchemaJson
             WriteColumn(writer, "target", schema.Target);
             WriteColumn(writer, "offset", schema.Offset);
             writer.WriteStartArray("columns");
-            foreach (SourceColumn column in schema.Columns) WriteColumn(writer, null, column);
+            foreach (SourceColumn column in schema.Columns)
+                WriteColumn(writer, null, column);
             writer.WriteEndArray();
         }
 
@@ -38,7 +40,8 @@ internal static class SchemaJson
         var taken = new HashSet<int>();
         SourceColumn? Column(JsonValue? column, int leastPosition = 0)
         {
-            if (column is null) return null;
+            if (column is null)
+                return null;
             int position = column["position"].Integer(leastPosition, width - 1);
             return position < 0 || taken.Add(position)
                 ? new(column["name"].Text, position, ReadTexts(column.Optional("categories")))
@@ -46,7 +49,8 @@ internal static class SchemaJson
         }
 
         SourceColumn[] columns = [.. json.Optional("columns")?.Items.Select(column => Column(column)!) ?? []];
-        if (width > 0 && DataSchema.CountFeatures(columns) != count) throw json.Fault(Invariant($"has columns that do not make its {count} features."));
+        if (width > 0 && DataSchema.CountFeatures(columns) != count)
+            throw json.Fault(Invariant($"has columns that do not make its {count} features."));
         return new DataSchema(columns, count)
         {
             IndexBase = json.Optional("indexBase")?.Integer(0, 1),
@@ -56,29 +60,37 @@ internal static class SchemaJson
             HasHeader = width > 0 && json["header"].Truth,
             TableWidth = width,
             Target = Column(json.Optional("target"), leastPosition: -1),
-            Offset = Column(json.Optional("offset")) is var offset && offset is { IsCategorical: true } ? throw json["offset"].Fault("has categories.") : offset,
+            Offset =
+                Column(json.Optional("offset")) is var offset && offset is { IsCategorical: true }
+                    ? throw json["offset"].Fault("has categories.")
+                    : offset,
         };
     }
 
     private static string[] ReadTexts(JsonValue? list)
     {
-        if (list is null) return [];
+        if (list is null)
+            return [];
         string[] texts = [.. list.Items.Select(item => item.Text)];
         return texts.Distinct().Count() == texts.Length ? texts : throw list.Fault("holds a text twice.");
     }
 
     private static void WriteTexts(Utf8JsonWriter writer, string name, IReadOnlyList<string> texts)
     {
-        if (texts.Count == 0) return;
+        if (texts.Count == 0)
+            return;
         writer.WriteStartArray(name);
-        foreach (string text in texts) writer.WriteStringValue(text);
+        foreach (string text in texts)
+            writer.WriteStringValue(text);
         writer.WriteEndArray();
     }
 
     private static void WriteColumn(Utf8JsonWriter writer, string? key, SourceColumn? column)
     {
-        if (column is null) return;
-        if (key is not null) writer.WritePropertyName(key);
+        if (column is null)
+            return;
+        if (key is not null)
+            writer.WritePropertyName(key);
         writer.WriteStartObject();
         writer.WriteString("name", column.Name);
         writer.WriteNumber("position", column.Position);

@@ -8,7 +8,15 @@ namespace L1Native.IO;
 /// <param name="Columns">The number of columns.</param>
 /// <param name="Entries">The number of entries in the file.</param>
 /// <param name="Line">The size line's number.</param>
-internal sealed record MarketHeader(bool IsCoordinate, bool IsPattern, int Mirror, int Rows, int Columns, long Entries, long Line)
+internal sealed record MarketHeader(
+    bool IsCoordinate,
+    bool IsPattern,
+    int Mirror,
+    int Rows,
+    int Columns,
+    long Entries,
+    long Line
+)
 {
     public static bool IsData(ReadOnlySpan<char> line) => CellText.Trim(line) is [not '%', ..];
 
@@ -16,21 +24,37 @@ internal sealed record MarketHeader(bool IsCoordinate, bool IsPattern, int Mirro
     {
         var lines = new LineReader(head, 1);
         ReadOnlySpan<char> text;
-        while (lines.Next(out text) && CellText.Trim(text).IsEmpty)
-        {
-        }
+        while (lines.Next(out text) && CellText.Trim(text).IsEmpty) { }
 
         string[] words = Words(text);
-        if (words is not ["%%matrixmarket" or "%matrixmarket", "matrix", "coordinate" or "array", string field, string symmetry])
+        if (
+            words
+            is not [
+                "%%matrixmarket"
+                or "%matrixmarket",
+                "matrix",
+                "coordinate"
+                or "array",
+                string field,
+                string symmetry,
+            ]
+        )
         {
-            throw context.Fault("expected a banner such as '%%MatrixMarket matrix coordinate real general'.", lines.Number);
+            throw context.Fault(
+                "expected a banner such as '%%MatrixMarket matrix coordinate real general'.",
+                lines.Number
+            );
         }
 
         bool coordinate = words[2] == "coordinate";
-        if (field == "complex") throw context.Fault("the matrix is complex, and only real ones can be fitted.", lines.Number);
+        if (field == "complex")
+            throw context.Fault("the matrix is complex, and only real ones can be fitted.", lines.Number);
         if (field is not ("real" or "double" or "integer" or "unsigned-integer") && !(coordinate && field == "pattern"))
         {
-            throw context.Fault($"the field {Wording.Quote(field)} is not real, integer, or pattern with coordinates.", lines.Number);
+            throw context.Fault(
+                $"the field {Wording.Quote(field)} is not real, integer, or pattern with coordinates.",
+                lines.Number
+            );
         }
 
         int mirror = symmetry switch
@@ -38,22 +62,38 @@ internal sealed record MarketHeader(bool IsCoordinate, bool IsPattern, int Mirro
             "general" => 0,
             "symmetric" or "hermitian" => 1,
             "skew-symmetric" => -1,
-            _ => throw context.Fault($"the symmetry {Wording.Quote(symmetry)} is not general, symmetric or skew-symmetric.", lines.Number),
+            _ => throw context.Fault(
+                $"the symmetry {Wording.Quote(symmetry)} is not general, symmetric or skew-symmetric.",
+                lines.Number
+            ),
         };
-        while (lines.Next(out text) && !IsData(text))
-        {
-        }
+        while (lines.Next(out text) && !IsData(text)) { }
 
         long[] sizes = Array.ConvertAll(Words(text), word => LineReader.TryParseCount(word, out long size) ? size : -1);
         if (sizes.Length != (coordinate ? 3 : 2) || sizes.Contains(-1))
         {
-            throw context.Fault($"expected the numbers of {(coordinate ? "rows, columns and entries" : "rows and columns")}.", lines.Number);
+            throw context.Fault(
+                $"expected the numbers of {(coordinate ? "rows, columns and entries" : "rows and columns")}.",
+                lines.Number
+            );
         }
 
         (long rows, long columns) = (sizes[0], sizes[1]);
-        if (mirror != 0 && rows != columns) throw context.Fault(Invariant($"a {symmetry} matrix must be square, but this is {rows} x {columns}."), lines.Number);
-        context.RequirePlausibleShape(rows, columns, coordinate ? sizes[2] : (long)((double)rows * columns), lines.Number);
-        long entries = coordinate ? sizes[2] : mirror == 0 ? rows * columns : rows * (rows + mirror) / 2;
+        if (mirror != 0 && rows != columns)
+            throw context.Fault(
+                Invariant($"a {symmetry} matrix must be square, but this is {rows} x {columns}."),
+                lines.Number
+            );
+        context.RequirePlausibleShape(
+            rows,
+            columns,
+            coordinate ? sizes[2] : (long)((double)rows * columns),
+            lines.Number
+        );
+        long entries =
+            coordinate ? sizes[2]
+            : mirror == 0 ? rows * columns
+            : rows * (rows + mirror) / 2;
         return new(coordinate, field == "pattern", mirror, (int)rows, (int)columns, entries, lines.Number);
     }
 

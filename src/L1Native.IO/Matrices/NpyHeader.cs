@@ -16,14 +16,22 @@ internal sealed record NpyHeader(string Type, bool IsSwapped, StorageOrder Order
     /// <summary>The number of entries, as a double so that an absurd shape cannot overflow.</summary>
     public double Count => Shape.Aggregate(1.0, (product, length) => product * length);
 
-    public int ItemBytes => Type switch
-    {
-        "b1" or "i1" or "u1" or "i2" or "u2" or "f2" or "i4" or "u4" or "f4" or "i8" or "u8" or "f8" => Type[1] - '0',
-        ['O', ..] => throw new InvalidDataException("it is an object array, which is a Python pickle. Save numbers: np.save(file, array.astype(float))."),
-        ['c', ..] => throw new InvalidDataException("it holds complex numbers, and only real ones can be fitted."),
-        ['U' or 'S', ..] => throw new InvalidDataException("it holds text. Save numbers, or write the text as CSV."),
-        _ => throw new InvalidDataException($"its type {Wording.Quote(Type)} is not a float of 16 to 64 bits, an integer or a boolean."),
-    };
+    public int ItemBytes =>
+        Type switch
+        {
+            "b1" or "i1" or "u1" or "i2" or "u2" or "f2" or "i4" or "u4" or "f4" or "i8" or "u8" or "f8" => Type[1]
+                - '0',
+            ['O', ..] => throw new InvalidDataException(
+                "it is an object array, which is a Python pickle. Save numbers: np.save(file, array.astype(float))."
+            ),
+            ['c', ..] => throw new InvalidDataException("it holds complex numbers, and only real ones can be fitted."),
+            ['U' or 'S', ..] => throw new InvalidDataException(
+                "it holds text. Save numbers, or write the text as CSV."
+            ),
+            _ => throw new InvalidDataException(
+                $"its type {Wording.Quote(Type)} is not a float of 16 to 64 bits, an integer or a boolean."
+            ),
+        };
 
     public static NpyHeader Read(Stream stream)
     {
@@ -33,24 +41,43 @@ internal sealed record NpyHeader(string Type, bool IsSwapped, StorageOrder Order
             throw new InvalidDataException("it does not start as an npy file does.");
         }
 
-        if (start[6] is < 1 or > 3) throw new InvalidDataException(Invariant($"it has version {start[6]}.{start[7]} of the npy format, and versions 1 to 3 are known."));
+        if (start[6] is < 1 or > 3)
+            throw new InvalidDataException(
+                Invariant($"it has version {start[6]}.{start[7]} of the npy format, and versions 1 to 3 are known.")
+            );
         int prefix = start[6] == 1 ? 10 : 12;
         stream.ReadExactly(start[10..prefix]);
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
-        if (length > Limits.NpyHeaderBytes) throw new InvalidDataException(Invariant($"its header of {length} bytes is beyond the limit of {Limits.NpyHeaderBytes}."));
+        if (length > Limits.NpyHeaderBytes)
+            throw new InvalidDataException(
+                Invariant($"its header of {length} bytes is beyond the limit of {Limits.NpyHeaderBytes}.")
+            );
         byte[] bytes = new byte[length];
         stream.ReadExactly(bytes);
-        string text = string.Concat(Encoding.Latin1.GetString(bytes).Replace('"', '\'').Where(c => !char.IsWhiteSpace(c)));
-        if (text.Contains("'descr':[")) throw new InvalidDataException("it is a structured array. Save a plain 2-D array, or write it as CSV.");
+        string text = string.Concat(
+            Encoding.Latin1.GetString(bytes).Replace('"', '\'').Where(c => !char.IsWhiteSpace(c))
+        );
+        if (text.Contains("'descr':["))
+            throw new InvalidDataException("it is a structured array. Save a plain 2-D array, or write it as CSV.");
 
         string type = Between(text, "'descr':'", '\'');
-        bool swapped = type.StartsWith(BitConverter.IsLittleEndian ? '>' : '<'), fortran = text.Contains("'fortran_order':True");
-        if (!fortran && !text.Contains("'fortran_order':False")) throw Damaged();
+        bool swapped = type.StartsWith(BitConverter.IsLittleEndian ? '>' : '<'),
+            fortran = text.Contains("'fortran_order':True");
+        if (!fortran && !text.Contains("'fortran_order':False"))
+            throw Damaged();
 
         // Python 2 wrote long integers with an L.
-        long[] shape = Array.ConvertAll(Between(text, "'shape':(", ')').Split(',', StringSplitOptions.RemoveEmptyEntries),
-            word => LineReader.TryParseCount(word.TrimEnd('L'), out long size) ? size : throw Damaged());
-        return new(type.TrimStart('<', '>', '|', '='), swapped, fortran ? StorageOrder.ColumnMajor : StorageOrder.RowMajor, shape, prefix + (int)length);
+        long[] shape = Array.ConvertAll(
+            Between(text, "'shape':(", ')').Split(',', StringSplitOptions.RemoveEmptyEntries),
+            word => LineReader.TryParseCount(word.TrimEnd('L'), out long size) ? size : throw Damaged()
+        );
+        return new(
+            type.TrimStart('<', '>', '|', '='),
+            swapped,
+            fortran ? StorageOrder.ColumnMajor : StorageOrder.RowMajor,
+            shape,
+            prefix + (int)length
+        );
     }
 
     /// <summary>Refuses a header that promises more than the file holds, before anything is allocated for it.</summary>
@@ -59,19 +86,27 @@ internal sealed record NpyHeader(string Type, bool IsSwapped, StorageOrder Order
         double bytes = Length + Count * ItemBytes;
         if (bytes > (mostBytes ?? long.MaxValue) || double.IsNaN(bytes))
         {
-            throw new InvalidDataException(Invariant($"the file is truncated: its header promises {Count:0} entries, in shape ({string.Join(", ", Shape)})."));
+            throw new InvalidDataException(
+                Invariant(
+                    $"the file is truncated: its header promises {Count:0} entries, in shape ({string.Join(", ", Shape)})."
+                )
+            );
         }
 
-        if (isExact && bytes < mostBytes) throw Surplus();
+        if (isExact && bytes < mostBytes)
+            throw Surplus();
     }
 
-    public static InvalidDataException Surplus() => new("more data follows the array that its header describes. Save one array in a file.");
+    public static InvalidDataException Surplus() =>
+        new("more data follows the array that its header describes. Save one array in a file.");
 
     private static string Between(string text, string opening, char closing)
     {
-        int from = text.IndexOf(opening, StringComparison.Ordinal), to = from < 0 ? -1 : text.IndexOf(closing, from + opening.Length);
+        int from = text.IndexOf(opening, StringComparison.Ordinal),
+            to = from < 0 ? -1 : text.IndexOf(closing, from + opening.Length);
         return to < 0 ? throw Damaged() : text[(from + opening.Length)..to];
     }
 
-    private static InvalidDataException Damaged() => new("its npy header is damaged: expected 'descr', 'fortran_order' and 'shape'.");
+    private static InvalidDataException Damaged() =>
+        new("its npy header is damaged: expected 'descr', 'fortran_order' and 'shape'.");
 }

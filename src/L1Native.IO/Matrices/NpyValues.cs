@@ -11,13 +11,15 @@ internal sealed class NpyValues(NpyHeader header, Stream stream)
     private readonly int itemBytes = header.ItemBytes;
     private readonly byte[] buffer = new byte[(int)Math.Min(header.Count, BufferEntries) * header.ItemBytes];
     private long unread = (long)header.Count;
-    private int from, to;
+    private int from,
+        to;
 
     public void Next(Span<double> numbers)
     {
         while (!numbers.IsEmpty)
         {
-            if (from == to) Refill();
+            if (from == to)
+                Refill();
             int count = Math.Min(numbers.Length, to - from);
             Convert(buffer.AsSpan(from * itemBytes, count * itemBytes), numbers);
             numbers = numbers[count..];
@@ -32,38 +34,65 @@ internal sealed class NpyValues(NpyHeader header, Stream stream)
         return value;
     }
 
-    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> numbers) where T : unmanaged, INumberBase<T>
+    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> numbers)
+        where T : unmanaged, INumberBase<T>
     {
         ReadOnlySpan<T> items = MemoryMarshal.Cast<byte, T>(bytes);
-        for (int i = 0; i < items.Length; i++) numbers[i] = double.CreateTruncating(items[i]);
+        for (int i = 0; i < items.Length; i++)
+            numbers[i] = double.CreateTruncating(items[i]);
     }
 
     private void Refill()
     {
-        if (unread == 0) throw new EndOfStreamException();
+        if (unread == 0)
+            throw new EndOfStreamException();
         (from, to) = (0, (int)Math.Min(unread, BufferEntries));
         stream.ReadExactly(buffer, 0, to * itemBytes);
-        for (int i = 0; header.IsSwapped && i < to; i++) buffer.AsSpan(i * itemBytes, itemBytes).Reverse();
+        for (int i = 0; header.IsSwapped && i < to; i++)
+            buffer.AsSpan(i * itemBytes, itemBytes).Reverse();
 
         // Reading to the end also makes gzip and zip compare their checksums.
-        if ((unread -= to) == 0 && stream.ReadByte() >= 0) throw NpyHeader.Surplus();
+        if ((unread -= to) == 0 && stream.ReadByte() >= 0)
+            throw NpyHeader.Surplus();
     }
 
     private void Convert(ReadOnlySpan<byte> bytes, Span<double> numbers)
     {
         switch (header.Type)
         {
-            case "f8": MemoryMarshal.Cast<byte, double>(bytes).CopyTo(numbers); break;
-            case "f4": Widen<float>(bytes, numbers); break;
-            case "f2": Widen<Half>(bytes, numbers); break;
-            case "i8": Widen<long>(bytes, numbers); break;
-            case "i4": Widen<int>(bytes, numbers); break;
-            case "i2": Widen<short>(bytes, numbers); break;
-            case "i1": Widen<sbyte>(bytes, numbers); break;
-            case "u8": Widen<ulong>(bytes, numbers); break;
-            case "u4": Widen<uint>(bytes, numbers); break;
-            case "u2": Widen<ushort>(bytes, numbers); break;
-            default: Widen<byte>(bytes, numbers); break;
+            case "f8":
+                MemoryMarshal.Cast<byte, double>(bytes).CopyTo(numbers);
+                break;
+            case "f4":
+                Widen<float>(bytes, numbers);
+                break;
+            case "f2":
+                Widen<Half>(bytes, numbers);
+                break;
+            case "i8":
+                Widen<long>(bytes, numbers);
+                break;
+            case "i4":
+                Widen<int>(bytes, numbers);
+                break;
+            case "i2":
+                Widen<short>(bytes, numbers);
+                break;
+            case "i1":
+                Widen<sbyte>(bytes, numbers);
+                break;
+            case "u8":
+                Widen<ulong>(bytes, numbers);
+                break;
+            case "u4":
+                Widen<uint>(bytes, numbers);
+                break;
+            case "u2":
+                Widen<ushort>(bytes, numbers);
+                break;
+            default:
+                Widen<byte>(bytes, numbers);
+                break;
         }
     }
 }

@@ -14,16 +14,22 @@ internal sealed class NpzArchive
     public NpzArchive(Stream stream)
     {
         fileBytes = stream.Length;
-        IReadOnlyCollection<ZipArchiveEntry> entries = Unzip(() => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true).Entries);
+        IReadOnlyCollection<ZipArchiveEntry> entries = Unzip(() =>
+            new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true).Entries
+        );
         foreach (ZipArchiveEntry entry in entries)
         {
-            if (entry.FullName.EndsWith(".npy", StringComparison.Ordinal)) arrays[entry.FullName[..^4]] = entry;
+            if (entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
+                arrays[entry.FullName[..^4]] = entry;
         }
 
-        if (arrays.Count > 0) return;
-        throw new InvalidDataException(entries.Any(entry => entry.FullName is "xl/workbook.xml" or "content.xml")
-            ? "it is a workbook of Excel or another spreadsheet. Save the sheet as CSV."
-            : "it is a zip archive without NumPy arrays. Unpack it first.");
+        if (arrays.Count > 0)
+            return;
+        throw new InvalidDataException(
+            entries.Any(entry => entry.FullName is "xl/workbook.xml" or "content.xml")
+                ? "it is a workbook of Excel or another spreadsheet. Save the sheet as CSV."
+                : "it is a zip archive without NumPy arrays. Unpack it first."
+        );
     }
 
     public IReadOnlyCollection<string> Names => arrays.Keys;
@@ -59,18 +65,26 @@ internal sealed class NpzArchive
         {
             return step();
         }
-        catch (Exception error) when (error is InvalidDataException or ArgumentException or NotSupportedException or OverflowException)
+        catch (Exception error)
+            when (error is InvalidDataException or ArgumentException or NotSupportedException or OverflowException)
         {
             throw Damaged(error);
         }
     }
 
-    private static InvalidDataException Damaged(Exception? error = null) => new("its zip archive is damaged or truncated, or it is not an npz file.", error);
+    private static InvalidDataException Damaged(Exception? error = null) =>
+        new("its zip archive is damaged or truncated, or it is not an npz file.", error);
 
     private (NpyHeader Header, Stream Stream) OpenAnyType(string name)
     {
-        if (!arrays.TryGetValue(name, out ZipArchiveEntry? entry)) throw new InvalidDataException($"the sparse matrix lacks its array {Wording.Quote(name)}.");
-        if (entry.Length < 0 || entry.CompressedLength > fileBytes || entry.Length / Limits.DeflateRatio > entry.CompressedLength) throw Damaged();
+        if (!arrays.TryGetValue(name, out ZipArchiveEntry? entry))
+            throw new InvalidDataException($"the sparse matrix lacks its array {Wording.Quote(name)}.");
+        if (
+            entry.Length < 0
+            || entry.CompressedLength > fileBytes
+            || entry.Length / Limits.DeflateRatio > entry.CompressedLength
+        )
+            throw Damaged();
         var stream = new Verified(Unzip(entry.Open), entry.Crc32);
         return (NpyHeader.Read(stream), stream);
     }
@@ -93,7 +107,9 @@ internal sealed class NpzArchive
             }
 
             checksum.Append(buffer[..count]);
-            return count > 0 || buffer.IsEmpty || checksum.GetCurrentHashAsUInt32() == expected ? count : throw Damaged();
+            return count > 0 || buffer.IsEmpty || checksum.GetCurrentHashAsUInt32() == expected
+                ? count
+                : throw Damaged();
         }
     }
 }

@@ -6,29 +6,37 @@ internal sealed class NpzData : ParsedData
     private readonly Entries entries;
     private readonly int columns;
 
-    private NpzData(ReadContext context, NpzArchive archive) : base(context)
+    private NpzData(ReadContext context, NpzArchive archive)
+        : base(context)
     {
         context.RequireNoColumnOptions();
         string format = archive.Word("format");
-        if (format is not ("csr" or "csc" or "coo")) throw context.Fault($"the sparse format {Wording.Quote(format)} is not read. Save matrix.tocsc() instead.");
-        if (archive.CountOf("shape") != 2) throw context.Fault("the sparse array does not have two dimensions.");
+        if (format is not ("csr" or "csc" or "coo"))
+            throw context.Fault($"the sparse format {Wording.Quote(format)} is not read. Save matrix.tocsc() instead.");
+        if (archive.CountOf("shape") != 2)
+            throw context.Fault("the sparse array does not have two dimensions.");
         NpyValues shape = archive.Values("shape");
         (double rows, double width, long count) = (shape.Next(), shape.Next(), archive.CountOf("data"));
-        if (!(rows >= 0 && width >= 0)) throw context.Fault("the sparse matrix has a negative size.");
+        if (!(rows >= 0 && width >= 0))
+            throw context.Fault("the sparse matrix has a negative size.");
         context.RequirePlausibleShape((long)rows, (long)width, count);
         Limits.RequireMemory(12.0 * count);
         (Rows, columns) = ((int)rows, (int)width);
         entries = new Streamed(archive, format, Rows, columns, count);
-        if (context.DropsMissing) entries.Visit(EntryParts.Rows | EntryParts.Values, NoteIncompleteRows);
+        if (context.DropsMissing)
+            entries.Visit(EntryParts.Rows | EntryParts.Values, NoteIncompleteRows);
     }
 
     public static ParsedData Read(ReadContext context, InputFile input)
     {
         var archive = new NpzArchive(input.Seekable());
-        if (archive.Has("format") && archive.Has("shape")) return new NpzData(context, archive);
+        if (archive.Has("format") && archive.Has("shape"))
+            return new NpzData(context, archive);
         if (archive.Names.Count > 1)
         {
-            throw context.Fault($"it holds the arrays {Wording.List(archive.Names)}: expected one array, or a matrix from scipy.sparse.save_npz.");
+            throw context.Fault(
+                $"it holds the arrays {Wording.List(archive.Names)}: expected one array, or a matrix from scipy.sparse.save_npz."
+            );
         }
 
         (NpyHeader header, Stream stream) = archive.Open(archive.Names.First());
@@ -47,15 +55,18 @@ internal sealed class NpzData : ParsedData
     {
         for (int k = 0; k < values.Length; k++)
         {
-            if (double.IsNaN(values[k])) IncompleteRows.Add(rows[k]);
+            if (double.IsNaN(values[k]))
+                IncompleteRows.Add(rows[k]);
         }
     }
 
     private sealed class Streamed : Entries
     {
         private readonly NpzArchive archive;
-        private readonly Func<IndexSource> openRows, openColumns;
-        private IndexSource? rowSource, columnSource;
+        private readonly Func<IndexSource> openRows,
+            openColumns;
+        private IndexSource? rowSource,
+            columnSource;
         private NpyValues? valueSource;
 
         public Streamed(NpzArchive archive, string format, int rows, int columns, long count)
@@ -75,7 +86,8 @@ internal sealed class NpzData : ParsedData
 
         public override bool IsInMemory => false;
 
-        protected override void Start(EntryParts parts) => (rowSource, columnSource, valueSource) = (openRows(), openColumns(), archive.Values("data"));
+        protected override void Start(EntryParts parts) =>
+            (rowSource, columnSource, valueSource) = (openRows(), openColumns(), archive.Values("data"));
 
         protected override void Next(Span<int> rows, Span<int> columns, Span<double> values)
         {
@@ -87,7 +99,10 @@ internal sealed class NpzData : ParsedData
         private void RequireCount(string name, long expected)
         {
             long count = archive.CountOf(name);
-            if (count != expected) throw new InvalidDataException(Invariant($"the array '{name}' has {count} entries: expected {expected} entries."));
+            if (count != expected)
+                throw new InvalidDataException(
+                    Invariant($"the array '{name}' has {count} entries: expected {expected} entries.")
+                );
         }
 
         private Func<IndexSource> Indices(string name, int bound)
@@ -103,7 +118,8 @@ internal sealed class NpzData : ParsedData
                     for (int k = 0; k < indices.Length; k++)
                     {
                         indices[k] = (int)buffer[k];
-                        if (indices[k] != buffer[k] || (uint)indices[k] >= (uint)bound) throw BadIndex(name, buffer[k], bound);
+                        if (indices[k] != buffer[k] || (uint)indices[k] >= (uint)bound)
+                            throw BadIndex(name, buffer[k], bound);
                     }
                 };
             };
@@ -122,7 +138,9 @@ internal sealed class NpzData : ParsedData
                 pointers[k] = (long)source.Next();
                 if ((k == 0 ? pointers[k] != 0 : pointers[k] < pointers[k - 1]) || (k == lines && pointers[k] != Count))
                 {
-                    throw new InvalidDataException(Invariant($"the array 'indptr' does not rise from 0 to the {Count} entries."));
+                    throw new InvalidDataException(
+                        Invariant($"the array 'indptr' does not rise from 0 to the {Count} entries.")
+                    );
                 }
             }
 

@@ -35,15 +35,22 @@ internal static class Limits
     public static bool IsPlausible(long dimension, long entries) =>
         dimension <= Dimension && (dimension <= FreeDimension || dimension / DimensionPerEntry <= entries);
 
-    public static bool IsBomb(long expandedBytes, long compressedBytes) => expandedBytes > SmallBytes && expandedBytes / BombRatio > compressedBytes;
+    public static bool IsBomb(long expandedBytes, long compressedBytes) =>
+        expandedBytes > SmallBytes && expandedBytes / BombRatio > compressedBytes;
 
     /// <summary>Refuses before the allocation, because the system would grant it and kill the process later.</summary>
     public static void RequireMemory(double bytes)
     {
-        if (bytes < SmallBytes) return;
+        if (bytes < SmallBytes)
+            return;
         long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (bytes < 0.9 * available) return;
-        throw new InvalidDataException(Invariant($"the data needs at least {bytes / 1e9:0.#} GB of memory, and there are {available / 1e9:0.#} GB. ")
-            + "An uncompressed float32 or float64 npy file is mapped instead of loaded, and can be larger than memory.");
+        if (bytes < 0.9 * available)
+            return;
+        throw new InvalidDataException(
+            Invariant(
+                $"the data needs at least {bytes / 1e9:0.#} GB of memory, and there are {available / 1e9:0.#} GB. "
+            )
+                + "An uncompressed float32 or float64 npy file is mapped instead of loaded, and can be larger than memory."
+        );
     }
 }

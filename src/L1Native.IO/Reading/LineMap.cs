@@ -11,14 +11,16 @@ internal sealed class LineMap
     {
         get
         {
-            int found = rows.BinarySearch(row), run = found >= 0 ? found : ~found - 1;
+            int found = rows.BinarySearch(row),
+                run = found >= 0 ? found : ~found - 1;
             return lines[run] + (row - rows[run]);
         }
     }
 
     public void Add(int row, long line)
     {
-        if (line - row == shift) return;
+        if (line - row == shift)
+            return;
         shift = line - row;
         rows.Add(row);
         lines.Add(line);

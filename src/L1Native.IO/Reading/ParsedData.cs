@@ -35,10 +35,18 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>Builds the matrix of the kept rows, once, using up what was read.</summary>
     public abstract MatrixOperator Build(DataSchema schema, RowFilter filter);
 
-    protected int NextRow() => Rows < Limits.Dimension ? Rows++ : throw context.Fault(Invariant($"there are more than {Limits.Dimension} rows."));
+    protected int NextRow() =>
+        Rows < Limits.Dimension
+            ? Rows++
+            : throw context.Fault(Invariant($"there are more than {Limits.Dimension} rows."));
 
     protected DataSchema Unnamed(int columns, RowFilter filter, bool isSparse, int? indexBase = null) =>
-        new([], columns) { Labels = Labels(filter), IndexBase = indexBase, IsSparse = isSparse };
+        new([], columns)
+        {
+            Labels = Labels(filter),
+            IndexBase = indexBase,
+            IsSparse = isSparse,
+        };
 
     protected IReadOnlyList<string> Labels(RowFilter filter) =>
         context.IsTraining && context.Options.TargetIsLabels && Target is not null ? Target.Levels(filter) : [];
@@ -46,8 +54,10 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>Checks a matrix without names against a schema.</summary>
     protected void RequireColumns(int columns, DataSchema schema)
     {
-        if (columns != schema.FeatureCount) throw context.Fault($"it has {Wording.Count(columns, "column")}, but the model has {schema.FeatureCount}.");
-        if (context.Saved is { Columns.Count: > 0 }) context.Note("The columns have no names, so they are taken in the order of the model's features.");
+        if (columns != schema.FeatureCount)
+            throw context.Fault($"it has {Wording.Count(columns, "column")}, but the model has {schema.FeatureCount}.");
+        if (context.Saved is { Columns.Count: > 0 })
+            context.Note("The columns have no names, so they are taken in the order of the model's features.");
     }
 }
 
@@ -56,7 +66,8 @@ internal sealed class EmptyData(ReadContext context) : ParsedData(context)
 {
     public override DataSchema Describe(RowFilter filter) => new([], 0);
 
-    public override MatrixOperator Build(DataSchema schema, RowFilter filter) => schema.IsSparse
-        ? SparseOperator.FromColumns(0, schema.FeatureCount, new int[schema.FeatureCount + 1], [], [])
-        : DenseBuilder.Build(0, schema.FeatureCount, StorageOrder.RowMajor, _ => { }, filter, Context.Options);
+    public override MatrixOperator Build(DataSchema schema, RowFilter filter) =>
+        schema.IsSparse
+            ? SparseOperator.FromColumns(0, schema.FeatureCount, new int[schema.FeatureCount + 1], [], [])
+            : DenseBuilder.Build(0, schema.FeatureCount, StorageOrder.RowMajor, _ => { }, filter, Context.Options);
 }

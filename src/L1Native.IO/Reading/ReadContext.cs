@@ -42,15 +42,20 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     public bool DropsMissing => options.Missing == MissingValues.Drop;
 
     /// <summary>The greatest magnitude that the matrix can hold.</summary>
-    public double Largest { get; } = purpose == Purpose.Vector ? double.PositiveInfinity : options.SinglePrecision ? float.MaxValue : double.MaxValue;
+    public double Largest { get; } =
+        purpose == Purpose.Vector ? double.PositiveInfinity
+        : options.SinglePrecision ? float.MaxValue
+        : double.MaxValue;
 
     public void Note(string text) => Notes.Add(SafeText.ForTerminal($"{name}: {text}"));
 
-    public DataFileException Fault(string cause, long? line = null, string? column = null) => new(name, cause, line, column);
+    public DataFileException Fault(string cause, long? line = null, string? column = null) =>
+        new(name, cause, line, column);
 
     /// <summary>Why a value cannot be used, for one that is NaN or beyond <see cref="Largest"/>.</summary>
     public string WhyUnusable(double value) =>
-        double.IsNaN(value) ? "the value is missing." + (purpose is Purpose.Matrix or Purpose.Vector ? "" : " " + Wording.OfferDrop)
+        double.IsNaN(value)
+            ? "the value is missing." + (purpose is Purpose.Matrix or Purpose.Vector ? "" : " " + Wording.OfferDrop)
         : double.IsInfinity(value) ? "the value is infinite, or too large for a float64."
         : $"{Wording.Number(value)} is too large for a float32. Leave out --float32.";
 
@@ -63,22 +68,30 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     /// <summary>Refuses the options that name columns, in a format that has no names.</summary>
     public void RequireNoColumnOptions()
     {
-        string? option = !IsTraining ? null
+        string? option =
+            !IsTraining ? null
             : options.Target is not null ? "--target"
             : options.Weights is not null ? "--weights"
             : options.Offset is not null ? "--offset"
             : options.Folds is not null ? "--fold-column"
             : options.Ignore.Count > 0 ? "--ignore"
-            : options.Categorical.Count > 0 ? "--categorical" : null;
-        if (option is not null) throw Fault($"{option} names a column, which only a table or a Parquet file has.");
-        if (saved?.OffsetName is { } offset) throw Fault($"the model needs the offset column {Wording.Quote(offset)}, so the data must be a table.");
+            : options.Categorical.Count > 0 ? "--categorical"
+            : null;
+        if (option is not null)
+            throw Fault($"{option} names a column, which only a table or a Parquet file has.");
+        if (saved?.OffsetName is { } offset)
+            throw Fault($"the model needs the offset column {Wording.Quote(offset)}, so the data must be a table.");
     }
 
     public void RequirePlausibleShape(long rows, long columns, long entries, long? line = null)
     {
-        if (Limits.IsPlausible(rows, entries) && Limits.IsPlausible(columns, entries)) return;
-        throw Fault(Math.Max(rows, columns) > Limits.Dimension
-            ? Invariant($"a size of {rows} x {columns} is beyond the limit of {Limits.Dimension} rows or columns.")
-            : Invariant($"a size of {rows} x {columns} is too large to be meant for {entries} entries."), line);
+        if (Limits.IsPlausible(rows, entries) && Limits.IsPlausible(columns, entries))
+            return;
+        throw Fault(
+            Math.Max(rows, columns) > Limits.Dimension
+                ? Invariant($"a size of {rows} x {columns} is beyond the limit of {Limits.Dimension} rows or columns.")
+                : Invariant($"a size of {rows} x {columns} is too large to be meant for {entries} entries."),
+            line
+        );
     }
 }

@@ -30,8 +30,10 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
         double[] copy = numbers.ToArray();
         for (int i = 0; asLabels && i < copy.Length; i++)
         {
-            if (double.IsNaN(copy[i])) continue;
-            if (!known.TryGetValue(copy[i], out int code)) known[copy[i]] = code = column.CodeOf(Wording.Number(copy[i]));
+            if (double.IsNaN(copy[i]))
+                continue;
+            if (!known.TryGetValue(copy[i], out int code))
+                known[copy[i]] = code = column.CodeOf(Wording.Number(copy[i]));
             copy[i] = code;
         }
 
@@ -45,11 +47,21 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
 
     public int CodeOf(string text)
     {
-        if (codes.TryGetValue(text, out int code)) return code;
+        if (codes.TryGetValue(text, out int code))
+            return code;
         if (texts.Count == Limits.Categories)
         {
-            throw context.Fault(Invariant($"it has more than {Limits.Categories} different values, such as {Wording.Quote(text)}: too many for categories or labels.")
-                + (name is null ? "" : $" If it holds identifiers or dates, leave it out with {Wording.Option("--ignore", name)}."), column: name);
+            throw context.Fault(
+                Invariant(
+                    $"it has more than {Limits.Categories} different values, such as {Wording.Quote(text)}: too many for categories or labels."
+                )
+                    + (
+                        name is null
+                            ? ""
+                            : $" If it holds identifiers or dates, leave it out with {Wording.Option("--ignore", name)}."
+                    ),
+                column: name
+            );
         }
 
         texts.Add(text);
@@ -63,7 +75,8 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
         double[] all = Values;
         for (int row = 0; row < all.Length; row++)
         {
-            if (filter.Keeps(row)) counts[(int)all[row]]++;
+            if (filter.Keeps(row))
+                counts[(int)all[row]]++;
         }
 
         return counts;
@@ -79,10 +92,13 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     /// <summary>The kept rows' numbers, or the places of their texts among <paramref name="levels"/>.</summary>
     public double[] Finish(RowFilter filter, IReadOnlyList<string> levels)
     {
-        double[] all = Values, kept = filter.Dropped == 0 ? all : [.. all.Where((_, row) => filter.Keeps(row))];
-        if (!isText) return kept;
+        double[] all = Values,
+            kept = filter.Dropped == 0 ? all : [.. all.Where((_, row) => filter.Keeps(row))];
+        if (!isText)
+            return kept;
         int[] places = PlacesAmong(levels);
-        for (int i = 0; i < kept.Length; i++) kept[i] = places[(int)kept[i]];
+        for (int i = 0; i < kept.Length; i++)
+            kept[i] = places[(int)kept[i]];
         return kept;
     }
 
@@ -97,5 +113,7 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     public string Place(int row) => lines is null ? Invariant($"row {row + 1}") : Invariant($"line {lines[row]}");
 
     public DataFileException Fault(int row, string cause) =>
-        lines is null ? context.Fault($"in {Place(row)}, {cause}", column: name) : context.Fault(cause, lines[row], name);
+        lines is null
+            ? context.Fault($"in {Place(row)}, {cause}", column: name)
+            : context.Fault(cause, lines[row], name);
 }

@@ -8,9 +8,13 @@ internal static class Wording
     private const int LongestQuote = 60;
     private const int LongestList = 8;
 
-    public static string LineTooLong => Invariant($"the line is longer than the limit of {Limits.LineLength} characters, or opens a quote that is never closed.");
+    public static string LineTooLong =>
+        Invariant(
+            $"the line is longer than the limit of {Limits.LineLength} characters, or opens a quote that is never closed."
+        );
 
-    public static string Quote(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
     /// <summary>The shortest text that reads back as the same number. Negative zero is written as zero.</summary>
     public static string Number(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
@@ -23,5 +27,11 @@ internal static class Wording
 
     /// <summary>An option with a column's name, ready to paste into a shell.</summary>
     public static string Option(string option, string column) =>
-        option + " " + (column.Length <= LongestQuote && column.All(c => char.IsLetterOrDigit(c) || c is '_' or '.') ? column : Quote(column));
+        option
+        + " "
+        + (
+            column.Length <= LongestQuote && column.All(c => char.IsLetterOrDigit(c) || c is '_' or '.')
+                ? column
+                : Quote(column)
+        );
 }

@@ -52,7 +52,8 @@ internal sealed class RunExpander(Func<long> nextLength)
     {
         while (!lines.IsEmpty)
         {
-            for (; left == 0; line++) left = nextLength();
+            for (; left == 0; line++)
+                left = nextLength();
             int count = (int)Math.Min(left, lines.Length);
             lines[..count].Fill(line);
             lines = lines[count..];
@@ -64,7 +65,8 @@ internal sealed class RunExpander(Func<long> nextLength)
 /// <summary>Entries held in memory, either row after row with each row's length, or with a row for each.</summary>
 internal sealed class StagedEntries : Entries
 {
-    private Pile<int>.Reader? rowReader, columnReader;
+    private Pile<int>.Reader? rowReader,
+        columnReader;
     private Pile<double>.Reader? valueReader;
     private RunExpander? runs;
 
@@ -84,13 +86,19 @@ internal sealed class StagedEntries : Entries
     {
         int row = 0;
         runs = RowLengths.Count > 0 ? new RunExpander(() => RowLengths[row++]) : null;
-        (rowReader, columnReader, valueReader) = (Rows.Read(release: true), Columns.Read(release: parts.HasFlag(EntryParts.Rows)), Values.Read(release: true));
+        (rowReader, columnReader, valueReader) = (
+            Rows.Read(release: true),
+            Columns.Read(release: parts.HasFlag(EntryParts.Rows)),
+            Values.Read(release: true)
+        );
     }
 
     protected override void Next(Span<int> rows, Span<int> columns, Span<double> values)
     {
-        if (runs is not null) runs.Next(rows);
-        else rowReader!.Next(rows);
+        if (runs is not null)
+            runs.Next(rows);
+        else
+            rowReader!.Next(rows);
         columnReader!.Next(columns);
         valueReader!.Next(values);
     }

@@ -12,11 +12,13 @@ internal sealed class NumberPile(bool singlePrecision)
 
     public void Add(ReadOnlySpan<double> numbers)
     {
-        if (!singlePrecision) doubles.Add(numbers);
+        if (!singlePrecision)
+            doubles.Add(numbers);
         for (int from = 0; singlePrecision && from < numbers.Length; from += buffer.Length)
         {
             Span<float> part = buffer.AsSpan(0, Math.Min(buffer.Length, numbers.Length - from));
-            for (int i = 0; i < part.Length; i++) part[i] = (float)numbers[from + i];
+            for (int i = 0; i < part.Length; i++)
+                part[i] = (float)numbers[from + i];
             floats.Add(part);
         }
     }
@@ -24,7 +26,8 @@ internal sealed class NumberPile(bool singlePrecision)
     /// <summary>Reads the numbers once, releasing their memory.</summary>
     public NumberSource Drain()
     {
-        if (!singlePrecision) return doubles.Read(release: true).Next;
+        if (!singlePrecision)
+            return doubles.Read(release: true).Next;
         Pile<float>.Reader reader = floats.Read(release: true);
         return numbers =>
         {
@@ -32,7 +35,8 @@ internal sealed class NumberPile(bool singlePrecision)
             {
                 Span<float> part = buffer.AsSpan(0, Math.Min(buffer.Length, numbers.Length - from));
                 reader.Next(part);
-                for (int i = 0; i < part.Length; i++) numbers[from + i] = part[i];
+                for (int i = 0; i < part.Length; i++)
+                    numbers[from + i] = part[i];
             }
         };
     }

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace L1Native.IO;
 
 /// <summary>A list of unknown final length that never copies to grow, and can give its memory back while it is read for the last time.</summary>
-internal sealed class Pile<T> where T : unmanaged
+internal sealed class Pile<T>
+    where T : unmanaged
 {
     private const int LargestSegmentBytes = 15_000_000;
 
@@ -20,8 +21,13 @@ internal sealed class Pile<T> where T : unmanaged
         {
             if (free == 0)
             {
-                if (Count * ItemBytes > LargestSegmentBytes) Limits.RequireMemory(GC.GetTotalMemory(forceFullCollection: false) + LargestSegmentBytes);
-                segments.Add(LargeArrays.Allocate<T>(free = (int)Math.Min(Math.Max(Count, items.Length), LargestSegmentBytes / ItemBytes)));
+                if (Count * ItemBytes > LargestSegmentBytes)
+                    Limits.RequireMemory(GC.GetTotalMemory(forceFullCollection: false) + LargestSegmentBytes);
+                segments.Add(
+                    LargeArrays.Allocate<T>(
+                        free = (int)Math.Min(Math.Max(Count, items.Length), LargestSegmentBytes / ItemBytes)
+                    )
+                );
             }
 
             int count = Math.Min(free, items.Length);
@@ -43,8 +49,10 @@ internal sealed class Pile<T> where T : unmanaged
 
     internal sealed class Reader(Pile<T> pile, bool release)
     {
-        private int segment, offset;
-        private long done, reclaimed;
+        private int segment,
+            offset;
+        private long done,
+            reclaimed;
 
         /// <summary>Fills the span with the next items.</summary>
         public void Next(Span<T> items)
@@ -57,7 +65,12 @@ internal sealed class Pile<T> where T : unmanaged
 
                 // The finished matrix grows as this shrinks. Without a collection, the peak would be their sum.
                 long unreclaimed = (done - reclaimed) * ItemBytes;
-                if (!release || unreclaimed < Limits.SmallBytes / 4 || (done < pile.Count && unreclaimed < pile.Count * ItemBytes / 8)) continue;
+                if (
+                    !release
+                    || unreclaimed < Limits.SmallBytes / 4
+                    || (done < pile.Count && unreclaimed < pile.Count * ItemBytes / 8)
+                )
+                    continue;
                 reclaimed = done;
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
@@ -69,8 +82,10 @@ internal sealed class Pile<T> where T : unmanaged
             int count = Math.Min(items.Length, source.Length - offset);
             source.AsSpan(offset, count).CopyTo(items);
             offset += count;
-            if (offset < source.Length) return count;
-            if (release) pile.segments[segment] = [];
+            if (offset < source.Length)
+                return count;
+            if (release)
+                pile.segments[segment] = [];
             (segment, offset) = (segment + 1, 0);
             return count;
         }

@@ -5,13 +5,21 @@ internal sealed class SparseBuilder
 {
     private readonly List<Block> blocks = [];
     private readonly int[] next;
-    private readonly int firstIndex, threads;
+    private readonly int firstIndex,
+        threads;
     private int[]? blockOf;
 
-    private SparseBuilder(int columns, int firstIndex, int threads) => (next, this.firstIndex, this.threads) = (new int[columns], firstIndex, threads);
+    private SparseBuilder(int columns, int firstIndex, int threads) =>
+        (next, this.firstIndex, this.threads) = (new int[columns], firstIndex, threads);
 
     /// <summary>Builds the kept rows. Entries in the same place are added up, and those beyond the last column are left out.</summary>
-    public static SparseOperator Build(ReadContext context, Entries entries, int columns, RowFilter filter, int firstIndex = 0)
+    public static SparseOperator Build(
+        ReadContext context,
+        Entries entries,
+        int columns,
+        RowFilter filter,
+        int firstIndex = 0
+    )
     {
         Limits.RequireMemory((entries.IsInMemory ? 20.0 : 12.0) * entries.Count + 8.0 * columns);
         var builder = new SparseBuilder(columns, firstIndex, context.Options.Threads);
@@ -30,9 +38,21 @@ internal sealed class SparseBuilder
 
         int[]? places = filter.Places();
         long repeats = builder.blocks.Sum(block => block.Tidy(context, places));
-        if (repeats > 0) context.Note($"{Wording.Count(repeats, "value")} had the row and column of another, and they were added up.");
-        return SparseOperator.Join([.. builder.blocks.Select(block =>
-            SparseOperator.FromColumns(filter.Kept, block.Pointers.Length - 1, block.Pointers, block.Indices, block.Values))]);
+        if (repeats > 0)
+            context.Note(
+                $"{Wording.Count(repeats, "value")} had the row and column of another, and they were added up."
+            );
+        return SparseOperator.Join([
+            .. builder.blocks.Select(block =>
+                SparseOperator.FromColumns(
+                    filter.Kept,
+                    block.Pointers.Length - 1,
+                    block.Pointers,
+                    block.Indices,
+                    block.Values
+                )
+            ),
+        ]);
     }
 
     private void Count(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
@@ -52,14 +72,16 @@ internal sealed class SparseBuilder
         do
         {
             int end = first;
-            for (long total = 0; end < next.Length && (end == first || total + next[end] <= mostEntries); end++) total += next[end];
+            for (long total = 0; end < next.Length && (end == first || total + next[end] <= mostEntries); end++)
+                total += next[end];
             int[] pointers = new int[end - first + 1];
-            for (int k = 0; k < end - first; k++) pointers[k + 1] = pointers[k] + next[first + k];
-            if (first > 0) (blockOf ??= new int[next.Length]).AsSpan(first..end).Fill(blocks.Count);
+            for (int k = 0; k < end - first; k++)
+                pointers[k + 1] = pointers[k] + next[first + k];
+            if (first > 0)
+                (blockOf ??= new int[next.Length]).AsSpan(first..end).Fill(blocks.Count);
             blocks.Add(new Block(first, pointers));
             first = end;
-        }
-        while (first < next.Length);
+        } while (first < next.Length);
     }
 
     private void Place(Entries entries, EntryParts parts)
@@ -67,8 +89,10 @@ internal sealed class SparseBuilder
         foreach (Block block in blocks)
         {
             block.Pointers.AsSpan(..^1).CopyTo(next.AsSpan(block.FirstColumn));
-            if (parts.HasFlag(EntryParts.Rows)) block.Indices = LargeArrays.Touch(LargeArrays.Allocate<int>(block.Pointers[^1]), threads);
-            if (parts.HasFlag(EntryParts.Values)) block.Values = LargeArrays.Touch(LargeArrays.Allocate<double>(block.Pointers[^1]), threads);
+            if (parts.HasFlag(EntryParts.Rows))
+                block.Indices = LargeArrays.Touch(LargeArrays.Allocate<int>(block.Pointers[^1]), threads);
+            if (parts.HasFlag(EntryParts.Values))
+                block.Values = LargeArrays.Touch(LargeArrays.Allocate<double>(block.Pointers[^1]), threads);
         }
 
         entries.Visit(parts, Scatter);
@@ -80,11 +104,15 @@ internal sealed class SparseBuilder
         for (int k = 0; k < columns.Length; k++)
         {
             int column = columns[k] - firstIndex;
-            if ((uint)column >= (uint)next.Length) continue;
-            if (blockOf is not null) block = blocks[blockOf[column]];
+            if ((uint)column >= (uint)next.Length)
+                continue;
+            if (blockOf is not null)
+                block = blocks[blockOf[column]];
             int slot = next[column]++;
-            if (!rows.IsEmpty) block.Indices[slot] = rows[k];
-            if (!values.IsEmpty) block.Values[slot] = values[k];
+            if (!rows.IsEmpty)
+                block.Indices[slot] = rows[k];
+            if (!values.IsEmpty)
+                block.Values[slot] = values[k];
         }
     }
 
@@ -102,18 +130,25 @@ internal sealed class SparseBuilder
         public long Tidy(ReadContext context, int[]? places)
         {
             (int[] indices, double[] values) = (Indices, Values);
-            int kept = 0, repeats = 0;
+            int kept = 0,
+                repeats = 0;
             for (int column = 0, start = 0; column < pointers.Length - 1; column++)
             {
-                int end = pointers[column + 1], previous = -1;
-                if (!IsSorted(indices.AsSpan(start..end))) indices.AsSpan(start..end).Sort(values.AsSpan(start..end));
+                int end = pointers[column + 1],
+                    previous = -1;
+                if (!IsSorted(indices.AsSpan(start..end)))
+                    indices.AsSpan(start..end).Sort(values.AsSpan(start..end));
                 for (; start < end; start++)
                 {
                     int row = indices[start];
-                    if (places?[row] < 0) continue;
-                    if (row == previous) (values[kept - 1], repeats) = (values[kept - 1] + values[start], repeats + 1);
-                    else (indices[kept], values[kept++], previous) = (places?[row] ?? row, values[start], row);
-                    if (!double.IsFinite(values[kept - 1]) && !context.Accepts(values[kept - 1])) throw context.BadEntry(values[kept - 1], row, firstColumn + column);
+                    if (places?[row] < 0)
+                        continue;
+                    if (row == previous)
+                        (values[kept - 1], repeats) = (values[kept - 1] + values[start], repeats + 1);
+                    else
+                        (indices[kept], values[kept++], previous) = (places?[row] ?? row, values[start], row);
+                    if (!double.IsFinite(values[kept - 1]) && !context.Accepts(values[kept - 1]))
+                        throw context.BadEntry(values[kept - 1], row, firstColumn + column);
                 }
 
                 pointers[column + 1] = kept;
@@ -126,7 +161,8 @@ internal sealed class SparseBuilder
         {
             for (int k = 1; k < indices.Length; k++)
             {
-                if (indices[k] < indices[k - 1]) return false;
+                if (indices[k] < indices[k - 1])
+                    return false;
             }
 
             return true;

@@ -7,7 +7,8 @@ internal sealed class OneHotCoder
     private readonly DataSchema schema;
     private readonly RowFilter filter;
     private readonly NumberSource nextNumbers;
-    private readonly double[] numbers, values;
+    private readonly double[] numbers,
+        values;
     private readonly int[] features;
     private readonly (double[] Codes, int[] Places)?[] codings;
 
@@ -15,14 +16,21 @@ internal sealed class OneHotCoder
     {
         (this.data, this.schema, this.filter, nextNumbers) = (data, schema, filter, data.Numbers.Drain());
         int count = schema.Columns.Count;
-        (numbers, values, features, codings) = (new double[data.NumberCount], new double[count], new int[count], new (double[], int[])?[count]);
+        (numbers, values, features, codings) = (
+            new double[data.NumberCount],
+            new double[count],
+            new int[count],
+            new (double[], int[])?[count]
+        );
         for (int k = 0; k < count; k++)
         {
-            if (!schema.Columns[k].IsCategorical) continue;
+            if (!schema.Columns[k].IsCategorical)
+                continue;
             ValueColumn column = data.Apart[data.Uses[data.Plan.Features[k]].Slot];
             int[] places = column.PlacesAmong(schema.Columns[k].Categories);
             codings[k] = (column.Values, places);
-            if (places.Contains(-1)) NoteUnknown(column, places);
+            if (places.Contains(-1))
+                NoteUnknown(column, places);
         }
     }
 
@@ -31,11 +39,19 @@ internal sealed class OneHotCoder
         int row = 0;
         if (!TableData.IsMostlyZeros(schema.Columns))
         {
-            return DenseBuilder.Build(data.Rows, schema.FeatureCount, StorageOrder.RowMajor, entries =>
-            {
-                entries.Clear();
-                for (int k = Code(row++) - 1; k >= 0; k--) entries[features[k]] = values[k];
-            }, filter, data.Context.Options);
+            return DenseBuilder.Build(
+                data.Rows,
+                schema.FeatureCount,
+                StorageOrder.RowMajor,
+                entries =>
+                {
+                    entries.Clear();
+                    for (int k = Code(row++) - 1; k >= 0; k--)
+                        entries[features[k]] = values[k];
+                },
+                filter,
+                data.Context.Options
+            );
         }
 
         var staged = new StagedEntries();
@@ -55,10 +71,17 @@ internal sealed class OneHotCoder
     {
         nextNumbers(numbers);
         int count = 0;
-        for (int k = 0, number = 0, first = 0; k < codings.Length && filter.Keeps(row); first += Math.Max(1, schema.Columns[k++].Categories.Count))
+        for (
+            int k = 0, number = 0, first = 0;
+            k < codings.Length && filter.Keeps(row);
+            first += Math.Max(1, schema.Columns[k++].Categories.Count)
+        )
         {
-            (int place, double value) = codings[k] is var (codes, places) ? (places[(int)codes[row]], 1) : (0, numbers[number++]);
-            if (place >= 0 && value != 0) (features[count], values[count++]) = (first + place, value);
+            (int place, double value) = codings[k] is var (codes, places)
+                ? (places[(int)codes[row]], 1)
+                : (0, numbers[number++]);
+            if (place >= 0 && value != 0)
+                (features[count], values[count++]) = (first + place, value);
         }
 
         return count;
@@ -66,9 +89,13 @@ internal sealed class OneHotCoder
 
     private void NoteUnknown(ValueColumn column, int[] places)
     {
-        int[] counts = column.Counts(filter), unknown = [.. Enumerable.Range(0, places.Length).Where(code => places[code] < 0 && counts[code] > 0)];
-        if (unknown.Length == 0) return;
-        data.Context.Note($"In {Wording.Quote(column.Name)}, the model has never seen {Wording.List([.. unknown.Select(code => column.Texts[code])])} "
-            + $"({Wording.Count(unknown.Sum(code => counts[code]), "row")}, from {column.Place(Array.IndexOf(column.Values, unknown[0]))}). There the column adds nothing to the prediction.");
+        int[] counts = column.Counts(filter),
+            unknown = [.. Enumerable.Range(0, places.Length).Where(code => places[code] < 0 && counts[code] > 0)];
+        if (unknown.Length == 0)
+            return;
+        data.Context.Note(
+            $"In {Wording.Quote(column.Name)}, the model has never seen {Wording.List([.. unknown.Select(code => column.Texts[code])])} "
+                + $"({Wording.Count(unknown.Sum(code => counts[code]), "row")}, from {column.Place(Array.IndexOf(column.Values, unknown[0]))}). There the column adds nothing to the prediction."
+        );
     }
 }

@@ -18,10 +18,17 @@ internal sealed class TableColumns
             {
                 Names[j] = "";
             }
-            else if (HasHeader && (name.StartsWith("__index_level_", StringComparison.Ordinal) || (Data.Count == 0 && j < kinds.Length - 1 && (unnamed || name == "#"))))
+            else if (
+                HasHeader
+                && (
+                    name.StartsWith("__index_level_", StringComparison.Ordinal)
+                    || (Data.Count == 0 && j < kinds.Length - 1 && (unnamed || name == "#"))
+                )
+            )
             {
                 Names[j] = Unique("row names", taken, isQuiet: true);
-                if (context.IsTraining) context.Note(Invariant($"Column {j + 1} has no name, and was taken for row names."));
+                if (context.IsTraining)
+                    context.Note(Invariant($"Column {j + 1} has no name, and was taken for row names."));
             }
             else
             {
@@ -48,17 +55,31 @@ internal sealed class TableColumns
     /// <summary>The column that an option names or numbers, or -1 if the option is not given.</summary>
     public int Choose(string? name, string option)
     {
-        if (name is null) return -1;
-        if (Find(name) is >= 0 and int found) return found;
-        if (LineReader.TryParseCount(name.Trim(), out long number) && number >= 1 && number <= Names.Length && Names[number - 1].Length > 0) return (int)number - 1;
-        throw context.Fault($"{option} {Wording.Quote(name)} matches no single column. The columns are {Wording.List(Data.ConvertAll(j => Names[j]))}.");
+        if (name is null)
+            return -1;
+        if (Find(name) is >= 0 and int found)
+            return found;
+        if (
+            LineReader.TryParseCount(name.Trim(), out long number)
+            && number >= 1
+            && number <= Names.Length
+            && Names[number - 1].Length > 0
+        )
+            return (int)number - 1;
+        throw context.Fault(
+            $"{option} {Wording.Quote(name)} matches no single column. The columns are {Wording.List(Data.ConvertAll(j => Names[j]))}."
+        );
     }
 
     private string Unique(string name, Dictionary<string, int> taken, bool isQuiet)
     {
         string unique = name;
-        while (!taken.TryAdd(unique, 0)) unique = Invariant($"{name}.{++taken[name]}");
-        if (taken[name] == 1 && !isQuiet) context.Note($"Several columns are named {Wording.Quote(name)}. The second is now {Wording.Quote(unique)}.");
+        while (!taken.TryAdd(unique, 0))
+            unique = Invariant($"{name}.{++taken[name]}");
+        if (taken[name] == 1 && !isQuiet)
+            context.Note(
+                $"Several columns are named {Wording.Quote(name)}. The second is now {Wording.Quote(unique)}."
+            );
         return unique;
     }
 }

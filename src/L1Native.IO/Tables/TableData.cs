@@ -25,18 +25,31 @@ internal readonly record struct ColumnUse(Role Role, int Slot);
 /// <summary>The cells of a table, from text or from Parquet: numbers row by row, and every other column apart.</summary>
 internal sealed class TableData : ParsedData
 {
-    public TableData(ReadContext context, TablePlan plan, LineMap? lines) : base(context)
+    public TableData(ReadContext context, TablePlan plan, LineMap? lines)
+        : base(context)
     {
-        (Plan, Lines, Numbers, Uses) = (plan, lines, new NumberPile(context.Options.SinglePrecision), new ColumnUse[plan.Columns.Names.Length]);
-        for (int j = 0; j < Uses.Length; j++) Uses[j] = new(plan.Columns.Names[j].Length == 0 ? Role.Empty : Role.Skip, 0);
+        (Plan, Lines, Numbers, Uses) = (
+            plan,
+            lines,
+            new NumberPile(context.Options.SinglePrecision),
+            new ColumnUse[plan.Columns.Names.Length]
+        );
+        for (int j = 0; j < Uses.Length; j++)
+            Uses[j] = new(plan.Columns.Names[j].Length == 0 ? Role.Empty : Role.Skip, 0);
         foreach (int column in plan.Features)
         {
-            if (plan.Categorical.Contains(column)) KeepApart(column, Role.Category);
-            else Uses[column] = new(Role.Feature, NumberCount++);
+            if (plan.Categorical.Contains(column))
+                KeepApart(column, Role.Category);
+            else
+                Uses[column] = new(Role.Feature, NumberCount++);
         }
 
         Target = KeepApart(plan.Target, context.Options.TargetIsLabels ? Role.Label : Role.Number);
-        (Weights, Offsets, Folds) = (KeepApart(plan.Weights, Role.Number), KeepApart(plan.Offset, Role.Number), KeepApart(plan.Folds, Role.Label));
+        (Weights, Offsets, Folds) = (
+            KeepApart(plan.Weights, Role.Number),
+            KeepApart(plan.Offset, Role.Number),
+            KeepApart(plan.Folds, Role.Label)
+        );
     }
 
     public TablePlan Plan { get; }
@@ -53,26 +66,34 @@ internal sealed class TableData : ParsedData
     /// <summary>The numbers in each row.</summary>
     public int NumberCount { get; }
 
-    public override string AdviceOnEmptyColumns => Plan.Columns.Data.Select(AdviceIfEmpty).FirstOrDefault(advice => advice.Length > 0, "");
+    public override string AdviceOnEmptyColumns =>
+        Plan.Columns.Data.Select(AdviceIfEmpty).FirstOrDefault(advice => advice.Length > 0, "");
 
     /// <summary>Whether coding the categories leaves so many zeros that sparse storage is the better.</summary>
-    public static bool IsMostlyZeros(IReadOnlyList<SourceColumn> columns) => DataSchema.CountFeatures(columns) > 4L * columns.Count + 16;
+    public static bool IsMostlyZeros(IReadOnlyList<SourceColumn> columns) =>
+        DataSchema.CountFeatures(columns) > 4L * columns.Count + 16;
 
     public int AddRow() => NextRow();
 
     /// <summary>What to do if a column that has no values near the top has none at all.</summary>
-    public string AdviceIfEmpty(int column) => Context.IsTraining && Uses[column].Role > Role.Empty && Plan.Columns.Kinds[column] < CellKind.Number
-        ? $" If the whole column is empty, use {Wording.Option("--ignore", Plan.Columns.Names[column])}."
-        : "";
+    public string AdviceIfEmpty(int column) =>
+        Context.IsTraining && Uses[column].Role > Role.Empty && Plan.Columns.Kinds[column] < CellKind.Number
+            ? $" If the whole column is empty, use {Wording.Option("--ignore", Plan.Columns.Names[column])}."
+            : "";
 
     public override DataSchema Describe(RowFilter filter)
     {
-        SourceColumn? Source(int column) => column < 0 ? null : new(
-            Plan.Columns.Names[column],
-            Math.Max(-1, Plan.Columns.Data.BinarySearch(column)),
-            Uses[column].Role == Role.Category ? Apart[Uses[column].Slot].Levels(filter) : []);
+        SourceColumn? Source(int column) =>
+            column < 0
+                ? null
+                : new(
+                    Plan.Columns.Names[column],
+                    Math.Max(-1, Plan.Columns.Data.BinarySearch(column)),
+                    Uses[column].Role == Role.Category ? Apart[Uses[column].Slot].Levels(filter) : []
+                );
 
-        if (Plan.Categorical.Count > 0) new CategoryCheck(this, filter).Run();
+        if (Plan.Categorical.Count > 0)
+            new CategoryCheck(this, filter).Run();
         List<SourceColumn> columns = Plan.Features.ConvertAll(column => Source(column)!);
         return new DataSchema(columns, DataSchema.CountFeatures(columns))
         {
@@ -86,13 +107,23 @@ internal sealed class TableData : ParsedData
         };
     }
 
-    public override MatrixOperator Build(DataSchema schema, RowFilter filter) => Plan.Categorical.Count > 0
-        ? new OneHotCoder(this, schema, filter).Build()
-        : Direct?.Finish(Rows, filter) ?? DenseBuilder.Build(Rows, NumberCount, StorageOrder.RowMajor, Numbers.Drain(), filter, Context.Options);
+    public override MatrixOperator Build(DataSchema schema, RowFilter filter) =>
+        Plan.Categorical.Count > 0
+            ? new OneHotCoder(this, schema, filter).Build()
+            : Direct?.Finish(Rows, filter)
+                ?? DenseBuilder.Build(
+                    Rows,
+                    NumberCount,
+                    StorageOrder.RowMajor,
+                    Numbers.Drain(),
+                    filter,
+                    Context.Options
+                );
 
     private ValueColumn? KeepApart(int column, Role role)
     {
-        if (column < 0) return null;
+        if (column < 0)
+            return null;
         Uses[column] = new(role, Apart.Count);
         Apart.Add(new ValueColumn(Context, Plan.Columns.Names[column], role != Role.Number, Lines));
         return Apart[^1];

@@ -12,29 +12,37 @@ internal interface IChunkParser
     void Commit();
 
     /// <summary>Does what is left once the chunk's place is known, beside the other parsers.</summary>
-    void Store()
-    {
-    }
+    void Store() { }
 }
 
 /// <summary>Parses a text on several threads, with the result and the first fault that one thread would find.</summary>
-internal sealed class ChunkPipeline(TextSource source, Func<IChunkParser> newParser, TextSource.RecordEnd? recordEnd = null)
+internal sealed class ChunkPipeline(
+    TextSource source,
+    Func<IChunkParser> newParser,
+    TextSource.RecordEnd? recordEnd = null
+)
 {
     /// <summary>Decoding and committing are serial, so more threads would only wait.</summary>
     private const int MostThreads = 8;
 
     private readonly Lock reading = new();
     private readonly object turn = new();
-    private long taken, committed;
+    private long taken,
+        committed;
     private volatile ExceptionDispatchInfo? failure;
 
     public void Run(int threads)
     {
-        threads = source.HeadIsAll && threads == 0 ? 1 : Math.Min(threads == 0 ? Environment.ProcessorCount : threads, MostThreads);
+        threads =
+            source.HeadIsAll && threads == 0
+                ? 1
+                : Math.Min(threads == 0 ? Environment.ProcessorCount : threads, MostThreads);
         var helpers = new Thread[threads - 1];
-        for (int k = 0; k < helpers.Length; k++) (helpers[k] = new Thread(Work) { IsBackground = true }).Start();
+        for (int k = 0; k < helpers.Length; k++)
+            (helpers[k] = new Thread(Work) { IsBackground = true }).Start();
         Work();
-        foreach (Thread helper in helpers) helper.Join();
+        foreach (Thread helper in helpers)
+            helper.Join();
         failure?.Throw();
     }
 
@@ -55,7 +63,7 @@ internal sealed class ChunkPipeline(TextSource source, Func<IChunkParser> newPar
     {
         var chunk = new TextChunk();
         IChunkParser? parser = null;
-        for (bool more = true; more && failure is null;)
+        for (bool more = true; more && failure is null; )
         {
             long ticket;
             ExceptionDispatchInfo? fault;
@@ -65,16 +73,20 @@ internal sealed class ChunkPipeline(TextSource source, Func<IChunkParser> newPar
                 fault = Attempt(() => more = source.Next(chunk, recordEnd));
             }
 
-            if (more) fault ??= Attempt(() => (parser ??= newParser()).Parse(chunk));
+            if (more)
+                fault ??= Attempt(() => (parser ??= newParser()).Parse(chunk));
             lock (turn)
             {
-                while (committed != ticket) Monitor.Wait(turn);
-                if (more) failure ??= fault ?? Attempt(parser!.Commit);
+                while (committed != ticket)
+                    Monitor.Wait(turn);
+                if (more)
+                    failure ??= fault ?? Attempt(parser!.Commit);
                 committed++;
                 Monitor.PulseAll(turn);
             }
 
-            if (more && failure is null && Attempt(parser!.Store) is { } late) failure = late;
+            if (more && failure is null && Attempt(parser!.Store) is { } late)
+                failure = late;
         }
     }
 }

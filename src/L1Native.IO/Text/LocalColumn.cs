@@ -26,7 +26,8 @@ internal sealed class LocalColumn
         if (texts.Count > 0)
         {
             int[] shared = [.. texts.Select(text => column.CodeOf(normalise(text)))];
-            for (int i = 0; i < values.Count; i++) values[i] = double.IsNaN(values[i]) ? double.NaN : shared[(int)values[i]];
+            for (int i = 0; i < values.Count; i++)
+                values[i] = double.IsNaN(values[i]) ? double.NaN : shared[(int)values[i]];
         }
 
         column.Add(values);

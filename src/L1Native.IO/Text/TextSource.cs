@@ -17,7 +17,10 @@ internal sealed class TextChunk
 /// <summary>Decodes a file, shows its head to whoever must guess the layout, and cuts it into chunks of whole records.</summary>
 internal sealed class TextSource : IDisposable
 {
-    private const int HeadLength = 1 << 18, LongHeadLength = 1 << 22, HeadLines = 24, FewestHeadLines = 3;
+    private const int HeadLength = 1 << 18,
+        LongHeadLength = 1 << 22,
+        HeadLines = 24,
+        FewestHeadLines = 3;
 
     private readonly ReadContext context;
     private readonly StreamReader reader;
@@ -34,17 +37,31 @@ internal sealed class TextSource : IDisposable
         (this.context, origin) = (context, input.Stream.CanSeek ? input.Stream.Position : 0);
         Encoding encoding = TextEncodings.Detect(input.Head, context.Options.Encoding)
             ?? Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ExceptionFallback, fallback);
-        reader = new StreamReader(input.Stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
-        int length = 0, complete;
+        reader = new StreamReader(
+            input.Stream,
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            bufferSize: 1 << 16,
+            leaveOpen: true
+        );
+        int length = 0,
+            complete;
         char[] start = new char[HeadLength];
         for (; ; Array.Resize(ref start, Math.Min(4 * start.Length, FewestHeadLines * Limits.LineLength)))
         {
             length += reader.ReadBlock(start.AsSpan(length));
             ended = length < start.Length;
             complete = ended ? length : EndOfLastLine(start);
-            if (LooksBinary(start.AsSpan(0, Math.Min(length, 1024)))) throw context.Fault("it is not text, nor npy, npz or Parquet.");
-            if (length - complete >= Limits.LineLength) throw TooLong(1 + LineReader.CountEnds(start.AsSpan(0, complete)));
-            if (ended || length == FewestHeadLines * Limits.LineLength || HasLines(start.AsSpan(0, complete), length < LongHeadLength ? HeadLines : FewestHeadLines)) break;
+            if (LooksBinary(start.AsSpan(0, Math.Min(length, 1024))))
+                throw context.Fault("it is not text, nor npy, npz or Parquet.");
+            if (length - complete >= Limits.LineLength)
+                throw TooLong(1 + LineReader.CountEnds(start.AsSpan(0, complete)));
+            if (
+                ended
+                || length == FewestHeadLines * Limits.LineLength
+                || HasLines(start.AsSpan(0, complete), length < LongHeadLength ? HeadLines : FewestHeadLines)
+            )
+                break;
         }
 
         unread = start.AsMemory(0, length);
@@ -66,14 +83,17 @@ internal sealed class TextSource : IDisposable
     public bool GuessedEncoding => fallback.WasUsed;
 
     /// <summary>A final CR does not count, because its LF may be yet to come.</summary>
-    public static int EndOfLastLine(ReadOnlySpan<char> text) => (text is [.., '\r'] ? text[..^1] : text).LastIndexOfAny('\n', '\r') + 1;
+    public static int EndOfLastLine(ReadOnlySpan<char> text) =>
+        (text is [.., '\r'] ? text[..^1] : text).LastIndexOfAny('\n', '\r') + 1;
 
     /// <summary>Counts the lines and bytes of a file that is long, plain and in UTF-8, in a pass of its own; else null.</summary>
     public (long Lines, long Bytes)? MeasureFile()
     {
-        if (HeadIsAll || !reader.BaseStream.CanSeek || reader.CurrentEncoding.CodePage != Encoding.UTF8.CodePage) return null;
+        if (HeadIsAll || !reader.BaseStream.CanSeek || reader.CurrentEncoding.CodePage != Encoding.UTF8.CodePage)
+            return null;
         Stream stream = reader.BaseStream;
-        long resume = stream.Position, ends = 0;
+        long resume = stream.Position,
+            ends = 0;
         byte[] buffer = new byte[1 << 18];
         byte last = 0;
         stream.Position = origin;
@@ -81,7 +101,8 @@ internal sealed class TextSource : IDisposable
         {
             ReadOnlySpan<byte> bytes = buffer.AsSpan(0, count);
             ends += bytes.Count((byte)'\n') - (last == '\r' && bytes[0] == '\n' ? 1 : 0);
-            if (bytes.Count((byte)'\r') is > 0 and int returns) ends += returns - bytes.Count("\r\n"u8);
+            if (bytes.Count((byte)'\r') is > 0 and int returns)
+                ends += returns - bytes.Count("\r\n"u8);
         }
 
         (long size, stream.Position) = (stream.Position - origin, resume);
@@ -92,15 +113,19 @@ internal sealed class TextSource : IDisposable
     public void SkipTo(long firstLine)
     {
         var lines = new LineReader(unread.Span, line);
-        while (line < firstLine && lines.Next(out _)) line++;
+        while (line < firstLine && lines.Next(out _))
+            line++;
         unread = unread[^lines.Remaining..];
     }
 
     public bool Next(TextChunk chunk, RecordEnd? recordEnd)
     {
-        if (IsAtEnd) return false;
-        int size = Math.Max(context.Options.ChunkLength, Math.Min(2 * carried, Limits.LineLength)), length = carried;
-        if (chunk.Buffer.Length < size) chunk.Buffer = GC.AllocateUninitializedArray<char>(size);
+        if (IsAtEnd)
+            return false;
+        int size = Math.Max(context.Options.ChunkLength, Math.Min(2 * carried, Limits.LineLength)),
+            length = carried;
+        if (chunk.Buffer.Length < size)
+            chunk.Buffer = GC.AllocateUninitializedArray<char>(size);
         carry.AsSpan(0, carried).CopyTo(chunk.Buffer);
         while (true)
         {
@@ -108,15 +133,18 @@ internal sealed class TextSource : IDisposable
             Span<char> text = chunk.Buffer.AsSpan(0, length);
             bool isLast = ended && unread.IsEmpty;
             chunk.Length = recordEnd?.Invoke(text, isLast) ?? (isLast ? length : EndOfLastLine(text));
-            if (chunk.Length > 0 || isLast) break;
-            if (length >= Limits.LineLength) throw TooLong(line);
+            if (chunk.Length > 0 || isLast)
+                break;
+            if (length >= Limits.LineLength)
+                throw TooLong(line);
             char[] larger = GC.AllocateUninitializedArray<char>(Math.Min(2 * length, Limits.LineLength));
             text.CopyTo(larger);
             chunk.Buffer = larger;
         }
 
         carried = length - chunk.Length;
-        if (carry.Length < carried) carry = new char[2 * carried];
+        if (carry.Length < carried)
+            carry = new char[2 * carried];
         chunk.Buffer.AsSpan(chunk.Length, carried).CopyTo(carry);
         chunk.FirstLine = line;
         line += LineReader.CountEnds(chunk.Text);
@@ -127,9 +155,10 @@ internal sealed class TextSource : IDisposable
 
     private static bool HasLines(ReadOnlySpan<char> text, int wanted)
     {
-        for (var lines = new LineReader(text, 1); wanted > 0 && lines.Next(out ReadOnlySpan<char> next);)
+        for (var lines = new LineReader(text, 1); wanted > 0 && lines.Next(out ReadOnlySpan<char> next); )
         {
-            if (CellText.Trim(next) is [not ('#' or '%'), ..]) wanted--;
+            if (CellText.Trim(next) is [not ('#' or '%'), ..])
+                wanted--;
         }
 
         return wanted == 0;
@@ -137,8 +166,10 @@ internal sealed class TextSource : IDisposable
 
     private static bool LooksBinary(ReadOnlySpan<char> text)
     {
-        int controls = 0, zeros = text.Count('\0');
-        foreach (char c in text) controls += c is (> '\0' and < '\t') or (> '\r' and < '\u001A') ? 1 : 0;
+        int controls = 0,
+            zeros = text.Count('\0');
+        foreach (char c in text)
+            controls += c is (> '\0' and < '\t') or (> '\r' and < '\u001A') ? 1 : 0;
         return controls > 2 + text.Length / 50 || zeros > 2 + text.Length * 9 / 10;
     }
 
@@ -147,7 +178,8 @@ internal sealed class TextSource : IDisposable
         int taken = Math.Min(space.Length, unread.Length);
         unread.Span[..taken].CopyTo(space);
         unread = unread[taken..];
-        if (ended || taken == space.Length) return taken;
+        if (ended || taken == space.Length)
+            return taken;
         taken += reader.ReadBlock(space[taken..]);
         ended = taken < space.Length;
         return taken;

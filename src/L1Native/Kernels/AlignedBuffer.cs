@@ -23,9 +23,14 @@ internal readonly unsafe struct AlignedBuffer
     public double* Start => (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + offset;
 
     /// <summary>Zeros that start on a cache line. Matrices made during a solve need this to repeat its bits, since MKL's sums follow their address.</summary>
-    public static ArraySegment<T> Allocate<T>(int length) where T : unmanaged
+    public static ArraySegment<T> Allocate<T>(int length)
+        where T : unmanaged
     {
         T[] array = GC.AllocateArray<T>(length + 64 / sizeof(T), pinned: true);
-        return new(array, (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) & 63) / sizeof(T)), length);
+        return new(
+            array,
+            (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) & 63) / sizeof(T)),
+            length
+        );
     }
 }

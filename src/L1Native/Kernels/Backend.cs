@@ -10,7 +10,8 @@ public sealed class Backend
 
     private Backend(string name, string description) => (Name, Description) = (name, description);
 
-    private Backend(BlasLibrary library) : this(library.Vendor?.Name ?? "blas", $"{library.Version} ({library.Path})") => this.library = library;
+    private Backend(BlasLibrary library)
+        : this(library.Vendor?.Name ?? "blas", $"{library.Version} ({library.Path})") => this.library = library;
 
     /// <summary>Picks for each operation by its size and the processor. It loads a native library only when an operation would use it.</summary>
     public static Backend Auto { get; } = new("auto", AutoRule.Summary);
@@ -35,20 +36,29 @@ public sealed class Backend
     public static Backend Load(string nameOrPath)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(nameOrPath);
-        if (nameOrPath.Equals(Auto.Name, StringComparison.OrdinalIgnoreCase)) return Auto;
+        if (nameOrPath.Equals(Auto.Name, StringComparison.OrdinalIgnoreCase))
+            return Auto;
         return nameOrPath.Equals(Managed.Name, StringComparison.OrdinalIgnoreCase) ? Managed : LoadNative(nameOrPath);
     }
 
     /// <summary><see cref="Managed"/>, and then the installed native libraries in order of preference. This loads them.</summary>
     public static IReadOnlyList<Backend> Available() =>
-        [Managed, .. BlasVendor.All.Select(vendor => vendor.Installed).OfType<BlasLibrary>().Select(library => new Backend(library))];
+        [
+            Managed,
+            .. BlasVendor
+                .All.Select(vendor => vendor.Installed)
+                .OfType<BlasLibrary>()
+                .Select(library => new Backend(library)),
+        ];
 
     /// <summary>The back end's <see cref="Name"/>.</summary>
     public override string ToString() => Name;
 
     /// <summary>Whether the current solve runs an operation of so many multiply-adds on <see cref="Library"/>.</summary>
     internal static bool IsNative(DenseOperation operation, double work) =>
-        Current == Auto ? AutoRule.WantsNative(operation, work, VectorBits, ComputeScope.Threads) && AutoHasLibrary() : Current != Managed;
+        Current == Auto
+            ? AutoRule.WantsNative(operation, work, VectorBits, ComputeScope.Threads) && AutoHasLibrary()
+            : Current != Managed;
 
     /// <summary>The current solve's native library, once <see cref="IsNative"/> has said that there is one.</summary>
     internal static BlasLibrary Library => Current.library ?? BlasVendor.Preferred!;
@@ -61,11 +71,17 @@ public sealed class Backend
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Backend LoadNative(string nameOrPath)
     {
-        BlasVendor? vendor = BlasVendor.All.FirstOrDefault(vendor => vendor.Name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase));
-        if (vendor is not null) return new(vendor.Require());
-        if (File.Exists(nameOrPath)) return new(BlasLibrary.Load(Path.GetFullPath(nameOrPath)));
+        BlasVendor? vendor = BlasVendor.All.FirstOrDefault(vendor =>
+            vendor.Name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase)
+        );
+        if (vendor is not null)
+            return new(vendor.Require());
+        if (File.Exists(nameOrPath))
+            return new(BlasLibrary.Load(Path.GetFullPath(nameOrPath)));
         return nameOrPath.AsSpan().ContainsAny(@"./\")
             ? new(BlasLibrary.Load(nameOrPath))
-            : throw new DllNotFoundException($"'{nameOrPath}' is no BLAS back end: give auto, managed, mkl, openblas, accelerate or a library's path.");
+            : throw new DllNotFoundException(
+                $"'{nameOrPath}' is no BLAS back end: give auto, managed, mkl, openblas, accelerate or a library's path."
+            );
     }
 }

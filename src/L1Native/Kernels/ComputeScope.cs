@@ -11,9 +11,8 @@ internal readonly ref struct ComputeScope
 
     private readonly Settings outer;
 
-    public ComputeScope(int? threads, Backend? backend = null) : this(new Settings(threads, backend))
-    {
-    }
+    public ComputeScope(int? threads, Backend? backend = null)
+        : this(new Settings(threads, backend)) { }
 
     public ComputeScope(Settings settings)
     {

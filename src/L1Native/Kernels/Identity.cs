@@ -11,7 +11,8 @@ internal static class Identity
         if (known.Length < count)
         {
             known = new int[2 * count];
-            for (int k = 0; k < known.Length; k++) known[k] = k;
+            for (int k = 0; k < known.Length; k++)
+                known[k] = k;
             numbers = known;
         }
 

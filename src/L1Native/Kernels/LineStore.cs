@@ -46,7 +46,12 @@ internal abstract class LineStore(int count, int length)
     public abstract void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result);
 
     /// <summary>result = the sum of coefficients[k] * line k. Zero coefficients save the reading of their lines.</summary>
-    public abstract void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result);
+    public abstract void Sum(
+        ReadOnlySpan<int> lines,
+        Shifts shifts,
+        ReadOnlySpan<double> coefficients,
+        Span<double> result
+    );
 
     /// <summary>(line - shift) . vector, over the stored entries.</summary>
     public abstract double DotLine(int line, double shift, ReadOnlySpan<double> vector);
@@ -55,19 +60,37 @@ internal abstract class LineStore(int count, int length)
     public abstract double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights);
 
     /// <summary>vector += factor * weights * (line - shift), over the stored entries.</summary>
-    public abstract void AddLine(int line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector);
+    public abstract void AddLine(
+        int line,
+        double shift,
+        double factor,
+        ReadOnlySpan<double> weights,
+        Span<double> vector
+    );
 
     /// <summary>
     /// gram[i * stride + j] = the weighted inner product of terms i and j, for i from <paramref name="from"/> on and j up to i.
     /// The rest of those rows is left undefined. Weights may be negative.
     /// </summary>
-    public abstract void Gram(bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride);
+    public abstract void Gram(
+        bool byColumn,
+        ReadOnlySpan<ColumnTerm> terms,
+        int from,
+        ReadOnlySpan<double> weights,
+        Span<double> gram,
+        int stride
+    );
 
     /// <summary>
     /// Each column's mean and population standard deviation under weights that sum to 1. A constant column gets its exact value
     /// and exactly 0. A column that holds NaN or infinity, in any row, gets a mean that is not finite.
     /// </summary>
-    public abstract void Moments(bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations);
+    public abstract void Moments(
+        bool byColumn,
+        ReadOnlySpan<double> weights,
+        Span<double> means,
+        Span<double> deviations
+    );
 
     /// <summary>
     /// Where the lines are rows: a store whose lines are those of <paramref name="earlier"/>, which it shares, and then copies of
@@ -79,8 +102,10 @@ internal abstract class LineStore(int count, int length)
     [MethodImpl(Simd.Inline)]
     public static int BlockOf(int[] starts, int line)
     {
-        if (starts.Length == 2) return 0;
-        if (starts.Length - 1 == starts[^1]) return line;
+        if (starts.Length == 2)
+            return 0;
+        if (starts.Length - 1 == starts[^1])
+            return line;
         int found = starts.AsSpan().BinarySearch(line);
         return found >= 0 ? found : ~found - 1;
     }

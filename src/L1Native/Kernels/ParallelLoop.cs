@@ -9,20 +9,24 @@ internal static class ParallelLoop
 
     /// <inheritdoc cref="Simd.Sum{TLoop}(TLoop, int)"/>
     [MethodImpl(Simd.Inline)]
-    public static double Sum<TLoop>(TLoop loop, int length) where TLoop : ILoop, allows ref struct =>
+    public static double Sum<TLoop>(TLoop loop, int length)
+        where TLoop : ILoop, allows ref struct =>
         length < 2 * ElementsPerThread ? Simd.Sum(loop, length) : SumInParts(loop, length);
 
-    private static double SumInParts<TLoop>(TLoop loop, int length) where TLoop : ILoop, allows ref struct
+    private static double SumInParts<TLoop>(TLoop loop, int length)
+        where TLoop : ILoop, allows ref struct
     {
         int parts = ThreadTeam.PartsFor(length, ElementsPerThread);
-        if (parts == 1) return Simd.Sum(loop, length);
+        if (parts == 1)
+            return Simd.Sum(loop, length);
         using var sums = new Scratch(parts);
         var job = new Job<TLoop>(loop, length, sums.Span);
         ThreadTeam.Run(ref job, parts);
         return Vectors.Sum(sums.Span);
     }
 
-    private readonly ref struct Job<TLoop>(TLoop loop, int length, Span<double> sums) : IParallelJob where TLoop : ILoop, allows ref struct
+    private readonly ref struct Job<TLoop>(TLoop loop, int length, Span<double> sums) : IParallelJob
+        where TLoop : ILoop, allows ref struct
     {
         private readonly TLoop loop = loop;
         private readonly Span<double> sums = sums;
@@ -34,11 +38,13 @@ internal static class ParallelLoop
         }
     }
 
-    private ref struct Shifted<TLoop>(TLoop loop, nint from) : ILoop where TLoop : ILoop, allows ref struct
+    private ref struct Shifted<TLoop>(TLoop loop, nint from) : ILoop
+        where TLoop : ILoop, allows ref struct
     {
         private TLoop loop = loop;
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => loop.At<V>(i + from);
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => loop.At<V>(i + from);
     }
 }

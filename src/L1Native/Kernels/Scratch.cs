@@ -20,7 +20,8 @@ internal readonly ref struct Scratch
     {
         level = depth;
         ref AlignedBuffer buffer = ref (stack ??= new AlignedBuffer[MaxDepth])[level];
-        if (buffer.Length < length) buffer = new AlignedBuffer((int)Math.Min(Array.MaxLength - 8, length + length / 4L));
+        if (buffer.Length < length)
+            buffer = new AlignedBuffer((int)Math.Min(Array.MaxLength - 8, length + length / 4L));
         Span = buffer.Span[..length];
         depth = level + 1;
     }

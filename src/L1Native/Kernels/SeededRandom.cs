@@ -31,7 +31,8 @@ internal sealed class SeededRandom(int seed)
     public double NextStudent(int degrees)
     {
         double squares = 0;
-        for (int k = 0; k < degrees; k++) squares += Math.Pow(NextGaussian(), 2);
+        for (int k = 0; k < degrees; k++)
+            squares += Math.Pow(NextGaussian(), 2);
         return NextGaussian() / Math.Sqrt(squares / degrees);
     }
 

@@ -14,7 +14,8 @@ internal static class Symmetric
         {
             for (int i = Math.Max(from, band); i < order; i++)
             {
-                for (int j = band; j < Math.Min(i, band + Band); j++) matrix[j * stride + i] = matrix[i * stride + j];
+                for (int j = band; j < Math.Min(i, band + Band); j++)
+                    matrix[j * stride + i] = matrix[i * stride + j];
             }
         }
     }

@@ -19,19 +19,26 @@ internal static class Vectors
         Simd.Sum(new TripleLoop(x, y, z), x.Length);
 
     /// <summary>The sum of |x| y.</summary>
-    public static double AbsDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Simd.Sum(new AbsDotLoop(x, y), x.Length);
+    public static double AbsDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Simd.Sum(new AbsDotLoop(x, y), x.Length);
 
     public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsDotLoop(x, x, weighted: false), x.Length);
 
     /// <summary>result = a x + b y, which may overwrite either. Returns the result's squared norm.</summary>
-    public static double Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) =>
-        Simd.Sum(new CombineLoop(a, x, b, y, result), x.Length);
+    public static double Combine(
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        ReadOnlySpan<double> y,
+        Span<double> result
+    ) => Simd.Sum(new CombineLoop(a, x, b, y, result), x.Length);
 
     /// <summary>y += a x.</summary>
     public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y) => Combine(a, x, 1, y, y);
 
     /// <summary>result = x - y. Returns the result's squared norm.</summary>
-    public static double Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Combine(1, x, -1, y, result);
+    public static double Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
+        Combine(1, x, -1, y, result);
 
     /// <summary>result = a x + constant.</summary>
     public static void Scale(double a, ReadOnlySpan<double> x, Span<double> result, double constant = 0) =>
@@ -48,7 +55,8 @@ internal static class Vectors
     [MethodImpl(Simd.Hot)]
     public static void Gather(ReadOnlySpan<int> indices, ReadOnlySpan<double> source, Span<double> result)
     {
-        for (int k = 0; k < indices.Length; k++) result[k] = source[indices[k]];
+        for (int k = 0; k < indices.Length; k++)
+            result[k] = source[indices[k]];
     }
 
     /// <summary>Writes the values at their indices, and zero everywhere else.</summary>
@@ -56,7 +64,8 @@ internal static class Vectors
     public static void Scatter(ReadOnlySpan<int> indices, ReadOnlySpan<double> values, Span<double> result)
     {
         result.Clear();
-        for (int k = 0; k < indices.Length; k++) result[indices[k]] = values[k];
+        for (int k = 0; k < indices.Length; k++)
+            result[indices[k]] = values[k];
     }
 
     public static int CountNonzeros(ReadOnlySpan<double> x) => (int)Simd.Sum(new NonzeroLoop(x), x.Length);
@@ -67,10 +76,11 @@ internal static class Vectors
     {
         ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(x);
         int count = 0;
-        for (int at = 0; at < x.Length;)
+        for (int at = 0; at < x.Length; )
         {
             int skipped = bits[at..].IndexOfAnyExcept(0);
-            if (skipped < 0) break;
+            if (skipped < 0)
+                break;
 
             // Nonzeros come in numbers, and a stretch without branches is cheaper than searching for each.
             for (int end = Math.Min((at += skipped) + 16, x.Length); at < end; at++)
@@ -88,7 +98,8 @@ internal static class Vectors
         private readonly ref double x = ref Simd.Start(x, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => V.IfZero(V.Load(ref x, i), default, V.Of(1));
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.IfZero(V.Load(ref x, i), default, V.Of(1));
     }
 
     private readonly ref struct SumLoop(ReadOnlySpan<double> x) : ILoop
@@ -96,39 +107,58 @@ internal static class Vectors
         private readonly ref double x = ref Simd.Start(x, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => V.Load(ref x, i);
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.Load(ref x, i);
     }
 
     private readonly ref struct DotLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => V.Load(ref x, i) * V.Load(ref y, i);
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.Load(ref x, i) * V.Load(ref y, i);
     }
 
-    private readonly ref struct TripleLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z) : ILoop
+    private readonly ref struct TripleLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z)
+        : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length), z = ref Simd.Start(z, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length),
+            z = ref Simd.Start(z, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => V.Load(ref x, i) * V.Load(ref y, i) * V.Load(ref z, i);
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.Load(ref x, i) * V.Load(ref y, i) * V.Load(ref z, i);
     }
 
     private readonly ref struct AbsDotLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, bool weighted = true) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => weighted ? V.Abs(V.Load(ref x, i)) * V.Load(ref y, i) : V.Abs(V.Load(ref x, i));
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> =>
+            weighted ? V.Abs(V.Load(ref x, i)) * V.Load(ref y, i) : V.Abs(V.Load(ref x, i));
     }
 
-    private readonly ref struct CombineLoop(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) : ILoop
+    private readonly ref struct CombineLoop(
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        ReadOnlySpan<double> y,
+        Span<double> result
+    ) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length), result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length),
+            result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
             V value = V.Fma(V.Of(a), V.Load(ref x, i), V.Of(b) * V.Load(ref y, i));
             V.Store(value, ref result, i);
@@ -136,36 +166,51 @@ internal static class Vectors
         }
     }
 
-    private readonly ref struct ScaleLoop(double a, ReadOnlySpan<double> x, Span<double> result, double constant) : ILoop
+    private readonly ref struct ScaleLoop(double a, ReadOnlySpan<double> x, Span<double> result, double constant)
+        : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
             V.Store(V.Fma(V.Of(a), V.Load(ref x, i), V.Of(constant)), ref result, i);
             return default;
         }
     }
 
-    private readonly ref struct MultiplyLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) : ILoop
+    private readonly ref struct MultiplyLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
+        : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length), result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length),
+            result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
             V.Store(V.Load(ref x, i) * V.Load(ref y, i), ref result, i);
             return default;
         }
     }
 
-    private readonly ref struct AddProductLoop(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) : ILoop
+    private readonly ref struct AddProductLoop(
+        double a,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        Span<double> result
+    ) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length), result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length),
+            result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
             V.Store(V.Fma(V.Of(a) * V.Load(ref x, i), V.Load(ref y, i), V.Load(ref result, i)), ref result, i);
             return default;

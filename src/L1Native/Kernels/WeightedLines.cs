@@ -22,14 +22,16 @@ internal readonly struct StoredWeightedLines(LineStore store, double[] weights) 
 
     public double Dot(int line, double shift, Span<double> vector) => store.DotLine(line, shift, vector);
 
-    public void Add(int k, int line, double shift, double factor, Span<double> vector) => store.AddLine(line, shift, factor, weights, vector);
+    public void Add(int k, int line, double shift, double factor, Span<double> vector) =>
+        store.AddLine(line, shift, factor, weights, vector);
 }
 
 /// <summary>
 /// Sparse lines with each entry's weighted value kept in <paramref name="weighted"/>, from <paramref name="starts"/>[k] on for line k.
 /// That spares every update a cache miss on the weights.
 /// </summary>
-internal readonly struct SparseWeightedLines(SparseStore store, double[] weights, double[] weighted, int[] starts) : IWeightedLines
+internal readonly struct SparseWeightedLines(SparseStore store, double[] weights, double[] weighted, int[] starts)
+    : IWeightedLines
 {
     [MethodImpl(Simd.Inline)]
     public (double Sum, double Squares) Weigh(int k, int line, double shift, double scale)
@@ -37,10 +39,12 @@ internal readonly struct SparseWeightedLines(SparseStore store, double[] weights
         SparseLine entries = store.Line(line);
         Span<double> kept = weighted.AsSpan(starts[k], entries.Indices.Length);
         ref double w = ref Simd.Start<double>(weights, store.Length);
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         for (int e = 0; e < kept.Length; e++)
         {
-            double value = entries.Values[e] - shift, product = kept[e] = value * Unsafe.Add(ref w, entries.Indices[e]);
+            double value = entries.Values[e] - shift,
+                product = kept[e] = value * Unsafe.Add(ref w, entries.Indices[e]);
             sum += product;
             squares += product * scale * (value * scale);
         }
@@ -49,12 +53,17 @@ internal readonly struct SparseWeightedLines(SparseStore store, double[] weights
     }
 
     [MethodImpl(Simd.Inline)]
-    public double Dot(int line, double shift, Span<double> vector) => SparseLines.Dot(store.Line(line), shift, ref Simd.Start<double>(vector, store.Length));
+    public double Dot(int line, double shift, Span<double> vector) =>
+        SparseLines.Dot(store.Line(line), shift, ref Simd.Start<double>(vector, store.Length));
 
     [MethodImpl(Simd.Inline)]
     public void Add(int k, int line, double shift, double factor, Span<double> vector)
     {
         ReadOnlySpan<int> indices = store.Line(line).Indices;
-        SparseLines.Add(new(indices, weighted.AsSpan(starts[k], indices.Length)), factor, ref Simd.Start<double>(vector, store.Length));
+        SparseLines.Add(
+            new(indices, weighted.AsSpan(starts[k], indices.Length)),
+            factor,
+            ref Simd.Start<double>(vector, store.Length)
+        );
     }
 }

@@ -27,39 +27,55 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
     private double[] basis = [];
 
     /// <summary>Returns the verdict and the least curvature seen. If that is a direction's, it writes the direction.</summary>
-    public (Verdict Verdict, double Eigenvalue) Search(ISymmetricOperator h, double epsilon, double failureProbability, double? normBound,
-        SeededRandom random, Span<double> direction)
+    public (Verdict Verdict, double Eigenvalue) Search(
+        ISymmetricOperator h,
+        double epsilon,
+        double failureProbability,
+        double? normBound,
+        SeededRandom random,
+        Span<double> direction
+    )
     {
         int n = h.Size;
-        if (n == 0) return (Verdict.Certified, double.PositiveInfinity);
+        if (n == 0)
+            return (Verdict.Certified, double.PositiveInfinity);
         bool keep = n <= LargestKeptBasis;
-        using Scratch start = new(n), memory = new(3 * n);
-        foreach (ref double entry in start.Span) entry = random.NextGaussian();
+        using Scratch start = new(n),
+            memory = new(3 * n);
+        foreach (ref double entry in start.Span)
+            entry = random.NextGaussian();
         var lanczos = new Recurrence(h, start.Span, memory.Span);
 
         // Estimating the norm as well takes the larger constant, and a first stretch of steps.
         double factor = Math.Log((normBound is null ? 25 : 2.75) * n / (failureProbability * failureProbability)) / 2;
-        double steps = 1 + Math.Ceiling(factor * Math.Sqrt((normBound ?? epsilon) / epsilon)), pivot = 1;
+        double steps = 1 + Math.Ceiling(factor * Math.Sqrt((normBound ?? epsilon) / epsilon)),
+            pivot = 1;
         projection.Clear();
         for (int k = 0, nextLook = 0; k < steps && (!keep || k < n); k++)
         {
-            if (keep) Keep(lanczos.Current, k);
+            if (keep)
+                Keep(lanczos.Current, k);
             (double entry, double next) = lanczos.Advance(keep ? basis.AsSpan(0, (k + 1) * n) : default);
-            if (!double.IsFinite(entry + next) || h.IsInterrupted) return (Verdict.None, double.NaN);
+            if (!double.IsFinite(entry + next) || h.IsInterrupted)
+                return (Verdict.None, double.NaN);
             projection.Append(entry, next);
             pivot = projection.Pivot(k, -epsilon / 2, pivot);
-            if (pivot <= 0) return (Verdict.DirectionFound, Assemble(h, keep, start.Span, memory.Span, direction[..n]));
+            if (pivot <= 0)
+                return (Verdict.DirectionFound, Assemble(h, keep, start.Span, memory.Span, direction[..n]));
 
             // The space is invariant. Grown from a random start, it holds every distinct eigenvalue that could matter.
-            if (next <= Math.Min(1e-15 * projection.Bound, 0.01 * epsilon * failureProbability / Math.Sqrt(n))) break;
+            if (next <= Math.Min(1e-15 * projection.Bound, 0.01 * epsilon * failureProbability / Math.Sqrt(n)))
+                break;
             if (normBound is null && k + 1 >= steps)
             {
                 normBound = 2 * projection.Norm();
                 steps = 1 + Math.Ceiling(factor * Math.Sqrt(normBound.Value / epsilon));
             }
 
-            if (!stopsEarly || normBound is null || k < nextLook) continue;
-            if (k >= factor * Math.Sqrt(normBound.Value / (2 * (projection.Smallest() + epsilon)))) break;
+            if (!stopsEarly || normBound is null || k < nextLook)
+                continue;
+            if (k >= factor * Math.Sqrt(normBound.Value / (2 * (projection.Smallest() + epsilon))))
+                break;
             nextLook = k + 1 + k / 4;
         }
 
@@ -69,12 +85,19 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
     private void Keep(ReadOnlySpan<double> vector, int index)
     {
         int n = vector.Length;
-        if (basis.Length < (index + 1) * n) Array.Resize(ref basis, Math.Min(n, 2 * index + 64) * n);
+        if (basis.Length < (index + 1) * n)
+            Array.Resize(ref basis, Math.Min(n, 2 * index + 64) * n);
         vector.CopyTo(basis.AsSpan(index * n));
     }
 
     /// <summary>Builds the unit Ritz vector of the smallest Ritz value, and returns its curvature.</summary>
-    private double Assemble(ISymmetricOperator h, bool kept, ReadOnlySpan<double> start, Span<double> memory, Span<double> direction)
+    private double Assemble(
+        ISymmetricOperator h,
+        bool kept,
+        ReadOnlySpan<double> start,
+        Span<double> memory,
+        Span<double> direction
+    )
     {
         int n = direction.Length;
         using var weights = new Scratch(projection.Size);
@@ -83,7 +106,8 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
         direction.Clear();
         for (int k = 0; k < projection.Size; k++)
         {
-            if (k > 0 && !kept) again.Advance(default);
+            if (k > 0 && !kept)
+                again.Advance(default);
             Vectors.AddScaled(weights.Span[k], kept ? basis.AsSpan(k * n, n) : again.Current, direction);
         }
 
@@ -95,7 +119,8 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
     private ref struct Recurrence
     {
         private readonly ISymmetricOperator h;
-        private Span<double> previous, spare;
+        private Span<double> previous,
+            spare;
         private double coupling;
 
         public Recurrence(ISymmetricOperator h, ReadOnlySpan<double> start, Span<double> memory)
@@ -117,7 +142,9 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
             Span<double> next = spare;
             h.Apply(Current, next);
             Vectors.AddScaled(-coupling, previous, next);
-            double diagonal = Vectors.Dot(Current, next), squared = Vectors.Combine(-diagonal, Current, 1, next, next), before;
+            double diagonal = Vectors.Dot(Current, next),
+                squared = Vectors.Combine(-diagonal, Current, 1, next, next),
+                before;
             int passes = 0;
             do
             {
@@ -127,11 +154,11 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
                     ReadOnlySpan<double> earlier = basis.Slice(at, next.Length);
                     squared = Vectors.Combine(-Vectors.Dot(earlier, next), earlier, 1, next, next);
                 }
-            }
-            while (squared < before / 4 && ++passes < 3);
+            } while (squared < before / 4 && ++passes < 3);
 
             coupling = Math.Sqrt(squared);
-            if (coupling > 0) Vectors.Scale(1 / coupling, next, next);
+            if (coupling > 0)
+                Vectors.Scale(1 / coupling, next, next);
             spare = previous;
             previous = Current;
             Current = next;

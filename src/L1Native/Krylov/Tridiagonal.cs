@@ -3,7 +3,8 @@ namespace L1Native;
 /// <summary>A growing symmetric tridiagonal matrix, and its extreme eigenvalues.</summary>
 internal sealed class Tridiagonal
 {
-    private readonly List<double> diagonal = [], coupling = [];
+    private readonly List<double> diagonal = [],
+        coupling = [];
 
     public int Size => diagonal.Count;
 
@@ -34,11 +35,14 @@ internal sealed class Tridiagonal
     /// <summary>The smallest eigenvalue of sign T, from just below, by bisection.</summary>
     public double Smallest(double sign = 1)
     {
-        double low = -2 * Bound, high = Bound;
+        double low = -2 * Bound,
+            high = Bound;
         for (int halving = 0; halving < 60; halving++)
         {
-            double middle = (low + high) / 2, pivot = 1;
-            for (int k = 0; k < Size && pivot > 0; k++) pivot = Pivot(k, middle, pivot, sign);
+            double middle = (low + high) / 2,
+                pivot = 1;
+            for (int k = 0; k < Size && pivot > 0; k++)
+                pivot = Pivot(k, middle, pivot, sign);
             (low, high) = pivot > 0 ? (middle, high) : (low, middle);
         }
 
@@ -59,8 +63,10 @@ internal sealed class Tridiagonal
 
         for (int round = 0; round < 3; round++)
         {
-            for (int k = 1; k < Size; k++) vector[k] -= coupling[k - 1] / pivots[k - 1] * vector[k - 1];
-            for (int k = Size - 1; k >= 0; k--) vector[k] = (vector[k] - (k + 1 < Size ? coupling[k] * vector[k + 1] : 0)) / pivots[k];
+            for (int k = 1; k < Size; k++)
+                vector[k] -= coupling[k - 1] / pivots[k - 1] * vector[k - 1];
+            for (int k = Size - 1; k >= 0; k--)
+                vector[k] = (vector[k] - (k + 1 < Size ? coupling[k] * vector[k + 1] : 0)) / pivots[k];
             Vectors.Scale(1 / Vectors.Norm(vector), vector, vector);
         }
     }

@@ -29,7 +29,8 @@ internal class ColumnSubset
     public void Select(ReadOnlySpan<int> columns)
     {
         Selection.Clear();
-        foreach (int column in columns) Selection.Append([TermOf(column)]);
+        foreach (int column in columns)
+            Selection.Append([TermOf(column)]);
     }
 
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -48,10 +49,13 @@ internal class ColumnSubset
     /// <summary>Fills the rows and columns of the weighted Gram matrix from <paramref name="from"/> on. Needs a stored matrix.</summary>
     public void Gram(int from, ReadOnlySpan<double> weights, Span<double> gram, int stride)
     {
-        if (from == Count) return;
-        if (!Selection.ByColumn) work.Passes++;
+        if (from == Count)
+            return;
+        if (!Selection.ByColumn)
+            work.Passes++;
         Selection.Store!.Gram(Selection.ByColumn, Selection.Terms, from, weights, gram, stride);
-        if (ranks.AreMany) SumTriangle(from, gram, stride);
+        if (ranks.AreMany)
+            SumTriangle(from, gram, stride);
         Symmetric.Mirror(gram, stride, from, Count);
     }
 
@@ -61,8 +65,10 @@ internal class ColumnSubset
     private void SumTriangle(int from, Span<double> gram, int stride)
     {
         using var packed = new Scratch((Count - from) * (Count + from + 1) / 2);
-        for (int i = from, at = 0; i < Count; at += ++i) gram.Slice(i * stride, i + 1).CopyTo(packed.Span[at..]);
+        for (int i = from, at = 0; i < Count; at += ++i)
+            gram.Slice(i * stride, i + 1).CopyTo(packed.Span[at..]);
         ranks.Sum(packed.Span);
-        for (int i = from, at = 0; i < Count; at += ++i) packed.Span.Slice(at, i + 1).CopyTo(gram[(i * stride)..]);
+        for (int i = from, at = 0; i < Count; at += ++i)
+            packed.Span.Slice(at, i + 1).CopyTo(gram[(i * stride)..]);
     }
 }

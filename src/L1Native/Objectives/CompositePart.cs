@@ -11,8 +11,12 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     private const double DriftLimit = 64;
 
     private ColumnSubset? support;
-    private double[] supportRidge = [], hessian = [];
-    private double drift, size, longest, lossValue = double.NaN;
+    private double[] supportRidge = [],
+        hessian = [];
+    private double drift,
+        size,
+        longest,
+        lossValue = double.NaN;
 
     public ILinearOperator Operator => a;
 
@@ -45,7 +49,8 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
 
     public void SetRidge(double scale, ReadOnlySpan<double> factors)
     {
-        if (Ridge.Length == 0) Ridge = new double[X.Length];
+        if (Ridge.Length == 0)
+            Ridge = new double[X.Length];
         Vectors.AddProduct(-1, Ridge, X, Gradient);
         Vectors.Scale(scale, factors, Ridge);
         Vectors.AddProduct(1, Ridge, X, Gradient);
@@ -82,8 +87,10 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     public override void MoveTo(ReadOnlySpan<double> x)
     {
         x.CopyTo(X);
-        if (Vectors.MaxAbs(X) == 0) Z.AsSpan().Clear();
-        else Apply(X, Z);
+        if (Vectors.MaxAbs(X) == 0)
+            Z.AsSpan().Clear();
+        else
+            Apply(X, Z);
         Vectors.AddScaled(1, rows.Offsets, Z);
         (drift, longest) = (0, Vectors.Norm(X));
         Differentiate();
@@ -94,12 +101,18 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     public override double Change(double step) =>
         rows.Change(Z, Image, step) + (Ridge.Length == 0 ? 0 : RidgeChange(Ridge, X, Direction, step));
 
-    public override double ChangeBound() => rows.ChangeBound(Slopes, Curvatures, Image) + RidgeChange(Ridge, X, Direction, 1);
+    public override double ChangeBound() =>
+        rows.ChangeBound(Slopes, Curvatures, Image) + RidgeChange(Ridge, X, Direction, 1);
 
-    public static double RidgeChange(ReadOnlySpan<double> ridge, ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) =>
-        step * (Vectors.Dot(ridge, x, d) + step / 2 * Vectors.Dot(ridge, d, d));
+    public static double RidgeChange(
+        ReadOnlySpan<double> ridge,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> d,
+        double step
+    ) => step * (Vectors.Dot(ridge, x, d) + step / 2 * Vectors.Dot(ridge, d, d));
 
-    public override double ChangeNoise() => base.ChangeNoise() + Roundoff * Ranks.Sum(Simd.Sum(new NoiseLoop(this), Z.Length));
+    public override double ChangeNoise() =>
+        base.ChangeNoise() + Roundoff * Ranks.Sum(Simd.Sum(new NoiseLoop(this), Z.Length));
 
     public override void Advance(double step)
     {
@@ -112,7 +125,8 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     public override bool Refresh()
     {
         // A far larger X may have cancelled inside its product, and left its rounding in Z.
-        if (!Ranks.Any(drift > DriftLimit * size) && longest <= DriftLimit * Vectors.Norm(X)) return false;
+        if (!Ranks.Any(drift > DriftLimit * size) && longest <= DriftLimit * Vectors.Norm(X))
+            return false;
         MoveTo(X);
         return true;
     }
@@ -121,8 +135,10 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     {
         this.support ??= new ColumnSubset(a, Ranks, Work, Math.Min(X.Length, 2 * support.Length + 64));
         this.support.Select(support);
-        if (Ridge.Length == 0) return;
-        if (supportRidge.Length == 0) supportRidge = new double[X.Length];
+        if (Ridge.Length == 0)
+            return;
+        if (supportRidge.Length == 0)
+            supportRidge = new double[X.Length];
         Vectors.Gather(support, Ridge, supportRidge);
     }
 
@@ -133,7 +149,8 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
         support!.Apply(vector, image.Span);
         Vectors.Multiply(Curvatures, image.Span, image.Span);
         support.ApplyAdjoint(image.Span, result);
-        if (Ridge.Length > 0) Vectors.AddProduct(1, vector, supportRidge, result);
+        if (Ridge.Length > 0)
+            Vectors.AddProduct(1, vector, supportRidge, result);
     }
 
     public override bool IsLocallyConvex() => !Ranks.Any(Simd.Max(new ConcavityLoop(Curvatures), Z.Length) > 0);
@@ -141,20 +158,25 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
     public override ReadOnlySpan<double> FormHessian()
     {
         int order = support!.Count;
-        if (Ranks.Any(support.Selection.Store is null) || order > ColumnSubset.GramLimit) return default;
-        if (hessian.Length < order * order) hessian = new double[order * order * 3 / 2];
+        if (Ranks.Any(support.Selection.Store is null) || order > ColumnSubset.GramLimit)
+            return default;
+        if (hessian.Length < order * order)
+            hessian = new double[order * order * 3 / 2];
         support.Gram(0, Curvatures, hessian, order);
-        for (int k = 0; k < order && Ridge.Length > 0; k++) hessian[k * order + k] += supportRidge[k];
+        for (int k = 0; k < order && Ridge.Length > 0; k++)
+            hessian[k * order + k] += supportRidge[k];
         return hessian.AsSpan(0, order * order);
     }
 
     private void Differentiate()
     {
         Work.Gradients++;
-        if (drift == 0) size = Vectors.Norm(Z);
+        if (drift == 0)
+            size = Vectors.Norm(Z);
         rows.Differentiate(Z, Slopes, Curvatures);
         lossValue = double.NaN;
-        if (Screen?.TryEstimate() == true) return;
+        if (Screen?.TryEstimate() == true)
+            return;
         ApplyAdjoint(Slopes, Gradient);
         Vectors.AddProduct(1, Ridge, X, Gradient);
         Screen?.Remember();
@@ -165,17 +187,22 @@ internal sealed class CompositePart(ILinearOperator a, RowLosses rows, WorkCount
         private readonly ref double curvatures = ref Simd.Start(curvatures, curvatures.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => -V.Load(ref curvatures, i);
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => -V.Load(ref curvatures, i);
     }
 
     /// <summary>A row's slope is uncertain by its own rounding, and by its curvature times the rounding of its prediction.</summary>
     private readonly ref struct NoiseLoop(CompositePart part) : ILoop
     {
-        private readonly ref double z = ref Simd.Start<double>(part.Z, 0), dz = ref Simd.Start<double>(part.Image, 0);
-        private readonly ref double slopes = ref Simd.Start<double>(part.Slopes, 0), curvatures = ref Simd.Start<double>(part.Curvatures, 0);
+        private readonly ref double z = ref Simd.Start<double>(part.Z, 0),
+            dz = ref Simd.Start<double>(part.Image, 0);
+        private readonly ref double slopes = ref Simd.Start<double>(part.Slopes, 0),
+            curvatures = ref Simd.Start<double>(part.Curvatures, 0);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> =>
-            (V.Abs(V.Load(ref slopes, i)) + V.Abs(V.Load(ref curvatures, i) * V.Load(ref z, i))) * V.Abs(V.Load(ref dz, i));
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> =>
+            (V.Abs(V.Load(ref slopes, i)) + V.Abs(V.Load(ref curvatures, i) * V.Load(ref z, i)))
+            * V.Abs(V.Load(ref dz, i));
     }
 }

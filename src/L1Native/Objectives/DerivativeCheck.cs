@@ -17,15 +17,23 @@ public readonly record struct DerivativeCheck(double GradientError, double Hessi
         Require.Length(x.Length, function.Dimension, "The point");
         Require.Finite(x, "The point");
         int n = x.Length;
-        double[] gradient = new double[n], direction = new double[n], product = new double[n], point = new double[n], ahead = new double[n], behind = new double[n];
+        double[] gradient = new double[n],
+            direction = new double[n],
+            product = new double[n],
+            point = new double[n],
+            ahead = new double[n],
+            behind = new double[n];
         function.Gradient(x, gradient);
         var random = new SeededRandom(seed);
         var worst = new DerivativeCheck(0, 0);
         for (int trial = 0; trial < Directions; trial++)
         {
-            for (int j = 0; j < n; j++) direction[j] = random.NextGaussian() * Math.Max(1, Math.Abs(x[j]));
+            for (int j = 0; j < n; j++)
+                direction[j] = random.NextGaussian() * Math.Max(1, Math.Abs(x[j]));
             function.HessianVector(x, direction, product);
-            double slope = Vectors.Dot(gradient, direction), gradientError = double.PositiveInfinity, hessianError = double.PositiveInfinity;
+            double slope = Vectors.Dot(gradient, direction),
+                gradientError = double.PositiveInfinity,
+                hessianError = double.PositiveInfinity;
 
             // The best step depends on the function's scale, and a wrong derivative is wrong at every step.
             for (double step = 1e-3; step > 1e-10; step /= 10)
@@ -37,8 +45,14 @@ public readonly record struct DerivativeCheck(double GradientError, double Hessi
                 rise -= function.Value(point);
                 function.Gradient(point, behind);
                 double size = Math.Sqrt(Vectors.Combine(0.5 / step, ahead, -0.5 / step, behind, ahead));
-                gradientError = double.MinNumber(gradientError, Relative(Math.Abs(rise / (2 * step) - slope), Math.Abs(slope)));
-                hessianError = double.MinNumber(hessianError, Relative(Math.Sqrt(Vectors.Subtract(ahead, product, behind)), size));
+                gradientError = double.MinNumber(
+                    gradientError,
+                    Relative(Math.Abs(rise / (2 * step) - slope), Math.Abs(slope))
+                );
+                hessianError = double.MinNumber(
+                    hessianError,
+                    Relative(Math.Sqrt(Vectors.Subtract(ahead, product, behind)), size)
+                );
             }
 
             worst = new(Math.Max(worst.GradientError, gradientError), Math.Max(worst.HessianError, hessianError));

@@ -62,7 +62,9 @@ public abstract class Loss
             "poisson" => Poisson,
             "huber" => Huber(parameter),
             "student-t" => StudentT(parameter),
-            _ => throw new ArgumentException($"Unknown loss '{name}': expected squared, logistic, poisson, huber or student-t."),
+            _ => throw new ArgumentException(
+                $"Unknown loss '{name}': expected squared, logistic, poisson, huber or student-t."
+            ),
         };
         Require.That(parameter is null || loss.IsRobust, $"The {name} loss takes no parameter.");
         return loss;
@@ -72,18 +74,23 @@ public abstract class Loss
     public (double Value, double Slope, double Curvature) Evaluate(double z, double target)
     {
         RequireParameter();
-        double slope = 0, curvature = 0;
+        double slope = 0,
+            curvature = 0;
         var row = new RowData([Encode(target, 0)], [1]);
         Differentiate(row, [z], new Span<double>(ref slope), new Span<double>(ref curvature));
         return (Sum(row, [z]), slope, curvature);
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Parameter is null ? Name : string.Create(CultureInfo.InvariantCulture, $"{Name}({Parameter})");
+    public override string ToString() =>
+        Parameter is null ? Name : string.Create(CultureInfo.InvariantCulture, $"{Name}({Parameter})");
 
     internal void RequireParameter()
     {
-        if (IsRobust && Parameter is null) throw new ArgumentException($"The {Name} loss needs its parameter here: only a regression fit can estimate it.");
+        if (IsRobust && Parameter is null)
+            throw new ArgumentException(
+                $"The {Name} loss needs its parameter here: only a regression fit can estimate it."
+            );
     }
 
     /// <summary>The same loss with another <see cref="NoiseScale"/>.</summary>
@@ -112,17 +119,30 @@ public abstract class Loss
     /// <summary>Each row's weighted loss.</summary>
     internal abstract void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values);
 
-    internal abstract void Differentiate(RowData rows, ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures);
+    internal abstract void Differentiate(
+        RowData rows,
+        ReadOnlySpan<double> z,
+        Span<double> slopes,
+        Span<double> curvatures
+    );
 
     /// <summary>Sum(z + step dz) - Sum(z), with an error in proportion to the step.</summary>
     internal abstract double Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step);
 
     /// <summary>The row weights of a convex quadratic model: the curvature where it is safely positive, else a damped majoriser.</summary>
-    internal abstract void ModelWeights(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> slopes, ReadOnlySpan<double> curvatures, double damping, Span<double> result);
+    internal abstract void ModelWeights(
+        RowData rows,
+        ReadOnlySpan<double> z,
+        ReadOnlySpan<double> slopes,
+        ReadOnlySpan<double> curvatures,
+        double damping,
+        Span<double> result
+    );
 
     private static double? Positive(double? parameter, string name)
     {
-        if (parameter is double value) Require.Value(value is > 0 and < double.PositiveInfinity, value, name, "positive and finite");
+        if (parameter is double value)
+            Require.Value(value is > 0 and < double.PositiveInfinity, value, name, "positive and finite");
         return parameter;
     }
 }

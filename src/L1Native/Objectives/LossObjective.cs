@@ -11,10 +11,19 @@ public sealed class LossObjective : ISmoothFunction
         loss.RequireParameter();
         Require.Length(target.Length, a.Rows, "The target");
         Require.Finite(target, "The target");
-        if (a.NormBound is double bound) Require.Value(bound is > 0 and < double.PositiveInfinity, bound, "The operator's norm bound", "positive and finite");
+        if (a.NormBound is double bound)
+            Require.Value(
+                bound is > 0 and < double.PositiveInfinity,
+                bound,
+                "The operator's norm bound",
+                "positive and finite"
+            );
         double[] weights = new double[target.Length];
         weights.AsSpan().Fill(1);
-        (Operator, Rows) = (a, new RowLosses(loss, RowLosses.Encode(loss, target, weights, default), weights, null, default));
+        (Operator, Rows) = (
+            a,
+            new RowLosses(loss, RowLosses.Encode(loss, target, weights, default), weights, null, default)
+        );
     }
 
     /// <inheritdoc/>
@@ -35,7 +44,8 @@ public sealed class LossObjective : ISmoothFunction
     /// <inheritdoc/>
     public void Gradient(ReadOnlySpan<double> x, Span<double> result)
     {
-        using Scratch slopes = new(Rows.Count), curvatures = new(Rows.Count);
+        using Scratch slopes = new(Rows.Count),
+            curvatures = new(Rows.Count);
         Differentiate(x, slopes.Span, curvatures.Span);
         Operator.ApplyAdjoint(slopes.Span, result);
     }
@@ -43,7 +53,8 @@ public sealed class LossObjective : ISmoothFunction
     /// <inheritdoc/>
     public void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result)
     {
-        using Scratch image = new(Rows.Count), curvatures = new(Rows.Count);
+        using Scratch image = new(Rows.Count),
+            curvatures = new(Rows.Count);
         Differentiate(x, image.Span, curvatures.Span);
         Operator.Apply(vector, image.Span);
         Vectors.Multiply(curvatures.Span, image.Span, image.Span);

@@ -36,20 +36,47 @@ public sealed class Problem
     /// <param name="rows">The number of measurements: by default, an eighth of the columns.</param>
     /// <param name="nu">The parameter of the Student's t loss.</param>
     /// <param name="lambdaRatio">Lambda, as a share of the largest entry of the gradient at 0.</param>
-    public static Problem Generate(int columns, int nonzeros, double decibels, int seed, int? rows = null, double nu = 0.001, double lambdaRatio = 0.01)
+    public static Problem Generate(
+        int columns,
+        int nonzeros,
+        double decibels,
+        int seed,
+        int? rows = null,
+        double nu = 0.001,
+        double lambdaRatio = 0.01
+    )
     {
         int count = rows ?? Math.Max(1, columns / 8);
-        Require.Value(columns is > 0 and <= DctPlan.MaxLength, columns, "The number of columns", "from 1 to 268,435,456");
+        Require.Value(
+            columns is > 0 and <= DctPlan.MaxLength,
+            columns,
+            "The number of columns",
+            "from 1 to 268,435,456"
+        );
         Require.Value(count > 0 && count <= columns, count, "The number of rows", "from 1 to the number of columns");
-        Require.Value(nonzeros >= 0 && nonzeros <= columns, nonzeros, "The number of nonzeros", "from 0 to the number of columns");
+        Require.Value(
+            nonzeros >= 0 && nonzeros <= columns,
+            nonzeros,
+            "The number of nonzeros",
+            "from 0 to the number of columns"
+        );
         Require.Value(decibels is >= 0 and <= 300, decibels, "The dynamic range", "from 0 to 300 decibels");
-        Require.Value(lambdaRatio is >= 0 and < double.PositiveInfinity, lambdaRatio, "The lambda ratio", "finite and not negative");
+        Require.Value(
+            lambdaRatio is >= 0 and < double.PositiveInfinity,
+            lambdaRatio,
+            "The lambda ratio",
+            "finite and not negative"
+        );
         var random = new SeededRandom(seed);
-        double[] signal = new double[columns], target = new double[count], gradient = new double[columns];
-        foreach (int j in random.Sample(columns, nonzeros)) signal[j] = (random.Next(2) * 2 - 1) * Math.Pow(10, decibels * random.NextDouble() / 20);
+        double[] signal = new double[columns],
+            target = new double[count],
+            gradient = new double[columns];
+        foreach (int j in random.Sample(columns, nonzeros))
+            signal[j] = (random.Next(2) * 2 - 1) * Math.Pow(10, decibels * random.NextDouble() / 20);
         var dct = new PartialDct(columns, [.. random.Sample(columns, count).Order()]);
         dct.Apply(signal, target);
-        for (int i = 0; i < count; i++) target[i] += 0.1 * random.NextStudent(5);
+        for (int i = 0; i < count; i++)
+            target[i] += 0.1 * random.NextStudent(5);
         var loss = Loss.StudentT(nu);
         new LossObjective(dct, target, loss).Gradient(new double[columns], gradient);
         return new Problem(dct, target, loss, lambdaRatio * Vectors.MaxAbs(gradient));

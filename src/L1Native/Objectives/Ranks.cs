@@ -14,12 +14,14 @@ internal readonly struct Ranks(IReducer? reducer)
 
     public void Sum(Span<double> values)
     {
-        if (AreMany) reducer!.Sum(values);
+        if (AreMany)
+            reducer!.Sum(values);
     }
 
     public void Max(Span<double> values)
     {
-        if (AreMany) reducer!.Max(values);
+        if (AreMany)
+            reducer!.Max(values);
     }
 
     public double Sum(double value)
@@ -39,7 +41,8 @@ internal readonly struct Ranks(IReducer? reducer)
     /// <summary>How many of something the ranks before this one hold, and how many all do.</summary>
     public (long Before, long Total) Place(long own)
     {
-        if (!AreMany) return (0, own);
+        if (!AreMany)
+            return (0, own);
         double[] counts = new double[Size];
         counts[Rank] = own;
         Sum(counts);
@@ -49,13 +52,16 @@ internal readonly struct Ranks(IReducer? reducer)
     /// <summary>The message of rank <paramref name="root"/>. Doubles carry it exactly, four bytes in each.</summary>
     public byte[] Broadcast(byte[] message, int root)
     {
-        if (!AreMany) return message;
+        if (!AreMany)
+            return message;
         int length = (int)Sum(Rank == root ? message.Length : 0);
         double[] words = new double[length / 4 + 1];
-        for (int i = 0; i < length && Rank == root; i++) words[i / 4] += (uint)message[i] << (i % 4 * 8);
+        for (int i = 0; i < length && Rank == root; i++)
+            words[i / 4] += (uint)message[i] << (i % 4 * 8);
         Sum(words);
         message = new byte[length];
-        for (int i = 0; i < length; i++) message[i] = (byte)((uint)words[i / 4] >> (i % 4 * 8));
+        for (int i = 0; i < length; i++)
+            message[i] = (byte)((uint)words[i / 4] >> (i % 4 * 8));
         return message;
     }
 
@@ -70,8 +76,10 @@ internal readonly struct Ranks(IReducer? reducer)
     /// <summary>Runs checks on this process's own rows or files. If they fail on any process they fail on all, with one message, so that none is left waiting.</summary>
     public void Check(Action checks)
     {
-        if (AreMany) CheckTogether(checks);
-        else checks();
+        if (AreMany)
+            CheckTogether(checks);
+        else
+            checks();
     }
 
     private void CheckTogether(Action checks)
@@ -87,8 +95,12 @@ internal readonly struct Ranks(IReducer? reducer)
         }
 
         int first = (int)-Max(failure is null ? -Size : -Rank);
-        if (first == Size) return;
-        string message = $"Rank {first}: {Encoding.UTF8.GetString(Broadcast(Encoding.UTF8.GetBytes(failure?.Message ?? ""), first))}";
-        throw Any(Rank == first && failure is IOException) ? new IOException(message, failure) : new ArgumentException(message, failure);
+        if (first == Size)
+            return;
+        string message =
+            $"Rank {first}: {Encoding.UTF8.GetString(Broadcast(Encoding.UTF8.GetBytes(failure?.Message ?? ""), first))}";
+        throw Any(Rank == first && failure is IOException)
+            ? new IOException(message, failure)
+            : new ArgumentException(message, failure);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, d
     {
         double split = loss.CheckTargets(new(targets, weights), ranks);
         double[] encoded = new double[targets.Length];
-        for (int i = 0; i < encoded.Length; i++) encoded[i] = loss.Encode(targets[i], split);
+        for (int i = 0; i < encoded.Length; i++)
+            encoded[i] = loss.Encode(targets[i], split);
         return encoded;
     }
 
@@ -35,28 +36,55 @@ internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, d
 
     public double LeastSum() => ranks.Sum(loss.LeastSum(Data));
 
-    public double Change(ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) => ranks.Sum(loss.Change(Data, z, dz, step));
+    public double Change(ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) =>
+        ranks.Sum(loss.Change(Data, z, dz, step));
 
     /// <summary>A bound on the change over a whole step that needs no logarithm or exponential, or infinity.</summary>
     public double ChangeBound(ReadOnlySpan<double> slopes, ReadOnlySpan<double> curvatures, ReadOnlySpan<double> dz) =>
-        loss.IsSelfConcordant ? ranks.Sum(ParallelLoop.Sum(new BoundLoop(weights, slopes, curvatures, dz), dz.Length)) : double.PositiveInfinity;
+        loss.IsSelfConcordant
+            ? ranks.Sum(ParallelLoop.Sum(new BoundLoop(weights, slopes, curvatures, dz), dz.Length))
+            : double.PositiveInfinity;
 
-    public void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) => loss.Differentiate(Data, z, slopes, curvatures);
+    public void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
+        loss.Differentiate(Data, z, slopes, curvatures);
 
-    public void ModelWeights(ReadOnlySpan<double> z, ReadOnlySpan<double> slopes, ReadOnlySpan<double> curvatures, double damping, Span<double> result) =>
-        loss.ModelWeights(Data, z, slopes, curvatures, damping, result);
+    public void ModelWeights(
+        ReadOnlySpan<double> z,
+        ReadOnlySpan<double> slopes,
+        ReadOnlySpan<double> curvatures,
+        double damping,
+        Span<double> result
+    ) => loss.ModelWeights(Data, z, slopes, curvatures, damping, result);
 
     /// <summary>Over a move t the curvature grows by at most exp(t), and exp(t) - 1 - t is under (1 + t) t^2 / 2 up to t = 1.79.</summary>
-    private readonly ref struct BoundLoop(ReadOnlySpan<double> weights, ReadOnlySpan<double> slopes, ReadOnlySpan<double> curvatures, ReadOnlySpan<double> dz) : ILoop
+    private readonly ref struct BoundLoop(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> slopes,
+        ReadOnlySpan<double> curvatures,
+        ReadOnlySpan<double> dz
+    ) : ILoop
     {
-        private readonly ref double weights = ref Simd.Start(weights, dz.Length), slopes = ref Simd.Start(slopes, dz.Length);
-        private readonly ref double curvatures = ref Simd.Start(curvatures, dz.Length), dz = ref Simd.Start(dz, dz.Length);
+        private readonly ref double weights = ref Simd.Start(weights, dz.Length),
+            slopes = ref Simd.Start(slopes, dz.Length);
+        private readonly ref double curvatures = ref Simd.Start(curvatures, dz.Length),
+            dz = ref Simd.Start(dz, dz.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
-            V move = V.Load(ref dz, i), growth = V.IfLess(V.Abs(move), V.Of(1.75), V.Fma(V.Of(0.5), V.Abs(move), V.Of(0.5)), V.Of(double.PositiveInfinity));
-            return V.IfZero(V.Load(ref weights, i), default, move * V.Fma(V.Load(ref curvatures, i) * growth, move, V.Load(ref slopes, i)));
+            V move = V.Load(ref dz, i),
+                growth = V.IfLess(
+                    V.Abs(move),
+                    V.Of(1.75),
+                    V.Fma(V.Of(0.5), V.Abs(move), V.Of(0.5)),
+                    V.Of(double.PositiveInfinity)
+                );
+            return V.IfZero(
+                V.Load(ref weights, i),
+                default,
+                move * V.Fma(V.Load(ref curvatures, i) * growth, move, V.Load(ref slopes, i))
+            );
         }
     }
 }

@@ -8,8 +8,12 @@ public sealed class SmoothFunction : ISmoothFunction
     private readonly Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> hessianVector;
 
     /// <summary>Wraps x => f(x), (x, result) => gradient, and (x, vector, result) => Hessian times vector.</summary>
-    public SmoothFunction(int dimension, Func<ReadOnlySpan<double>, double> value, Action<ReadOnlySpan<double>, Span<double>> gradient,
-        Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> hessianVector)
+    public SmoothFunction(
+        int dimension,
+        Func<ReadOnlySpan<double>, double> value,
+        Action<ReadOnlySpan<double>, Span<double>> gradient,
+        Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> hessianVector
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegative(dimension);
         ArgumentNullException.ThrowIfNull(value);
@@ -28,5 +32,6 @@ public sealed class SmoothFunction : ISmoothFunction
     public void Gradient(ReadOnlySpan<double> x, Span<double> result) => gradient(x, result);
 
     /// <inheritdoc/>
-    public void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result) => hessianVector(x, vector, result);
+    public void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result) =>
+        hessianVector(x, vector, result);
 }

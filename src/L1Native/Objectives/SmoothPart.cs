@@ -30,9 +30,7 @@ internal abstract class SmoothPart(int dimension, WorkCounter work)
     public abstract void MoveTo(ReadOnlySpan<double> x);
 
     /// <summary>Called when the penalty has changed.</summary>
-    public virtual void NotePenalty(ReadOnlySpan<double> l1)
-    {
-    }
+    public virtual void NotePenalty(ReadOnlySpan<double> l1) { }
 
     public abstract void Aim();
 
@@ -64,9 +62,11 @@ internal abstract class SmoothPart(int dimension, WorkCounter work)
 
     protected readonly ref struct AbsProductLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), y = ref Simd.Start(y, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            y = ref Simd.Start(y, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => V.Abs(V.Load(ref x, i) * V.Load(ref y, i));
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.Abs(V.Load(ref x, i) * V.Load(ref y, i));
     }
 }

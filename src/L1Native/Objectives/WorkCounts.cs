@@ -28,23 +28,31 @@ public readonly record struct WorkCounts
 /// <summary>The running counts of one solve.</summary>
 internal sealed class WorkCounter
 {
-    public long Gradients, HessianVectors, OperatorProducts, Passes, OracleCalls, Factorizations, Sweeps;
+    public long Gradients,
+        HessianVectors,
+        OperatorProducts,
+        Passes,
+        OracleCalls,
+        Factorizations,
+        Sweeps;
 
-    public WorkCounts Counts => new()
-    {
-        Gradients = Gradients,
-        HessianVectors = HessianVectors,
-        OperatorProducts = OperatorProducts,
-        Passes = Passes,
-        OracleCalls = OracleCalls,
-        Factorizations = Factorizations,
-        Sweeps = Sweeps,
-    };
+    public WorkCounts Counts =>
+        new()
+        {
+            Gradients = Gradients,
+            HessianVectors = HessianVectors,
+            OperatorProducts = OperatorProducts,
+            Passes = Passes,
+            OracleCalls = OracleCalls,
+            Factorizations = Factorizations,
+            Sweeps = Sweeps,
+        };
 
     public void CountProduct(bool whole)
     {
         OperatorProducts++;
-        if (whole) Passes++;
+        if (whole)
+            Passes++;
     }
 
     public void Add(WorkCounter other)

@@ -3,10 +3,16 @@ namespace L1Native;
 /// <summary>An operator given by two functions, each of which overwrites its second argument.</summary>
 public sealed class CallbackOperator : ILinearOperator
 {
-    private readonly Action<ReadOnlySpan<double>, Span<double>> apply, applyAdjoint;
+    private readonly Action<ReadOnlySpan<double>, Span<double>> apply,
+        applyAdjoint;
 
     /// <summary>Wraps the products A x and A' y.</summary>
-    public CallbackOperator(int rows, int columns, Action<ReadOnlySpan<double>, Span<double>> apply, Action<ReadOnlySpan<double>, Span<double>> applyAdjoint)
+    public CallbackOperator(
+        int rows,
+        int columns,
+        Action<ReadOnlySpan<double>, Span<double>> apply,
+        Action<ReadOnlySpan<double>, Span<double>> applyAdjoint
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);

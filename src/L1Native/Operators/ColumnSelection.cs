@@ -11,13 +11,18 @@ internal sealed class ColumnSelection
     private readonly ILinearOperator? matrixFree;
     private ColumnTerm[] terms;
     private int[] sources;
-    private double[] scales, shifts, constants;
-    private bool anyShift, anyConstant;
+    private double[] scales,
+        shifts,
+        constants;
+    private bool anyShift,
+        anyConstant;
 
     public ColumnSelection(ILinearOperator source, int capacity)
     {
-        if (source is MatrixOperator matrix) (Store, ByColumn) = (matrix.Store, matrix.ByColumn);
-        else matrixFree = source;
+        if (source is MatrixOperator matrix)
+            (Store, ByColumn) = (matrix.Store, matrix.ByColumn);
+        else
+            matrixFree = source;
         (terms, sources) = (new ColumnTerm[capacity], new int[capacity]);
         (scales, shifts, constants) = (new double[capacity], new double[capacity], new double[capacity]);
     }
@@ -54,11 +59,19 @@ internal sealed class ColumnSelection
     [MethodImpl(Simd.Hot)]
     public void Append(ReadOnlySpan<ColumnTerm> added)
     {
-        if (Count + added.Length > terms.Length) Grow(2 * (Count + added.Length));
+        if (Count + added.Length > terms.Length)
+            Grow(2 * (Count + added.Length));
         foreach (ColumnTerm term in added)
         {
-            double shift = term.IsStored && term.Centre != 0 && Store is not null && Store.IsFull(term.Source, ByColumn) ? term.Centre : 0;
-            (terms[Count], sources[Count], scales[Count]) = (term, Math.Max(0, term.Source), term.IsStored ? term.Scale : 0);
+            double shift =
+                term.IsStored && term.Centre != 0 && Store is not null && Store.IsFull(term.Source, ByColumn)
+                    ? term.Centre
+                    : 0;
+            (terms[Count], sources[Count], scales[Count]) = (
+                term,
+                Math.Max(0, term.Source),
+                term.IsStored ? term.Scale : 0
+            );
             (shifts[Count], constants[Count]) = (shift, (shift - term.Centre) * term.Scale);
             (anyShift, anyConstant) = (anyShift || shift != 0, anyConstant || constants[Count] != 0);
             Count++;
@@ -69,20 +82,28 @@ internal sealed class ColumnSelection
     {
         using var scaled = new Scratch(Count);
         Vectors.Multiply(Scales, x, scaled.Span);
-        if (SourceColumns == 0) result.Clear();
-        else if (ByColumn) Store!.Sum(Sources, new(anyShift ? Shifts : default, default), scaled.Span, result);
-        else ApplyWhole(scaled.Span, result);
-        if (anyConstant) Vectors.Scale(1, result, result, Vectors.Dot(Constants, x));
+        if (SourceColumns == 0)
+            result.Clear();
+        else if (ByColumn)
+            Store!.Sum(Sources, new(anyShift ? Shifts : default, default), scaled.Span, result);
+        else
+            ApplyWhole(scaled.Span, result);
+        if (anyConstant)
+            Vectors.Scale(1, result, result, Vectors.Dot(Constants, x));
     }
 
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
         result = result[..Count];
-        if (SourceColumns == 0) result.Clear();
-        else if (ByColumn) Store!.Dot(Sources, new(anyShift ? Shifts : default, default), y, result);
-        else ApplyWholeAdjoint(y, result);
+        if (SourceColumns == 0)
+            result.Clear();
+        else if (ByColumn)
+            Store!.Dot(Sources, new(anyShift ? Shifts : default, default), y, result);
+        else
+            ApplyWholeAdjoint(y, result);
         Vectors.Multiply(Scales, result, result);
-        if (anyConstant) Vectors.AddScaled(Vectors.Sum(y), Constants, result);
+        if (anyConstant)
+            Vectors.AddScaled(Vectors.Sum(y), Constants, result);
     }
 
     /// <summary>Columns that cannot be read one by one take a product with the whole operator.</summary>
@@ -91,18 +112,24 @@ internal sealed class ColumnSelection
         using var whole = new Scratch(SourceColumns);
         using var wholeShifts = new Scratch(anyShift ? SourceColumns : 0);
         Spread(scaled, whole.Span);
-        if (anyShift) Spread(Shifts, wholeShifts.Span);
-        if (matrixFree is not null) matrixFree.Apply(whole.Span, result);
-        else Store!.Dot(default, new(default, wholeShifts.Span), whole.Span, result);
+        if (anyShift)
+            Spread(Shifts, wholeShifts.Span);
+        if (matrixFree is not null)
+            matrixFree.Apply(whole.Span, result);
+        else
+            Store!.Dot(default, new(default, wholeShifts.Span), whole.Span, result);
     }
 
     private void ApplyWholeAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
         using var whole = new Scratch(SourceColumns);
         using var wholeShifts = new Scratch(anyShift ? SourceColumns : 0);
-        if (anyShift) Spread(Shifts, wholeShifts.Span);
-        if (matrixFree is not null) matrixFree.ApplyAdjoint(y, whole.Span);
-        else Store!.Sum(default, new(default, wholeShifts.Span), y, whole.Span);
+        if (anyShift)
+            Spread(Shifts, wholeShifts.Span);
+        if (matrixFree is not null)
+            matrixFree.ApplyAdjoint(y, whole.Span);
+        else
+            Store!.Sum(default, new(default, wholeShifts.Span), y, whole.Span);
         Vectors.Gather(Sources, whole.Span, result);
     }
 
@@ -111,7 +138,8 @@ internal sealed class ColumnSelection
     private void Spread(ReadOnlySpan<double> values, Span<double> whole)
     {
         whole.Clear();
-        for (int k = 0; k < values.Length; k++) whole[sources[k]] += values[k];
+        for (int k = 0; k < values.Length; k++)
+            whole[sources[k]] += values[k];
     }
 
     private void Grow(int capacity)

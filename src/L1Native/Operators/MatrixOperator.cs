@@ -15,7 +15,10 @@ public abstract class MatrixOperator : ILinearOperator
 {
     private protected MatrixOperator(LineStore store, StorageOrder order)
     {
-        Require.That(order is StorageOrder.ColumnMajor or StorageOrder.RowMajor, "The storage order is neither column-major nor row-major.");
+        Require.That(
+            order is StorageOrder.ColumnMajor or StorageOrder.RowMajor,
+            "The storage order is neither column-major nor row-major."
+        );
         (Store, Order) = (store, order);
     }
 
@@ -39,16 +42,20 @@ public abstract class MatrixOperator : ILinearOperator
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         Require.ProductSizes(this, x.Length, result.Length);
-        if (ByColumn) Store.Sum(default, default, x, result);
-        else Store.Dot(default, default, x, result);
+        if (ByColumn)
+            Store.Sum(default, default, x, result);
+        else
+            Store.Dot(default, default, x, result);
     }
 
     /// <inheritdoc/>
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
         Require.ProductSizes(this, result.Length, y.Length);
-        if (ByColumn) Store.Dot(default, default, y, result);
-        else Store.Sum(default, default, y, result);
+        if (ByColumn)
+            Store.Dot(default, default, y, result);
+        else
+            Store.Sum(default, default, y, result);
     }
 
     private protected static (int Count, int Length) LineShape(int rows, int columns, StorageOrder order)

@@ -26,7 +26,8 @@ internal sealed class OperatorView : ILinearOperator
     public static ColumnTerm[] PlainTerms(int columns)
     {
         var terms = new ColumnTerm[columns];
-        for (int j = 0; j < columns; j++) terms[j] = new(j, 0, 1);
+        for (int j = 0; j < columns; j++)
+            terms[j] = new(j, 0, 1);
         return terms;
     }
 

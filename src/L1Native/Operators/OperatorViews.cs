@@ -11,9 +11,16 @@ public static class OperatorViews
         Require.Finite(centers, "Centres");
         for (int j = 0; j < terms.Length; j++)
         {
-            terms[j] = terms[j].Scale == 0
-                ? ColumnTerm.Ones with { Scale = -centers[j] }
-                : terms[j] with { Centre = terms[j].Centre + centers[j] / terms[j].Scale };
+            terms[j] =
+                terms[j].Scale == 0
+                    ? ColumnTerm.Ones with
+                    {
+                        Scale = -centers[j],
+                    }
+                    : terms[j] with
+                    {
+                        Centre = terms[j].Centre + centers[j] / terms[j].Scale,
+                    };
         }
 
         return new OperatorView(root, terms);
@@ -25,7 +32,8 @@ public static class OperatorViews
         (ILinearOperator root, ColumnTerm[] terms) = Open(source);
         Require.Length(factors.Length, terms.Length, "The list of factors");
         Require.Finite(factors, "Factors");
-        for (int j = 0; j < terms.Length; j++) terms[j] = terms[j] with { Scale = terms[j].Scale * factors[j] };
+        for (int j = 0; j < terms.Length; j++)
+            terms[j] = terms[j] with { Scale = terms[j].Scale * factors[j] };
         return new OperatorView(root, terms);
     }
 
@@ -42,7 +50,8 @@ public static class OperatorViews
         (ILinearOperator root, ColumnTerm[] terms) = Open(source);
         Require.Distinct(columns, terms.Length, "column");
         var kept = new ColumnTerm[columns.Length];
-        for (int k = 0; k < kept.Length; k++) kept[k] = terms[columns[k]];
+        for (int k = 0; k < kept.Length; k++)
+            kept[k] = terms[columns[k]];
         return new OperatorView(root, kept);
     }
 
@@ -50,6 +59,8 @@ public static class OperatorViews
     private static (ILinearOperator Root, ColumnTerm[] Terms) Open(ILinearOperator source)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return source is OperatorView view ? (view.Source, view.Terms.ToArray()) : (source, OperatorView.PlainTerms(source.Columns));
+        return source is OperatorView view
+            ? (view.Source, view.Terms.ToArray())
+            : (source, OperatorView.PlainTerms(source.Columns));
     }
 }

@@ -12,7 +12,12 @@ public sealed class PartialDct : ILinearOperator, IRowGram
     /// <summary>Takes the given distinct rows, counted from 0, of the transform with <paramref name="columns"/> columns.</summary>
     public PartialDct(int columns, ReadOnlySpan<int> rows)
     {
-        Require.Value(columns is > 0 and <= DctPlan.MaxLength, columns, "The transform's length", "from 1 to 268,435,456");
+        Require.Value(
+            columns is > 0 and <= DctPlan.MaxLength,
+            columns,
+            "The transform's length",
+            "from 1 to 268,435,456"
+        );
         Require.Distinct(rows, columns, "row");
         this.rows = rows.ToArray();
         plan = new DctPlan(columns);
@@ -52,18 +57,21 @@ public sealed class PartialDct : ILinearOperator, IRowGram
     [MethodImpl(Simd.Hot)]
     void IRowGram.RowGram(ReadOnlySpan<double> diagonal, Span<double> gram)
     {
-        int n = Columns, m = Rows;
+        int n = Columns,
+            m = Rows;
         using var scratch = new Scratch(2 * n);
         Span<double> cosines = scratch.Span;
         plan.Forward(diagonal, cosines[..n]);
         Vectors.Scale(Math.Sqrt(0.5 / n), cosines[..n], cosines);
         cosines[0] *= Math.Sqrt(2);
         cosines[n] = 0;
-        for (int k = 1; k < n; k++) cosines[2 * n - k] = -cosines[k];
+        for (int k = 1; k < n; k++)
+            cosines[2 * n - k] = -cosines[k];
         for (int i = 0; i < m; i++)
         {
             Span<double> line = gram.Slice(i * m, m);
-            for (int j = 0; j < m; j++) line[j] = cosines[Math.Abs(rows[i] - rows[j])] + cosines[rows[i] + rows[j]];
+            for (int j = 0; j < m; j++)
+                line[j] = cosines[Math.Abs(rows[i] - rows[j])] + cosines[rows[i] + rows[j]];
         }
 
         int flat = Array.IndexOf(rows, 0);

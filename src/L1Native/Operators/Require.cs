@@ -8,18 +8,23 @@ internal static class Require
 {
     public static void That(bool holds, string message)
     {
-        if (!holds) throw new ArgumentException(message);
+        if (!holds)
+            throw new ArgumentException(message);
     }
 
     /// <summary>Checks a number against a rule, given in words that follow "must be".</summary>
     public static void Value(bool holds, double value, string name, string rule)
     {
-        if (!holds) throw new ArgumentException(string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, but is {value}."));
+        if (!holds)
+            throw new ArgumentException(
+                string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, but is {value}.")
+            );
     }
 
     public static void Length(int actual, int expected, string name)
     {
-        if (actual != expected) throw WrongLength(actual, expected, name);
+        if (actual != expected)
+            throw WrongLength(actual, expected, name);
     }
 
     public static void ProductSizes(ILinearOperator a, int columns, int rows)
@@ -34,7 +39,8 @@ internal static class Require
     {
         for (int i = 0; i < values.Length; i++)
         {
-            if (!(values[i] >= least && values[i] <= double.MaxValue)) throw BadEntry(name, i, values[i], least == 0 ? "finite and not negative" : "finite");
+            if (!(values[i] >= least && values[i] <= double.MaxValue))
+                throw BadEntry(name, i, values[i], least == 0 ? "finite and not negative" : "finite");
         }
     }
 
@@ -44,14 +50,22 @@ internal static class Require
         bool[] seen = new bool[count];
         foreach (int index in indices)
         {
-            if ((uint)index >= (uint)count) throw new ArgumentException($"The {kind} index {index} is outside 0 to {count - 1}.");
-            if (seen[index]) throw new ArgumentException($"The {kind} index {index} is given twice.");
+            if ((uint)index >= (uint)count)
+                throw new ArgumentException($"The {kind} index {index} is outside 0 to {count - 1}.");
+            if (seen[index])
+                throw new ArgumentException($"The {kind} index {index} is given twice.");
             seen[index] = true;
         }
     }
 
     public static ArgumentException BadEntry(string name, int index, double value, string rule) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, but entry {index + 1} (counting from 1) is {value}."));
+        new(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{name} must be {rule}, but entry {index + 1} (counting from 1) is {value}."
+            )
+        );
 
-    private static ArgumentException WrongLength(int actual, int expected, string name) => new($"{name} has {actual} entries: expected {expected} entries.");
+    private static ArgumentException WrongLength(int actual, int expected, string name) =>
+        new($"{name} has {actual} entries: expected {expected} entries.");
 }

@@ -10,13 +10,11 @@ namespace L1Native;
 public sealed class SparseOperator : MatrixOperator
 {
     /// <summary>Wraps a CSparse matrix.</summary>
-    public SparseOperator(CompressedColumnStorage<double> matrix) : this(Checked(matrix, "column"), StorageOrder.ColumnMajor)
-    {
-    }
+    public SparseOperator(CompressedColumnStorage<double> matrix)
+        : this(Checked(matrix, "column"), StorageOrder.ColumnMajor) { }
 
-    private SparseOperator(SparseStore store, StorageOrder order) : base(store, order)
-    {
-    }
+    private SparseOperator(SparseStore store, StorageOrder order)
+        : base(store, order) { }
 
     /// <summary>Wraps CSC arrays: column j's entries are those from pointers[j] up to pointers[j + 1].</summary>
     public static SparseOperator FromColumns(int rows, int columns, int[] pointers, int[] indices, double[] values) =>
@@ -32,9 +30,18 @@ public sealed class SparseOperator : MatrixOperator
         ArgumentNullException.ThrowIfNull(blocks);
         Require.That(blocks.Count > 0, "There are no blocks to join.");
         (StorageOrder order, int length) = (blocks[0].Order, blocks[0].Store.Length);
-        Require.That(blocks.All(block => block.Order == order && block.Store.Length == length),
-            "Blocks to join must all be CSC with the same rows, or all CSR with the same columns.");
-        return new(new SparseStore([.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)], blocks.Sum(block => block.Store.Count), length), order);
+        Require.That(
+            blocks.All(block => block.Order == order && block.Store.Length == length),
+            "Blocks to join must all be CSC with the same rows, or all CSR with the same columns."
+        );
+        return new(
+            new SparseStore(
+                [.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)],
+                blocks.Sum(block => block.Store.Count),
+                length
+            ),
+            order
+        );
     }
 
     /// <summary>Writes out the nonzeros of any operator, by one product for each row or each column, whichever are fewer.</summary>
@@ -43,17 +50,21 @@ public sealed class SparseOperator : MatrixOperator
         ArgumentNullException.ThrowIfNull(source);
         StorageOrder order = source.Columns <= source.Rows ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
         (int count, int length) = LineShape(source.Rows, source.Columns, order);
-        double[] line = new double[length], unit = new double[count];
+        double[] line = new double[length],
+            unit = new double[count];
         (int[] pointers, List<int> indices, List<double> values) = (new int[count + 1], [], []);
         for (int k = 0; k < count; k++)
         {
             unit[k] = 1;
-            if (order == StorageOrder.ColumnMajor) source.Apply(unit, line);
-            else source.ApplyAdjoint(unit, line);
+            if (order == StorageOrder.ColumnMajor)
+                source.Apply(unit, line);
+            else
+                source.ApplyAdjoint(unit, line);
             unit[k] = 0;
             for (int i = 0; i < length; i++)
             {
-                if (line[i] == 0) continue;
+                if (line[i] == 0)
+                    continue;
                 indices.Add(i);
                 values.Add(line[i]);
             }
@@ -64,10 +75,23 @@ public sealed class SparseOperator : MatrixOperator
         return Wrap(source.Rows, source.Columns, order, pointers, [.. indices], [.. values]);
     }
 
-    private static SparseOperator Wrap(int rows, int columns, StorageOrder order, int[] pointers, int[] indices, double[] values)
+    private static SparseOperator Wrap(
+        int rows,
+        int columns,
+        StorageOrder order,
+        int[] pointers,
+        int[] indices,
+        double[] values
+    )
     {
         (int count, int length) = LineShape(rows, columns, order);
-        return new(Checked(SparseStore.Wrap(count, length, pointers, indices, values), order == StorageOrder.ColumnMajor ? "column" : "row"), order);
+        return new(
+            Checked(
+                SparseStore.Wrap(count, length, pointers, indices, values),
+                order == StorageOrder.ColumnMajor ? "column" : "row"
+            ),
+            order
+        );
     }
 
     [MethodImpl(Simd.Hot)]
@@ -79,8 +103,13 @@ public sealed class SparseOperator : MatrixOperator
             throw new ArgumentException("The sparse matrix lacks its pointers, indices or values.");
         }
 
-        int count = matrix.ColumnCount, length = matrix.RowCount, stored = Math.Min(indices.Length, values.Length);
-        Require.That(pointers.Length > count && pointers[0] == 0, $"A sparse matrix of {count} {line}s needs {count + 1L} pointers, starting at 0.");
+        int count = matrix.ColumnCount,
+            length = matrix.RowCount,
+            stored = Math.Min(indices.Length, values.Length);
+        Require.That(
+            pointers.Length > count && pointers[0] == 0,
+            $"A sparse matrix of {count} {line}s needs {count + 1L} pointers, starting at 0."
+        );
         for (int k = 0; k < count; k++)
         {
             if (pointers[k + 1] < pointers[k] || pointers[k + 1] > stored)
@@ -92,7 +121,9 @@ public sealed class SparseOperator : MatrixOperator
             {
                 if (indices[e] <= previous || indices[e] >= length)
                 {
-                    throw new ArgumentException($"The indices of {line} {k} must ascend from 0 to at most {length - 1}, but include {indices[e]}.");
+                    throw new ArgumentException(
+                        $"The indices of {line} {k} must ascend from 0 to at most {length - 1}, but include {indices[e]}."
+                    );
                 }
             }
         }

@@ -24,7 +24,13 @@ internal sealed class CrossValidation
 
     public CrossValidation(Design design, Loss loss, double[] lambdas, Checkpoint? checkpoint)
     {
-        (job, this.loss, this.lambdas, this.checkpoint, folds) = (design.Job, loss, lambdas, checkpoint, new(design.Job));
+        (job, this.loss, this.lambdas, this.checkpoint, folds) = (
+            design.Job,
+            loss,
+            lambdas,
+            checkpoint,
+            new(design.Job)
+        );
         (scores, curve) = (new(design, loss, folds, Batch), checkpoint is null ? [] : [.. checkpoint.Progress.Curve]);
         (walkers, outcomes) = (new PathWalker?[folds.Count], new Outcome[Batch, folds.Count]);
     }
@@ -39,14 +45,16 @@ internal sealed class CrossValidation
             var batch = new BatchJob(this, Math.Min(Batch, lambdas.Length - curve.Count));
             claimed = 0;
             ThreadTeam.Run(ref batch, job.Ranks.AreMany ? 1 : Math.Min(ComputeScope.Threads, folds.Count));
-            if (job.Deadline.HasPassed()) break;
+            if (job.Deadline.HasPassed())
+                break;
             for (int k = 0; k < batch.Count; k++)
             {
                 double nonzeros = 0;
                 for (int fold = 0; fold < folds.Count; fold++)
                 {
                     nonzeros += outcomes[k, fold].Nonzeros;
-                    if (status == SolveStatus.Converged) status = outcomes[k, fold].Status;
+                    if (status == SolveStatus.Converged)
+                        status = outcomes[k, fold].Status;
                 }
 
                 (double score, double error) = scores.Score(k);
@@ -58,13 +66,15 @@ internal sealed class CrossValidation
         }
 
         checkpoint?.Save(atOnce: true);
-        foreach (PathWalker? walker in walkers) job.Work.Add(walker?.Fitter.Design.Job.Work ?? new());
+        foreach (PathWalker? walker in walkers)
+            job.Work.Add(walker?.Fitter.Design.Job.Work ?? new());
         return curve.Count == 0 ? null : new(curve, folds.Count, job.Deadline.Reason ?? status);
     }
 
     private bool HasPassedMinimum()
     {
-        if (!job.Options.Lambdas.IsEmpty || curve.Count < Math.Max(Patience + 1, lambdas.Length / 3)) return false;
+        if (!job.Options.Lambdas.IsEmpty || curve.Count < Math.Max(Patience + 1, lambdas.Length / 3))
+            return false;
         CrossValidationPoint best = CrossValidationResult.Lowest(curve);
         return curve.FindLastIndex(point => !(point.Score > best.Score + best.StandardError)) < curve.Count - Patience;
     }
@@ -72,10 +82,16 @@ internal sealed class CrossValidation
     private PathWalker CreateWalker(int fold)
     {
         double[] weights = [.. job.Weights];
-        for (int i = 0; i < weights.Length; i++) weights[i] = folds.Folds[i] == fold ? 0 : weights[i];
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] = folds.Folds[i] == fold ? 0 : weights[i];
         FitJob training = job.With(weights, job.Options with { OnIteration = null });
-        var walker = new PathWalker(new Design(training, new ColumnMoments(training), job.Options.Standardize), loss, scores.AllowsCompression);
-        if (curve.Count > 0) walker.Resume(checkpoint!.Progress.Positions[fold], curve.Count);
+        var walker = new PathWalker(
+            new Design(training, new ColumnMoments(training), job.Options.Standardize),
+            loss,
+            scores.AllowsCompression
+        );
+        if (curve.Count > 0)
+            walker.Resume(checkpoint!.Progress.Positions[fold], curve.Count);
         return walker;
     }
 
@@ -94,7 +110,8 @@ internal sealed class CrossValidation
         public void Run(int part, int parts)
         {
             using var scope = new ComputeScope(ComputeScope.Threads / parts, ComputeScope.Backend);
-            for (int fold; (fold = Interlocked.Increment(ref Owner.claimed) - 1) < Owner.folds.Count;) Owner.Advance(fold, Count);
+            for (int fold; (fold = Interlocked.Increment(ref Owner.claimed) - 1) < Owner.folds.Count; )
+                Owner.Advance(fold, Count);
         }
     }
 }

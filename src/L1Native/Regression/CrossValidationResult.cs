@@ -14,7 +14,9 @@ public sealed class CrossValidationResult
     {
         CrossValidationPoint best = Lowest(points);
         (Points, Folds, Status, BestLambda) = (points, folds, status, best.Lambda);
-        OneStandardErrorLambda = points.Find(point => point == best || point.Score <= best.Score + best.StandardError).Lambda;
+        OneStandardErrorLambda = points
+            .Find(point => point == best || point.Score <= best.Score + best.StandardError)
+            .Lambda;
     }
 
     /// <summary>The curve, from the largest lambda down. It ends early once the score has clearly passed its minimum.</summary>
@@ -35,7 +37,8 @@ public sealed class CrossValidationResult
     internal static CrossValidationPoint Lowest(List<CrossValidationPoint> points)
     {
         CrossValidationPoint best = points[0];
-        foreach (CrossValidationPoint point in points) best = point.Score < best.Score ? point : best;
+        foreach (CrossValidationPoint point in points)
+            best = point.Score < best.Score ? point : best;
         return best;
     }
 }

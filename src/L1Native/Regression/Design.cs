@@ -19,21 +19,28 @@ internal sealed class Design
         ReadOnlySpan<double> factors = job.Options.PenaltyFactors.Span;
         (double[] means, double[] deviations) = (moments.Means, moments.Deviations);
         var terms = new ColumnTerm[means.Length + (HasIntercept ? 1 : 0)];
-        (double[] l1, double[] ridge) = (new double[terms.Length], new double[job.Options.L1Ratio < 1 ? terms.Length : 0]);
+        (double[] l1, double[] ridge) = (
+            new double[terms.Length],
+            new double[job.Options.L1Ratio < 1 ? terms.Length : 0]
+        );
         int count = 0;
         for (int j = 0; j < means.Length; j++)
         {
-            double size = HasIntercept ? deviations[j] : double.Hypot(deviations[j], means[j]), factor = factors.IsEmpty ? 1 : factors[j];
-            if (size < 1e-300 || double.IsPositiveInfinity(factor)) continue;
+            double size = HasIntercept ? deviations[j] : double.Hypot(deviations[j], means[j]),
+                factor = factors.IsEmpty ? 1 : factors[j];
+            if (size < 1e-300 || double.IsPositiveInfinity(factor))
+                continue;
             double relative = (standardize && deviations[j] > 0 ? deviations[j] : 1) / size;
             terms[count] = new(j, HasIntercept ? means[j] : 0, 1 / size);
             l1[count] = double.MinNative(factor * relative, LargestFactor);
-            if (ridge.Length > 0) ridge[count] = double.MinNative(l1[count] * relative, LargestFactor);
+            if (ridge.Length > 0)
+                ridge[count] = double.MinNative(l1[count] * relative, LargestFactor);
             count++;
         }
 
         Features = count;
-        if (HasIntercept) terms[count++] = ColumnTerm.Ones;
+        if (HasIntercept)
+            terms[count++] = ColumnTerm.Ones;
         Array.Resize(ref terms, count);
         Array.Resize(ref l1, count);
         Array.Resize(ref ridge, Math.Min(count, ridge.Length));
@@ -79,8 +86,10 @@ internal sealed class Design
     /// <summary>The reverse of <see cref="ToModel"/>. Without an intercept among the coefficients, the point keeps its own.</summary>
     public void ToPoint(ReadOnlySpan<double> coefficients, double unit, double centre, Span<double> x)
     {
-        for (int k = 0; k < Features; k++) x[k] = coefficients[View.Terms[k].Source] / View.Terms[k].Scale / unit;
-        if (!HasIntercept || coefficients.Length == Moments.Means.Length) return;
+        for (int k = 0; k < Features; k++)
+            x[k] = coefficients[View.Terms[k].Source] / View.Terms[k].Scale / unit;
+        if (!HasIntercept || coefficients.Length == Moments.Means.Length)
+            return;
         x[Features] = (coefficients[^1] + Vectors.Dot(Moments.Means, coefficients) - centre) / unit;
     }
 }

@@ -6,7 +6,8 @@ internal static class Digest
     public static ulong Of(params ReadOnlySpan<double> values)
     {
         ulong hash = 0;
-        foreach (double value in values) hash = SeededRandom.Mix(hash ^ (double.IsNaN(value) ? 1 : BitConverter.DoubleToUInt64Bits(value + 0.0)));
+        foreach (double value in values)
+            hash = SeededRandom.Mix(hash ^ (double.IsNaN(value) ? 1 : BitConverter.DoubleToUInt64Bits(value + 0.0)));
         return hash;
     }
 

@@ -3,7 +3,13 @@ namespace L1Native;
 /// <summary>The checked inputs of one fit, with its clock and its count of work. A fold is the same job under other weights.</summary>
 internal sealed class FitJob
 {
-    private FitJob(MatrixOperator matrix, double[] targets, ReadOnlySpan<double> weights, FitOptions options, Deadline deadline)
+    private FitJob(
+        MatrixOperator matrix,
+        double[] targets,
+        ReadOnlySpan<double> weights,
+        FitOptions options,
+        Deadline deadline
+    )
     {
         (Matrix, Targets, Options, Deadline, Ranks) = (matrix, targets, options, deadline, new(options.Reducer));
         Weights = new double[matrix.Rows];
@@ -39,8 +45,10 @@ internal sealed class FitJob
     {
         var ranks = new Ranks(options.Reducer);
         var deadline = new Deadline(options, ranks);
-        if (ranks.AreMany) matrix = Agreement.OnShard(matrix, options, ranks);
-        double[] given = target.ToArray(), weights = options.Weights.IsEmpty ? new double[matrix.Rows] : options.Weights.ToArray();
+        if (ranks.AreMany)
+            matrix = Agreement.OnShard(matrix, options, ranks);
+        double[] given = target.ToArray(),
+            weights = options.Weights.IsEmpty ? new double[matrix.Rows] : options.Weights.ToArray();
         ranks.Check(() =>
         {
             options.Validate(matrix.Rows, matrix.Columns);
@@ -48,14 +56,17 @@ internal sealed class FitJob
             Require.Finite(given, "The target");
         });
         Require.That(ranks.Any(matrix.Rows > 0), "There is nothing to fit: the data has no rows.");
-        if (options.Weights.IsEmpty) weights.AsSpan().Fill(1);
+        if (options.Weights.IsEmpty)
+            weights.AsSpan().Fill(1);
         for (int i = 0; i < given.Length; i++)
         {
-            if (weights[i] == 0) given[i] = 0; // However large, it must not reach a sum.
+            if (weights[i] == 0)
+                given[i] = 0; // However large, it must not reach a sum.
         }
 
         return new(matrix, RowLosses.Encode(options.Loss, given, weights, ranks), weights, options, deadline);
     }
 
-    public FitJob With(ReadOnlySpan<double> weights, FitOptions options) => new(Matrix, Targets, weights, options, Deadline);
+    public FitJob With(ReadOnlySpan<double> weights, FitOptions options) =>
+        new(Matrix, Targets, weights, options, Deadline);
 }

@@ -72,19 +72,36 @@ public sealed record FitOptions : SolverOptions
         Validate();
         Require.That(Loss is not null, "The loss must not be null.");
         Require.That(Lambda is null || LambdaRatio is null, "Give lambda or the lambda ratio, not both.");
-        Require.That(Checkpoint is null || (Lambda ?? LambdaRatio) is null, "A checkpoint needs a path or cross-validation: a fit at one lambda has nothing to resume from.");
-        if (Lambda is double lambda) Require.Value(lambda is >= 0 and < double.PositiveInfinity, lambda, "Lambda", "finite and not negative");
-        if (LambdaRatio is double ratio) Require.Value(ratio is >= 0 and < double.PositiveInfinity, ratio, "The lambda ratio", "finite and not negative");
-        if (MinRatio is double least) Require.Value(least is > 0 and < 1, least, "The minimum ratio", "between 0 and 1");
-        if (Starts is int starts) Require.Value(starts >= 1, starts, "The number of starts", "1 or more");
+        Require.That(
+            Checkpoint is null || (Lambda ?? LambdaRatio) is null,
+            "A checkpoint needs a path or cross-validation: a fit at one lambda has nothing to resume from."
+        );
+        if (Lambda is double lambda)
+            Require.Value(lambda is >= 0 and < double.PositiveInfinity, lambda, "Lambda", "finite and not negative");
+        if (LambdaRatio is double ratio)
+            Require.Value(
+                ratio is >= 0 and < double.PositiveInfinity,
+                ratio,
+                "The lambda ratio",
+                "finite and not negative"
+            );
+        if (MinRatio is double least)
+            Require.Value(least is > 0 and < 1, least, "The minimum ratio", "between 0 and 1");
+        if (Starts is int starts)
+            Require.Value(starts >= 1, starts, "The number of starts", "1 or more");
         Require.Value(L1Ratio is >= 0 and <= 1, L1Ratio, "The l1 ratio", "from 0 to 1");
         Require.Value(PathCount is >= 1 and <= 1_000_000, PathCount, "The number of lambdas", "from 1 to 1,000,000");
         Require.Value(Folds >= 2, Folds, "The number of folds", "2 or more");
-        if (!Weights.IsEmpty) Require.Length(Weights.Length, rows, "The list of weights");
-        if (!Offsets.IsEmpty) Require.Length(Offsets.Length, rows, "The list of offsets");
-        if (!FoldIndices.IsEmpty) Require.Length(FoldIndices.Length, rows, "The list of folds");
-        if (!PenaltyFactors.IsEmpty) Require.Length(PenaltyFactors.Length, columns, "The list of penalty factors");
-        if (!Start.IsEmpty && Start.Length != columns + 1) Require.Length(Start.Length, columns, "The start");
+        if (!Weights.IsEmpty)
+            Require.Length(Weights.Length, rows, "The list of weights");
+        if (!Offsets.IsEmpty)
+            Require.Length(Offsets.Length, rows, "The list of offsets");
+        if (!FoldIndices.IsEmpty)
+            Require.Length(FoldIndices.Length, rows, "The list of folds");
+        if (!PenaltyFactors.IsEmpty)
+            Require.Length(PenaltyFactors.Length, columns, "The list of penalty factors");
+        if (!Start.IsEmpty && Start.Length != columns + 1)
+            Require.Length(Start.Length, columns, "The start");
         Require.Finite(Weights.Span, "Weights", least: 0);
         Require.Finite(Offsets.Span, "Offsets");
         Require.Finite(Start.Span, "The start");
@@ -92,21 +109,28 @@ public sealed record FitOptions : SolverOptions
         ValidateLists(PenaltyFactors.Span, Lambdas.Span, FoldIndices.Span);
     }
 
-    private static void ValidateLists(ReadOnlySpan<double> factors, ReadOnlySpan<double> lambdas, ReadOnlySpan<int> folds)
+    private static void ValidateLists(
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> lambdas,
+        ReadOnlySpan<int> folds
+    )
     {
         for (int j = 0; j < factors.Length; j++)
         {
-            if (!(factors[j] >= 0)) throw Require.BadEntry("Penalty factors", j, factors[j], "0 or more");
+            if (!(factors[j] >= 0))
+                throw Require.BadEntry("Penalty factors", j, factors[j], "0 or more");
         }
 
         for (int k = 1; k < lambdas.Length; k++)
         {
-            if (lambdas[k] >= lambdas[k - 1]) throw Require.BadEntry("Lambdas", k, lambdas[k], "decreasing");
+            if (lambdas[k] >= lambdas[k - 1])
+                throw Require.BadEntry("Lambdas", k, lambdas[k], "decreasing");
         }
 
         for (int i = 0; i < folds.Length; i++)
         {
-            if (folds[i] is < 0 or >= FoldAssignment.MaxFolds) throw Require.BadEntry("Fold indices", i, folds[i], $"from 0 to {FoldAssignment.MaxFolds - 1}");
+            if (folds[i] is < 0 or >= FoldAssignment.MaxFolds)
+                throw Require.BadEntry("Fold indices", i, folds[i], $"from 0 to {FoldAssignment.MaxFolds - 1}");
         }
     }
 }

@@ -3,7 +3,8 @@ namespace L1Native;
 /// <summary>The answer of <see cref="Lasso.Fit(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>.</summary>
 public sealed class FitResult : SolveReport
 {
-    internal FitResult(Outcome outcome, RegressionModel model) : base(outcome) => Model = model;
+    internal FitResult(Outcome outcome, RegressionModel model)
+        : base(outcome) => Model = model;
 
     /// <summary>The model. Its loss carries the parameter that was used, estimated or not.</summary>
     public RegressionModel Model { get; }

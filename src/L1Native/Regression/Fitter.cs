@@ -12,7 +12,10 @@ internal sealed class Fitter
     private const double PaperTolerance = 1e-8;
 
     private readonly FitOptions options;
-    private readonly double l1Ratio, constant, leastL1, leastRidge;
+    private readonly double l1Ratio,
+        constant,
+        leastL1,
+        leastRidge;
     private readonly Solver solver;
     private double? leastLoss;
 
@@ -21,13 +24,28 @@ internal sealed class Fitter
 
     public Fitter(Design design, Response response, double l1Ratio, RowCompression? compression = null)
     {
-        (Design, Response, options, this.l1Ratio, constant) = (design, response, design.Job.Options, l1Ratio, compression?.Constant ?? 0);
+        (Design, Response, options, this.l1Ratio, constant) = (
+            design,
+            response,
+            design.Job.Options,
+            l1Ratio,
+            compression?.Constant ?? 0
+        );
         (leastL1, leastRidge) = (LeastPositive(design.L1Factors), LeastPositive(design.RidgeFactors));
-        Part = new CompositePart(compression?.Operator ?? (ILinearOperator)design.View, compression?.Rows ?? response.Rows, design.Job.Work);
+        Part = new CompositePart(
+            compression?.Operator ?? (ILinearOperator)design.View,
+            compression?.Rows ?? response.Rows,
+            design.Job.Work
+        );
         MatrixOperator matrix = design.Job.Matrix;
-        screens = compression is null && design.Features >= 200 && !design.Job.Ranks.Any(!matrix.ByColumn) && design.Job.Ranks.Sum(matrix.StoredEntries) >= 24.0 * matrix.Columns;
+        screens =
+            compression is null
+            && design.Features >= 200
+            && !design.Job.Ranks.Any(!matrix.ByColumn)
+            && design.Job.Ranks.Sum(matrix.StoredEntries) >= 24.0 * matrix.Columns;
         solver = new Solver(new SolveState(Part, options, design.Job.Deadline));
-        if (design.HasIntercept) Part.X[^1] = response.FirstIntercept;
+        if (design.HasIntercept)
+            Part.X[^1] = response.FirstIntercept;
         Part.MoveTo(Part.X);
     }
 
@@ -48,14 +66,18 @@ internal sealed class Fitter
     [MethodImpl(Simd.Hot)]
     public double FitNullModel()
     {
-        double[] factors = Design.L1Factors, l1 = State.L1, gradient = Part.Gradient;
-        for (int j = 0; j < l1.Length; j++) l1[j] = factors[j] > 0 ? Wall : 0;
+        double[] factors = Design.L1Factors,
+            l1 = State.L1,
+            gradient = Part.Gradient;
+        for (int j = 0; j < l1.Length; j++)
+            l1[j] = factors[j] > 0 ? Wall : 0;
         solver.Run(Method.Auto, double.PositiveInfinity, () => 1e-12 * Response.Spread, null, null);
         double steepest = 0;
         for (int j = 0; j < l1.Length; j++)
         {
             // A gradient this small is rounding, as with a constant target.
-            if (factors[j] > 0 && Math.Abs(gradient[j]) > 1e-14) steepest = double.MaxNative(steepest, Math.Abs(gradient[j]) / factors[j]);
+            if (factors[j] > 0 && Math.Abs(gradient[j]) > 1e-14)
+                steepest = double.MaxNative(steepest, Math.Abs(gradient[j]) / factors[j]);
         }
 
         return steepest / (l1Ratio > 0 ? l1Ratio : 1e-3) * (Response.ValueUnit / Response.Unit);
@@ -65,11 +87,17 @@ internal sealed class Fitter
     public Outcome Solve(double lambda)
     {
         Action<Iteration>? observe = options.OnIteration is null ? null : Observe;
-        return Run(options.Method, lambda, () => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : PaperTolerance), observe);
+        return Run(
+            options.Method,
+            lambda,
+            () => options.Tolerance ?? (options.Method == Method.Auto ? DefaultTolerance(lambda) : PaperTolerance),
+            observe
+        );
     }
 
     /// <summary>Solves quickly and loosely, to compare starts or estimate a scale.</summary>
-    public Outcome Sketch(double lambda, double? loosest = null) => Run(Method.Auto, lambda, () => Math.Min(30 * DefaultTolerance(lambda), loosest ?? double.MaxValue), null);
+    public Outcome Sketch(double lambda, double? loosest = null) =>
+        Run(Method.Auto, lambda, () => Math.Min(30 * DefaultTolerance(lambda), loosest ?? double.MaxValue), null);
 
     public SparseModel Model() => Design.ToModel(Part.X, Response.Unit, Response.Centre);
 
@@ -84,7 +112,8 @@ internal sealed class Fitter
     public void StartFrom(Fitter other)
     {
         Vectors.Scale(other.Response.Unit / Response.Unit, other.Part.X, Part.X);
-        if (Design.HasIntercept) Part.X[^1] += (other.Response.Centre - Response.Centre) / Response.Unit;
+        if (Design.HasIntercept)
+            Part.X[^1] += (other.Response.Centre - Response.Centre) / Response.Unit;
         Part.MoveTo(Part.X);
     }
 
@@ -95,15 +124,28 @@ internal sealed class Fitter
     {
         (double l1, double ridge) = Scales(lambda);
         Vectors.Scale(l1, Design.L1Factors, State.L1);
-        if (l1Ratio < 1) Part.SetRidge(ridge, Design.RidgeFactors);
-        if (screens && method == Method.Auto) Part.StartScreening(State.L1);
+        if (l1Ratio < 1)
+            Part.SetRidge(ridge, Design.RidgeFactors);
+        if (screens && method == Method.Auto)
+            Part.StartScreening(State.L1);
         screens = false;
         Outcome outcome = solver.Run(method, lambda, tolerance, options.MaxIterations, observe);
-        return outcome with { Objective = InDataUnits(outcome.Objective), Nonzeros = WithoutIntercept(outcome.Nonzeros) };
+        return outcome with
+        {
+            Objective = InDataUnits(outcome.Objective),
+            Nonzeros = WithoutIntercept(outcome.Nonzeros),
+        };
     }
 
     private void Observe(Iteration step) =>
-        options.OnIteration!(step with { Objective = InDataUnits(step.Objective), Nonzeros = WithoutIntercept(step.Nonzeros), Point = default });
+        options.OnIteration!(
+            step with
+            {
+                Objective = InDataUnits(step.Objective),
+                Nonzeros = WithoutIntercept(step.Nonzeros),
+                Point = default,
+            }
+        );
 
     private double InDataUnits(double objective) => (objective + constant) * Response.ValueUnit;
 
@@ -113,7 +155,10 @@ internal sealed class Fitter
     private (double L1, double Ridge) Scales(double lambda)
     {
         double scale = lambda * (Response.Unit / Response.ValueUnit);
-        return (Math.Min(scale * l1Ratio, Math.Max(1e50, 1e3 / leastL1)), Math.Min(scale * (1 - l1Ratio) * Response.Unit, 1e50));
+        return (
+            Math.Min(scale * l1Ratio, Math.Max(1e50, 1e3 / leastL1)),
+            Math.Min(scale * (1 - l1Ratio) * Response.Unit, 1e50)
+        );
     }
 
     /// <summary>
@@ -124,11 +169,13 @@ internal sealed class Fitter
     {
         (double l1, double ridge) = Scales(lambda);
         double weakest = l1 * leastL1 + ridge * leastRidge;
-        if (weakest == 0) return 1e-10 * Response.Spread;
+        if (weakest == 0)
+            return 1e-10 * Response.Spread;
         double curvature = Response.Loss.IsQuadratic ? 1 : Part.Ranks.Sum(Vectors.Sum(Part.Curvatures));
         double objective = State.Objective() + constant - LeastLoss;
         double tolerance = double.MinNumber(1e-3 * weakest, 1e-5 * Math.Sqrt(Math.Abs(objective * curvature)));
-        if (HidesNearTwin(tolerance)) tolerance /= 100;
+        if (HidesNearTwin(tolerance))
+            tolerance /= 100;
         return Math.Max(tolerance, Math.Clamp(1e-3 * weakest, 1e-12, 1e-12 * Response.Spread));
     }
 
@@ -139,14 +186,17 @@ internal sealed class Fitter
     private bool HidesNearTwin(double tolerance)
     {
         double violation = Penalty.WeakResidual(State.L1, Part.X, Part.Gradient, 0).Small;
-        return violation > tolerance / 100 && violation <= tolerance && (Vectors.CountNonzeros(Part.X) < 200 || !Design.Job.Ranks.Any(Design.Job.Matrix is SparseOperator));
+        return violation > tolerance / 100
+            && violation <= tolerance
+            && (Vectors.CountNonzeros(Part.X) < 200 || !Design.Job.Ranks.Any(Design.Job.Matrix is SparseOperator));
     }
 
     [MethodImpl(Simd.Hot)]
     private static double LeastPositive(ReadOnlySpan<double> factors)
     {
         double least = double.PositiveInfinity;
-        foreach (double factor in factors) least = factor > 0 && factor < least ? factor : least;
+        foreach (double factor in factors)
+            least = factor > 0 && factor < least ? factor : least;
         return double.IsFinite(least) ? least : 1;
     }
 }

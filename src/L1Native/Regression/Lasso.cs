@@ -16,7 +16,8 @@ public static class Lasso
         FitJob job = design.Job;
         var fitter = new Fitter(design, new Response(job, loss), options.L1Ratio);
         var search = new StartSearch(fitter);
-        double lambdaMax = fitter.FitNullModel(), nullLoss = fitter.LossValue;
+        double lambdaMax = fitter.FitNullModel(),
+            nullLoss = fitter.LossValue;
         int starts = StartSearch.CountFor(options);
         CrossValidationResult? validation = null;
         double? lambda = options.Lambda ?? options.LambdaRatio * lambdaMax;
@@ -30,14 +31,20 @@ public static class Lasso
 
         // A search that was cut short still gets its best lambda fitted, or stopping it would lose everything.
         SolveStatus? interruption = job.Deadline.Reason;
-        if (interruption is not null && validation is not null) job.Deadline.Extend();
-        if (!options.Start.IsEmpty) fitter.StartFrom(options.Start.Span);
+        if (interruption is not null && validation is not null)
+            job.Deadline.Extend();
+        if (!options.Start.IsEmpty)
+            fitter.StartFrom(options.Start.Span);
         search.Run(lambda.Value, starts, narrowing: true);
         Outcome outcome = fitter.Solve(lambda.Value);
-        if ((interruption ?? job.Deadline.Reason) is SolveStatus reason) outcome = outcome with { Status = reason, Certificate = default };
+        if ((interruption ?? job.Deadline.Reason) is SolveStatus reason)
+            outcome = outcome with { Status = reason, Certificate = default };
         double explainable = nullLoss - fitter.LeastLoss;
         RegressionModel model = fitter.Model().ToModel(loss, lambda.Value);
-        (double explained, IReadOnlyList<int> outliers) = (explainable > 0 ? (nullLoss - fitter.LossValue) / explainable : 0, Outliers(fitter.Part));
+        (double explained, IReadOnlyList<int> outliers) = (
+            explainable > 0 ? (nullLoss - fitter.LossValue) / explainable : 0,
+            Outliers(fitter.Part)
+        );
         return new(outcome with { Elapsed = job.Deadline.Elapsed }, model)
         {
             LambdaMax = lambdaMax,
@@ -71,14 +78,18 @@ public static class Lasso
     public static PathResult Path(MatrixOperator x, ReadOnlySpan<double> y, FitOptions? options = null)
     {
         options = Agree(x, options, isPath: true);
-        Require.That(options.Lambda is null && options.LambdaRatio is null && options.Start.IsEmpty, "A path takes no single lambda and no start: give its lambdas, or their count.");
+        Require.That(
+            options.Lambda is null && options.LambdaRatio is null && options.Start.IsEmpty,
+            "A path takes no single lambda and no start: give its lambdas, or their count."
+        );
         using var scope = new ComputeScope(options.Threads, options.Backend);
         (Design design, Loss loss, Checkpoint? checkpoint) = Prepare(x, y, options, isPath: true);
         FitJob job = design.Job;
         var walker = new PathWalker(design, loss);
         double[] lambdas = PathWalker.Grid(job, walker.LambdaMax);
         List<PathPoint> points = [.. checkpoint?.Progress.Points ?? []];
-        if (points.Count > 0) walker.Resume(checkpoint!.Progress.Positions[0], points.Count);
+        if (points.Count > 0)
+            walker.Resume(checkpoint!.Progress.Positions[0], points.Count);
         while (points.Count < lambdas.Length && (points.Count == 0 || !job.Deadline.HasPassed()))
         {
             points.Add(new(walker.Visit(lambdas[points.Count]), loss, walker.Fitter.Model()));
@@ -87,7 +98,8 @@ public static class Lasso
         }
 
         checkpoint?.Save(atOnce: true);
-        SolveStatus status = points.Find(point => point.Status != SolveStatus.Converged)?.Status ?? SolveStatus.Converged;
+        SolveStatus status = points.Find(point => point.Status != SolveStatus.Converged)?.Status
+            ?? SolveStatus.Converged;
         return new(points, job.Deadline.Reason ?? status, loss)
         {
             LambdaMax = walker.LambdaMax,
@@ -100,7 +112,12 @@ public static class Lasso
     private static FitOptions Agree(MatrixOperator x, FitOptions? options, bool isPath) =>
         options?.Reducer is { Size: > 1 } ? Agreement.OnOptions(x, options, isPath) : options ?? new();
 
-    private static (Design Design, Loss Loss, Checkpoint? Checkpoint) Prepare(MatrixOperator x, ReadOnlySpan<double> y, FitOptions options, bool isPath)
+    private static (Design Design, Loss Loss, Checkpoint? Checkpoint) Prepare(
+        MatrixOperator x,
+        ReadOnlySpan<double> y,
+        FitOptions options,
+        bool isPath
+    )
     {
         ArgumentNullException.ThrowIfNull(x);
         var job = FitJob.Create(x, y, options);
@@ -115,7 +132,8 @@ public static class Lasso
         RowLosses rows = part.Rows;
         for (int i = 0; i < rows.Count && rows.Loss.IsRobust; i++)
         {
-            if (rows.Weights[i] > 0 && Math.Abs(rows.Targets[i] - part.Z[i]) > 3 * rows.Loss.NoiseScale) outliers.Add(i);
+            if (rows.Weights[i] > 0 && Math.Abs(rows.Targets[i] - part.Z[i]) > 3 * rows.Loss.NoiseScale)
+                outliers.Add(i);
         }
 
         return outliers;

@@ -3,7 +3,8 @@ namespace L1Native;
 /// <summary>The answer of <see cref="Lasso.Path(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>.</summary>
 public sealed class PathResult
 {
-    internal PathResult(IReadOnlyList<PathPoint> points, SolveStatus status, Loss loss) => (Points, Status, Loss) = (points, status, loss);
+    internal PathResult(IReadOnlyList<PathPoint> points, SolveStatus status, Loss loss) =>
+        (Points, Status, Loss) = (points, status, loss);
 
     /// <summary>The fits, from the largest lambda down. A time limit or cancellation ends the list early.</summary>
     public IReadOnlyList<PathPoint> Points { get; }
@@ -33,7 +34,8 @@ public sealed class PathPoint : SolveReport
     private readonly Loss loss;
     private readonly SparseModel model;
 
-    internal PathPoint(Outcome outcome, Loss loss, SparseModel model) : base(outcome) => (this.loss, this.model) = (loss, model);
+    internal PathPoint(Outcome outcome, Loss loss, SparseModel model)
+        : base(outcome) => (this.loss, this.model) = (loss, model);
 
     /// <summary>The linear prediction where every feature is 0.</summary>
     public double Intercept => model.Intercept;

@@ -14,7 +14,12 @@ internal sealed class PathWalker
     {
         FitOptions options = design.Job.Options;
         var response = new Response(design.Job, loss);
-        Fitter = new Fitter(design, response, options.L1Ratio, compressible ? RowCompression.TryCreate(design, response) : null);
+        Fitter = new Fitter(
+            design,
+            response,
+            options.L1Ratio,
+            compressible ? RowCompression.TryCreate(design, response) : null
+        );
         (search, starts, LambdaMax) = (new StartSearch(Fitter), StartSearch.CountFor(options), Fitter.FitNullModel());
     }
 
@@ -36,10 +41,12 @@ internal sealed class PathWalker
     public static double[] Grid(FitJob job, double top)
     {
         FitOptions options = job.Options;
-        if (!options.Lambdas.IsEmpty) return options.Lambdas.ToArray();
+        if (!options.Lambdas.IsEmpty)
+            return options.Lambdas.ToArray();
         double ratio = options.MinRatio ?? (job.CountRows() < job.Matrix.Columns ? 0.01 : 1e-4);
         double[] grid = new double[options.PathCount];
-        for (int k = 0; k < grid.Length; k++) grid[k] = top * Math.Pow(ratio, k / Math.Max(1.0, grid.Length - 1));
+        for (int k = 0; k < grid.Length; k++)
+            grid[k] = top * Math.Pow(ratio, k / Math.Max(1.0, grid.Length - 1));
         return grid;
     }
 
@@ -53,7 +60,8 @@ internal sealed class PathWalker
 
     public Outcome Visit(double lambda)
     {
-        if (visited++ % SearchInterval == 1) search.Run(lambda, Math.Min(starts, 3 + starts / 5), narrowing: false, round: visited);
+        if (visited++ % SearchInterval == 1)
+            search.Run(lambda, Math.Min(starts, 3 + starts / 5), narrowing: false, round: visited);
         return Fitter.Solve(lambda);
     }
 }

@@ -32,14 +32,16 @@ public sealed class RegressionModel
     }
 
     /// <summary>The expected target of one row: for the logistic loss, the probability of the greater label. Allocates nothing.</summary>
-    public double Predict(ReadOnlySpan<double> features, double offset = 0) => Loss.Mean(PredictLinear(features, offset));
+    public double Predict(ReadOnlySpan<double> features, double offset = 0) =>
+        Loss.Mean(PredictLinear(features, offset));
 
     /// <summary>Overwrites <paramref name="result"/> with each row's linear prediction.</summary>
     public void PredictLinear(ILinearOperator rows, Span<double> result, ReadOnlySpan<double> offsets = default)
     {
         ArgumentNullException.ThrowIfNull(rows);
         Require.Length(rows.Columns, coefficients.Length, "Each row of features");
-        if (!offsets.IsEmpty) Require.Length(offsets.Length, rows.Rows, "The list of offsets");
+        if (!offsets.IsEmpty)
+            Require.Length(offsets.Length, rows.Rows, "The list of offsets");
         rows.Apply(coefficients, result);
         Vectors.Scale(1, result, result, Intercept);
         Vectors.AddScaled(1, offsets, result);
@@ -49,6 +51,7 @@ public sealed class RegressionModel
     public void Predict(ILinearOperator rows, Span<double> result, ReadOnlySpan<double> offsets = default)
     {
         PredictLinear(rows, result, offsets);
-        foreach (ref double value in result) value = Loss.Mean(value);
+        foreach (ref double value in result)
+            value = Loss.Mean(value);
     }
 }

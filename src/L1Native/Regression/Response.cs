@@ -14,7 +14,8 @@ internal sealed class Response
         double[] weights = new double[job.Weights.Length];
         if (loss.Degree is not int degree)
         {
-            double mean = statistics.Mean(job.Targets), link = loss.Link(mean);
+            double mean = statistics.Mean(job.Targets),
+                link = loss.Link(mean);
             FirstIntercept = link - (job.Ranks.Any(!offsets.IsEmpty) ? statistics.Mean(offsets) : 0);
             ValueUnit = loss.Evaluate(link, 0).Curvature / loss.CurvatureScale;
             Vectors.Scale(1 / ValueUnit, job.Weights, weights);
@@ -25,12 +26,19 @@ internal sealed class Response
         double[] targets = new double[weights.Length];
         Centre = CentreTargets(job, loss.IsRobust, targets);
         double size = statistics.RootMeanSquare(targets);
-        Unit = size == 0 ? 1 : loss.IsRobust ? Math.Min(size, loss.NoiseScale) : size;
+        Unit =
+            size == 0 ? 1
+            : loss.IsRobust ? Math.Min(size, loss.NoiseScale)
+            : size;
         Vectors.Scale(1 / Unit, targets, targets);
-        if (loss.IsRobust) Spread = Math.Max(1, statistics.RobustDeviation(targets));
+        if (loss.IsRobust)
+            Spread = Math.Max(1, statistics.RobustDeviation(targets));
         Loss scaled = loss.WithNoiseScale(loss.NoiseScale / Unit);
         ValueUnit = Math.Pow(Unit, degree) * scaled.CurvatureScale;
-        Require.That(double.IsNormal(ValueUnit), "The target's size is too extreme for its loss to be held in a double: rescale it.");
+        Require.That(
+            double.IsNormal(ValueUnit),
+            "The target's size is too extreme for its loss to be held in a double: rescale it."
+        );
         Vectors.Scale(1 / scaled.CurvatureScale, job.Weights, weights);
         Rows = new(scaled, targets, weights, null, job.Ranks);
     }
@@ -56,7 +64,10 @@ internal sealed class Response
     {
         job.Targets.CopyTo(targets);
         Vectors.AddScaled(-1, job.Options.Offsets.Span, targets);
-        double centre = !job.Options.Intercept ? 0 : robust ? job.Statistics.Median(targets) : job.Statistics.Mean(targets);
+        double centre =
+            !job.Options.Intercept ? 0
+            : robust ? job.Statistics.Median(targets)
+            : job.Statistics.Mean(targets);
         Vectors.Scale(1, targets, targets, -centre);
         return centre;
     }

@@ -13,14 +13,15 @@ internal readonly struct RowShuffle(long count, int seed)
     /// <summary>A Feistel network permutes a power of 4, and is repeated until it comes back below the count.</summary>
     public long PlaceOf(long row)
     {
-        ulong place = (ulong)row, mask = (1ul << half) - 1;
+        ulong place = (ulong)row,
+            mask = (1ul << half) - 1;
         do
         {
             (ulong left, ulong right) = (place >> half, place & mask);
-            for (ulong round = 0; round < Rounds; round++) (left, right) = (right, left ^ (SeededRandom.Mix(key + (round << 32) + right) & mask));
+            for (ulong round = 0; round < Rounds; round++)
+                (left, right) = (right, left ^ (SeededRandom.Mix(key + (round << 32) + right) & mask));
             place = (left << half) | right;
-        }
-        while (place >= (ulong)count);
+        } while (place >= (ulong)count);
 
         return (long)place;
     }

@@ -19,9 +19,15 @@ internal sealed class Deadline(SolverOptions options, Ranks ranks)
 
     public bool HasPassed()
     {
-        if (Reason is not null) return true;
-        double urgency = ranks.Max(token.IsCancellationRequested ? 2 : limit is not null && Elapsed >= limit ? 1 : 0);
-        if (urgency > 0) Reason = urgency > 1 ? SolveStatus.Cancelled : SolveStatus.TimeLimit;
+        if (Reason is not null)
+            return true;
+        double urgency = ranks.Max(
+            token.IsCancellationRequested ? 2
+            : limit is not null && Elapsed >= limit ? 1
+            : 0
+        );
+        if (urgency > 0)
+            Reason = urgency > 1 ? SolveStatus.Cancelled : SolveStatus.TimeLimit;
         return urgency > 0;
     }
 }

@@ -12,9 +12,7 @@ internal readonly record struct Move(StepKind Kind, SolveStatus? Failure)
 internal interface IAlgorithm
 {
     /// <summary>Called before each run. The point and the penalty may have changed since the last.</summary>
-    void Begin()
-    {
-    }
+    void Begin() { }
 
     /// <summary>The certificate, if the current point is an answer. <paramref name="trueResidual"/> is that point's.</summary>
     Certificate? Examine(double trueResidual);

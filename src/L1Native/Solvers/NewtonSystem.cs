@@ -11,10 +11,12 @@ internal sealed class NewtonSystem(SolveState state)
     public bool TryFactor(double shift, double stretch = 0)
     {
         ReadOnlySpan<double> matrix = state.Smooth.FormHessian();
-        if (matrix.IsEmpty) return false;
+        if (matrix.IsEmpty)
+            return false;
         int order = Hessian.Size;
         using var diagonal = new Scratch(order);
-        for (int k = 0; k < order; k++) diagonal.Span[k] = shift + stretch * Math.Abs(matrix[k * order + k]);
+        for (int k = 0; k < order; k++)
+            diagonal.Span[k] = shift + stretch * Math.Abs(matrix[k * order + k]);
         state.Smooth.Work.Factorizations++;
         factor.Clear();
         return factor.Extend(matrix, order, Identity.Order(order), diagonal.Span);
@@ -33,17 +35,23 @@ internal sealed class NewtonSystem(SolveState state)
             return;
         }
 
-        using Scratch residual = new(g.Length), direction = new(g.Length), product = new(g.Length);
-        Span<double> r = residual.Span, p = direction.Span, hp = product.Span;
+        using Scratch residual = new(g.Length),
+            direction = new(g.Length),
+            product = new(g.Length);
+        Span<double> r = residual.Span,
+            p = direction.Span,
+            hp = product.Span;
         d.Clear();
         g.CopyTo(r);
         Vectors.Scale(-1, g, p);
-        double squared = Vectors.SquaredNorm(g), goal = accuracy * accuracy * squared;
+        double squared = Vectors.SquaredNorm(g),
+            goal = accuracy * accuracy * squared;
         for (int k = 0; k < maxProducts && squared > goal && !Hessian.IsInterrupted; k++)
         {
             Hessian.Apply(p, hp);
             Vectors.AddScaled(shift, p, hp);
-            double curvature = Vectors.Dot(p, hp), before = squared;
+            double curvature = Vectors.Dot(p, hp),
+                before = squared;
             if (!(curvature > 0))
             {
                 // Go on along p as if its curvature were reflected, which leaves a saddle rather than nearing it.

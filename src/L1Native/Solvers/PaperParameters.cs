@@ -41,22 +41,42 @@ public sealed record PaperParameters
 
     internal double BetaFor(Method method) => Beta ?? (method == Method.Pgn2cm ? 2.75 : 3);
 
-    internal double DecreaseFor(Method method) => Decrease ?? (method == Method.Pgn2cm ? Math.Min((1 - Zeta) / 4, 1e-4) : 1e-4);
+    internal double DecreaseFor(Method method) =>
+        Decrease ?? (method == Method.Pgn2cm ? Math.Min((1 - Zeta) / 4, 1e-4) : 1e-4);
 
     internal void Validate(Method method)
     {
-        Require.Value(BetaFor(method) is > 1 and < double.PositiveInfinity, BetaFor(method), "Beta", "finite and above 1");
+        Require.Value(
+            BetaFor(method) is > 1 and < double.PositiveInfinity,
+            BetaFor(method),
+            "Beta",
+            "finite and above 1"
+        );
         RequireFraction(ProximalDecrease, "The proximal decrease, eta-bar,");
         RequireFraction(NewtonBacktrack, "The Newton backtrack, theta,");
         RequireFraction(CurvatureBacktrack, "The curvature backtrack, theta,");
         RequireFraction(Zeta, "Zeta");
         RequireFraction(OracleFailureProbability, "The oracle's failure probability");
-        (double ceiling, string rule) = method == Method.Pgn2cm ? ((1 - Zeta) / 2, "between 0 and (1 - zeta) / 2") : (0.5, "between 0 and 1/2");
-        Require.Value(DecreaseFor(method) > 0 && DecreaseFor(method) < ceiling, DecreaseFor(method), "The decrease, eta,", rule);
+        (double ceiling, string rule) =
+            method == Method.Pgn2cm ? ((1 - Zeta) / 2, "between 0 and (1 - zeta) / 2") : (0.5, "between 0 and 1/2");
+        Require.Value(
+            DecreaseFor(method) > 0 && DecreaseFor(method) < ceiling,
+            DecreaseFor(method),
+            "The decrease, eta,",
+            rule
+        );
         Require.Value(Delta is >= 0 and <= 1, Delta, "Delta", "from 0 to 1");
-        if (TauHat is double tau) Require.Value(tau is >= 1 and < double.PositiveInfinity, tau, "Tau-hat", "finite and at least 1");
-        if (HessianNormBound is double bound) Require.Value(bound is > 0 and < double.PositiveInfinity, bound, "The Hessian's norm bound", "positive and finite");
+        if (TauHat is double tau)
+            Require.Value(tau is >= 1 and < double.PositiveInfinity, tau, "Tau-hat", "finite and at least 1");
+        if (HessianNormBound is double bound)
+            Require.Value(
+                bound is > 0 and < double.PositiveInfinity,
+                bound,
+                "The Hessian's norm bound",
+                "positive and finite"
+            );
     }
 
-    private static void RequireFraction(double value, string name) => Require.Value(value is > 0 and < 1, value, name, "between 0 and 1");
+    private static void RequireFraction(double value, string name) =>
+        Require.Value(value is > 0 and < 1, value, name, "between 0 and 1");
 }

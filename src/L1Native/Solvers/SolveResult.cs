@@ -66,11 +66,22 @@ public abstract class SolveReport
 /// <summary>The answer of <see cref="L1Solver"/>.</summary>
 public sealed class SolveResult : SolveReport
 {
-    internal SolveResult(Outcome outcome, double[] point) : base(outcome) => Point = point;
+    internal SolveResult(Outcome outcome, double[] point)
+        : base(outcome) => Point = point;
 
     /// <summary>The best x found.</summary>
     public ReadOnlyMemory<double> Point { get; }
 }
 
-internal readonly record struct Outcome(SolveStatus Status, double Objective, double Lambda, int Nonzeros, Residuals Residuals, double Tolerance,
-    Certificate Certificate, long Iterations, WorkCounts Work, TimeSpan Elapsed);
+internal readonly record struct Outcome(
+    SolveStatus Status,
+    double Objective,
+    double Lambda,
+    int Nonzeros,
+    Residuals Residuals,
+    double Tolerance,
+    Certificate Certificate,
+    long Iterations,
+    WorkCounts Work,
+    TimeSpan Elapsed
+);

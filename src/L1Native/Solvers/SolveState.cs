@@ -60,7 +60,8 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
         for (double step = 1; step > 1e-30 && MayGoOn(++trials); step *= theta)
         {
             double gain = Gain(step);
-            if (gain > demand * step * step) return IsAboveNoise(gain, step) ? step : null;
+            if (gain > demand * step * step)
+                return IsAboveNoise(gain, step) ? step : null;
         }
 
         return null;
@@ -77,10 +78,12 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
         {
             ProximalScale = t;
             double residual = Penalty.ProximalStep(L1, X, Gradient, t, Direction);
-            if (residual == 0) return (0, false); // The paper's strict inequality could never hold.
+            if (residual == 0)
+                return (0, false); // The paper's strict inequality could never hold.
             smooth.Aim();
             double gain = Gain(1);
-            if (gain > options.Paper.ProximalDecrease / t * residual * residual) return (residual, IsAboveNoise(gain, 1));
+            if (gain > options.Paper.ProximalDecrease / t * residual * residual)
+                return (residual, IsAboveNoise(gain, 1));
         }
 
         ProximalScale = first;
@@ -91,7 +94,11 @@ internal sealed class SolveState(SmoothPart smooth, SolverOptions options, Deadl
     {
         using var step = new Scratch(X.Length);
         (double small, double large) = Penalty.WeakResidual(L1, X, Gradient, Tolerance);
-        return new(Residual(), Penalty.ProximalStep(L1, X, Gradient, ProximalScale, step.Span), Math.Sqrt(small * small + large * large));
+        return new(
+            Residual(),
+            Penalty.ProximalStep(L1, X, Gradient, ProximalScale, step.Span),
+            Math.Sqrt(small * small + large * large)
+        );
     }
 
     /// <summary>A factor close to 1 makes a search long.</summary>

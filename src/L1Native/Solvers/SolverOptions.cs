@@ -63,20 +63,37 @@ public record SolverOptions
 
     internal void Validate()
     {
-        Require.That(Method is Method.Auto or Method.Pgn2cm or Method.Hpgncm, "The method is none of Auto, Pgn2cm and Hpgncm.");
-        Require.That(Backend is not null && Paper is not null, "The back end and the paper's parameters must not be null.");
-        (double ceiling, string rule) = Method == Method.Auto ? (double.PositiveInfinity, "positive and finite") : (1, "between 0 and 1");
-        if (Tolerance is double tolerance) Require.Value(tolerance > 0 && tolerance < ceiling, tolerance, "The tolerance", rule);
+        Require.That(
+            Method is Method.Auto or Method.Pgn2cm or Method.Hpgncm,
+            "The method is none of Auto, Pgn2cm and Hpgncm."
+        );
+        Require.That(
+            Backend is not null && Paper is not null,
+            "The back end and the paper's parameters must not be null."
+        );
+        (double ceiling, string rule) =
+            Method == Method.Auto ? (double.PositiveInfinity, "positive and finite") : (1, "between 0 and 1");
+        if (Tolerance is double tolerance)
+            Require.Value(tolerance > 0 && tolerance < ceiling, tolerance, "The tolerance", rule);
         if (CurvatureTolerance is double curvature)
         {
             Require.Value(curvature > 0 && curvature < ceiling, curvature, "The curvature tolerance", rule);
-            bool inRange = Method != Method.Pgn2cm || curvature * (1 + 1e-12) >= Math.Sqrt(Tolerance ?? Solver.DefaultTolerance);
-            Require.Value(inRange, curvature, "PGN2CM's curvature tolerance", "at least the square root of the tolerance");
+            bool inRange =
+                Method != Method.Pgn2cm || curvature * (1 + 1e-12) >= Math.Sqrt(Tolerance ?? Solver.DefaultTolerance);
+            Require.Value(
+                inRange,
+                curvature,
+                "PGN2CM's curvature tolerance",
+                "at least the square root of the tolerance"
+            );
         }
 
-        if (MaxIterations is long iterations) Require.Value(iterations >= 0, iterations, "The iteration limit", "0 or more");
-        if (TimeLimit is TimeSpan limit) Require.Value(limit >= TimeSpan.Zero, limit.TotalSeconds, "The time limit", "0 or more seconds");
-        if (Threads is int threads) Require.Value(threads >= 1, threads, "The number of threads", "1 or more");
+        if (MaxIterations is long iterations)
+            Require.Value(iterations >= 0, iterations, "The iteration limit", "0 or more");
+        if (TimeLimit is TimeSpan limit)
+            Require.Value(limit >= TimeSpan.Zero, limit.TotalSeconds, "The time limit", "0 or more seconds");
+        if (Threads is int threads)
+            Require.Value(threads >= 1, threads, "The number of threads", "1 or more");
         Paper!.Validate(Method);
     }
 }

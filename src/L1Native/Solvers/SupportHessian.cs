@@ -25,7 +25,8 @@ internal sealed class SupportHessian(SolveState state) : ISymmetricOperator
     /// <summary>Scales each penalised entry within the threshold by its own value.</summary>
     public void ScaleSmallEntries(double threshold)
     {
-        if (scales.Length == 0) scales = new double[state.X.Length];
+        if (scales.Length == 0)
+            scales = new double[state.X.Length];
         for (int k = 0; k < Size; k++)
         {
             int j = Support[k];
@@ -37,14 +38,16 @@ internal sealed class SupportHessian(SolveState state) : ISymmetricOperator
 
     public void Scale(Span<double> vector)
     {
-        if (scaled) Vectors.Multiply(vector, scales, vector);
+        if (scaled)
+            Vectors.Multiply(vector, scales, vector);
     }
 
     /// <summary>The minimum-norm subgradient on these coordinates.</summary>
     public void Subgradient(Span<double> result)
     {
         ReadOnlySpan<int> support = Support;
-        for (int k = 0; k < support.Length; k++) result[k] = Penalty.Subgradient(state.L1[support[k]], state.X[support[k]], state.Gradient[support[k]]);
+        for (int k = 0; k < support.Length; k++)
+            result[k] = Penalty.Subgradient(state.L1[support[k]], state.X[support[k]], state.Gradient[support[k]]);
     }
 
     /// <summary>Aims along a vector on these coordinates.</summary>

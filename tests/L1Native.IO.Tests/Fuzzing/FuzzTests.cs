@@ -8,10 +8,20 @@ public sealed class FuzzTests : IDisposable
 {
     private const long MostAllocatedBytes = 1L << 30;
 
-    private const string Mixed = "Title\n\n\"id\";g;a;w;y\n1;\"r;\ned\";1.234,5;1;no\n2;blue;-2;2;yes\n# note\n3;blue;NA;0;no\n4;blue;0,5;1;no\n;;;;\n";
-    private const string Problem = """{"version":1,"operator":{"kind":"dct","columns":8,"rows":[3,1]},"target":[0.5,-1],"loss":{"kind":"huber","delta":1},"lambda":0.2}""";
+    private const string Mixed =
+        "Title\n\n\"id\";g;a;w;y\n1;\"r;\ned\";1.234,5;1;no\n2;blue;-2;2;yes\n# note\n3;blue;NA;0;no\n4;blue;0,5;1;no\n;;;;\n";
+    private const string Problem =
+        """{"version":1,"operator":{"kind":"dct","columns":8,"rows":[3,1]},"target":[0.5,-1],"loss":{"kind":"huber","delta":1},"lambda":0.2}""";
 
-    private static readonly DataSchema Schema = Read(Mixed, new() { Missing = MissingValues.Drop, TargetIsLabels = true, Offset = "w" }).Schema;
+    private static readonly DataSchema Schema = Read(
+        Mixed,
+        new()
+        {
+            Missing = MissingValues.Drop,
+            TargetIsLabels = true,
+            Offset = "w",
+        }
+    ).Schema;
 
     private readonly Folder folder = new();
 
@@ -25,10 +35,18 @@ public sealed class FuzzTests : IDisposable
     [InlineData(".npz")]
     public Task DataFiles(string extensions)
     {
-        List<(string Name, byte[] Bytes)> samples = [.. Directory.GetFiles(Fixture("")).Order(StringComparer.Ordinal)
-            .Where(path => extensions.Split(' ').Contains(Path.GetExtension(path))).Select(path => (Path.GetFileName(path), File.ReadAllBytes(path)))];
-        bool isTable = extensions.StartsWith(".csv", StringComparison.Ordinal), holdsTarget = isTable || extensions == ".svm";
-        if (isTable) samples.AddRange(Enumerable.Repeat(("mixed.csv", Encoding.UTF8.GetBytes(Mixed)), 8));
+        List<(string Name, byte[] Bytes)> samples =
+        [
+            .. Directory
+                .GetFiles(Fixture(""))
+                .Order(StringComparer.Ordinal)
+                .Where(path => extensions.Split(' ').Contains(Path.GetExtension(path)))
+                .Select(path => (Path.GetFileName(path), File.ReadAllBytes(path))),
+        ];
+        bool isTable = extensions.StartsWith(".csv", StringComparison.Ordinal),
+            holdsTarget = isTable || extensions == ".svm";
+        if (isTable)
+            samples.AddRange(Enumerable.Repeat(("mixed.csv", Encoding.UTF8.GetBytes(Mixed)), 8));
         return Fuzz(samples, (random, name, bytes) =>
         {
             bool Sometimes() => random.Next(4) == 0;
@@ -42,11 +60,27 @@ public sealed class FuzzTests : IDisposable
                 SinglePrecision = Sometimes(),
                 Threads = 1,
             };
-            if (Sometimes()) Outcome(() => DataReader.ReadVector(folder.Write(name, bytes)).Length.ToString(CultureInfo.InvariantCulture));
-            DataSchema? saved = random.Next(3) > 0 ? null : name == "mixed.csv" ? Schema : new DataSchema([], 3);
-            string? Load(ReadOptions way) => Outcome(() => Digest(saved is null ? Read(bytes, way, name) : DataReader.ReadForPrediction(new MemoryStream(bytes), name, saved, way)));
+            if (Sometimes())
+                Outcome(() =>
+                    DataReader.ReadVector(folder.Write(name, bytes)).Length.ToString(CultureInfo.InvariantCulture)
+                );
+            DataSchema? saved =
+                random.Next(3) > 0 ? null
+                : name == "mixed.csv" ? Schema
+                : new DataSchema([], 3);
+            string? Load(ReadOptions way) =>
+                Outcome(() =>
+                    Digest(
+                        saved is null
+                            ? Read(bytes, way, name)
+                            : DataReader.ReadForPrediction(new MemoryStream(bytes), name, saved, way)
+                    )
+                );
             string? result = Load(options);
-            Assert.Equal(result, Load(options with { ChunkLength = random.Next(1, 40), BlockEntries = 1 + random.Next(10) }));
+            Assert.Equal(
+                result,
+                Load(options with { ChunkLength = random.Next(1, 40), BlockEntries = 1 + random.Next(10) })
+            );
             return result;
         });
     }
@@ -54,16 +88,30 @@ public sealed class FuzzTests : IDisposable
     [Fact]
     public Task JsonFiles()
     {
-        new SavedModel(new RegressionModel(Loss.StudentT(2), 1, [1, 2, 3, 4], 0.1), Schema).Save(new OutputFile(folder["model"]));
-        return Fuzz([("problem", Encoding.UTF8.GetBytes(Problem)), ("model", File.ReadAllBytes(folder["model"]))], (random, name, bytes) => Outcome(() =>
-        {
-            string path = folder.Write(name, bytes);
-            if (name == "problem") return ProblemFile.Load(path).Loss.Name;
-            return Digest(Predict(random.Next(2) == 0 ? Mixed : "1,blue,2,3\n", SavedModel.Load(path).Schema, new() { Missing = MissingValues.Drop }));
-        }));
+        new SavedModel(new RegressionModel(Loss.StudentT(2), 1, [1, 2, 3, 4], 0.1), Schema).Save(
+            new OutputFile(folder["model"])
+        );
+        return Fuzz(
+            [("problem", Encoding.UTF8.GetBytes(Problem)), ("model", File.ReadAllBytes(folder["model"]))],
+            (random, name, bytes) =>
+                Outcome(() =>
+                {
+                    string path = folder.Write(name, bytes);
+                    if (name == "problem")
+                        return ProblemFile.Load(path).Loss.Name;
+                    return Digest(
+                        Predict(
+                            random.Next(2) == 0 ? Mixed : "1,blue,2,3\n",
+                            SavedModel.Load(path).Schema,
+                            new() { Missing = MissingValues.Drop }
+                        )
+                    );
+                })
+        );
     }
 
-    private static int Setting(string name, int fallback) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
+    private static int Setting(string name, int fallback) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
     private static string? Outcome(Func<string> read)
     {
@@ -80,17 +128,24 @@ public sealed class FuzzTests : IDisposable
 
     private static string Digest(DataSet data)
     {
-        double[] weights = new double[data.Features.Columns], sums = new double[data.Features.Rows];
-        for (int j = 0; j < weights.Length; j++) weights[j] = 1e-20 * (j + 1);
+        double[] weights = new double[data.Features.Columns],
+            sums = new double[data.Features.Rows];
+        for (int j = 0; j < weights.Length; j++)
+            weights[j] = 1e-20 * (j + 1);
         data.Features.Apply(weights, sums);
         Assert.All(sums.Concat(data.Target.ToArray()), value => Assert.True(double.IsFinite(value)));
         Assert.Equal(weights.Length, data.Schema.FeatureNames.Count);
         return $"{weights.Length} {data.SourceLine(sums.Length - 1)} {string.Join(' ', sums.Take(50).Concat(data.Target.ToArray()).Select(sum => (float)sum))}";
     }
 
-    private static async Task Fuzz(List<(string Name, byte[] Bytes)> samples, Func<Random, string, byte[], string?> read)
+    private static async Task Fuzz(
+        List<(string Name, byte[] Bytes)> samples,
+        Func<Random, string, byte[], string?> read
+    )
     {
-        int first = Setting("L1NATIVE_FUZZ_SEED", 0), cases = Setting("L1NATIVE_FUZZ_CASES", 1000), accepted = 0;
+        int first = Setting("L1NATIVE_FUZZ_SEED", 0),
+            cases = Setting("L1NATIVE_FUZZ_CASES", 1000),
+            accepted = 0;
         for (int seed = first; seed < first + cases; seed++)
         {
             var random = new Random(seed);
@@ -99,19 +154,24 @@ public sealed class FuzzTests : IDisposable
             try
             {
                 await Task.Run(() =>
-                {
-                    long before = GC.GetAllocatedBytesForCurrentThread();
-                    if (read(random, name, bytes) is not null) accepted++;
-                    Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocatedBytes);
-                }).WaitAsync(TimeSpan.FromSeconds(60));
+                    {
+                        long before = GC.GetAllocatedBytesForCurrentThread();
+                        if (read(random, name, bytes) is not null)
+                            accepted++;
+                        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocatedBytes);
+                    })
+                    .WaitAsync(TimeSpan.FromSeconds(60));
             }
             catch (Exception error)
             {
-                Assert.Fail($"Seed {seed}, from {name}: {SafeText.ForTerminal(Encoding.UTF8.GetString(bytes))}\n{error}");
+                Assert.Fail(
+                    $"Seed {seed}, from {name}: {SafeText.ForTerminal(Encoding.UTF8.GetString(bytes))}\n{error}"
+                );
             }
         }
 
         // A run that only ever met the first check, or never damaged anything, would prove nothing.
-        if (cases >= 1000) Assert.InRange(accepted, cases / 200, cases * 9 / 10);
+        if (cases >= 1000)
+            Assert.InRange(accepted, cases / 200, cases * 9 / 10);
     }
 }

@@ -6,21 +6,82 @@ namespace L1Native.IO.Tests.Fuzzing;
 internal sealed class Mutator(Random random)
 {
     private static readonly byte[][] Tokens = Array.ConvertAll<string, byte[]>(
-    [
-        ",", ";", "\t", "|", " ", "\"", "\"\"", "\n", "\r", "\r\n", "\n\n", "#", "# ", "%", ":", ".", "-", "0", "1", "\0", "\uFEFF", "\uFFFF", "é", "e\u0301", "😀", "'", "(", ")",
-        "NA", "nan", "inf", "1e999", "1e39", "1,234", "2147483647", "2147483648", "1999999999", "99999999999999999999", "-1", "qid:", "Total", "sep=;\n", "---", "y", "2024-01-02",
-        "symmetric", "skew-symmetric", "array", "pattern", "True", "{", "}", "[", "]", "[]", "{}", "null", "\\ud800", "\\u0000", "\"version\":",
-    ], Encoding.UTF8.GetBytes);
+        [
+            ",",
+            ";",
+            "\t",
+            "|",
+            " ",
+            "\"",
+            "\"\"",
+            "\n",
+            "\r",
+            "\r\n",
+            "\n\n",
+            "#",
+            "# ",
+            "%",
+            ":",
+            ".",
+            "-",
+            "0",
+            "1",
+            "\0",
+            "\uFEFF",
+            "\uFFFF",
+            "é",
+            "e\u0301",
+            "😀",
+            "'",
+            "(",
+            ")",
+            "NA",
+            "nan",
+            "inf",
+            "1e999",
+            "1e39",
+            "1,234",
+            "2147483647",
+            "2147483648",
+            "1999999999",
+            "99999999999999999999",
+            "-1",
+            "qid:",
+            "Total",
+            "sep=;\n",
+            "---",
+            "y",
+            "2024-01-02",
+            "symmetric",
+            "skew-symmetric",
+            "array",
+            "pattern",
+            "True",
+            "{",
+            "}",
+            "[",
+            "]",
+            "[]",
+            "{}",
+            "null",
+            "\\ud800",
+            "\\u0000",
+            "\"version\":",
+        ],
+        Encoding.UTF8.GetBytes
+    );
 
     /// <summary>Inside an archive most changes are repacked, because its checksums would stop them before the parser.</summary>
-    public byte[] Mutate(byte[] bytes) => bytes is [(byte)'P', (byte)'K', ..] && random.Next(4) > 0 ? MutateMember(bytes) : MutateBytes(bytes);
+    public byte[] Mutate(byte[] bytes) =>
+        bytes is [(byte)'P', (byte)'K', ..] && random.Next(4) > 0 ? MutateMember(bytes) : MutateBytes(bytes);
 
     private byte[] MutateBytes(byte[] bytes)
     {
         bool keepsLength = bytes is [0x93, ..] or [(byte)'P', (byte)'K', ..] && random.Next(4) > 0;
         for (int changes = 1 << random.Next(4); changes > 0 && bytes.Length > 0; changes--)
         {
-            int from = random.Next(bytes.Length), to = Math.Min(bytes.Length, from + random.Next(1 << random.Next(7)));
+            int from = random.Next(bytes.Length),
+                to = Math.Min(bytes.Length, from + random.Next(1 << random.Next(7)));
             byte[] token = Tokens[random.Next(Tokens.Length)];
             bytes = random.Next(keepsLength ? 3 : 9) switch
             {
@@ -41,7 +102,10 @@ internal sealed class Mutator(Random random)
     private byte[] MutateMember(byte[] bytes)
     {
         var packed = new MemoryStream();
-        using (ZipArchive source = new(new MemoryStream(bytes)), target = new(packed, ZipArchiveMode.Create))
+        using (
+            ZipArchive source = new(new MemoryStream(bytes)),
+                target = new(packed, ZipArchiveMode.Create)
+        )
         {
             int chosen = random.Next(source.Entries.Count);
             foreach ((int k, ZipArchiveEntry entry) in source.Entries.Index())

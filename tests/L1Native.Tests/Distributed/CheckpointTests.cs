@@ -15,7 +15,8 @@ public sealed class CheckpointTests : IDisposable
     public void APathResumesToTheSameResult(string loss, Method method)
     {
         Sample plain = Job(loss).With(options => options with { Method = method });
-        PathResult expected = plain.Path(), first = Stopping(plain, 0.3, stopping => stopping.Path());
+        PathResult expected = plain.Path(),
+            first = Stopping(plain, 0.3, stopping => stopping.Path());
         var progress = new List<double>();
         PathResult resumed = Saving(plain).With(options => options with { OnProgress = progress.Add }).Path();
         Assert.Equal((SolveStatus.Cancelled, 6, 14), (first.Status, first.Points.Count, progress.Count));
@@ -23,7 +24,10 @@ public sealed class CheckpointTests : IDisposable
         Sample.AssertClose(Sample.Numbers(expected), Sample.Numbers(resumed), method == Method.Auto ? 1e-5 : 1e-3);
 
         // A finished checkpoint is the whole answer.
-        Assert.Equal(Sample.Numbers(resumed), Sample.Numbers(Saving(plain).With(options => options with { OnProgress = _ => Assert.Fail() }).Path()));
+        Assert.Equal(
+            Sample.Numbers(resumed),
+            Sample.Numbers(Saving(plain).With(options => options with { OnProgress = _ => Assert.Fail() }).Path())
+        );
     }
 
     [Theory]
@@ -34,7 +38,9 @@ public sealed class CheckpointTests : IDisposable
         FitResult expected = plain.Fit();
         int finished = Stopping(plain, 0.3, stopping => stopping.Fit()).CrossValidation!.Points.Count;
         var progress = new List<double>();
-        FitResult resumed = Saving(plain).With(options => options with { OnProgress = progress.Add, Threads = 2 }).Fit();
+        FitResult resumed = Saving(plain)
+            .With(options => options with { OnProgress = progress.Add, Threads = 2 })
+            .Fit();
         Assert.True(progress[0] > finished / 20.0);
         Sample.AssertClose(Sample.Numbers(expected), Sample.Numbers(resumed), 1e-5);
     }
@@ -46,7 +52,9 @@ public sealed class CheckpointTests : IDisposable
         for (int seed = 0; seed < 12; seed++)
         {
             File.Delete(FilePath);
-            Sample plain = Sample.Of("student-t", 40, 60, seed).With(options => options with { PathCount = 30, Loss = Loss.StudentT(0.02), MinRatio = 0.05 });
+            Sample plain = Sample
+                .Of("student-t", 40, 60, seed)
+                .With(options => options with { PathCount = 30, Loss = Loss.StudentT(0.02), MinRatio = 0.05 });
             Stopping(plain, 0.1 + 0.05 * seed, stopping => stopping.Path());
             Sample.AssertClose(Sample.Numbers(plain.Path()), Sample.Numbers(Saving(plain).Path()), 1e-4);
         }
@@ -56,8 +64,13 @@ public sealed class CheckpointTests : IDisposable
     public void AJobThatDiesKeepsItsFirstPointAndNoneThatWasCutShort()
     {
         Sample plain = Job("huber");
-        Assert.Equal(SolveStatus.TimeLimit, Saving(plain).With(options => options with { TimeLimit = TimeSpan.Zero }).Path().Status);
-        Assert.Throws<TimeoutException>(() => Saving(plain).With(options => options with { OnProgress = _ => throw new TimeoutException() }).Path());
+        Assert.Equal(
+            SolveStatus.TimeLimit,
+            Saving(plain).With(options => options with { TimeLimit = TimeSpan.Zero }).Path().Status
+        );
+        Assert.Throws<TimeoutException>(() =>
+            Saving(plain).With(options => options with { OnProgress = _ => throw new TimeoutException() }).Path()
+        );
         File.WriteAllText(FilePath + ".partial", "half a write");
         var progress = new List<double>();
         PathResult resumed = Saving(plain).With(options => options with { OnProgress = progress.Add }).Path();
@@ -70,17 +83,38 @@ public sealed class CheckpointTests : IDisposable
     public void RanksResumeOnOtherShardsAndStorageFromRankZerosFile()
     {
         Sample plain = Job("logistic");
-        static Sample Elsewhere(Sample shard, int rank) => rank == 0 ? shard : shard.With(options => options with { Checkpoint = "no/such/folder" });
-        Sample moved = Saving(plain) with { Storage = [(Layout.Sparse, StorageOrder.RowMajor), (Layout.Floats, StorageOrder.RowMajor), (Layout.JoinedSparse, StorageOrder.ColumnMajor)] };
-        FitResult first = Stopping(plain, 0.3, stopping => stopping.Fit([45], Elsewhere)), resumed = moved.Fit([10, 30], Elsewhere);
-        Assert.Equal(first.CrossValidation!.Points, resumed.CrossValidation!.Points.Take(first.CrossValidation.Points.Count));
+        static Sample Elsewhere(Sample shard, int rank) =>
+            rank == 0 ? shard : shard.With(options => options with { Checkpoint = "no/such/folder" });
+        Sample moved = Saving(plain) with
+        {
+            Storage =
+            [
+                (Layout.Sparse, StorageOrder.RowMajor),
+                (Layout.Floats, StorageOrder.RowMajor),
+                (Layout.JoinedSparse, StorageOrder.ColumnMajor),
+            ],
+        };
+        FitResult first = Stopping(plain, 0.3, stopping => stopping.Fit([45], Elsewhere)),
+            resumed = moved.Fit([10, 30], Elsewhere);
+        Assert.Equal(
+            first.CrossValidation!.Points,
+            resumed.CrossValidation!.Points.Take(first.CrossValidation.Points.Count)
+        );
         Sample.AssertClose(Sample.Numbers(plain.Fit()), Sample.Numbers(resumed), 1e-5);
 
         File.Delete(FilePath);
         Stopping(plain, 0.3, stopping => stopping.Path([0, 45]));
         Sample.AssertClose(Sample.Numbers(plain.Path()), Sample.Numbers(moved.Path([80])), 1e-5);
-        Assert.Contains("the target", ThreadRanks.Refusal<ArgumentException>(2, reducer => (moved with { Y = [.. plain.Y.Reverse()] }).Shard(reducer, 45).Path()));
-        Assert.Contains("folder does not exist", ThreadRanks.Refusal<IOException>(2, reducer => Elsewhere(moved, 1).Shard(reducer, 45).Path()));
+        Assert.Contains(
+            "the target",
+            ThreadRanks.Refusal<ArgumentException>(2, reducer =>
+                (moved with { Y = [.. plain.Y.Reverse()] }).Shard(reducer, 45).Path()
+            )
+        );
+        Assert.Contains(
+            "folder does not exist",
+            ThreadRanks.Refusal<IOException>(2, reducer => Elsewhere(moved, 1).Shard(reducer, 45).Path())
+        );
     }
 
     [Fact]
@@ -98,7 +132,10 @@ public sealed class CheckpointTests : IDisposable
         Refused((job with { Y = [.. job.Y[..^1], 0] }).Path, "the target");
         Refused(job.With(options => options with { Weights = ramp }).Path, "the weights");
         Refused(job.With(options => options with { Offsets = ramp }).Path, "the offsets");
-        Refused(job.With(options => options with { FoldIndices = Array.ConvertAll(ramp, value => (int)value) }).Path, "the folds");
+        Refused(
+            job.With(options => options with { FoldIndices = Array.ConvertAll(ramp, value => (int)value) }).Path,
+            "the folds"
+        );
         Refused(job.With(options => options with { PathCount = 21 }).Path, "the number of lambdas");
         Refused(job.With(options => options with { Seed = 1 }).Path, "the seed");
         Refused(job.Fit, "fit or path");
@@ -113,8 +150,12 @@ public sealed class CheckpointTests : IDisposable
         byte[] good = File.ReadAllBytes(FilePath);
         (byte[], string)[] cases =
         [
-            (good[..^1], "damaged"), (good[..28], "damaged"), ([.. good[..900], (byte)~good[900], .. good[901..]], "damaged"),
-            ([.. good[..20], 2, .. good[21..]], "has version 2"), (good[1..], "not a checkpoint"), ([], "not a checkpoint"),
+            (good[..^1], "damaged"),
+            (good[..28], "damaged"),
+            ([.. good[..900], (byte)~good[900], .. good[901..]], "damaged"),
+            ([.. good[..20], 2, .. good[21..]], "has version 2"),
+            (good[1..], "not a checkpoint"),
+            ([], "not a checkpoint"),
         ];
         foreach ((byte[] content, string cause) in cases)
         {
@@ -126,10 +167,22 @@ public sealed class CheckpointTests : IDisposable
         Refused(job.With(options => options with { Checkpoint = "" }).Path, "path is empty");
     }
 
-    private static Sample Job(string loss) => Sample.Of(loss).With(options => options with { PathCount = 20, MinRatio = 0.03, Folds = 3, Tolerance = 1e-9 });
+    private static Sample Job(string loss) =>
+        Sample.Of(loss).With(options => options with { PathCount = 20, MinRatio = 0.03, Folds = 3, Tolerance = 1e-9 });
 
     private static object Report(PathPoint point) =>
-        (point.Status, point.Objective, point.Lambda, point.Nonzeros, point.Residuals, point.Tolerance, point.Certificate, point.Iterations, point.Intercept, point.ToModel().Loss.Parameter);
+        (
+            point.Status,
+            point.Objective,
+            point.Lambda,
+            point.Nonzeros,
+            point.Residuals,
+            point.Tolerance,
+            point.Certificate,
+            point.Iterations,
+            point.Intercept,
+            point.ToModel().Loss.Parameter
+        );
 
     private Sample Saving(Sample sample) => sample.With(options => options with { Checkpoint = FilePath });
 
@@ -138,7 +191,8 @@ public sealed class CheckpointTests : IDisposable
         using var stop = new CancellationTokenSource();
         void Watch(double done)
         {
-            if (done >= share) stop.Cancel();
+            if (done >= share)
+                stop.Cancel();
         }
 
         return run(Saving(sample).With(options => options with { CancellationToken = stop.Token, OnProgress = Watch }));

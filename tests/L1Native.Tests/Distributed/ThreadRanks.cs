@@ -20,25 +20,34 @@ internal sealed class ThreadRanks
     {
         var answers = new T[size];
         Exception?[] errors = Attempt(size, reducer => answers[reducer.Rank] = work(reducer));
-        if (errors.OfType<Exception>().OrderBy(error => error is OutOfStepException).FirstOrDefault() is { } cause) ExceptionDispatchInfo.Throw(cause);
+        if (errors.OfType<Exception>().OrderBy(error => error is OutOfStepException).FirstOrDefault() is { } cause)
+            ExceptionDispatchInfo.Throw(cause);
         return answers;
     }
 
     /// <summary>The one message with which every rank fails.</summary>
-    public static string Refusal<TException>(int size, Action<IReducer> work) where TException : Exception =>
+    public static string Refusal<TException>(int size, Action<IReducer> work)
+        where TException : Exception =>
         Assert.Single(Attempt(size, work).Select(error => Assert.IsType<TException>(error).Message).Distinct());
 
     private static Exception?[] Attempt(int size, Action<IReducer> work)
     {
         var team = new ThreadRanks(size);
         var errors = new Exception?[size];
-        Thread[] threads = [.. Enumerable.Range(0, size).Select(rank => new Thread(() =>
-        {
-            errors[rank] = Record.Exception(() => work(new Member(team, rank)));
-            team.Leave(rank);
-        }))];
-        foreach (Thread thread in threads) thread.Start();
-        foreach (Thread thread in threads) thread.Join();
+        Thread[] threads =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(rank => new Thread(() =>
+                {
+                    errors[rank] = Record.Exception(() => work(new Member(team, rank)));
+                    team.Leave(rank);
+                })),
+        ];
+        foreach (Thread thread in threads)
+            thread.Start();
+        foreach (Thread thread in threads)
+            thread.Join();
         return errors;
     }
 
@@ -56,12 +65,16 @@ internal sealed class ThreadRanks
         lock (gate)
         {
             string call = $"{kind} of {values.Length}";
-            if (arrived.Count > 0 && arrived[0].Call != call) mismatch ??= $"Rank {rank} wants a {call}, but rank {arrived[0].Rank} a {arrived[0].Call}.";
+            if (arrived.Count > 0 && arrived[0].Call != call)
+                mismatch ??= $"Rank {rank} wants a {call}, but rank {arrived[0].Rank} a {arrived[0].Call}.";
             arrived.Add((rank, call, values.ToArray()));
             long mine = round;
             if (arrived.Count == size && mismatch is null)
             {
-                result = arrived.OrderBy(one => one.Rank).Select(one => one.Values).Aggregate((a, b) => [.. a.Zip(b, combine)]);
+                result = arrived
+                    .OrderBy(one => one.Rank)
+                    .Select(one => one.Values)
+                    .Aggregate((a, b) => [.. a.Zip(b, combine)]);
                 arrived.Clear();
                 round++;
                 Monitor.PulseAll(gate);
@@ -69,7 +82,10 @@ internal sealed class ThreadRanks
 
             while (round == mine)
             {
-                if (mismatch is not null || left is not null) throw new OutOfStepException(mismatch ?? $"Rank {rank} waits for a {call}, but rank {left} has left.");
+                if (mismatch is not null || left is not null)
+                    throw new OutOfStepException(
+                        mismatch ?? $"Rank {rank} waits for a {call}, but rank {left} has left."
+                    );
                 Monitor.Wait(gate);
             }
 

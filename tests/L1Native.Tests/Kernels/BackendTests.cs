@@ -34,22 +34,33 @@ public class BackendTests
     {
         foreach (BlasVendor vendor in BlasVendor.All)
         {
-            if (Backend.Available().Any(backend => backend.Name == vendor.Name)) Assert.Equal(vendor.Name, Backend.Load(vendor.Name).Name);
-            else Assert.Contains(vendor.Advice, Assert.Throws<DllNotFoundException>(() => Backend.Load(vendor.Name)).Message);
+            if (Backend.Available().Any(backend => backend.Name == vendor.Name))
+                Assert.Equal(vendor.Name, Backend.Load(vendor.Name).Name);
+            else
+                Assert.Contains(
+                    vendor.Advice,
+                    Assert.Throws<DllNotFoundException>(() => Backend.Load(vendor.Name)).Message
+                );
         }
     }
 
     [Fact]
     public void ALibraryThatIsNoBlasIsRefused()
     {
-        string library = Directory.GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*System.IO.Compression.Native.*").First(file => !file.EndsWith(".a", StringComparison.Ordinal));
-        Assert.Contains("has no routine dgemv_", Assert.Throws<DllNotFoundException>(() => Backend.Load(library)).Message);
+        string library = Directory
+            .GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*System.IO.Compression.Native.*")
+            .First(file => !file.EndsWith(".a", StringComparison.Ordinal));
+        Assert.Contains(
+            "has no routine dgemv_",
+            Assert.Throws<DllNotFoundException>(() => Backend.Load(library)).Message
+        );
     }
 
     [Fact]
     public void EachOperationRunsWhereItIsSent()
     {
-        foreach (Backend backend in Backend.Available()) Assert.All(NativeCalls(backend), calls => Assert.Equal(backend != Backend.Managed, calls > 0));
+        foreach (Backend backend in Backend.Available())
+            Assert.All(NativeCalls(backend), calls => Assert.Equal(backend != Backend.Managed, calls > 0));
         bool forced = TestBackend.Forced is not (null or "managed" or "auto");
         Assert.All(NativeCalls(Backend.Auto), calls => Assert.Equal(forced, calls > 0));
     }
@@ -64,7 +75,10 @@ public class BackendTests
             from threads in (int[])[1, 2]
             where AutoRule.WantsNative(operation, work, bits, threads)
             select (operation.ToString(), work, bits, threads);
-        Assert.Equal([("Gram", 1e10, 128, 1), ("Gram", 1e10, 128, 2), ("Cholesky", 1e10, 128, 1), ("Cholesky", 1e10, 256, 1)], native);
+        Assert.Equal(
+            [("Gram", 1e10, 128, 1), ("Gram", 1e10, 128, 2), ("Cholesky", 1e10, 128, 1), ("Cholesky", 1e10, 256, 1)],
+            native
+        );
     }
 
     [NativeFact]
@@ -72,12 +86,19 @@ public class BackendTests
     {
         // Any installed BLAS serves as the file: what is tested is the search.
         Assert.NotNull(BlasVendor.Preferred);
-        string installed = Process.GetCurrentProcess().Modules.Cast<ProcessModule>()
-            .Select(module => module.FileName).First(file => file.Contains("openblas") || file.Contains("mkl_rt") || file.Contains("torch_cpu"));
+        string installed = Process
+            .GetCurrentProcess()
+            .Modules.Cast<ProcessModule>()
+            .Select(module => module.FileName)
+            .First(file => file.Contains("openblas") || file.Contains("mkl_rt") || file.Contains("torch_cpu"));
         DirectoryInfo application = Directory.CreateTempSubdirectory();
         try
         {
-            string folder = application.CreateSubdirectory($"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native").FullName;
+            string folder = application
+                .CreateSubdirectory(
+                    $"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native"
+                )
+                .FullName;
             string link = File.CreateSymbolicLink(Path.Combine(folder, "libmkl_rt.so"), installed).FullName;
             Assert.Equal(link, BlasVendor.Mkl.Search(application.FullName).Library?.Path);
             Assert.All(NativeCalls(Backend.Load(link)), calls => Assert.True(calls > 0));
@@ -92,7 +113,10 @@ public class BackendTests
     public void ALibraryIsHeldToOneThreadDuringACall()
     {
         BlasLibrary library = BlasVendor.Preferred!;
-        nint count = NativeLibrary.GetExport(NativeLibrary.Load(library.Path), library.Vendor == BlasVendor.Mkl ? "MKL_Get_Max_Threads" : "openblas_get_num_threads");
+        nint count = NativeLibrary.GetExport(
+            NativeLibrary.Load(library.Path),
+            library.Vendor == BlasVendor.Mkl ? "MKL_Get_Max_Threads" : "openblas_get_num_threads"
+        );
         using BlasThreads.Limit limit = library.Threads.LimitToOne();
         Assert.Equal(1, Marshal.GetDelegateForFunctionPointer<ThreadCount>(count)());
     }
@@ -102,7 +126,8 @@ public class BackendTests
     {
         using var scope = new ComputeScope(threads: 1, backend);
         MatrixOperator a = Store(Sample(30, 10), Layout.Dense, StorageOrder.ColumnMajor);
-        double[] gram = new double[100], ones = [.. Enumerable.Repeat(1.0, 30)];
+        double[] gram = new double[100],
+            ones = [.. Enumerable.Repeat(1.0, 30)];
         Action[] operations =
         [
             () => Apply(a, Random(10, 1)),
@@ -122,6 +147,10 @@ public class BackendTests
 
     private sealed class NativeFactAttribute : FactAttribute
     {
-        public NativeFactAttribute() => Skip = OperatingSystem.IsLinux() && BlasVendor.Preferred is not null ? null : "Needs Linux with MKL or OpenBLAS.";
+        public NativeFactAttribute() =>
+            Skip =
+                OperatingSystem.IsLinux() && BlasVendor.Preferred is not null
+                    ? null
+                    : "Needs Linux with MKL or OpenBLAS.";
     }
 }

@@ -9,9 +9,14 @@ public class CholeskyTests
     private const int Order = 430;
     private const double Ridge = 0.25;
 
-    private static readonly Matrix<double> Source = Matrix<double>.Build.Dense(Order + 20, Order, Random((Order + 20) * Order, 1));
+    private static readonly Matrix<double> Source = Matrix<double>.Build.Dense(
+        Order + 20,
+        Order,
+        Random((Order + 20) * Order, 1)
+    );
     private static readonly Matrix<double> Gram = Source.TransposeThisAndMultiply(Source) / Order;
-    private static readonly double[] Entries = Gram.ToRowMajorArray(), Diagonal = [.. Enumerable.Repeat(Ridge, Order)];
+    private static readonly double[] Entries = Gram.ToRowMajorArray(),
+        Diagonal = [.. Enumerable.Repeat(Ridge, Order)];
 
     [Fact]
     public void EverySmallOrderMatchesMathNet()
@@ -33,7 +38,8 @@ public class CholeskyTests
         int[] order = Subset(Order, Order, 2);
         ExtendAndCheck(new CholeskyFactor(), order);
         var factor = new CholeskyFactor();
-        foreach (int size in (int[])[3, 150, 151, 153, 170, 429, Order]) ExtendAndCheck(factor, order[..size]);
+        foreach (int size in (int[])[3, 150, 151, 153, 170, 429, Order])
+            ExtendAndCheck(factor, order[..size]);
     }
 
     [Fact]
@@ -47,7 +53,12 @@ public class CholeskyTests
             ExtendAndCheck(factor, [.. order]);
             for (int removals = random.Next(7); removals > 0 && order.Count > 1; removals--)
             {
-                int index = (step % 5) switch { 0 => 0, 1 => order.Count - 1, _ => random.Next(order.Count) };
+                int index = (step % 5) switch
+                {
+                    0 => 0,
+                    1 => order.Count - 1,
+                    _ => random.Next(order.Count),
+                };
                 factor.Remove(index);
                 order.RemoveAt(index);
             }
@@ -100,11 +111,16 @@ public class CholeskyTests
     private static void Check(CholeskyFactor factor, int[] order)
     {
         int size = order.Length;
-        var expected = Matrix<double>.Build.Dense(size, size, (i, j) => Gram[order[i], order[j]] + (i == j ? Ridge : 0)).Cholesky();
+        var expected = Matrix<double>
+            .Build.Dense(size, size, (i, j) => Gram[order[i], order[j]] + (i == j ? Ridge : 0))
+            .Cholesky();
         Assert.Equal(size, factor.Size);
-        for (int i = 0; i < size; i++) AssertClose(expected.Factor.Column(i, i, size - i).ToArray(), factor.Row(i)[i..]);
+        for (int i = 0; i < size; i++)
+            AssertClose(expected.Factor.Column(i, i, size - i).ToArray(), factor.Row(i)[i..]);
 
-        double[] b = Random(size, size), x = [.. b], half = [.. b];
+        double[] b = Random(size, size),
+            x = [.. b],
+            half = [.. b];
         factor.Solve(x);
         factor.SolveTransposed(half);
         AssertClose(expected.Solve(Vector<double>.Build.Dense(b)).ToArray(), x);

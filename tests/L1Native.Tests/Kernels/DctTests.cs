@@ -11,7 +11,9 @@ public class DctTests
         foreach (int length in Enumerable.Range(1, 140).Concat([255, 256, 257, 512, 1000, 1024]))
         {
             var plan = new DctPlan(length);
-            double[] x = Random(length, length), spectrum = Poisoned(length), back = Poisoned(length);
+            double[] x = Random(length, length),
+                spectrum = Poisoned(length),
+                back = Poisoned(length);
             plan.Forward(x, spectrum);
             AssertClose([.. Enumerable.Range(0, length).Select(row => Coefficient(x, row))], spectrum, 1e-14);
             plan.Inverse(spectrum, back);
@@ -36,7 +38,9 @@ public class DctTests
     {
         using var scope = new ComputeScope(threads);
         var plan = new DctPlan(length);
-        double[] x = Random(length, 1), spectrum = Poisoned(length), back = Poisoned(length);
+        double[] x = Random(length, 1),
+            spectrum = Poisoned(length),
+            back = Poisoned(length);
         plan.Forward(x, spectrum);
         int[] rows = [0, 1, length / 4, length / 2, length - 1, .. Subset(length, 8, 2)];
         AssertClose([.. rows.Select(row => Coefficient(x, row))], [.. rows.Select(row => spectrum[row])], 1e-13);
@@ -62,13 +66,16 @@ public class DctTests
         var plan = new DctPlan(length);
         int[] rows = Subset(length, count, 3);
         DctRows partial = plan.Select(rows);
-        double[] x = Random(length, 4), spectrum = new double[length], y = Poisoned(count);
+        double[] x = Random(length, 4),
+            spectrum = new double[length],
+            y = Poisoned(count);
         plan.Forward(x, spectrum);
         partial.Apply(x, y);
         AssertClose([.. rows.Select(row => spectrum[row])], y, 1e-14);
 
         Array.Clear(spectrum);
-        for (int i = 0; i < count; i++) spectrum[rows[i]] = y[i];
+        for (int i = 0; i < count; i++)
+            spectrum[rows[i]] = y[i];
         double[] adjoint = Poisoned(length);
         plan.Inverse(spectrum, x);
         partial.ApplyAdjoint(y, adjoint);
@@ -84,7 +91,9 @@ public class DctTests
         using var scope = new ComputeScope(2);
         var plan = new DctPlan(length);
         DctRows partial = plan.Select(Subset(length, length / 8, 5));
-        double[] x = Random(length, 6), spectrum = new double[length], y = new double[length / 8];
+        double[] x = Random(length, 6),
+            spectrum = new double[length],
+            y = new double[length / 8];
         AssertWarmCallsAllocateNothing(() =>
         {
             plan.Forward(x, spectrum);
@@ -99,13 +108,15 @@ public class DctTests
     {
         const int Length = 65536;
         DctRows partial = new DctPlan(Length).Select(Subset(Length, Length / 8, 7));
-        double[] x = Random(Length, 8), expected = Project();
+        double[] x = Random(Length, 8),
+            expected = Project();
         Parallel.For(0, 16, _ => Assert.True(expected.AsSpan().SequenceEqual(Project())));
 
         double[] Project()
         {
             using var scope = new ComputeScope(3);
-            double[] y = new double[partial.Count], back = new double[Length];
+            double[] y = new double[partial.Count],
+                back = new double[Length];
             partial.Apply(x, y);
             partial.ApplyAdjoint(y, back);
             return back;
@@ -129,7 +140,8 @@ public class DctTests
     {
         long n = x.Length;
         double sum = 0;
-        for (long j = 0; j < n; j++) sum += x[j] * double.CosPi((2 * j + 1) * row % (4 * n) / (2.0 * n));
+        for (long j = 0; j < n; j++)
+            sum += x[j] * double.CosPi((2 * j + 1) * row % (4 * n) / (2.0 * n));
         return sum * Math.Sqrt((row == 0 ? 1.0 : 2.0) / n);
     }
 }

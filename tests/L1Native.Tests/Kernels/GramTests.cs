@@ -16,7 +16,14 @@ public class GramTests
         for (int rows = 1; rows < 36; rows++)
         {
             int count = 1 + rows * 7 % 31;
-            Check(Sample(rows, 33), layout, order, MixedTerms(33, count), SignedWeights(rows), [0, count / 2, count - 1, count]);
+            Check(
+                Sample(rows, 33),
+                layout,
+                order,
+                MixedTerms(33, count),
+                SignedWeights(rows),
+                [0, count / 2, count - 1, count]
+            );
         }
     }
 
@@ -27,7 +34,14 @@ public class GramTests
         {
             using var scope = new ComputeScope(threads);
             Check(Sample(2101, 60), layout, order, MixedTerms(60, 53), SignedWeights(2101), [0, 50]);
-            Check(Sample(1100, 20), layout, order, OperatorView.PlainTerms(20), [.. Enumerable.Repeat(0.5, 1100)], [0, 19]);
+            Check(
+                Sample(1100, 20),
+                layout,
+                order,
+                OperatorView.PlainTerms(20),
+                [.. Enumerable.Repeat(0.5, 1100)],
+                [0, 19]
+            );
             Check(Sample(131, 400), layout, order, MixedTerms(400, 390), SignedWeights(131), [0, 155]);
         }
     }
@@ -37,13 +51,15 @@ public class GramTests
     {
         Check(Sample(9, 1100), layout, order, MixedTerms(1100, 1045), SignedWeights(9), [3]);
         Check(Sample(9, 0), layout, order, [ColumnTerm.Ones], SignedWeights(9), [0]);
-        foreach (int rows in (int[])[256, 257, 263, 513]) Check(Sample(rows, 5), layout, order, MixedTerms(5, 4), SignedWeights(rows), [0]);
+        foreach (int rows in (int[])[256, 257, 263, 513])
+            Check(Sample(rows, 5), layout, order, MixedTerms(5, 4), SignedWeights(rows), [0]);
     }
 
     [Theory, MemberData(nameof(Storages))]
     public void GramsOfVerySparseColumnsMatchMathNet(Layout layout, StorageOrder order)
     {
-        Matrix<double> matrix = Sample(300, 200).MapIndexed((i, j, value) => j == 3 || (i + 7 * j) % 61 == 0 ? value : 0);
+        Matrix<double> matrix = Sample(300, 200)
+            .MapIndexed((i, j, value) => j == 3 || (i + 7 * j) % 61 == 0 ? value : 0);
         Check(matrix, layout, order, MixedTerms(200, 201), SignedWeights(300), [0, 100, 195]);
     }
 
@@ -61,7 +77,14 @@ public class GramTests
     {
         double offset = layout == Layout.Floats ? 1 << 20 : 1e14;
         Matrix<double> matrix = Sample(77, 11).Map(value => Math.Round(8 * value)) + offset;
-        Check(matrix, layout, order, [.. Enumerable.Range(0, 11).Select(j => new ColumnTerm(j, offset, 0.3)), ColumnTerm.Ones], SignedWeights(77), [0]);
+        Check(
+            matrix,
+            layout,
+            order,
+            [.. Enumerable.Range(0, 11).Select(j => new ColumnTerm(j, offset, 0.3)), ColumnTerm.Ones],
+            SignedWeights(77),
+            [0]
+        );
     }
 
     [Theory, MemberData(nameof(Storages))]
@@ -70,14 +93,24 @@ public class GramTests
         using var scope = new ComputeScope(threads: 2);
         MatrixOperator a = Store(Sample(3000, 50), layout, order);
         double[] first = LowerRows(a, MixedTerms(50, 45), SignedWeights(3000), 0);
-        for (int repeat = 0; repeat < 3; repeat++) Assert.Equal(first, LowerRows(a, MixedTerms(50, 45), SignedWeights(3000), 0));
+        for (int repeat = 0; repeat < 3; repeat++)
+            Assert.Equal(first, LowerRows(a, MixedTerms(50, 45), SignedWeights(3000), 0));
     }
 
-    private static double[] SignedWeights(int rows) => Array.ConvertAll(Random(rows, 7), weight => Math.Abs(weight) < 0.1 ? 0 : weight);
+    private static double[] SignedWeights(int rows) =>
+        Array.ConvertAll(Random(rows, 7), weight => Math.Abs(weight) < 0.1 ? 0 : weight);
 
-    private static void Check(Matrix<double> matrix, Layout layout, StorageOrder order, ColumnTerm[] terms, double[] weights, int[] starts)
+    private static void Check(
+        Matrix<double> matrix,
+        Layout layout,
+        StorageOrder order,
+        ColumnTerm[] terms,
+        double[] weights,
+        int[] starts
+    )
     {
-        Matrix<double> columns = Expand(matrix, terms), expected = columns.TransposeThisAndMultiply(columns.MapIndexed((i, _, value) => weights[i] * value));
+        Matrix<double> columns = Expand(matrix, terms),
+            expected = columns.TransposeThisAndMultiply(columns.MapIndexed((i, _, value) => weights[i] * value));
         MatrixOperator a = Store(matrix, layout, order);
         foreach (int from in starts)
         {
@@ -92,6 +125,9 @@ public class GramTests
         double[] gram = Poisoned(terms.Length * stride);
         a.Store.Gram(a.ByColumn, terms, from, weights, gram, stride);
         Assert.True(gram.Take(from * stride).All(double.IsNaN), "Rows before the first new one must be left alone.");
-        return [.. Enumerable.Range(from, terms.Length - from).SelectMany(i => gram[(i * stride)..(i * stride + i + 1)])];
+        return
+        [
+            .. Enumerable.Range(from, terms.Length - from).SelectMany(i => gram[(i * stride)..(i * stride + i + 1)]),
+        ];
     }
 }

@@ -10,22 +10,29 @@ public class MomentsTests
 {
     public static TheoryData<Layout, StorageOrder> Storages => Matrices.Storages();
 
-    public static TheoryData<Layout, StorageOrder> StoragesOfDoubles => new()
-    {
-        { Layout.Dense, StorageOrder.ColumnMajor },
-        { Layout.Dense, StorageOrder.RowMajor },
-        { Layout.Sparse, StorageOrder.ColumnMajor },
-        { Layout.Sparse, StorageOrder.RowMajor },
-    };
+    public static TheoryData<Layout, StorageOrder> StoragesOfDoubles =>
+        new()
+        {
+            { Layout.Dense, StorageOrder.ColumnMajor },
+            { Layout.Dense, StorageOrder.RowMajor },
+            { Layout.Sparse, StorageOrder.ColumnMajor },
+            { Layout.Sparse, StorageOrder.RowMajor },
+        };
 
     [Theory, MemberData(nameof(Storages))]
     public void MomentsMatchTwoPlainPasses(Layout layout, StorageOrder order)
     {
         using var scope = new ComputeScope(threads: 3);
-        foreach ((int rows, int columns) in Enumerable.Range(1, 40).Select(rows => (rows, 41 - rows)).Concat([(9001, 37), (37, 9001), (70_000, 5)]))
+        foreach (
+            (int rows, int columns) in Enumerable
+                .Range(1, 40)
+                .Select(rows => (rows, 41 - rows))
+                .Concat([(9001, 37), (37, 9001), (70_000, 5)])
+        )
         {
             Matrix<double> matrix = Sample(rows, columns);
-            (double[] Means, double[] Deviations) actual = Moments(matrix, layout, order), expected = Expected(matrix);
+            (double[] Means, double[] Deviations) actual = Moments(matrix, layout, order),
+                expected = Expected(matrix);
             AssertClose(expected.Means, actual.Means);
             AssertClose(expected.Deviations, actual.Deviations);
         }
@@ -34,7 +41,8 @@ public class MomentsTests
     [Theory, MemberData(nameof(Storages))]
     public void AColumnThatIsConstantOnWeightedRowsHasItsExactValueAndNoSpread(Layout layout, StorageOrder order)
     {
-        double[] constants = [0.1f, 0, -7e20f, 3e-20f], weights = Weights(53);
+        double[] constants = [0.1f, 0, -7e20f, 3e-20f],
+            weights = Weights(53);
         var matrix = Matrix<double>.Build.Dense(53, 8, (i, j) => j >= 4 && weights[i] == 0 ? i % 3 : constants[j % 4]);
         (double[] means, double[] deviations) = Moments(matrix, layout, order);
         Assert.Equal([.. constants, .. constants], means);
@@ -73,7 +81,10 @@ public class MomentsTests
             {
                 Matrix<double> matrix = Sample(21, 11);
                 matrix[row, row % 11] = bad;
-                Assert.Equal(Enumerable.Range(0, 11).Select(j => j != row % 11), Moments(matrix, layout, order).Means.Select(double.IsFinite));
+                Assert.Equal(
+                    Enumerable.Range(0, 11).Select(j => j != row % 11),
+                    Moments(matrix, layout, order).Means.Select(double.IsFinite)
+                );
             }
         }
     }
@@ -89,13 +100,21 @@ public class MomentsTests
     {
         var weights = Vector<double>.Build.Dense(Weights(matrix.RowCount));
         double[] means = matrix.TransposeThisAndMultiply(weights).ToArray();
-        return (means, [.. means.Select((mean, j) => Math.Sqrt(weights * (matrix.Column(j) - mean).PointwisePower(2)))]);
+        return (
+            means,
+            [.. means.Select((mean, j) => Math.Sqrt(weights * (matrix.Column(j) - mean).PointwisePower(2)))]
+        );
     }
 
-    private static (double[] Means, double[] Deviations) Moments(Matrix<double> matrix, Layout layout, StorageOrder order)
+    private static (double[] Means, double[] Deviations) Moments(
+        Matrix<double> matrix,
+        Layout layout,
+        StorageOrder order
+    )
     {
         MatrixOperator a = Store(matrix, layout, order);
-        double[] means = Poisoned(a.Columns), deviations = Poisoned(a.Columns);
+        double[] means = Poisoned(a.Columns),
+            deviations = Poisoned(a.Columns);
         a.Store.Moments(a.ByColumn, Weights(a.Rows), means, deviations);
         return (means, deviations);
     }

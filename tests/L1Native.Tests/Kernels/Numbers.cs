@@ -39,7 +39,8 @@ internal static class Numbers
         for (int round = 0; round < 10 && allocated != 0; round++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int i = 0; i < 3; i++) action();
+            for (int i = 0; i < 3; i++)
+                action();
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

@@ -11,7 +11,10 @@ public class ThreadTeamTests
         {
             for (int parts = 1; parts < 10; parts++)
             {
-                (int From, int To)[] shares = [.. Enumerable.Range(0, parts).Select(part => ThreadTeam.Share(length, part, parts))];
+                (int From, int To)[] shares =
+                [
+                    .. Enumerable.Range(0, parts).Select(part => ThreadTeam.Share(length, part, parts)),
+                ];
                 Assert.Equal([.. shares.Select(share => share.From), length], [0, .. shares.Select(share => share.To)]);
                 Assert.All(shares, share => Assert.True(share.From <= share.To));
             }
@@ -20,11 +23,11 @@ public class ThreadTeamTests
 
     [Fact]
     public void EveryPartRunsOnceForConcurrentAndNestedCallers() => Parallel.For(0, 2000, call =>
-    {
-        int[] runs = new int[2 * (1 + call % 7)];
-        Run(runs.Length / 2, outer => Run(2, inner => Interlocked.Increment(ref runs[2 * outer + inner])));
-        Assert.All(runs, count => Assert.Equal(1, count));
-    });
+        {
+            int[] runs = new int[2 * (1 + call % 7)];
+            Run(runs.Length / 2, outer => Run(2, inner => Interlocked.Increment(ref runs[2 * outer + inner])));
+            Assert.All(runs, count => Assert.Equal(1, count));
+        });
 
     [Fact]
     public void OneThreadMeansOnePart()
@@ -47,7 +50,8 @@ public class ThreadTeamTests
     [Fact]
     public void AFailureReachesTheCallerAndTheTeamGoesOn()
     {
-        for (int failing = 0; failing < 4; failing++) Assert.Throws<DivideByZeroException>(() => Run(4, part => _ = 1 / (part - failing)));
+        for (int failing = 0; failing < 4; failing++)
+            Assert.Throws<DivideByZeroException>(() => Run(4, part => _ = 1 / (part - failing)));
         int runs = 0;
         Run(4, _ => Interlocked.Increment(ref runs));
         Assert.Equal(4, runs);

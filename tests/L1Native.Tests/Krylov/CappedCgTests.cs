@@ -8,9 +8,14 @@ public class CappedCgTests
     [Fact]
     public void ASolutionMeetsThePapersThreeBounds()
     {
-        const double epsilon = 0.01, shift = 2 * epsilon, zeta = 0.5;
+        const double epsilon = 0.01,
+            shift = 2 * epsilon,
+            zeta = 0.5;
         var h = Explicit.WithSpectrum([.. Enumerable.Range(0, 30).Select(k => k * 0.3)]);
-        (Vector<double> g, Vector<double> d) = (Vector<double>.Build.Dense(Numbers.Random(30, 2)), Vector<double>.Build.Dense(30));
+        (Vector<double> g, Vector<double> d) = (
+            Vector<double>.Build.Dense(Numbers.Random(30, 2)),
+            Vector<double>.Build.Dense(30)
+        );
         Assert.Equal(CappedCgExit.Solution, CappedCg.Solve(h, g.AsArray(), shift, epsilon, zeta, 0, d.AsArray()).Exit);
         Vector<double> image = h.Matrix * d + shift * d;
         Assert.True(d * image >= epsilon * (d * d));
@@ -28,15 +33,30 @@ public class CappedCgTests
     }
 
     [Fact]
-    public void ALaterDirectionMayHaveIt() => AssertFindsLowCurvature(CappedCgExit.DirectionCurvature, Explicit.Diagonal(-1, 2, 5), [0.1, 1, 1], 0.02, 0.01);
+    public void ALaterDirectionMayHaveIt() =>
+        AssertFindsLowCurvature(CappedCgExit.DirectionCurvature, Explicit.Diagonal(-1, 2, 5), [0.1, 1, 1], 0.02, 0.01);
 
     [Fact]
     public void AnIterateMayHaveItThoughNoDirectionDoes() =>
-        AssertFindsLowCurvature(CappedCgExit.IterateCurvature, WithResidualHistory(firstDrop: 0.95), Unit(), 0, 1, zeta: 1e-100);
+        AssertFindsLowCurvature(
+            CappedCgExit.IterateCurvature,
+            WithResidualHistory(firstDrop: 0.95),
+            Unit(),
+            0,
+            1,
+            zeta: 1e-100
+        );
 
     [Fact]
     public void SlowConvergenceRevealsItBetweenTwoIterates() =>
-        AssertFindsLowCurvature(CappedCgExit.SlowConvergence, WithResidualHistory(firstDrop: 1e-7), Unit(), 0, 1, zeta: 1e-100);
+        AssertFindsLowCurvature(
+            CappedCgExit.SlowConvergence,
+            WithResidualHistory(firstDrop: 1e-7),
+            Unit(),
+            0,
+            1,
+            zeta: 1e-100
+        );
 
     private static double[] Unit() => [1, .. new double[1999]];
 
@@ -46,7 +66,8 @@ public class CappedCgTests
     /// </summary>
     private static Explicit WithResidualHistory(double firstDrop)
     {
-        const double beta = 0.95, inverseAlpha = 1.05 / (1 - beta);
+        const double beta = 0.95,
+            inverseAlpha = 1.05 / (1 - beta);
         Matrix<double> t = Matrix<double>.Build.Sparse(2000, 2000);
         t[0, 0] = inverseAlpha;
         for (int k = 1; k < 2000; k++)
@@ -58,7 +79,14 @@ public class CappedCgTests
         return new(t);
     }
 
-    private static void AssertFindsLowCurvature(CappedCgExit expected, Explicit h, double[] g, double shift, double epsilon, double zeta = 0.5)
+    private static void AssertFindsLowCurvature(
+        CappedCgExit expected,
+        Explicit h,
+        double[] g,
+        double shift,
+        double epsilon,
+        double zeta = 0.5
+    )
     {
         double[] d = new double[g.Length];
         (CappedCgExit exit, double curvature) = CappedCg.Solve(h, g, shift, epsilon, zeta, 0, d);

@@ -22,13 +22,15 @@ internal sealed class Explicit(Matrix<double> matrix) : ISymmetricOperator
         return new(q * Matrix<double>.Build.DiagonalOfDiagonalArray(eigenvalues) * q.Transpose());
     }
 
-    public static Explicit Diagonal(params double[] entries) => new(Matrix<double>.Build.DiagonalOfDiagonalArray(entries));
+    public static Explicit Diagonal(params double[] entries) =>
+        new(Matrix<double>.Build.DiagonalOfDiagonalArray(entries));
 
     public void Apply(ReadOnlySpan<double> vector, Span<double> result)
     {
         Products++;
         result[..Size].Clear();
-        foreach ((int row, int column, double value) in entries) result[row] += value * vector[column];
+        foreach ((int row, int column, double value) in entries)
+            result[row] += value * vector[column];
     }
 
     public double Curvature(double[] d) => entries.Sum(entry => d[entry.Row] * entry.Value * d[entry.Column]);

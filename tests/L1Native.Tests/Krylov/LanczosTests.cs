@@ -37,7 +37,10 @@ public class LanczosTests
     public void ItTakesTheStepsThatTheBoundAsksFor()
     {
         var h = Explicit.Diagonal([.. Enumerable.Range(0, 3000).Select(k => k / 3000.0)]);
-        Assert.Equal(Verdict.Certified, new LanczosOracle().Search(h, Epsilon, 0.01, 1, new SeededRandom(0), new double[3000]).Verdict);
+        Assert.Equal(
+            Verdict.Certified,
+            new LanczosOracle().Search(h, Epsilon, 0.01, 1, new SeededRandom(0), new double[3000]).Verdict
+        );
         Assert.Equal(1 + Math.Ceiling(Math.Log(2.75 * 3000 / 1e-4) / 2 * Math.Sqrt(1 / Epsilon)), h.Products);
     }
 
@@ -47,7 +50,12 @@ public class LanczosTests
         static (Verdict, int) Run(double least)
         {
             var h = Explicit.Diagonal([least, .. Enumerable.Range(1, 2999).Select(k => 0.5 + k / 300.0)]);
-            return (new LanczosOracle(stopsEarly: true).Search(h, Epsilon, 0.01, null, new SeededRandom(0), new double[3000]).Verdict, h.Products);
+            return (
+                new LanczosOracle(stopsEarly: true)
+                    .Search(h, Epsilon, 0.01, null, new SeededRandom(0), new double[3000])
+                    .Verdict,
+                h.Products
+            );
         }
 
         Assert.True(Run(0.5) is (Verdict.Certified, < 80));
@@ -68,11 +76,14 @@ public class LanczosTests
     public void AHugeEigenvalueDoesNotHideANegativeOne()
     {
         var h = Explicit.Diagonal([1e13, -0.01, .. new double[298]]);
-        Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(Verdict.DirectionFound, Search(h, out _, seed).Verdict));
+        Assert.All(Enumerable.Range(0, 20), seed =>
+            Assert.Equal(Verdict.DirectionFound, Search(h, out _, seed).Verdict)
+        );
     }
 
     [Fact]
-    public void ANonFiniteMatrixGetsNoVerdict() => Assert.Equal(Verdict.None, Search(Explicit.Diagonal(1, double.NaN), out _).Verdict);
+    public void ANonFiniteMatrixGetsNoVerdict() =>
+        Assert.Equal(Verdict.None, Search(Explicit.Diagonal(1, double.NaN), out _).Verdict);
 
     private static (Verdict Verdict, double Eigenvalue) Search(Explicit h, out double[] direction, int seed = 0) =>
         new LanczosOracle().Search(h, Epsilon, 0.01, null, new SeededRandom(seed), direction = new double[h.Size]);

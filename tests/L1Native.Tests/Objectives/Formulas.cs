@@ -3,23 +3,25 @@ namespace L1Native.Tests.Objectives;
 /// <summary>The losses and their derivatives in z, written plainly and apart from the library's.</summary>
 internal static class Formulas
 {
-    public static double Value(Loss loss, double z, double y) => (loss.Name, loss.Parameter ?? 0, y - z) switch
-    {
-        ("squared", _, var r) => r * r / 2,
-        ("logistic", _, _) => Math.Max(0, y > 0 ? -z : z) + Math.Log(1 + Math.Exp(-Math.Abs(z))),
-        ("poisson", _, _) => Math.Exp(z) - y * z,
-        ("huber", var delta, var r) => Math.Abs(r) <= delta ? r * r / 2 : delta * (Math.Abs(r) - delta / 2),
-        (_, var nu, var r) => Math.Log(1 + r * r / nu),
-    };
+    public static double Value(Loss loss, double z, double y) =>
+        (loss.Name, loss.Parameter ?? 0, y - z) switch
+        {
+            ("squared", _, var r) => r * r / 2,
+            ("logistic", _, _) => Math.Max(0, y > 0 ? -z : z) + Math.Log(1 + Math.Exp(-Math.Abs(z))),
+            ("poisson", _, _) => Math.Exp(z) - y * z,
+            ("huber", var delta, var r) => Math.Abs(r) <= delta ? r * r / 2 : delta * (Math.Abs(r) - delta / 2),
+            (_, var nu, var r) => Math.Log(1 + r * r / nu),
+        };
 
-    public static double Slope(Loss loss, double z, double y) => (loss.Name, loss.Parameter ?? 0, y - z) switch
-    {
-        ("squared", _, var r) => -r,
-        ("logistic", _, _) => y > 0 ? -1 / (1 + Math.Exp(z)) : 1 / (1 + Math.Exp(-z)),
-        ("poisson", _, _) => Math.Exp(z) - y,
-        ("huber", var delta, var r) => -Math.Clamp(r, -delta, delta),
-        (_, var nu, var r) => -2 * r / (nu + r * r),
-    };
+    public static double Slope(Loss loss, double z, double y) =>
+        (loss.Name, loss.Parameter ?? 0, y - z) switch
+        {
+            ("squared", _, var r) => -r,
+            ("logistic", _, _) => y > 0 ? -1 / (1 + Math.Exp(z)) : 1 / (1 + Math.Exp(-z)),
+            ("poisson", _, _) => Math.Exp(z) - y,
+            ("huber", var delta, var r) => -Math.Clamp(r, -delta, delta),
+            (_, var nu, var r) => -2 * r / (nu + r * r),
+        };
 
     public static double StudentCurvature(double nu, double r) => 2 * (nu - r * r) / Math.Pow(nu + r * r, 2);
 

@@ -6,7 +6,15 @@ namespace L1Native.Tests.Objectives;
 
 public class LossTests
 {
-    public static TheoryData<string, double?> Losses => new() { { "squared", null }, { "logistic", null }, { "poisson", null }, { "huber", 0.7 }, { "student-t", 0.3 } };
+    public static TheoryData<string, double?> Losses =>
+        new()
+        {
+            { "squared", null },
+            { "logistic", null },
+            { "poisson", null },
+            { "huber", 0.7 },
+            { "student-t", 0.3 },
+        };
 
     [Theory]
     [MemberData(nameof(Losses))]
@@ -18,10 +26,15 @@ public class LossTests
             (RowLosses rows, double[] z) = Sample(loss, m);
             (double[] slopes, double[] curvatures) = (Numbers.Poisoned(m), Numbers.Poisoned(m));
             rows.Differentiate(z, slopes, curvatures);
-            double[] Each(Func<double, double, double> f) => [.. z.Select((at, i) => rows.Weights[i] * f(at, rows.Targets[i]))];
+            double[] Each(Func<double, double, double> f) =>
+                [.. z.Select((at, i) => rows.Weights[i] * f(at, rows.Targets[i]))];
             Assert.Equal(Each((at, y) => Formulas.Value(loss, at, y)).Sum(), rows.Sum(z), 1e-11);
             Numbers.AssertClose(Each((at, y) => Formulas.Slope(loss, at, y)), slopes);
-            Numbers.AssertClose(Each((at, y) => (Formulas.Slope(loss, at + 1e-6, y) - Formulas.Slope(loss, at - 1e-6, y)) / 2e-6), curvatures, 1e-7);
+            Numbers.AssertClose(
+                Each((at, y) => (Formulas.Slope(loss, at + 1e-6, y) - Formulas.Slope(loss, at - 1e-6, y)) / 2e-6),
+                curvatures,
+                1e-7
+            );
         }
     }
 
@@ -41,7 +54,15 @@ public class LossTests
 
         foreach (double step in new[] { 0.02, 1, 30, name == "poisson" ? 100 : 1e5 })
         {
-            double plain = z.Select((at, i) => rows.Weights[i] * (Formulas.Value(loss, at + step * dz[i], rows.Targets[i]) - Formulas.Value(loss, at, rows.Targets[i]))).Sum();
+            double plain = z.Select(
+                    (at, i) =>
+                        rows.Weights[i]
+                        * (
+                            Formulas.Value(loss, at + step * dz[i], rows.Targets[i])
+                            - Formulas.Value(loss, at, rows.Targets[i])
+                        )
+                )
+                .Sum();
             Assert.Equal(1, rows.Change(z, dz, step) / plain, 1e-10);
             Assert.True(rows.ChangeBound(slopes, curvatures, [.. dz.Select(d => step * d)]) >= plain);
         }
@@ -71,8 +92,17 @@ public class LossTests
         var f = new LossObjective(DenseOperator.FromRows(a.ToRowArrays()), Sample(loss, 20).Rows.Targets, loss);
         double[] x = Numbers.Random(7, 3);
         Assert.True(DerivativeCheck.Run(f, x).Passed);
-        Assert.Equal(0.01, DerivativeCheck.Run(new SmoothFunction(7, at => 1.01 * f.Value(at), f.Gradient, f.HessianVector), x).GradientError, 0.009);
-        DerivativeCheck stale = DerivativeCheck.Run(new SmoothFunction(7, f.Value, f.Gradient, (_, v, result) => v.CopyTo(result)), x);
+        Assert.Equal(
+            0.01,
+            DerivativeCheck
+                .Run(new SmoothFunction(7, at => 1.01 * f.Value(at), f.Gradient, f.HessianVector), x)
+                .GradientError,
+            0.009
+        );
+        DerivativeCheck stale = DerivativeCheck.Run(
+            new SmoothFunction(7, f.Value, f.Gradient, (_, v, result) => v.CopyTo(result)),
+            x
+        );
         Assert.True(stale is { Passed: false, GradientError: < 1e-6, HessianError: > 0.1 });
     }
 
@@ -86,7 +116,13 @@ public class LossTests
 
     private static (RowLosses Rows, double[] Z) Sample(Loss loss, int m)
     {
-        double[] targets = [.. Numbers.Random(m, 1).Select(u => loss == Loss.Logistic ? Math.Sign(u) : Math.Round(2 + 2 * u))];
-        return (new(loss, targets, [.. Numbers.Random(m, 2).Select(u => Math.Max(0, u + 0.8))], null, default), [.. Numbers.Random(m, 3).Select(u => 3 * u)]);
+        double[] targets =
+        [
+            .. Numbers.Random(m, 1).Select(u => loss == Loss.Logistic ? Math.Sign(u) : Math.Round(2 + 2 * u)),
+        ];
+        return (
+            new(loss, targets, [.. Numbers.Random(m, 2).Select(u => Math.Max(0, u + 0.8))], null, default),
+            [.. Numbers.Random(m, 3).Select(u => 3 * u)]
+        );
     }
 }

@@ -13,7 +13,11 @@ public class ConstructionTests
         ["rows"] = () => _ = new DenseOperator(new float[6], -2, -3, StorageOrder.RowMajor),
         ["storage order"] = () => _ = new DenseOperator(new double[6], 2, 3, (StorageOrder)7),
         ["whole rows"] = () => DenseOperator.FromBlocks([new double[2], new double[4]], 2, 3, StorageOrder.RowMajor),
-        ["Row 2"] = () => DenseOperator.FromRows([[1, 2], [3]]),
+        ["Row 2"] = () =>
+            DenseOperator.FromRows([
+                [1, 2],
+                [3],
+            ]),
         ["over columns has 2"] = () => Small.Apply(new double[2], new double[2]),
         ["over rows has 3"] = () => Small.WithIntercept().ApplyAdjoint(new double[3], new double[4]),
         ["needs 3 pointers"] = () => SparseOperator.FromColumns(2, 2, [0, 1], [0], [1]),
@@ -22,7 +26,11 @@ public class ConstructionTests
         ["include 2"] = () => SparseOperator.FromColumns(2, 1, [0, 1], [2], [1]),
         ["include -1"] = () => SparseOperator.FromColumns(2, 1, [0, 1], [-1], [1]),
         ["must ascend"] = () => SparseOperator.FromColumns(2, 1, [0, 2], [1, 1], [1, 1]),
-        ["must all be CSC"] = () => SparseOperator.Join([SparseOperator.FromColumns(1, 1, [0, 0], [], []), SparseOperator.FromRows(1, 1, [0, 0], [], [])]),
+        ["must all be CSC"] = () =>
+            SparseOperator.Join([
+                SparseOperator.FromColumns(1, 1, [0, 0], [], []),
+                SparseOperator.FromRows(1, 1, [0, 0], [], []),
+            ]),
         ["entry 2 (counting from 1) is NaN"] = () => Small.Centered([0, double.NaN, 0]),
         ["factors has 1"] = () => Small.Scaled([1]),
         ["given twice"] = () => Small.Restricted([1, 1]),
@@ -32,7 +40,8 @@ public class ConstructionTests
     public static TheoryData<string> Causes => [.. Mistakes.Keys];
 
     [Theory, MemberData(nameof(Causes))]
-    public void BadInputNamesItsCause(string cause) => Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(Mistakes[cause]).Message);
+    public void BadInputNamesItsCause(string cause) =>
+        Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(Mistakes[cause]).Message);
 
     [Fact]
     public void OperatorsShareTheCallersMemory()
@@ -52,6 +61,9 @@ public class ConstructionTests
         var source = DenseOperator.FromRows(Sample(rows, columns).ToRowArrays());
         AssertActsAs(Sample(rows, columns), DenseOperator.CopyOf(source));
         AssertActsAs(Sample(rows, columns), SparseOperator.CopyOf(source));
-        Assert.Equal(Sample(rows, columns).Enumerate().Count(value => value != 0), SparseOperator.CopyOf(source).StoredEntries);
+        Assert.Equal(
+            Sample(rows, columns).Enumerate().Count(value => value != 0),
+            SparseOperator.CopyOf(source).StoredEntries
+        );
     }
 }

@@ -5,8 +5,10 @@ namespace L1Native.Tests.Operators;
 
 public class PartialDctTests
 {
-    public static Matrix<double> Cosines(int columns, int[] rows) => Matrix<double>.Build.Dense(rows.Length, columns,
-        (i, j) => Math.Sqrt((rows[i] == 0 ? 1.0 : 2.0) / columns) * Math.Cos(Math.PI * rows[i] * (2 * j + 1) / (2 * columns)));
+    public static Matrix<double> Cosines(int columns, int[] rows) =>
+        Matrix<double>.Build.Dense(rows.Length, columns, (i, j) =>
+            Math.Sqrt((rows[i] == 0 ? 1.0 : 2.0) / columns) * Math.Cos(Math.PI * rows[i] * (2 * j + 1) / (2 * columns))
+        );
 
     [Theory]
     [InlineData(1, 1)]
@@ -19,11 +21,23 @@ public class PartialDctTests
         (var dct, Matrix<double> expected) = (new PartialDct(columns, rows), Cosines(columns, rows));
         Matrices.AssertActsAs(expected, dct);
         double[] diagonal = [.. Numbers.Random(columns, 5).Select(u => Math.Max(0, u))];
-        foreach (IRowGram source in new IRowGram[] { dct, new StoredRowGram(DenseOperator.CopyOf(dct)), new StoredRowGram(SparseOperator.CopyOf(dct)) })
+        foreach (
+            IRowGram source in new IRowGram[]
+            {
+                dct,
+                new StoredRowGram(DenseOperator.CopyOf(dct)),
+                new StoredRowGram(SparseOperator.CopyOf(dct)),
+            }
+        )
         {
             double[] gram = Numbers.Poisoned(count * count);
             source.RowGram(diagonal, gram);
-            Numbers.AssertClose((expected * Matrix<double>.Build.DiagonalOfDiagonalArray(diagonal) * expected.Transpose()).ToRowMajorArray(), gram);
+            Numbers.AssertClose(
+                (
+                    expected * Matrix<double>.Build.DiagonalOfDiagonalArray(diagonal) * expected.Transpose()
+                ).ToRowMajorArray(),
+                gram
+            );
         }
     }
 

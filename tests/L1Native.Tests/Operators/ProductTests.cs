@@ -42,10 +42,16 @@ public class ProductTests
             MatrixOperator stored = Store(matrix, layout, order);
             ColumnTerm[] terms = MixedTerms(matrix.ColumnCount, matrix.ColumnCount);
             using var scope = new ComputeScope(threads: 3);
-            foreach ((Matrix<double> expected, ILinearOperator a) in ((Matrix<double>, ILinearOperator)[])[(matrix, stored), (Expand(matrix, terms), new OperatorView(stored, terms))])
+            foreach (
+                (Matrix<double> expected, ILinearOperator a) in ((Matrix<double>, ILinearOperator)[])
+                    [(matrix, stored), (Expand(matrix, terms), new OperatorView(stored, terms))]
+            )
             {
                 AssertActsAs(expected, a, 1e-11);
-                double[] x = Random(a.Columns, 1), y = Random(a.Rows, 2), forward = Apply(a, x), adjoint = ApplyAdjoint(a, y);
+                double[] x = Random(a.Columns, 1),
+                    y = Random(a.Rows, 2),
+                    forward = Apply(a, x),
+                    adjoint = ApplyAdjoint(a, y);
                 Assert.Equal(forward, Apply(a, x));
                 Assert.Equal(adjoint, ApplyAdjoint(a, y));
                 AssertWarmCallsAllocateNothing(() =>
@@ -63,11 +69,30 @@ public class ProductTests
         using var scope = new ComputeScope(threads: 1, Backend.Managed);
         foreach (int rows in (int[])[8, 13, 64, 136, 20_003])
         {
-            double[] values = Sample(rows, 11).ToColumnMajorArray(), x = Random(11, 1), y = Random(rows, 2);
-            DenseOperator[] moved = [.. Enumerable.Range(0, 8).Select(by => new DenseOperator(((double[])[.. new double[by], .. values]).AsMemory(by), rows, 11, StorageOrder.ColumnMajor))];
+            double[] values = Sample(rows, 11).ToColumnMajorArray(),
+                x = Random(11, 1),
+                y = Random(rows, 2);
+            DenseOperator[] moved =
+            [
+                .. Enumerable
+                    .Range(0, 8)
+                    .Select(by => new DenseOperator(
+                        ((double[])[.. new double[by], .. values]).AsMemory(by),
+                        rows,
+                        11,
+                        StorageOrder.ColumnMajor
+                    )),
+            ];
             AssertActsAs(Sample(rows, 11), moved[0]);
-            Assert.All(moved, a => AssertActsAs(Sample(rows, 11).MapIndexed((_, j, value) => value - x[j]), a.Centered(x), 1e-11));
-            Assert.All(moved, a => Assert.Equal([.. Apply(moved[0], x), .. ApplyAdjoint(moved[0], y)], (double[])[.. Apply(a, x), .. ApplyAdjoint(a, y)]));
+            Assert.All(moved, a =>
+                AssertActsAs(Sample(rows, 11).MapIndexed((_, j, value) => value - x[j]), a.Centered(x), 1e-11)
+            );
+            Assert.All(moved, a =>
+                Assert.Equal(
+                    [.. Apply(moved[0], x), .. ApplyAdjoint(moved[0], y)],
+                    (double[])[.. Apply(a, x), .. ApplyAdjoint(a, y)]
+                )
+            );
         }
     }
 
@@ -75,11 +100,17 @@ public class ProductTests
     public void ShortLinesAmongLongOnesMatchMathNet(Layout layout, StorageOrder order)
     {
         using var scope = new ComputeScope(threads: 2);
-        Matrix<double> matrix = Sample(90, 9000).MapIndexed((i, j, value) => j % 300 == 0 || i == 4 || (i + j) % 89 < j % 14 ? (float)(value + 2) : 0.0);
-        if (order == StorageOrder.RowMajor) matrix = matrix.Transpose();
+        Matrix<double> matrix = Sample(90, 9000)
+            .MapIndexed((i, j, value) => j % 300 == 0 || i == 4 || (i + j) % 89 < j % 14 ? (float)(value + 2) : 0.0);
+        if (order == StorageOrder.RowMajor)
+            matrix = matrix.Transpose();
         double[] centres = Random(matrix.ColumnCount, 1);
         AssertActsAs(matrix, Store(matrix, layout, order), 1e-11);
-        AssertActsAs(matrix.MapIndexed((_, j, value) => value - centres[j]), Store(matrix, layout, order).Centered(centres), 1e-11);
+        AssertActsAs(
+            matrix.MapIndexed((_, j, value) => value - centres[j]),
+            Store(matrix, layout, order).Centered(centres),
+            1e-11
+        );
     }
 
     [Theory]
@@ -89,7 +120,9 @@ public class ProductTests
     {
         ILinearOperator a = Store(Sample(700, 500), layout, StorageOrder.ColumnMajor).Centered(Random(500, 1));
         double[][] expected = [.. Enumerable.Range(0, 4).Select(RoundTrip)];
-        Parallel.For(0, 100, new() { MaxDegreeOfParallelism = 4 }, call => Assert.Equal(expected[call % 4], RoundTrip(call % 4)));
+        Parallel.For(0, 100, new() { MaxDegreeOfParallelism = 4 }, call =>
+            Assert.Equal(expected[call % 4], RoundTrip(call % 4))
+        );
 
         double[] RoundTrip(int seed)
         {
@@ -105,15 +138,25 @@ public class ProductTests
         {
             Matrix<double> matrix = order == StorageOrder.ColumnMajor ? Sample(length, 4) : Sample(4, length);
             LineStore store = Store(matrix, layout, order).Store;
-            double[] weights = Random(length, 1), start = Random(length, 2);
+            double[] weights = Random(length, 1),
+                start = Random(length, 2);
             for (int line = 0; line < 4; line++)
             {
                 Vector<double> entries = order == StorageOrder.ColumnMajor ? matrix.Column(line) : matrix.Row(line);
-                double[] shifted = [.. entries.Select(value => value == 0 && store is SparseStore ? 0 : value - 0.25)], sum = [.. start];
+                double[] shifted = [.. entries.Select(value => value == 0 && store is SparseStore ? 0 : value - 0.25)],
+                    sum = [.. start];
                 store.AddLine(line, 0.25, 3, weights, sum);
                 AssertClose([.. shifted.Select((value, i) => start[i] + 3 * weights[i] * value)], sum);
-                Assert.Equal(shifted.Zip(weights, (value, w) => value * w).Sum(), store.DotLine(line, 0.25, weights), 1e-13);
-                Assert.Equal(shifted.Zip(weights, (value, w) => 4 * value * value * w).Sum(), store.WeighLine(line, 0.25, 2, weights), 1e-12);
+                Assert.Equal(
+                    shifted.Zip(weights, (value, w) => value * w).Sum(),
+                    store.DotLine(line, 0.25, weights),
+                    1e-13
+                );
+                Assert.Equal(
+                    shifted.Zip(weights, (value, w) => 4 * value * value * w).Sum(),
+                    store.WeighLine(line, 0.25, 2, weights),
+                    1e-12
+                );
             }
         }
     }
@@ -130,7 +173,8 @@ public class ProductTests
         LineStore rows = Store(matrix, layout, StorageOrder.RowMajor).Store;
         int[] chosen = Subset(50, 30, 1);
         LineStore columns = rows.CopyColumns(chosen.AsSpan(11), rows.CopyColumns(chosen.AsSpan(0, 11), null));
-        double[] y = Random(301, 2), result = Poisoned(30);
+        double[] y = Random(301, 2),
+            result = Poisoned(30);
         columns.Dot(default, default, y, result);
         AssertClose([.. chosen.Select(j => matrix.Column(j) * Vector<double>.Build.Dense(y))], result);
     }
@@ -141,9 +185,15 @@ public class ProductTests
     public void BlocksReachPastTwoToThe31Entries(StorageOrder order)
     {
         // One block stands many times over, so that the matrix is huge and the memory is not.
-        const int Length = 1 << 16, LinesInBlock = 4, Lines = (1 << 15) + LinesInBlock;
-        double[] block = Random(Length * LinesInBlock, 1), unit = new double[Lines];
-        ReadOnlyMemory<double>[] blocks = [.. Enumerable.Repeat(new ReadOnlyMemory<double>(block), Lines / LinesInBlock)];
+        const int Length = 1 << 16,
+            LinesInBlock = 4,
+            Lines = (1 << 15) + LinesInBlock;
+        double[] block = Random(Length * LinesInBlock, 1),
+            unit = new double[Lines];
+        ReadOnlyMemory<double>[] blocks =
+        [
+            .. Enumerable.Repeat(new ReadOnlyMemory<double>(block), Lines / LinesInBlock),
+        ];
         bool byColumn = order == StorageOrder.ColumnMajor;
         var a = DenseOperator.FromBlocks(blocks, byColumn ? Length : Lines, byColumn ? Lines : Length, order);
         unit[^1] = 1;

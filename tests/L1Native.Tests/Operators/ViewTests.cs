@@ -12,7 +12,8 @@ public class ViewTests
     [Theory, MemberData(nameof(Storages))]
     public void ViewsOfViewsMatchTheMatrixWrittenOut(Layout layout, StorageOrder order)
     {
-        for (int rows = 1; rows < 40; rows += 3) CheckChain(Sample(rows, 45 - rows), Store(Sample(rows, 45 - rows), layout, order));
+        for (int rows = 1; rows < 40; rows += 3)
+            CheckChain(Sample(rows, 45 - rows), Store(Sample(rows, 45 - rows), layout, order));
     }
 
     [Fact]
@@ -49,7 +50,10 @@ public class ViewTests
             foreach (ColumnTerm[] added in terms.Chunk(7))
             {
                 selection.Append(added);
-                AssertActsAs(Expand(matrix, terms[..selection.Count]), new CallbackOperator(23, selection.Count, selection.Apply, selection.ApplyAdjoint));
+                AssertActsAs(
+                    Expand(matrix, terms[..selection.Count]),
+                    new CallbackOperator(23, selection.Count, selection.Apply, selection.ApplyAdjoint)
+                );
             }
         }
     }

@@ -9,18 +9,32 @@ public class DegenerateTests
     private static readonly Table Plain = Table.Random(Loss.Squared, 40, 5, seed: 1);
     private static readonly FitOptions Tight = new() { Lambda = 0.02, Tolerance = 1e-11 };
 
-    public static TheoryData<Layout, StorageOrder> Storages => new()
-    {
-        { Layout.Dense, StorageOrder.ColumnMajor }, { Layout.Dense, StorageOrder.RowMajor }, { Layout.Sparse, StorageOrder.ColumnMajor }, { Layout.Sparse, StorageOrder.RowMajor },
-    };
+    public static TheoryData<Layout, StorageOrder> Storages =>
+        new()
+        {
+            { Layout.Dense, StorageOrder.ColumnMajor },
+            { Layout.Dense, StorageOrder.RowMajor },
+            { Layout.Sparse, StorageOrder.ColumnMajor },
+            { Layout.Sparse, StorageOrder.RowMajor },
+        };
 
     [Theory]
     [MemberData(nameof(Storages))]
     public void ScalesOffsetsAndUselessColumnsChangeNothing(Layout layout, StorageOrder order)
     {
-        double[] scales = [1e150, 1e-150, 1, 1, 1], expected = Plain.Fit(Tight).Model.Coefficients.ToArray();
-        Matrix<double> x = Matrix<double>.Build.Dense(40, 7, (i, j) => j == 5 ? 0.1 : j == 6 ? 0 : Plain.X[i, j] * scales[j] + (j == 2 ? 1e9 : 0));
-        FitResult fit = Lasso.Fit(Matrices.Store(x, layout, order), [.. Plain.Y.Select(y => 1e-80 * (y + 1e6))], Tight with { Lambda = 0.02e-80 });
+        double[] scales = [1e150, 1e-150, 1, 1, 1],
+            expected = Plain.Fit(Tight).Model.Coefficients.ToArray();
+        Matrix<double> x = Matrix<double>.Build.Dense(40, 7, (i, j) => j == 5 ? 0.1
+            : j == 6 ? 0
+            : Plain.X[i, j] * scales[j] + (j == 2 ? 1e9 : 0));
+        FitResult fit = Lasso.Fit(
+            Matrices.Store(x, layout, order),
+            [.. Plain.Y.Select(y => 1e-80 * (y + 1e6))],
+            Tight with
+            {
+                Lambda = 0.02e-80,
+            }
+        );
         Assert.Equal(SolveStatus.Converged, fit.Status);
         Numbers.AssertClose(expected, [.. scales.Select((scale, j) => fit.Model.Coefficients[j] * scale * 1e80)], 1e-6);
         Assert.Equal([0, 0], fit.Model.Coefficients[5..].ToArray());
@@ -31,8 +45,13 @@ public class DegenerateTests
     {
         foreach (double lambda in new[] { 0.02, 0 })
         {
-            FitResult once = Plain.Fit(Tight with { Lambda = lambda }), twice = (Plain with { X = Plain.X.Append(Plain.X) }).Fit(Tight with { Lambda = lambda });
-            Numbers.AssertClose(once.Model.Coefficients, [.. Enumerable.Range(0, 5).Select(j => twice.Model.Coefficients[j] + twice.Model.Coefficients[j + 5])], 1e-8);
+            FitResult once = Plain.Fit(Tight with { Lambda = lambda }),
+                twice = (Plain with { X = Plain.X.Append(Plain.X) }).Fit(Tight with { Lambda = lambda });
+            Numbers.AssertClose(
+                once.Model.Coefficients,
+                [.. Enumerable.Range(0, 5).Select(j => twice.Model.Coefficients[j] + twice.Model.Coefficients[j + 5])],
+                1e-8
+            );
         }
     }
 
@@ -40,19 +59,34 @@ public class DegenerateTests
     public void WithoutAnInterceptAConstantColumnIsAPenalisedOne()
     {
         var table = new Table(Matrix<double>.Build.Dense(4, 1, 2), [1, 2, 3, 6]);
-        Assert.Equal((2 * 3 - 0.5) / 4, table.Fit(Tight with { Lambda = 0.5, Intercept = false }).Model.Coefficients[0], 1e-10);
+        Assert.Equal(
+            (2 * 3 - 0.5) / 4,
+            table.Fit(Tight with { Lambda = 0.5, Intercept = false }).Model.Coefficients[0],
+            1e-10
+        );
     }
 
     [Fact]
     public void WeightsRepeatAndDropRows()
     {
         int[] repeated = [.. Enumerable.Range(0, 40).SelectMany(i => Enumerable.Repeat(i, i % 3))];
-        var copies = new Table(Matrix<double>.Build.DenseOfRowVectors(repeated.Select(Plain.X.Row)), [.. repeated.Select(i => Plain.Y[i])]);
-        var poisoned = new Table(Plain.X.MapIndexed((i, _, entry) => i % 3 == 0 ? 1e30 : entry, Zeros.Include), [.. Plain.Y.Select((y, i) => i % 3 == 0 ? 1e300 : y)]);
+        var copies = new Table(
+            Matrix<double>.Build.DenseOfRowVectors(repeated.Select(Plain.X.Row)),
+            [.. repeated.Select(i => Plain.Y[i])]
+        );
+        var poisoned = new Table(
+            Plain.X.MapIndexed((i, _, entry) => i % 3 == 0 ? 1e30 : entry, Zeros.Include),
+            [.. Plain.Y.Select((y, i) => i % 3 == 0 ? 1e300 : y)]
+        );
         foreach (Loss loss in new[] { Loss.Squared, Loss.Huber() })
         {
             FitOptions options = Tight with { Loss = loss.IsRobust ? Loss.Huber(0.2) : loss };
-            FitResult weighted = poisoned.Fit(options with { Weights = Enumerable.Range(0, 40).Select(i => 1e200 * (i % 3)).ToArray() });
+            FitResult weighted = poisoned.Fit(
+                options with
+                {
+                    Weights = Enumerable.Range(0, 40).Select(i => 1e200 * (i % 3)).ToArray(),
+                }
+            );
             Numbers.AssertClose(copies.Fit(options).Model.Coefficients, weighted.Model.Coefficients, 1e-8);
         }
     }
@@ -70,23 +104,74 @@ public class DegenerateTests
                 Assert.Equal(0.7, fit.Model.Predict(new double[5]), 1e-14);
             }
 
-            Assert.All(Lasso.Path(flat.Dense, flat.Y, new() { Loss = loss }).Points, point => Assert.Equal(0, point.Nonzeros));
+            Assert.All(Lasso.Path(flat.Dense, flat.Y, new() { Loss = loss }).Points, point =>
+                Assert.Equal(0, point.Nonzeros)
+            );
         }
 
         // One label, or no counts at all, would need an infinite intercept.
         foreach (Loss loss in new[] { Loss.Logistic, Loss.Poisson })
         {
-            Assert.True((Plain with { Y = new double[40] }).Fit(new() { Loss = loss }) is { Status: SolveStatus.Unbounded, Nonzeros: 0 });
+            Assert.True(
+                (Plain with { Y = new double[40] }).Fit(new() { Loss = loss })
+                    is { Status: SolveStatus.Unbounded, Nonzeros: 0 }
+            );
         }
     }
 
     [Fact]
     public void OneRowOneColumnOrNoColumnIsEnough()
     {
-        Assert.True(Lasso.Fit([[1, 2]], [5], new() { Lambda = 0.1 }) is { Status: SolveStatus.Converged, Nonzeros: 0, Model.Intercept: 5 });
-        Assert.Equal(2 - 0.1, Lasso.Fit([[-1], [1]], [1, 5], new() { Lambda = 0.1 }).Model.Coefficients[0], 1e-10);
-        Assert.Equal(3, Lasso.Fit([[], []], [1, 5]).Model.Intercept);
-        Assert.Equal(6.5, Lasso.Fit([[0], [0]], [1, 5], new() { Lambda = 1, Intercept = false }).Objective, 1e-12);
+        Assert.True(
+            Lasso.Fit(
+                [
+                    [1, 2],
+                ],
+                [5],
+                new() { Lambda = 0.1 }
+            )
+                is { Status: SolveStatus.Converged, Nonzeros: 0, Model.Intercept: 5 }
+        );
+        Assert.Equal(
+            2 - 0.1,
+            Lasso
+                .Fit(
+                    [
+                        [-1],
+                        [1],
+                    ],
+                    [1, 5],
+                    new() { Lambda = 0.1 }
+                )
+                .Model.Coefficients[0],
+            1e-10
+        );
+        Assert.Equal(
+            3,
+            Lasso
+                .Fit(
+                    [
+                        [],
+                        [],
+                    ],
+                    [1, 5]
+                )
+                .Model.Intercept
+        );
+        Assert.Equal(
+            6.5,
+            Lasso
+                .Fit(
+                    [
+                        [0],
+                        [0],
+                    ],
+                    [1, 5],
+                    new() { Lambda = 1, Intercept = false }
+                )
+                .Objective,
+            1e-12
+        );
     }
 
     [Theory]
@@ -95,9 +180,17 @@ public class DegenerateTests
     public void SeparableRowsAreUnboundedOnlyWhereNothingPenalisesTheirColumn(Method method)
     {
         Table separable = Plain with { Y = [.. Plain.X.Column(0).Select(entry => entry > 0.03 ? 1.0 : 0)] };
-        var options = new FitOptions { Loss = Loss.Logistic, Method = method, MaxIterations = 20_000 };
+        var options = new FitOptions
+        {
+            Loss = Loss.Logistic,
+            Method = method,
+            MaxIterations = 20_000,
+        };
         Assert.Equal(SolveStatus.Unbounded, separable.Fit(options with { Lambda = 0 }).Status);
-        Assert.Equal(SolveStatus.Unbounded, separable.Fit(options with { Lambda = 0.1, PenaltyFactors = (double[])[0, 1, 1, 1, 1] }).Status);
+        Assert.Equal(
+            SolveStatus.Unbounded,
+            separable.Fit(options with { Lambda = 0.1, PenaltyFactors = (double[])[0, 1, 1, 1, 1] }).Status
+        );
         Assert.Equal(SolveStatus.Converged, separable.Fit(options with { Lambda = 1e-3 }).Status);
 
         // The last column marks a few rows, all with target 0: the other rows overlap.
@@ -105,7 +198,10 @@ public class DegenerateTests
         {
             Table mixed = Table.Random(loss, 120, 3, seed: 2);
             Assert.Equal(SolveStatus.Converged, mixed.Fit(options with { Loss = loss, Lambda = 0 }).Status);
-            var partly = new Table(mixed.X.Append(Matrix<double>.Build.Dense(120, 1, (i, _) => i < 5 ? 1 : 0)), [.. mixed.Y.Select((y, i) => i < 5 ? 0 : y)]);
+            var partly = new Table(
+                mixed.X.Append(Matrix<double>.Build.Dense(120, 1, (i, _) => i < 5 ? 1 : 0)),
+                [.. mixed.Y.Select((y, i) => i < 5 ? 0 : y)]
+            );
             Assert.Equal(SolveStatus.Unbounded, partly.Fit(options with { Loss = loss, Lambda = 0 }).Status);
         }
     }
@@ -116,8 +212,20 @@ public class DegenerateTests
         foreach (Loss loss in new[] { Loss.Logistic, Loss.Poisson })
         {
             Table mixed = Table.Random(loss, 120, 3, seed: 4);
-            var partly = new Table(mixed.X.Append(Matrix<double>.Build.Dense(120, 2, (i, j) => i / 4 == j ? 1 : 0)), [.. mixed.Y.Select((y, i) => i < 8 ? 0 : y)]);
-            PathResult path = Lasso.Path(partly.Dense, partly.Y, new() { Loss = loss, PenaltyFactors = (double[])[1, 1, 1, 0, 0], PathCount = 10 });
+            var partly = new Table(
+                mixed.X.Append(Matrix<double>.Build.Dense(120, 2, (i, j) => i / 4 == j ? 1 : 0)),
+                [.. mixed.Y.Select((y, i) => i < 8 ? 0 : y)]
+            );
+            PathResult path = Lasso.Path(
+                partly.Dense,
+                partly.Y,
+                new()
+                {
+                    Loss = loss,
+                    PenaltyFactors = (double[])[1, 1, 1, 0, 0],
+                    PathCount = 10,
+                }
+            );
             Assert.All(path.Points, point => Assert.Equal(SolveStatus.Unbounded, point.Status));
         }
     }
@@ -125,7 +233,9 @@ public class DegenerateTests
     [Fact]
     public void OneFarRowDoesNotMakeOverlappingLabelsUnbounded()
     {
-        double[] x = [.. Numbers.Random(200, 1)[..199], 1e8], noise = Numbers.Random(200, 2), y = [.. x.Select((entry, i) => entry + noise[i] > 0 ? 1.0 : 0)];
+        double[] x = [.. Numbers.Random(200, 1)[..199], 1e8],
+            noise = Numbers.Random(200, 2),
+            y = [.. x.Select((entry, i) => entry + noise[i] > 0 ? 1.0 : 0)];
         var column = new DenseOperator(x, 200, 1, StorageOrder.ColumnMajor);
         Assert.Equal(SolveStatus.Converged, L1Solver.Minimize(new Problem(column, y, Loss.Logistic, 0)).Status);
         Assert.NotEqual(SolveStatus.Unbounded, Lasso.Fit(column, y, new() { Loss = Loss.Logistic, Lambda = 0 }).Status);
@@ -141,7 +251,14 @@ public class DegenerateTests
         for (int seed = 0; seed < 60; seed++)
         {
             Loss loss = FitTests.Losses[seed % 4];
-            Table half = Table.Random(loss, 50, 10, seed), table = half with { X = half.X.Append(half.X + gap * half.X.PointwiseMultiply(Matrix<double>.Build.Random(50, 10, seed))) };
+            Table half = Table.Random(loss, 50, 10, seed),
+                table =
+                    half with
+                    {
+                        X = half.X.Append(
+                            half.X + gap * half.X.PointwiseMultiply(Matrix<double>.Build.Random(50, 10, seed))
+                        ),
+                    };
             var options = new FitOptions { Loss = loss, LambdaRatio = Math.Pow(10, -0.3 - seed % 7 / 2.5) };
             double lowest = table.Judge(table.Fit(options with { Tolerance = 1e-12 }).Model, options).Objective;
             Assert.Equal(lowest, table.Fit(options).Objective, 1e-7 * Math.Abs(lowest));
@@ -151,9 +268,12 @@ public class DegenerateTests
     [Fact]
     public void APathOnNearlyDependentColumnsMatchesSingleFits()
     {
-        Table plain = Table.Random(Loss.Squared, 200, 4, seed: 5), table = plain with { X = plain.X + 1e5 };
+        Table plain = Table.Random(Loss.Squared, 200, 4, seed: 5),
+            table = plain with { X = plain.X + 1e5 };
         var options = new FitOptions { Intercept = false, PathCount = 8 };
-        Assert.All(Lasso.Path(table.Dense, table.Y, options).Points, point => Assert.Equal(1, point.Objective / table.Fit(options with { Lambda = point.Lambda }).Objective, 1e-7));
+        Assert.All(Lasso.Path(table.Dense, table.Y, options).Points, point =>
+            Assert.Equal(1, point.Objective / table.Fit(options with { Lambda = point.Lambda }).Objective, 1e-7)
+        );
     }
 
     [Fact]
@@ -161,17 +281,33 @@ public class DegenerateTests
     {
         Table counts = Table.Random(Loss.Poisson, 80, 4, seed: 6);
         var options = new FitOptions { Loss = Loss.Poisson, LambdaRatio = 0.05 };
-        Numbers.AssertClose(counts.Fit(options).Model.Coefficients, (counts with { Y = [.. counts.Y.Select(y => 1e-13 * y)] }).Fit(options).Model.Coefficients, 1e-4);
+        Numbers.AssertClose(
+            counts.Fit(options).Model.Coefficients,
+            (counts with { Y = [.. counts.Y.Select(y => 1e-13 * y)] }).Fit(options).Model.Coefficients,
+            1e-4
+        );
 
         // Beside so narrow a loss every gradient is tiny, but the null model is still no answer.
         Table wide = Plain with { Y = [.. Plain.Y.Select(y => 1e6 * y)] };
-        Assert.NotEqual(0, wide.Fit(new() { Loss = Loss.StudentT(1), LambdaRatio = 0.01, Starts = 1 }).Nonzeros);
+        Assert.NotEqual(
+            0,
+            wide.Fit(
+                new()
+                {
+                    Loss = Loss.StudentT(1),
+                    LambdaRatio = 0.01,
+                    Starts = 1,
+                }
+            ).Nonzeros
+        );
     }
 
     [Fact]
     public void ARareClassIsFittedAndCrossValidatedIfItCanBe()
     {
-        Table wide = Table.Random(Loss.Squared, 400, 6, seed: 3), two = wide with { Y = [.. wide.Y.Select((_, i) => i < 2 ? 1.0 : 0)] }, one = two with { Y = [0, .. two.Y[1..]] };
+        Table wide = Table.Random(Loss.Squared, 400, 6, seed: 3),
+            two = wide with { Y = [.. wide.Y.Select((_, i) => i < 2 ? 1.0 : 0)] },
+            one = two with { Y = [0, .. two.Y[1..]] };
         var options = new FitOptions { Loss = Loss.Logistic };
         Assert.Equal(SolveStatus.Converged, two.Fit(options).CrossValidation!.Status);
         Assert.InRange(one.Judge(one.Fit(options with { LambdaRatio = 0.01 }).Model, options).Violation, 0, 1e-7);
@@ -184,14 +320,20 @@ public class DegenerateTests
     {
         Matrix<double> x = Plain.X.Clone();
         x[6, 3] = double.NaN;
-        Assert.Matches("(?i)row 7|NaN", Assert.Throws<ArgumentException>(() => Lasso.Fit(Matrices.Store(x, layout, order), Plain.Y, Tight)).Message);
+        Assert.Matches(
+            "(?i)row 7|NaN",
+            Assert.Throws<ArgumentException>(() => Lasso.Fit(Matrices.Store(x, layout, order), Plain.Y, Tight)).Message
+        );
     }
 
     [Fact]
     public void BadInputIsNamed()
     {
         static void Refused(string message, FitOptions options, double[]? y = null) =>
-            Assert.Contains(message, Assert.Throws<ArgumentException>(() => Lasso.Fit(Plain.Dense, y ?? Plain.Y, options)).Message);
+            Assert.Contains(
+                message,
+                Assert.Throws<ArgumentException>(() => Lasso.Fit(Plain.Dense, y ?? Plain.Y, options)).Message
+            );
         Refused("expected 40 entries", Tight, [1, 2]);
         Refused("entry 3", Tight, [1, 2, double.NaN, .. new double[37]]);
         Refused("not negative", Tight with { Loss = Loss.Poisson }, [1, -2, .. new double[38]]);
@@ -204,6 +346,13 @@ public class DegenerateTests
         Refused("Penalty factors", Tight with { PenaltyFactors = (double[])[1, 1, 1, 1, double.NaN] });
         Refused("decreasing", new() { Lambdas = (double[])[1, 2] });
         Refused("2 folds", new() { FoldIndices = new int[40] });
-        Assert.Contains("no rows", Assert.Throws<ArgumentException>(() => Lasso.Fit(new DenseOperator(Array.Empty<double>(), 0, 3, StorageOrder.RowMajor), [])).Message);
+        Assert.Contains(
+            "no rows",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Lasso.Fit(new DenseOperator(Array.Empty<double>(), 0, 3, StorageOrder.RowMajor), [])
+                )
+                .Message
+        );
     }
 }

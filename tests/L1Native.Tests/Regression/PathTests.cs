@@ -18,7 +18,10 @@ public class PathTests
             options = options with { LambdaRatio = null, PathCount = 25, MinRatio = 0.01, Tolerance = 1e-9 };
             PathResult path = Lasso.Path(table.Dense, table.Y, options);
             Assert.Equal(SolveStatus.Converged, path.Status);
-            Numbers.AssertClose([.. Enumerable.Range(0, 25).Select(k => path.LambdaMax * Math.Pow(0.01, k / 24.0))], [.. path.Points.Select(point => point.Lambda)]);
+            Numbers.AssertClose(
+                [.. Enumerable.Range(0, 25).Select(k => path.LambdaMax * Math.Pow(0.01, k / 24.0))],
+                [.. path.Points.Select(point => point.Lambda)]
+            );
             foreach (PathPoint point in path.Points)
             {
                 (double objective, double violation) = table.Judge(point.ToModel(), options);
@@ -43,10 +46,34 @@ public class PathTests
     {
         using var cancellation = new CancellationTokenSource();
         Table table = Table.Diabetes;
-        PathResult path = Lasso.Path(table.Dense, table.Y, new() { CancellationToken = cancellation.Token, OnProgress = share => { if (share >= 0.3) cancellation.Cancel(); } });
+        PathResult path = Lasso.Path(
+            table.Dense,
+            table.Y,
+            new()
+            {
+                CancellationToken = cancellation.Token,
+                OnProgress = share =>
+                {
+                    if (share >= 0.3)
+                        cancellation.Cancel();
+                },
+            }
+        );
         Assert.Equal((SolveStatus.Cancelled, 30), (path.Status, path.Points.Count));
-        PathResult limited = Lasso.Path(table.Dense, table.Y, new() { Method = Method.Hpgncm, MaxIterations = 1, PathCount = 5 });
-        Assert.Equal((SolveStatus.IterationLimit, SolveStatus.Converged, 5), (limited.Status, limited.Points[0].Status, limited.Points.Count));
+        PathResult limited = Lasso.Path(
+            table.Dense,
+            table.Y,
+            new()
+            {
+                Method = Method.Hpgncm,
+                MaxIterations = 1,
+                PathCount = 5,
+            }
+        );
+        Assert.Equal(
+            (SolveStatus.IterationLimit, SolveStatus.Converged, 5),
+            (limited.Status, limited.Points[0].Status, limited.Points.Count)
+        );
     }
 
     [Theory]
@@ -59,30 +86,67 @@ public class PathTests
         Table table = Table.Random(loss, 90, 8, seed: 2);
         (double[] lambdas, double[] offsets) = ([0.3, 0.1, 0.03, 0.01, 0.003, 0.001], Numbers.Random(90, 3));
         var options = new FitOptions { Loss = loss, Tolerance = 1e-10 };
-        FitResult fit = table.Fit(options with { Lambdas = lambdas, Offsets = offsets, FoldIndices = Enumerable.Range(0, 90).Select(i => i % 3).ToArray() });
+        FitResult fit = table.Fit(
+            options with
+            {
+                Lambdas = lambdas,
+                Offsets = offsets,
+                FoldIndices = Enumerable.Range(0, 90).Select(i => i % 3).ToArray(),
+            }
+        );
         double Score(double lambda, int fold)
         {
             int[] kept = [.. Enumerable.Range(0, 90).Where(i => i % 3 != fold)];
-            var training = new Table(Matrix<double>.Build.DenseOfRowVectors(kept.Select(table.X.Row)), [.. kept.Select(i => table.Y[i])]);
-            RegressionModel model = training.Fit(options with { Lambda = lambda, Offsets = kept.Select(i => offsets[i]).ToArray() }).Model;
-            return Enumerable.Range(0, 90).Except(kept).Average(i => Formulas.Value(loss, model.PredictLinear(table.X.Row(i).ToArray(), offsets[i]), table.Y[i]));
+            var training = new Table(
+                Matrix<double>.Build.DenseOfRowVectors(kept.Select(table.X.Row)),
+                [.. kept.Select(i => table.Y[i])]
+            );
+            RegressionModel model = training
+                .Fit(options with { Lambda = lambda, Offsets = kept.Select(i => offsets[i]).ToArray() })
+                .Model;
+            return Enumerable
+                .Range(0, 90)
+                .Except(kept)
+                .Average(i =>
+                    Formulas.Value(loss, model.PredictLinear(table.X.Row(i).ToArray(), offsets[i]), table.Y[i])
+                );
         }
 
-        double[][] scores = [.. lambdas.Select(lambda => new[] { Score(lambda, 0), Score(lambda, 1), Score(lambda, 2) })];
-        double[] means = [.. scores.Select(folds => folds.Average())], errors = [.. scores.Select(folds => MathNet.Numerics.Statistics.Statistics.StandardDeviation(folds) / Math.Sqrt(3))];
+        double[][] scores =
+        [
+            .. lambdas.Select(lambda => new[] { Score(lambda, 0), Score(lambda, 1), Score(lambda, 2) }),
+        ];
+        double[] means = [.. scores.Select(folds => folds.Average())],
+            errors =
+            [.. scores.Select(folds => MathNet.Numerics.Statistics.Statistics.StandardDeviation(folds) / Math.Sqrt(3))];
         CrossValidationResult validation = fit.CrossValidation!;
         Numbers.AssertClose(means, [.. validation.Points.Select(point => point.Score)], 1e-7);
         Numbers.AssertClose(errors, [.. validation.Points.Select(point => point.StandardError)], 1e-7);
         int best = Array.IndexOf(means, means.Min());
         Assert.Equal((lambdas[best], lambdas[best]), (validation.BestLambda, fit.Lambda));
-        Assert.Equal(lambdas[Array.FindIndex(means, mean => mean <= means[best] + errors[best])], validation.OneStandardErrorLambda);
+        Assert.Equal(
+            lambdas[Array.FindIndex(means, mean => mean <= means[best] + errors[best])],
+            validation.OneStandardErrorLambda
+        );
     }
 
     [Fact]
     public void FoldsAreSeededAndIndependentOfTheThreads()
     {
         Table table = Table.Random(Loss.Logistic, 100, 10, seed: 4);
-        double[] Curve(int seed, int threads) => [.. table.Fit(new() { Loss = Loss.Logistic, Seed = seed, Threads = threads }).CrossValidation!.Points.Select(point => point.Score)];
+        double[] Curve(int seed, int threads) =>
+            [
+                .. table
+                    .Fit(
+                        new()
+                        {
+                            Loss = Loss.Logistic,
+                            Seed = seed,
+                            Threads = threads,
+                        }
+                    )
+                    .CrossValidation!.Points.Select(point => point.Score),
+            ];
         Assert.Equal(Curve(1, 1), Curve(1, 3));
         Assert.NotEqual(Curve(1, 1), Curve(2, 1));
     }
@@ -91,16 +155,37 @@ public class PathTests
     public void LogisticFoldsAreStratified()
     {
         double[] y = [.. Enumerable.Range(0, 100).Select(i => i % 10 == 3 ? 1.0 : 0)];
-        var folds = new FoldAssignment(FitJob.Create(Table.Random(Loss.Squared, 100, 2, seed: 5).Dense, y, new() { Loss = Loss.Logistic, Folds = 5 }));
-        Assert.All(y.Zip(folds.Folds).GroupBy(row => row.Second), fold => Assert.Equal((20, 2), (fold.Count(), fold.Sum(row => row.First))));
+        var folds = new FoldAssignment(
+            FitJob.Create(
+                Table.Random(Loss.Squared, 100, 2, seed: 5).Dense,
+                y,
+                new() { Loss = Loss.Logistic, Folds = 5 }
+            )
+        );
+        Assert.All(y.Zip(folds.Folds).GroupBy(row => row.Second), fold =>
+            Assert.Equal((20, 2), (fold.Count(), fold.Sum(row => row.First)))
+        );
     }
 
     [Fact]
     public void AStoppedCrossValidationStillFitsItsBestLambda()
     {
         using var cancellation = new CancellationTokenSource();
-        FitResult fit = Table.Diabetes.Fit(new() { CancellationToken = cancellation.Token, OnProgress = share => { if (share >= 0.2) cancellation.Cancel(); } });
-        Assert.Equal((SolveStatus.Cancelled, CertificateKind.None, 20), (fit.Status, fit.Certificate.Kind, fit.CrossValidation!.Points.Count));
+        FitResult fit = Table.Diabetes.Fit(
+            new()
+            {
+                CancellationToken = cancellation.Token,
+                OnProgress = share =>
+                {
+                    if (share >= 0.2)
+                        cancellation.Cancel();
+                },
+            }
+        );
+        Assert.Equal(
+            (SolveStatus.Cancelled, CertificateKind.None, 20),
+            (fit.Status, fit.Certificate.Kind, fit.CrossValidation!.Points.Count)
+        );
         Assert.Equal(fit.CrossValidation.BestLambda, fit.Lambda);
     }
 }

@@ -19,7 +19,8 @@ public class RobustTests
         Assert.InRange(width / tuning / Noise, 0.8, 1.5);
         Assert.Superset(Enumerable.Range(0, 60).Select(k => 5 * k).ToHashSet(), fit.Outliers.ToHashSet());
         Assert.InRange(fit.Outliers.Count, 60, 66);
-        double Error(FitResult result) => (Vector<double>.Build.Dense(result.Model.Coefficients.ToArray()) - truth).L2Norm();
+        double Error(FitResult result) =>
+            (Vector<double>.Build.Dense(result.Model.Coefficients.ToArray()) - truth).L2Norm();
         Assert.InRange(Error(fit), 0, name == "huber" ? Error(dirty.Fit(new())) / 10 : 1.5 * Error(clean.Fit(new())));
     }
 
@@ -28,9 +29,13 @@ public class RobustTests
     {
         // A tight cluster far out in x drags the usual start, and any convex one, through itself.
         (Table clean, Vector<double> truth) = Clean(80, 3);
-        var table = new Table(clean.X.MapIndexed((i, _, entry) => i < 12 ? 8 + entry / 10 : entry), [.. clean.Y.Select((y, i) => i < 12 ? -4 : y)]);
+        var table = new Table(
+            clean.X.MapIndexed((i, _, entry) => i < 12 ? 8 + entry / 10 : entry),
+            [.. clean.Y.Select((y, i) => i < 12 ? -4 : y)]
+        );
         var options = new FitOptions { Loss = Loss.StudentT(1), Lambda = 1e-3 };
-        FitResult single = table.Fit(options with { Starts = 1 }), screened = table.Fit(options);
+        FitResult single = table.Fit(options with { Starts = 1 }),
+            screened = table.Fit(options);
         Assert.True(screened.Objective < 0.97 * single.Objective);
         Assert.InRange((Vector<double>.Build.Dense(screened.Model.Coefficients.ToArray()) - truth).L2Norm(), 0, 0.4);
         Assert.Equal(Enumerable.Range(0, 12), screened.Outliers.Take(12));
@@ -41,7 +46,8 @@ public class RobustTests
     {
         (Table table, _) = Clean(100, 5);
         var options = new FitOptions { Loss = Loss.StudentT(), LambdaRatio = 0.1 };
-        FitResult plain = table.Fit(options), scaled = (table with { Y = [.. table.Y.Select(y => 1e6 * y - 3e9)] }).Fit(options);
+        FitResult plain = table.Fit(options),
+            scaled = (table with { Y = [.. table.Y.Select(y => 1e6 * y - 3e9)] }).Fit(options);
         Assert.Equal(1e12, scaled.Model.Loss.Parameter!.Value / plain.Model.Loss.Parameter!.Value, 1e9);
         Assert.Equal(plain.Objective, scaled.Objective, 1e-3);
     }
@@ -52,7 +58,9 @@ public class RobustTests
         (Table table, Vector<double> truth) = Clean(60, 4);
         foreach (double[] y in new[] { [.. table.Y.Select((y, i) => i % 4 == 0 ? y : 0)], (table.X * truth).ToArray() })
         {
-            Assert.All([Loss.Huber(), Loss.StudentT()], loss => Assert.Equal(SolveStatus.Converged, (table with { Y = y }).Fit(new() { Loss = loss }).Status));
+            Assert.All([Loss.Huber(), Loss.StudentT()], loss =>
+                Assert.Equal(SolveStatus.Converged, (table with { Y = y }).Fit(new() { Loss = loss }).Status)
+            );
         }
     }
 

@@ -8,7 +8,8 @@ namespace L1Native.Kernels;
 internal sealed class CholeskyFactor
 {
     private AlignedBuffer buffer = new(0);
-    private int capacity, stride;
+    private int capacity,
+        stride;
 
     public int Size { get; private set; }
 
@@ -23,10 +24,16 @@ internal sealed class CholeskyFactor
     /// Returns false, and is empty, if that matrix is not positive definite.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public bool Extend(ReadOnlySpan<double> matrix, int matrixStride, ReadOnlySpan<int> order, ReadOnlySpan<double> diagonal)
+    public bool Extend(
+        ReadOnlySpan<double> matrix,
+        int matrixStride,
+        ReadOnlySpan<int> order,
+        ReadOnlySpan<double> diagonal
+    )
     {
         int known = Size;
-        if (known == order.Length) return true;
+        if (known == order.Length)
+            return true;
         Reserve(order.Length);
         Size = order.Length;
         for (int i = 0; i < Size; i++)
@@ -39,10 +46,16 @@ internal sealed class CholeskyFactor
                 continue;
             }
 
-            for (int j = known; j < row.Length; j++) row[j] = matrix[order[j] * matrixStride + order[i]];
+            for (int j = known; j < row.Length; j++)
+                row[j] = matrix[order[j] * matrixStride + order[i]];
         }
 
-        if (known == 0 && Backend.IsNative(DenseOperation.Cholesky, (double)Size * Size * Size / 6) ? FactorNative() : Factor(0, Size, known)) return true;
+        if (
+            known == 0 && Backend.IsNative(DenseOperation.Cholesky, (double)Size * Size * Size / 6)
+                ? FactorNative()
+                : Factor(0, Size, known)
+        )
+            return true;
         Size = 0;
         return false;
     }
@@ -51,10 +64,12 @@ internal sealed class CholeskyFactor
     [MethodImpl(Simd.Hot)]
     public void Remove(int index)
     {
-        for (int i = 0; i <= index; i++) Row(i)[(index + 1)..].CopyTo(Row(i)[index..]);
+        for (int i = 0; i <= index; i++)
+            Row(i)[(index + 1)..].CopyTo(Row(i)[index..]);
         for (int i = index; i < Size - 1; i++)
         {
-            Span<double> upper = Row(i)[i..^1], lower = Row(i + 1)[i..];
+            Span<double> upper = Row(i)[i..^1],
+                lower = Row(i + 1)[i..];
             double radius = Math.Sqrt(upper[0] * upper[0] + lower[1] * lower[1]);
             Simd.Sum(new RotationLoop(upper, lower, upper[0] / radius, lower[1] / radius), upper.Length);
         }
@@ -70,13 +85,16 @@ internal sealed class CholeskyFactor
 
     private void Substitute(Span<double> b, bool backToo)
     {
-        if (Size == 0) return;
+        if (Size == 0)
+            return;
         using var padded = new Scratch(Tiles.RoundUp(Size, 8));
         padded.Span[Size..].Clear();
         b[..Size].CopyTo(padded.Span);
-        Substitution forward = new(buffer.Span, stride, Size, padded.Span, transposed: true), back = new(buffer.Span, stride, Size, padded.Span, transposed: false);
+        Substitution forward = new(buffer.Span, stride, Size, padded.Span, transposed: true),
+            back = new(buffer.Span, stride, Size, padded.Span, transposed: false);
         Simd.Run(ref forward);
-        if (backToo) Simd.Run(ref back);
+        if (backToo)
+            Simd.Run(ref back);
         padded.Span[..Size].CopyTo(b);
     }
 
@@ -88,7 +106,8 @@ internal sealed class CholeskyFactor
         if (to - from > Tiles.Height)
         {
             int middle = from + Tiles.RoundUp((to - from) / 2, Tiles.Height);
-            if (!Factor(from, middle, known)) return false;
+            if (!Factor(from, middle, known))
+                return false;
             RankUpdate.Apply(u, stride, (from, middle), (middle, to), (Math.Max(middle, known), Size));
             return Factor(middle, to, known);
         }
@@ -100,15 +119,19 @@ internal sealed class CholeskyFactor
             for (int j = Math.Max(i, known); j < to; j++)
             {
                 double sum = u[i * stride + j];
-                for (int p = from; p < i; p++) sum = double.MultiplyAddEstimate(-u[p * stride + i], u[p * stride + j], sum);
-                if (j == i && !(sum > 0 && sum < double.PositiveInfinity)) return false;
-                if (j == i) inverse = 1 / Math.Sqrt(sum);
+                for (int p = from; p < i; p++)
+                    sum = double.MultiplyAddEstimate(-u[p * stride + i], u[p * stride + j], sum);
+                if (j == i && !(sum > 0 && sum < double.PositiveInfinity))
+                    return false;
+                if (j == i)
+                    inverse = 1 / Math.Sqrt(sum);
                 u[i * stride + j] = sum * inverse;
             }
         }
 
         var rest = new RowElimination(u[(from * stride)..], stride, from, Math.Max(to, known), Size);
-        if (to < Size) Simd.Run(ref rest);
+        if (to < Size)
+            Simd.Run(ref rest);
         return true;
     }
 
@@ -116,17 +139,20 @@ internal sealed class CholeskyFactor
     private unsafe bool FactorNative()
     {
         bool positive = Backend.Library.Factor(Size, buffer.Start, stride);
-        for (int i = 0; i < Size && positive; i++) positive = double.IsFinite(Row(i)[i]);
+        for (int i = 0; i < Size && positive; i++)
+            positive = double.IsFinite(Row(i)[i]);
         return positive;
     }
 
     private void Reserve(int size)
     {
-        if (size <= capacity) return;
+        if (size <= capacity)
+            return;
         capacity = size + size / 3;
         int wider = (capacity + Tiles.Width + 15) / 16 * 16 + 8; // An odd number of cache lines spreads rows over the cache.
         var larger = new AlignedBuffer((capacity + Tiles.Height) * wider);
-        for (int i = 0; i < Size; i++) Row(i)[i..].CopyTo(larger.Span[(i * wider + i)..]);
+        for (int i = 0; i < Size; i++)
+            Row(i)[i..].CopyTo(larger.Span[(i * wider + i)..]);
         (buffer, stride) = (larger, wider);
     }
 
@@ -136,7 +162,8 @@ internal sealed class CholeskyFactor
         private readonly Span<double> rows = rows;
 
         [MethodImpl(Simd.Hot)]
-        public void Run<V>() where V : struct, ISimd<V>
+        public void Run<V>()
+            where V : struct, ISimd<V>
         {
             nint pitch = stride;
             ref double top = ref Simd.Start<double>(rows, Tiles.Height * stride);
@@ -147,7 +174,8 @@ internal sealed class CholeskyFactor
                 for (nint j = from, end = to, row = i * pitch; j < end; j += V.Width)
                 {
                     V sum = V.Load(ref top, row + j);
-                    for (nint above = 0; above < row; above += pitch) sum -= V.Of(Unsafe.Add(ref column, above)) * V.Load(ref top, above + j);
+                    for (nint above = 0; above < row; above += pitch)
+                        sum -= V.Of(Unsafe.Add(ref column, above)) * V.Load(ref top, above + j);
                     V.Store(sum * inverse, ref top, row + j);
                 }
             }
@@ -157,12 +185,15 @@ internal sealed class CholeskyFactor
     /// <summary>A Givens rotation that also moves the lower row one place left.</summary>
     private readonly ref struct RotationLoop(Span<double> upper, Span<double> lower, double cosine, double sine) : ILoop
     {
-        private readonly ref double upper = ref Simd.Start<double>(upper, upper.Length), lower = ref Simd.Start<double>(lower, upper.Length + 1);
+        private readonly ref double upper = ref Simd.Start<double>(upper, upper.Length),
+            lower = ref Simd.Start<double>(lower, upper.Length + 1);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
-            V a = V.Load(ref upper, i), b = V.Load(ref lower, i + 1);
+            V a = V.Load(ref upper, i),
+                b = V.Load(ref lower, i + 1);
             V.Store(V.Fma(V.Of(cosine), a, V.Of(sine) * b), ref upper, i);
             V.Store(V.Fma(V.Of(-sine), a, V.Of(cosine) * b), ref lower, i);
             return default;

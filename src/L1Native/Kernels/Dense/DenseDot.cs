@@ -8,8 +8,14 @@ namespace L1Native.Kernels;
 /// <summary>
 /// The inner products of dense lines with a vector, eight lines at a time. A ragged end is one more vector that overlaps the last.
 /// </summary>
-internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result)
-    : IParallelJob, IKernel where T : unmanaged
+internal ref struct DenseDot<T>(
+    DenseStore<T> store,
+    ReadOnlySpan<int> lines,
+    Shifts shifts,
+    ReadOnlySpan<double> vector,
+    Span<double> result
+) : IParallelJob, IKernel
+    where T : unmanaged
 {
     public const double EntriesPerThread = 50_000;
 
@@ -17,31 +23,42 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
     private readonly Shifts shifts = shifts;
     private readonly ReadOnlySpan<double> vector = vector[..store.Length];
     private readonly Span<double> result = result;
-    private int from, to;
+    private int from,
+        to;
 
     public void Compute()
     {
-        if (vector.IsEmpty) result.Clear();
-        else ThreadTeam.Run(ref this, ThreadTeam.PartsFor((double)result.Length * vector.Length, EntriesPerThread));
+        if (vector.IsEmpty)
+            result.Clear();
+        else
+            ThreadTeam.Run(ref this, ThreadTeam.PartsFor((double)result.Length * vector.Length, EntriesPerThread));
     }
 
     public readonly void Run(int part, int parts)
     {
         DenseDot<T> share = this;
         (share.from, share.to) = ThreadTeam.Share(result.Length, part, parts);
-        if (NativeProducts.Suit<T>(shifts, (double)result.Length * vector.Length)) NativeProducts.Dot(store, lines, share.from, share.to, vector, result);
-        else Simd.Run(ref share, vector.Length);
+        if (NativeProducts.Suit<T>(shifts, (double)result.Length * vector.Length))
+            NativeProducts.Dot(store, lines, share.from, share.to, vector, result);
+        else
+            Simd.Run(ref share, vector.Length);
     }
 
-    public readonly void Run<V>() where V : struct, ISimd<V>
+    public readonly void Run<V>()
+        where V : struct, ISimd<V>
     {
-        if (!shifts.PerLine.IsEmpty) Run<V, LineShift>();
-        else if (!shifts.PerElement.IsEmpty) Run<V, ElementShift>();
-        else Run<V, NoShift>();
+        if (!shifts.PerLine.IsEmpty)
+            Run<V, LineShift>();
+        else if (!shifts.PerElement.IsEmpty)
+            Run<V, ElementShift>();
+        else
+            Run<V, NoShift>();
     }
 
     [MethodImpl(Simd.Hot)]
-    private readonly void Run<V, TShift>() where V : struct, ISimd<V> where TShift : IShift
+    private readonly void Run<V, TShift>()
+        where V : struct, ISimd<V>
+        where TShift : IShift
     {
         LineGroup<T> group = default;
         InlineArray8<double> sums = default;
@@ -50,11 +67,19 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
         ReadOnlySpan<int> chosen = lines;
         Span<double> results = result[..to];
         int first = from;
-        if (typeof(TShift) != typeof(LineShift) && chosen.IsEmpty && !fetch && source.Blocks.Length == 1 && groups * 8 == to - from && groups > 0)
+        if (
+            typeof(TShift) != typeof(LineShift)
+            && chosen.IsEmpty
+            && !fetch
+            && source.Blocks.Length == 1
+            && groups * 8 == to - from
+            && groups > 0
+        )
         {
             // Consecutive lines need no looking up, which for short ones is a good share of the time.
             nint length = source.Length;
-            for (int s = 0; s < 8; s++) group.At(s).MoveTo(source, from + s * gap);
+            for (int s = 0; s < 8; s++)
+                group.At(s).MoveTo(source, from + s * gap);
             for (; groups > 0; groups--, first++)
             {
                 Multiply<V, TShift>(ref group, ref sums);
@@ -73,29 +98,58 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
             {
                 ref LineSlot<T> slot = ref group.At(s);
                 slot.MoveTo(source, chosen.IsEmpty ? k : chosen[k]);
-                if (fetch) slot.FetchAhead(source.Length);
-                if (typeof(TShift) == typeof(LineShift)) slot.Shift = shifts.PerLine[k];
+                if (fetch)
+                    slot.FetchAhead(source.Length);
+                if (typeof(TShift) == typeof(LineShift))
+                    slot.Shift = shifts.PerLine[k];
             }
 
             Multiply<V, TShift>(ref group, ref sums);
-            for (int s = 0, k = first; s < 8 && k < results.Length; s++, k += gap) results[k] = sums[s];
+            for (int s = 0, k = first; s < 8 && k < results.Length; s++, k += gap)
+                results[k] = sums[s];
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private readonly unsafe void Multiply<V, TShift>(scoped ref LineGroup<T> group, ref InlineArray8<double> sums) where V : struct, ISimd<V> where TShift : IShift
+    private readonly unsafe void Multiply<V, TShift>(scoped ref LineGroup<T> group, ref InlineArray8<double> sums)
+        where V : struct, ISimd<V>
+        where TShift : IShift
     {
-        nint last = vector.Length - V.Width, whole = (vector.Length - 1) & -V.Width;
-        ref double v = ref MemoryMarshal.GetReference(vector), e = ref MemoryMarshal.GetReference(shifts.PerElement);
-        ref T a0 = ref group.At(0).Start, a1 = ref group.At(1).Start, a2 = ref group.At(2).Start, a3 = ref group.At(3).Start;
-        ref T a4 = ref group.At(4).Start, a5 = ref group.At(5).Start, a6 = ref group.At(6).Start, a7 = ref group.At(7).Start;
-        V m0 = V.Of(group.At(0).Shift), m1 = V.Of(group.At(1).Shift), m2 = V.Of(group.At(2).Shift), m3 = V.Of(group.At(3).Shift);
-        V m4 = V.Of(group.At(4).Shift), m5 = V.Of(group.At(5).Shift), m6 = V.Of(group.At(6).Shift), m7 = V.Of(group.At(7).Shift);
-        V s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        nint last = vector.Length - V.Width,
+            whole = (vector.Length - 1) & -V.Width;
+        ref double v = ref MemoryMarshal.GetReference(vector),
+            e = ref MemoryMarshal.GetReference(shifts.PerElement);
+        ref T a0 = ref group.At(0).Start,
+            a1 = ref group.At(1).Start,
+            a2 = ref group.At(2).Start,
+            a3 = ref group.At(3).Start;
+        ref T a4 = ref group.At(4).Start,
+            a5 = ref group.At(5).Start,
+            a6 = ref group.At(6).Start,
+            a7 = ref group.At(7).Start;
+        V m0 = V.Of(group.At(0).Shift),
+            m1 = V.Of(group.At(1).Shift),
+            m2 = V.Of(group.At(2).Shift),
+            m3 = V.Of(group.At(3).Shift);
+        V m4 = V.Of(group.At(4).Shift),
+            m5 = V.Of(group.At(5).Shift),
+            m6 = V.Of(group.At(6).Shift),
+            m7 = V.Of(group.At(7).Shift);
+        V s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
 
         // Loads that straddle cache lines cost a fifth of the speed, so the loop starts after a head that aligns it. The sums are
         // turned to match and back, which gives every lane the same terms in the same order wherever the lines lie.
-        nint head = V.Width == 8 && Avx512F.IsSupported && sizeof(T) == 8 && last == whole && last >= 56 ? -(nint)Unsafe.AsPointer(ref a0) >> 3 & 7 : 0;
+        nint head =
+            V.Width == 8 && Avx512F.IsSupported && sizeof(T) == 8 && last == whole && last >= 56
+                ? -(nint)Unsafe.AsPointer(ref a0) >> 3 & 7
+                : 0;
         if (head != 0)
         {
             V x = V.IfLess(V.Lanes, V.Of(head), V.Load(ref v, 0), default);
@@ -149,11 +203,19 @@ internal ref struct DenseDot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, Sh
 
     /// <summary>Moves lane <paramref name="by"/> of eight to the front, and the others round with it.</summary>
     [MethodImpl(Simd.Inline)]
-    private static V Turn<V>(V a, nint by) where V : struct, ISimd<V> => typeof(V) == typeof(Simd512)
-        ? Unsafe.BitCast<Vector512<double>, V>(Avx512F.PermuteVar8x64(Unsafe.BitCast<V, Vector512<double>>(a), Vector512.Create<long>(by) + Vector512<long>.Indices))
-        : a;
+    private static V Turn<V>(V a, nint by)
+        where V : struct, ISimd<V> =>
+        typeof(V) == typeof(Simd512)
+            ? Unsafe.BitCast<Vector512<double>, V>(
+                Avx512F.PermuteVar8x64(
+                    Unsafe.BitCast<V, Vector512<double>>(a),
+                    Vector512.Create<long>(by) + Vector512<long>.Indices
+                )
+            )
+            : a;
 
     /// <summary>Adds each vector's halves, and interleaves the two results.</summary>
     [MethodImpl(Simd.Inline)]
-    private static V Fold<V>(V a, V b) where V : struct, ISimd<V> => V.ZipLow(a, b) + V.ZipHigh(a, b);
+    private static V Fold<V>(V a, V b)
+        where V : struct, ISimd<V> => V.ZipLow(a, b) + V.ZipHigh(a, b);
 }

@@ -7,11 +7,14 @@ namespace L1Native.Kernels;
 /// The columns of a dense Gram matrix, padded to groups of eight, and the copying of some of their rows into strips.
 /// Column k is (stored column sources[k] - centres[k]) * scales[k] + constants[k], where ones and padding have scale 0.
 /// </summary>
-internal readonly ref struct GramColumns<T> where T : unmanaged
+internal readonly ref struct GramColumns<T>
+    where T : unmanaged
 {
     private readonly DenseStore<T> store;
     private readonly Span<int> sources;
-    private readonly Span<double> centres, scales, constants;
+    private readonly Span<double> centres,
+        scales,
+        constants;
 
     /// <summary>Puts <paramref name="lead"/> columns of padding first. <paramref name="memory"/> has four doubles a padded column.</summary>
     [MethodImpl(Simd.Hot)]
@@ -27,12 +30,19 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
 
         // Padding reads a column that is read anyway, so that it brings in no NaN from elsewhere.
         int borrowed = 0;
-        foreach (ColumnTerm term in terms) borrowed = term.IsStored ? term.Source : borrowed;
+        foreach (ColumnTerm term in terms)
+            borrowed = term.IsStored ? term.Source : borrowed;
         sources.Fill(borrowed);
         for (int k = 0; k < terms.Length; k++)
         {
-            if (terms[k].IsStored) (sources[lead + k], centres[lead + k], scales[lead + k]) = (terms[k].Source, terms[k].Centre, terms[k].Scale);
-            else constants[lead + k] = -terms[k].Centre * terms[k].Scale;
+            if (terms[k].IsStored)
+                (sources[lead + k], centres[lead + k], scales[lead + k]) = (
+                    terms[k].Source,
+                    terms[k].Centre,
+                    terms[k].Scale
+                );
+            else
+                constants[lead + k] = -terms[k].Centre * terms[k].Scale;
         }
     }
 
@@ -42,19 +52,26 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
         using var weighted = new Scratch(weights.Length);
         Vectors.Scale(constants[column], weights, weighted.Span);
         store.AddLine(sources[column], centres[column], scales[column], weights, weighted.Span);
-        store.Dot(sources.Slice(from, products.Length), new(centres.Slice(from, products.Length), default), weighted.Span, products);
+        store.Dot(
+            sources.Slice(from, products.Length),
+            new(centres.Slice(from, products.Length), default),
+            weighted.Span,
+            products
+        );
         Vectors.Multiply(products, scales[from..], products);
         Vectors.AddScaled(Vectors.Sum(weighted.Span), constants.Slice(from, products.Length), products);
     }
 
     /// <summary>Copies at least one vector's worth of consecutive rows of the first columns, from column-major storage.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Transpose<V>(int columns, int firstRow, int rows, Strips strips) where V : struct, ISimd<V>
+    public void Transpose<V>(int columns, int firstRow, int rows, Strips strips)
+        where V : struct, ISimd<V>
     {
         LineGroup<T> group = default;
         for (int k = 0; k < columns; k += 8)
         {
-            for (int s = 0; s < 8; s++) group.At(s).MoveTo(store, sources[k + s], firstRow);
+            for (int s = 0; s < 8; s++)
+                group.At(s).MoveTo(store, sources[k + s], firstRow);
             Interleave<V>(ref group, rows, ref strips.Top(k), strips.Width);
             Standardise<V>(k, rows, strips);
         }
@@ -62,37 +79,66 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
 
     /// <summary>Copies chosen rows of the first columns, from row-major storage.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Gather<V>(int columns, scoped ReadOnlySpan<int> rows, Strips strips) where V : struct, ISimd<V>
+    public void Gather<V>(int columns, scoped ReadOnlySpan<int> rows, Strips strips)
+        where V : struct, ISimd<V>
     {
         LineGroup<T> group = default;
         for (int row = 0; row < rows.Length; row += 4)
         {
-            for (int s = 0; s < 4; s++) group.At(s).MoveTo(store, rows[Math.Min(row + s, rows.Length - 1)]);
+            for (int s = 0; s < 4; s++)
+                group.At(s).MoveTo(store, rows[Math.Min(row + s, rows.Length - 1)]);
             for (int k = 0; k < columns; k += strips.Width)
             {
-                GatherFour(ref group, sources.Slice(k, Math.Min(strips.Width, columns - k)), ref Unsafe.Add(ref strips.Top(k), row * strips.Width), strips.Width);
+                GatherFour(
+                    ref group,
+                    sources.Slice(k, Math.Min(strips.Width, columns - k)),
+                    ref Unsafe.Add(ref strips.Top(k), row * strips.Width),
+                    strips.Width
+                );
             }
         }
 
-        for (int k = 0; k < columns; k += 8) Standardise<V>(k, rows.Length, strips);
+        for (int k = 0; k < columns; k += 8)
+            Standardise<V>(k, rows.Length, strips);
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Interleave<V>(scoped ref LineGroup<T> group, nint rows, ref double top, nint stride) where V : struct, ISimd<V>
+    private static void Interleave<V>(scoped ref LineGroup<T> group, nint rows, ref double top, nint stride)
+        where V : struct, ISimd<V>
     {
-        ref T a0 = ref group.At(0).Start, a1 = ref group.At(1).Start, a2 = ref group.At(2).Start, a3 = ref group.At(3).Start;
-        ref T a4 = ref group.At(4).Start, a5 = ref group.At(5).Start, a6 = ref group.At(6).Start, a7 = ref group.At(7).Start;
+        ref T a0 = ref group.At(0).Start,
+            a1 = ref group.At(1).Start,
+            a2 = ref group.At(2).Start,
+            a3 = ref group.At(3).Start;
+        ref T a4 = ref group.At(4).Start,
+            a5 = ref group.At(5).Start,
+            a6 = ref group.At(6).Start,
+            a7 = ref group.At(7).Start;
         for (nint step = 0, last = rows - V.Width; step < rows; step += V.Width)
         {
             nint i = step < last ? step : last;
-            V x0 = V.Load(ref a0, i), x1 = V.Load(ref a1, i), x2 = V.Load(ref a2, i), x3 = V.Load(ref a3, i);
-            V x4 = V.Load(ref a4, i), x5 = V.Load(ref a5, i), x6 = V.Load(ref a6, i), x7 = V.Load(ref a7, i);
+            V x0 = V.Load(ref a0, i),
+                x1 = V.Load(ref a1, i),
+                x2 = V.Load(ref a2, i),
+                x3 = V.Load(ref a3, i);
+            V x4 = V.Load(ref a4, i),
+                x5 = V.Load(ref a5, i),
+                x6 = V.Load(ref a6, i),
+                x7 = V.Load(ref a7, i);
 
             // Three perfect shuffles interleave eight sequences, at any vector width.
             for (int round = 0; round < 3; round++)
             {
-                (x0, x1, x2, x3, x4, x5, x6, x7) = (V.ZipLow(x0, x4), V.ZipHigh(x0, x4), V.ZipLow(x1, x5), V.ZipHigh(x1, x5),
-                    V.ZipLow(x2, x6), V.ZipHigh(x2, x6), V.ZipLow(x3, x7), V.ZipHigh(x3, x7));
+                (x0, x1, x2, x3, x4, x5, x6, x7) = (
+                    V.ZipLow(x0, x4),
+                    V.ZipHigh(x0, x4),
+                    V.ZipLow(x1, x5),
+                    V.ZipHigh(x1, x5),
+                    V.ZipLow(x2, x6),
+                    V.ZipHigh(x2, x6),
+                    V.ZipLow(x3, x7),
+                    V.ZipHigh(x3, x7)
+                );
             }
 
             ref double target = ref Unsafe.Add(ref top, i * stride);
@@ -108,9 +154,17 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void GatherFour(scoped ref LineGroup<T> group, ReadOnlySpan<int> chosen, ref double target, nint stride)
+    private static void GatherFour(
+        scoped ref LineGroup<T> group,
+        ReadOnlySpan<int> chosen,
+        ref double target,
+        nint stride
+    )
     {
-        ref T a0 = ref group.At(0).Start, a1 = ref group.At(1).Start, a2 = ref group.At(2).Start, a3 = ref group.At(3).Start;
+        ref T a0 = ref group.At(0).Start,
+            a1 = ref group.At(1).Start,
+            a2 = ref group.At(2).Start,
+            a3 = ref group.At(3).Start;
         foreach (nint source in chosen)
         {
             target = Scalar.Load(ref a0, source).Raw;
@@ -122,14 +176,18 @@ internal readonly ref struct GramColumns<T> where T : unmanaged
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Standardise<V>(int first, int rows, Strips strips) where V : struct, ISimd<V>
+    private void Standardise<V>(int first, int rows, Strips strips)
+        where V : struct, ISimd<V>
     {
         nint stride = strips.Width;
         for (int k = first; k < first + 8; k += V.Width)
         {
-            V centre = V.Load(ref centres[k], 0), scale = V.Load(ref scales[k], 0), constant = V.Load(ref constants[k], 0);
+            V centre = V.Load(ref centres[k], 0),
+                scale = V.Load(ref scales[k], 0),
+                constant = V.Load(ref constants[k], 0);
             ref double top = ref strips.Top(k);
-            for (nint at = 0; at < rows * stride; at += stride) V.Store(V.Fma(V.Load(ref top, at) - centre, scale, constant), ref top, at);
+            for (nint at = 0; at < rows * stride; at += stride)
+                V.Store(V.Fma(V.Load(ref top, at) - centre, scale, constant), ref top, at);
         }
     }
 }

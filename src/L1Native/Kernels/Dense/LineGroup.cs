@@ -10,7 +10,8 @@ namespace L1Native.Kernels;
 /// </summary>
 #pragma warning disable CS9184 // The language cannot index an inline array of ref structs, so the indexer below does.
 [InlineArray(8)]
-internal ref struct LineGroup<T> where T : unmanaged
+internal ref struct LineGroup<T>
+    where T : unmanaged
 #pragma warning restore CS9184
 {
     private LineSlot<T> first;
@@ -33,18 +34,22 @@ internal ref struct LineGroup<T> where T : unmanaged
 }
 
 /// <summary>One line, with the numbers that go with it. It remembers its last block, which the next line usually shares.</summary>
-internal ref struct LineSlot<T> where T : unmanaged
+internal ref struct LineSlot<T>
+    where T : unmanaged
 {
     public ref T Start;
-    public double Shift, Value;
+    public double Shift,
+        Value;
     private ref T block;
-    private int firstLine, lines;
+    private int firstLine,
+        lines;
 
     /// <summary>Points <see cref="Start"/> at a line's element <paramref name="offset"/>.</summary>
     [MethodImpl(Simd.Inline)]
     public void MoveTo(DenseStore<T> store, int line, int offset = 0)
     {
-        if ((uint)(line - firstLine) >= (uint)lines) Seek(store, line);
+        if ((uint)(line - firstLine) >= (uint)lines)
+            Seek(store, line);
         Start = ref Unsafe.Add(ref block, (nint)(line - firstLine) * store.Length + offset);
     }
 
@@ -52,10 +57,12 @@ internal ref struct LineSlot<T> where T : unmanaged
     [MethodImpl(Simd.Inline)]
     public readonly unsafe void FetchAhead(int length)
     {
-        if (!Sse.IsSupported) return;
+        if (!Sse.IsSupported)
+            return;
         nint bytes = length * sizeof(T);
         byte* ahead = (byte*)Unsafe.AsPointer(ref Start) + 16 * bytes;
-        for (nint at = 0; at < bytes; at += 64) Sse.Prefetch0(ahead + at);
+        for (nint at = 0; at < bytes; at += 64)
+            Sse.Prefetch0(ahead + at);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -8,13 +8,24 @@ internal static unsafe class NativeProducts
 {
     /// <summary>A BLAS could only widen floats or subtract shifts in a copy of the matrix, which costs more than the product.</summary>
     public static bool Suit<T>(Shifts shifts, double entries) =>
-        typeof(T) == typeof(double) && shifts.PerLine.IsEmpty && shifts.PerElement.IsEmpty && Backend.IsNative(DenseOperation.Product, entries);
+        typeof(T) == typeof(double)
+        && shifts.PerLine.IsEmpty
+        && shifts.PerElement.IsEmpty
+        && Backend.IsNative(DenseOperation.Product, entries);
 
     /// <summary>result[k] = line k . vector, for k in a range.</summary>
-    public static void Dot<T>(DenseStore<T> store, ReadOnlySpan<int> lines, int from, int to, ReadOnlySpan<double> vector, Span<double> result)
+    public static void Dot<T>(
+        DenseStore<T> store,
+        ReadOnlySpan<int> lines,
+        int from,
+        int to,
+        ReadOnlySpan<double> vector,
+        Span<double> result
+    )
         where T : unmanaged
     {
-        using Scratch x = new(store.Length), y = new(to - from);
+        using Scratch x = new(store.Length),
+            y = new(to - from);
         vector.CopyTo(x.Span);
         y.Span.Clear();
         for (int k = from, count; k < to; k += count)
@@ -22,7 +33,15 @@ internal static unsafe class NativeProducts
             count = RunLength(store, lines, k, to);
             fixed (T* matrix = store.Line(lines.IsEmpty ? k : lines[k]))
             {
-                Backend.Library.AddProduct(transpose: true, store.Length, count, (double*)matrix, store.Length, x.Start, y.Start + (k - from));
+                Backend.Library.AddProduct(
+                    transpose: true,
+                    store.Length,
+                    count,
+                    (double*)matrix,
+                    store.Length,
+                    x.Start,
+                    y.Start + (k - from)
+                );
             }
         }
 
@@ -30,32 +49,55 @@ internal static unsafe class NativeProducts
     }
 
     /// <summary>result = the sum of coefficients[k] * line k from its element <paramref name="offset"/> on, for k in a range.</summary>
-    public static void Sum<T>(DenseStore<T> store, ReadOnlySpan<int> lines, int from, int to, ReadOnlySpan<double> coefficients, int offset, Span<double> result)
+    public static void Sum<T>(
+        DenseStore<T> store,
+        ReadOnlySpan<int> lines,
+        int from,
+        int to,
+        ReadOnlySpan<double> coefficients,
+        int offset,
+        Span<double> result
+    )
         where T : unmanaged
     {
-        using Scratch x = new(to - from), y = new(result.Length);
+        using Scratch x = new(to - from),
+            y = new(result.Length);
         coefficients[from..to].CopyTo(x.Span);
         y.Span.Clear();
         for (int k = from, nextZero = from, count; k < to && !result.IsEmpty; k += Math.Max(1, count))
         {
-            for (nextZero = Math.Max(nextZero, k); nextZero < to && coefficients[nextZero] != 0;) nextZero++;
+            for (nextZero = Math.Max(nextZero, k); nextZero < to && coefficients[nextZero] != 0; )
+                nextZero++;
             count = nextZero == k ? 0 : RunLength(store, lines, k, nextZero);
-            if (count == 0) continue;
+            if (count == 0)
+                continue;
             fixed (T* matrix = store.Line(lines.IsEmpty ? k : lines[k]).Slice(offset, result.Length))
             {
-                Backend.Library.AddProduct(transpose: false, result.Length, count, (double*)matrix, store.Length, x.Start + (k - from), y.Start);
+                Backend.Library.AddProduct(
+                    transpose: false,
+                    result.Length,
+                    count,
+                    (double*)matrix,
+                    store.Length,
+                    x.Start + (k - from),
+                    y.Start
+                );
             }
         }
 
         y.Span.CopyTo(result);
     }
 
-    private static int RunLength<T>(DenseStore<T> store, ReadOnlySpan<int> lines, int k, int to) where T : unmanaged
+    private static int RunLength<T>(DenseStore<T> store, ReadOnlySpan<int> lines, int k, int to)
+        where T : unmanaged
     {
-        int first = lines.IsEmpty ? k : lines[k], most = Math.Min(to - k, store.Starts[LineStore.BlockOf(store.Starts, first) + 1] - first);
-        if (lines.IsEmpty) return most;
+        int first = lines.IsEmpty ? k : lines[k],
+            most = Math.Min(to - k, store.Starts[LineStore.BlockOf(store.Starts, first) + 1] - first);
+        if (lines.IsEmpty)
+            return most;
         int count = 1;
-        while (count < most && lines[k + count] == first + count) count++;
+        while (count < most && lines[k + count] == first + count)
+            count++;
         return count;
     }
 }

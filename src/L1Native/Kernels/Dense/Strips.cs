@@ -13,7 +13,8 @@ internal readonly ref struct Strips(Span<double> memory, int width, int depth)
     public int Width { get; } = width;
 
     /// <summary>The doubles needed. A spare cache line after each strip keeps the strips out of each other's cache sets.</summary>
-    public static int Size(int columns, int width, int depth) => checked((columns + width - 1) / width * Pitch(width, depth));
+    public static int Size(int columns, int width, int depth) =>
+        checked((columns + width - 1) / width * Pitch(width, depth));
 
     /// <summary>A column's entry in the first row.</summary>
     [MethodImpl(Simd.Inline)]
@@ -21,12 +22,19 @@ internal readonly ref struct Strips(Span<double> memory, int width, int depth)
 
     /// <summary>target[p, j] = factors[p] source[p, j], for eight columns.</summary>
     [MethodImpl(Simd.Inline)]
-    public static void CopyEight<V>(ref double source, nint sourceStride, ReadOnlySpan<double> factors, ref double target, nint targetStride)
+    public static void CopyEight<V>(
+        ref double source,
+        nint sourceStride,
+        ReadOnlySpan<double> factors,
+        ref double target,
+        nint targetStride
+    )
         where V : struct, ISimd<V>
     {
         foreach (double factor in factors)
         {
-            for (nint j = 0; j < 8; j += V.Width) V.Store(V.Of(factor) * V.Load(ref source, j), ref target, j);
+            for (nint j = 0; j < 8; j += V.Width)
+                V.Store(V.Of(factor) * V.Load(ref source, j), ref target, j);
             source = ref Unsafe.Add(ref source, sourceStride);
             target = ref Unsafe.Add(ref target, targetStride);
         }

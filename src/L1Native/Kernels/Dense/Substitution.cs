@@ -6,18 +6,24 @@ namespace L1Native.Kernels;
 /// Triangular solves with an upper factor U stored by rows, eight rows at a time. The rows and the right-hand side are padded
 /// to a multiple of 8; the padding may hold anything.
 /// </summary>
-internal readonly ref struct Substitution(Span<double> u, int stride, int size, Span<double> b, bool transposed) : IKernel
+internal readonly ref struct Substitution(Span<double> u, int stride, int size, Span<double> b, bool transposed)
+    : IKernel
 {
-    private readonly Span<double> u = u, b = b;
+    private readonly Span<double> u = u,
+        b = b;
 
-    public void Run<V>() where V : struct, ISimd<V>
+    public void Run<V>()
+        where V : struct, ISimd<V>
     {
-        if (transposed) Forward<V>();
-        else Backward<V>();
+        if (transposed)
+            Forward<V>();
+        else
+            Backward<V>();
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Forward<V>() where V : struct, ISimd<V>
+    private void Forward<V>()
+        where V : struct, ISimd<V>
     {
         ref double x = ref Simd.Start<double>(b, Tiles.RoundUp(size, 8));
         for (int first = 0; first < size; first += 8)
@@ -26,14 +32,21 @@ internal readonly ref struct Substitution(Span<double> u, int stride, int size, 
             for (int i = first; i < end; i++)
             {
                 double sum = b[i];
-                for (int p = first; p < i; p++) sum = double.MultiplyAddEstimate(-u[p * stride + i], b[p], sum);
+                for (int p = first; p < i; p++)
+                    sum = double.MultiplyAddEstimate(-u[p * stride + i], b[p], sum);
                 b[i] = sum * (1 / u[i * stride + i]); // The division need not wait for the sum.
             }
 
             for (int i = first; i < end && end < size; i += 4)
             {
-                ref double r0 = ref u[i * stride], r1 = ref u[(i + 1) * stride], r2 = ref u[(i + 2) * stride], r3 = ref u[(i + 3) * stride];
-                V x0 = V.Of(-b[i]), x1 = V.Of(-b[i + 1]), x2 = V.Of(-b[i + 2]), x3 = V.Of(-b[i + 3]);
+                ref double r0 = ref u[i * stride],
+                    r1 = ref u[(i + 1) * stride],
+                    r2 = ref u[(i + 2) * stride],
+                    r3 = ref u[(i + 3) * stride];
+                V x0 = V.Of(-b[i]),
+                    x1 = V.Of(-b[i + 1]),
+                    x2 = V.Of(-b[i + 2]),
+                    x3 = V.Of(-b[i + 3]);
                 for (nint j = end, stop = size; j < stop; j += V.Width)
                 {
                     V sum = V.Fma(x1, V.Load(ref r1, j), V.Fma(x0, V.Load(ref r0, j), V.Load(ref x, j)));
@@ -44,7 +57,8 @@ internal readonly ref struct Substitution(Span<double> u, int stride, int size, 
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Backward<V>() where V : struct, ISimd<V>
+    private void Backward<V>()
+        where V : struct, ISimd<V>
     {
         ref double x = ref Simd.Start<double>(b, Tiles.RoundUp(size, 8));
         nint last = (size - 1) / V.Width * V.Width;
@@ -54,8 +68,15 @@ internal readonly ref struct Substitution(Span<double> u, int stride, int size, 
             int end = Math.Min(first + 8, size);
             for (int i = first; i < end && end < size; i += 4)
             {
-                ref double r0 = ref u[i * stride], r1 = ref u[(i + 1) * stride], r2 = ref u[(i + 2) * stride], r3 = ref u[(i + 3) * stride];
-                V s0 = default, s1 = default, s2 = default, s3 = default, known;
+                ref double r0 = ref u[i * stride],
+                    r1 = ref u[(i + 1) * stride],
+                    r2 = ref u[(i + 2) * stride],
+                    r3 = ref u[(i + 3) * stride];
+                V s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default,
+                    known;
                 for (nint j = end; j < last; j += V.Width)
                 {
                     known = V.Load(ref x, j);
@@ -73,7 +94,8 @@ internal readonly ref struct Substitution(Span<double> u, int stride, int size, 
             for (int i = end - 1; i >= first; i--)
             {
                 double sum = b[i];
-                for (int j = end - 1; j > i; j--) sum = double.MultiplyAddEstimate(-u[i * stride + j], b[j], sum);
+                for (int j = end - 1; j > i; j--)
+                    sum = double.MultiplyAddEstimate(-u[i * stride + j], b[j], sum);
                 b[i] = sum * (1 / u[i * stride + i]);
             }
         }

@@ -16,12 +16,14 @@ internal sealed unsafe class ChirpBins : DctBins
     private readonly Fft fft;
     private readonly AlignedBuffer response;
 
-    public ChirpBins(int length) : base(length, (length + 1) / 2)
+    public ChirpBins(int length)
+        : base(length, (length + 1) / 2)
     {
         packed = length % 2 == 0;
         int points = packed ? length / 2 : length;
         chirp = new Complex[points];
-        for (long m = 0; m < points; m++) chirp[m] = HalfTurns(-(double)(m * m % (2L * points)) / points);
+        for (long m = 0; m < points; m++)
+            chirp[m] = HalfTurns(-(double)(m * m % (2L * points)) / points);
 
         fft = new Fft(Math.Max(Fft.MinLength, (int)BitOperations.RoundUpToPowerOf2((uint)(points + Count - 1))));
         response = new AlignedBuffer(2 * fft.Length);
@@ -40,11 +42,18 @@ internal sealed unsafe class ChirpBins : DctBins
         double* work = ClearedFrom(chirp.Length, scratch);
         for (int m = 0; m < chirp.Length; m++)
         {
-            Store(packed ? new Complex(x[Sample(2 * m)], x[Sample(2 * m + 1)]) * chirp[m] : Scaled(chirp[m], x[Sample(m)]), work, m);
+            Store(
+                packed
+                    ? new Complex(x[Sample(2 * m)], x[Sample(2 * m + 1)]) * chirp[m]
+                    : Scaled(chirp[m], x[Sample(m)]),
+                work,
+                m
+            );
         }
 
         Convolve(work, adjoint: false);
-        for (int k = 0; k < Count; k++) ((Complex*)bins)[k] = Load(work, k) * chirp[k];
+        for (int k = 0; k < Count; k++)
+            ((Complex*)bins)[k] = Load(work, k) * chirp[k];
     }
 
     [MethodImpl(Simd.Hot)]
@@ -52,19 +61,22 @@ internal sealed unsafe class ChirpBins : DctBins
     {
         using var scratch = new Scratch(2 * fft.Length);
         double* work = ClearedFrom(Count, scratch);
-        for (int k = 0; k < Count; k++) Store(((Complex*)bins)[k] * Complex.Conjugate(chirp[k]), work, k);
+        for (int k = 0; k < Count; k++)
+            Store(((Complex*)bins)[k] * Complex.Conjugate(chirp[k]), work, k);
         Convolve(work, adjoint: true);
         for (int m = 0; m < chirp.Length; m++)
         {
             Complex point = Load(work, m) * Complex.Conjugate(chirp[m]);
             x[Sample(packed ? 2 * m : m)] = point.Real;
-            if (packed) x[Sample(2 * m + 1)] = point.Imaginary;
+            if (packed)
+                x[Sample(2 * m + 1)] = point.Imaginary;
         }
     }
 
     public override DctTap Tap(int row)
     {
-        if (packed) return PackedTap(row, row % Count, (Length - row) % Count);
+        if (packed)
+            return PackedTap(row, row % Count, (Length - row) % Count);
         Complex weight = Phase(row) * Scale(row);
         (int bin, double sign) = row < Count ? (row, -1) : (Length - row, 1);
         return new(Vector128.Create(weight.Real, sign * weight.Imaginary), default, bin, bin);

@@ -46,9 +46,17 @@ internal abstract unsafe class DctBins(int length, int count)
     /// <summary>The tap where the DFT took two real samples as one complex number, given the bins of frequencies row and -row.</summary>
     protected DctTap PackedTap(int row, int bin, int mirrorBin)
     {
-        Complex phase = Phase(row), square = phase * phase, twiddle = Complex.ImaginaryOne * square * square;
+        Complex phase = Phase(row),
+            square = phase * phase,
+            twiddle = Complex.ImaginaryOne * square * square;
         phase *= Scale(row) / 2;
-        Complex direct = phase * (1 - twiddle), mirror = phase * (1 + twiddle);
-        return new(Vector128.Create(direct.Real, -direct.Imaginary), Vector128.Create(mirror.Real, mirror.Imaginary), bin, mirrorBin);
+        Complex direct = phase * (1 - twiddle),
+            mirror = phase * (1 + twiddle);
+        return new(
+            Vector128.Create(direct.Real, -direct.Imaginary),
+            Vector128.Create(mirror.Real, mirror.Imaginary),
+            bin,
+            mirrorBin
+        );
     }
 }

@@ -11,20 +11,26 @@ internal sealed class DctPlan
     private readonly DctBins transform;
 
     // Built at first use, since solvers need only their own rows. Threads that race here build equal tables.
-    private DctRows? forward, inverse;
+    private DctRows? forward,
+        inverse;
 
     public DctPlan(int length)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(length, MaxLength);
-        transform = BitOperations.IsPow2(length) && length >= 2 * Fft.MinLength ? new PowerOfTwoBins(length) : new ChirpBins(length);
+        transform =
+            BitOperations.IsPow2(length) && length >= 2 * Fft.MinLength
+                ? new PowerOfTwoBins(length)
+                : new ChirpBins(length);
     }
 
     public int Length => transform.Length;
 
-    public void Forward(ReadOnlySpan<double> x, Span<double> spectrum) => (forward ??= All(byNeighbours: true)).Apply(x, spectrum);
+    public void Forward(ReadOnlySpan<double> x, Span<double> spectrum) =>
+        (forward ??= All(byNeighbours: true)).Apply(x, spectrum);
 
-    public void Inverse(ReadOnlySpan<double> spectrum, Span<double> x) => (inverse ??= All(byNeighbours: false)).ApplyAdjoint(spectrum, x);
+    public void Inverse(ReadOnlySpan<double> spectrum, Span<double> x) =>
+        (inverse ??= All(byNeighbours: false)).ApplyAdjoint(spectrum, x);
 
     /// <summary>The partial transform onto some rows, in the order given.</summary>
     public DctRows Select(ReadOnlySpan<int> rows) => new(transform, rows);

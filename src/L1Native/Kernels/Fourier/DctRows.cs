@@ -24,7 +24,10 @@ internal sealed unsafe class DctRows
         {
             if ((uint)rows[i] >= (uint)transform.Length)
             {
-                throw new ArgumentOutOfRangeException(nameof(rows), $"Row {rows[i]} is outside a transform of length {transform.Length}.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(rows),
+                    $"Row {rows[i]} is outside a transform of length {transform.Length}."
+                );
             }
 
             DctTap tap = transform.Tap(rows[i]);
@@ -32,9 +35,11 @@ internal sealed unsafe class DctRows
             next[unsorted[i].Bucket + 1]++;
         }
 
-        for (int bucket = 1; bucket < next.Length; bucket++) next[bucket] += next[bucket - 1];
+        for (int bucket = 1; bucket < next.Length; bucket++)
+            next[bucket] += next[bucket - 1];
         entries = new Entry[rows.Length];
-        foreach (ref readonly Entry entry in unsorted.AsSpan()) entries[next[entry.Bucket]++] = entry;
+        foreach (ref readonly Entry entry in unsorted.AsSpan())
+            entries[next[entry.Bucket]++] = entry;
     }
 
     public int Count => entries.Length;
@@ -51,11 +56,16 @@ internal sealed unsafe class DctRows
     {
         CheckLengths(x.Length, y.Length);
         using var bins = new Scratch(2 * transform.Count);
-        fixed (double* signal = x, values = y)
+        fixed (
+            double* signal = x,
+                values = y
+        )
         {
             transform.Analyze(signal, bins.Start);
-            if (Parts == 1) Gather(bins.Start, values, 0, entries.Length);
-            else RunTogether(Step.Gather, bins.Start, values);
+            if (Parts == 1)
+                Gather(bins.Start, values, 0, entries.Length);
+            else
+                RunTogether(Step.Gather, bins.Start, values);
         }
     }
 
@@ -65,7 +75,10 @@ internal sealed unsafe class DctRows
     {
         CheckLengths(x.Length, y.Length);
         using var bins = new Scratch(2 * transform.Count);
-        fixed (double* signal = x, values = y)
+        fixed (
+            double* signal = x,
+                values = y
+        )
         {
             if (Parts == 1)
             {
@@ -84,11 +97,14 @@ internal sealed unsafe class DctRows
 
     private void CheckLengths(int signal, int values)
     {
-        if (signal != transform.Length || values != entries.Length) ThrowMismatch(signal, values);
+        if (signal != transform.Length || values != entries.Length)
+            ThrowMismatch(signal, values);
     }
 
     private void ThrowMismatch(int signal, int values) =>
-        throw new ArgumentException($"Expected {transform.Length} samples and {Count} coefficients, but got {signal} and {values}.");
+        throw new ArgumentException(
+            $"Expected {transform.Length} samples and {Count} coefficients, but got {signal} and {values}."
+        );
 
     [MethodImpl(Simd.Hot)]
     private void Gather(double* bins, double* y, int from, int to)
@@ -96,7 +112,13 @@ internal sealed unsafe class DctRows
         var pairs = (Vector128<double>*)bins;
         foreach (ref readonly Entry entry in entries.AsSpan(from, to - from))
         {
-            y[entry.Slot] = Vector128.Sum(Vector128.MultiplyAddEstimate(pairs[entry.Bin], entry.Weight, pairs[entry.MirrorBin] * entry.MirrorWeight));
+            y[entry.Slot] = Vector128.Sum(
+                Vector128.MultiplyAddEstimate(
+                    pairs[entry.Bin],
+                    entry.Weight,
+                    pairs[entry.MirrorBin] * entry.MirrorWeight
+                )
+            );
         }
     }
 
@@ -107,7 +129,8 @@ internal sealed unsafe class DctRows
         foreach (ref readonly Entry entry in entries.AsSpan(from, to - from))
         {
             var value = Vector128.Create(y[entry.Slot]);
-            Vector128<double>* bin = pairs + entry.Bin, mirror = pairs + entry.MirrorBin;
+            Vector128<double>* bin = pairs + entry.Bin,
+                mirror = pairs + entry.MirrorBin;
             *bin = Vector128.MultiplyAddEstimate(value, entry.Weight, *bin);
             *mirror = Vector128.MultiplyAddEstimate(value, entry.MirrorWeight, *mirror);
         }
@@ -122,16 +145,25 @@ internal sealed unsafe class DctRows
 
     private int NextBucketStart(int index)
     {
-        while (index > 0 && index < entries.Length && entries[index].Bucket == entries[index - 1].Bucket) index++;
+        while (index > 0 && index < entries.Length && entries[index].Bucket == entries[index - 1].Bucket)
+            index++;
         return index;
     }
 
-    private enum Step { Gather, Clear, Scatter }
+    private enum Step
+    {
+        Gather,
+        Clear,
+        Scatter,
+    }
 
     private readonly struct Entry(DctTap tap, int slot, int bucket)
     {
-        public readonly Vector128<double> Weight = tap.Weight, MirrorWeight = tap.MirrorWeight;
-        public readonly uint Bin = (uint)tap.Bin, MirrorBin = (uint)tap.MirrorBin, Slot = (uint)slot;
+        public readonly Vector128<double> Weight = tap.Weight,
+            MirrorWeight = tap.MirrorWeight;
+        public readonly uint Bin = (uint)tap.Bin,
+            MirrorBin = (uint)tap.MirrorBin,
+            Slot = (uint)slot;
         public readonly int Bucket = bucket;
     }
 
@@ -139,10 +171,17 @@ internal sealed unsafe class DctRows
     {
         public void Run(int part, int parts)
         {
-            (int from, int to) = ThreadTeam.Share(step == Step.Clear ? 2 * rows.transform.Count : rows.Count, part, parts);
-            if (step == Step.Clear) new Span<double>(bins + from, to - from).Clear();
-            else if (step == Step.Gather) rows.Gather(bins, y, from, to);
-            else rows.Scatter(bins, y, rows.NextBucketStart(from), rows.NextBucketStart(to));
+            (int from, int to) = ThreadTeam.Share(
+                step == Step.Clear ? 2 * rows.transform.Count : rows.Count,
+                part,
+                parts
+            );
+            if (step == Step.Clear)
+                new Span<double>(bins + from, to - from).Clear();
+            else if (step == Step.Gather)
+                rows.Gather(bins, y, from, to);
+            else
+                rows.Scatter(bins, y, rows.NextBucketStart(from), rows.NextBucketStart(to));
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed unsafe class Fft
     private const int LengthPerThread = 32_768;
 
     private readonly FourierPasses passes = FourierPasses.Best;
-    private readonly AlignedBuffer blockRoots, leafRoots;
+    private readonly AlignedBuffer blockRoots,
+        leafRoots;
 
     public Fft(int length)
     {
@@ -53,7 +54,9 @@ internal sealed unsafe class Fft
     public int Position(int frequency)
     {
         int reversed = (int)(ReverseBits((uint)frequency) >> (32 - BitOperations.Log2((uint)Length)));
-        int width = passes.Width, leaf = reversed / LeafLength, lane = leaf & (width - 1);
+        int width = passes.Width,
+            leaf = reversed / LeafLength,
+            lane = leaf & (width - 1);
         return (leaf - lane) * LeafLength + reversed % LeafLength * width + lane;
     }
 
@@ -62,12 +65,15 @@ internal sealed unsafe class Fft
     public void Transform(double* data, int blocks, bool adjoint)
     {
         int parts = Parts;
-        if (parts == 1) Finish(data, Length / blocks, 0, blocks, adjoint);
-        else TransformTogether(data, blocks, parts, adjoint);
+        if (parts == 1)
+            Finish(data, Length / blocks, 0, blocks, adjoint);
+        else
+            TransformTogether(data, blocks, parts, adjoint);
         GC.KeepAlive(this);
     }
 
-    private static (double Sin, double Cos) Root(int block) => double.SinCosPi(ReverseBits((uint)block) / -4294967296.0);
+    private static (double Sin, double Cos) Root(int block) =>
+        double.SinCosPi(ReverseBits((uint)block) / -4294967296.0);
 
     private static uint ReverseBits(uint bits)
     {
@@ -81,9 +87,11 @@ internal sealed unsafe class Fft
     {
         bool sharesEvenly = blocks % parts == 0 || blocks >= 4 * parts;
         var job = new Job(this, data, blocks, sharesEvenly, adjoint);
-        if (!sharesEvenly && adjoint) TransformTogether(data, 4 * blocks, parts, adjoint);
+        if (!sharesEvenly && adjoint)
+            TransformTogether(data, 4 * blocks, parts, adjoint);
         ThreadTeam.Run(ref job, parts);
-        if (!sharesEvenly && !adjoint) TransformTogether(data, 4 * blocks, parts, adjoint);
+        if (!sharesEvenly && !adjoint)
+            TransformTogether(data, 4 * blocks, parts, adjoint);
     }
 
     /// <summary>Runs all the remaining passes on some blocks, depth first until they fit the first-level cache.</summary>
@@ -92,26 +100,34 @@ internal sealed unsafe class Fft
     {
         if (blocks > 1 && length * blocks > FitsFirstCache)
         {
-            for (nint block = first; block < first + blocks; block++) Finish(data, length, block, 1, adjoint);
+            for (nint block = first; block < first + blocks; block++)
+                Finish(data, length, block, 1, adjoint);
             return;
         }
 
         double* start = data + 2 * length * first;
         if (length == LeafLength)
         {
-            if (adjoint) passes.LeavesAdjoint(start, length * blocks, leafRoots.Start + 2 * first);
-            else passes.Leaves(start, length * blocks, leafRoots.Start + 2 * first);
+            if (adjoint)
+                passes.LeavesAdjoint(start, length * blocks, leafRoots.Start + 2 * first);
+            else
+                passes.Leaves(start, length * blocks, leafRoots.Start + 2 * first);
             return;
         }
 
         double* roots = blockRoots.Start + 4 * first;
         int radix = length <= FitsFirstCache && BitOperations.Log2((nuint)length) % 2 == 0 ? 2 : 4;
         nint next = radix == 2 ? length >> 1 : length >> 2;
-        if (adjoint) Finish(data, next, first * radix, blocks * radix, adjoint);
-        if (radix == 2) passes.Radix2(start, length, blocks, roots, adjoint);
-        else if (adjoint) passes.Radix4Adjoint(start, length, blocks, next, roots);
-        else passes.Radix4(start, length, blocks, next, roots);
-        if (!adjoint) Finish(data, next, first * radix, blocks * radix, adjoint);
+        if (adjoint)
+            Finish(data, next, first * radix, blocks * radix, adjoint);
+        if (radix == 2)
+            passes.Radix2(start, length, blocks, roots, adjoint);
+        else if (adjoint)
+            passes.Radix4Adjoint(start, length, blocks, next, roots);
+        else
+            passes.Radix4(start, length, blocks, next, roots);
+        if (!adjoint)
+            Finish(data, next, first * radix, blocks * radix, adjoint);
     }
 
     /// <summary>Finishes a share of the blocks or, while they are too few, does a share of each one's butterflies.</summary>
@@ -120,10 +136,15 @@ internal sealed unsafe class Fft
         public void Run(int part, int parts)
         {
             int length = fft.Length / blocks;
-            (int from, int to) = finish ? ThreadTeam.Share(blocks, part, parts, 1) : ThreadTeam.Share(length / 4, part, parts);
-            if (finish) fft.Finish(data, length, from, to - from, adjoint);
-            else if (adjoint) fft.passes.Radix4Adjoint(data + 2 * from, length, blocks, to - from, fft.blockRoots.Start);
-            else fft.passes.Radix4(data + 2 * from, length, blocks, to - from, fft.blockRoots.Start);
+            (int from, int to) = finish
+                ? ThreadTeam.Share(blocks, part, parts, 1)
+                : ThreadTeam.Share(length / 4, part, parts);
+            if (finish)
+                fft.Finish(data, length, from, to - from, adjoint);
+            else if (adjoint)
+                fft.passes.Radix4Adjoint(data + 2 * from, length, blocks, to - from, fft.blockRoots.Start);
+            else
+                fft.passes.Radix4(data + 2 * from, length, blocks, to - from, fft.blockRoots.Start);
         }
     }
 }

@@ -43,7 +43,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
     {
         front.Re = x[0];
         front.Im = x[1];
-        T ones = x[2], threes = x[3];
+        T ones = x[2],
+            threes = x[3];
         Deal(ref front.Re, ref front.Im, ref ones, ref threes);
         back.Re = L.Reverse(threes);
         back.Im = L.Reverse(ones);
@@ -52,7 +53,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
     [MethodImpl(Simd.Inline)]
     private static void Write(T* x, ref Split front, ref Split back)
     {
-        T ones = L.Reverse(back.Im), threes = L.Reverse(back.Re);
+        T ones = L.Reverse(back.Im),
+            threes = L.Reverse(back.Re);
         Collect(ref front.Re, ref front.Im, ref ones, ref threes);
         x[0] = front.Re;
         x[1] = front.Im;
@@ -82,7 +84,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
     {
         a = p[0];
         b = p[quarter];
-        Split third = p[2 * quarter], fourth = p[3 * quarter];
+        Split third = p[2 * quarter],
+            fourth = p[3 * quarter];
         c.Re = L.Add(third.Re, fourth.Re);
         c.Im = L.Add(third.Im, fourth.Im);
         d.Re = L.Subtract(fourth.Im, third.Im);

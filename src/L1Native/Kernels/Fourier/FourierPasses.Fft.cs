@@ -4,7 +4,8 @@ namespace L1Native.Kernels;
 
 /// <inheritdoc/>
 internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeof(T) / sizeof(double))
-    where T : unmanaged where L : struct, ILanes<T>
+    where T : unmanaged
+    where L : struct, ILanes<T>
 {
     private static nint Lanes
     {
@@ -21,9 +22,12 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
             Broadcast(roots, out Split w);
             for (Split* end = p + half; p < end; p++)
             {
-                Split a = p[0], b = p[half];
-                if (adjoint) ButterflyAdjoint(ref a, ref b, w);
-                else Butterfly(ref a, ref b, w);
+                Split a = p[0],
+                    b = p[half];
+                if (adjoint)
+                    ButterflyAdjoint(ref a, ref b, w);
+                else
+                    Butterfly(ref a, ref b, w);
                 p[0] = a;
                 p[half] = b;
             }
@@ -41,7 +45,10 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
             QuarterTurn(inner, out Split turned);
             for (Split* p = (Split*)data, q = p + 2 * quarter, end = (Split*)(data + 2 * count); p < end; p++, q++)
             {
-                Split a = p[0], b = p[quarter], c = q[0], d = q[quarter];
+                Split a = p[0],
+                    b = p[quarter],
+                    c = q[0],
+                    d = q[quarter];
                 Butterfly(ref a, ref c, outer);
                 Butterfly(ref b, ref d, outer);
                 Butterfly(ref a, ref b, inner);
@@ -65,7 +72,10 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
             QuarterTurn(inner, out Split turned);
             for (Split* p = (Split*)data, q = p + 2 * quarter, end = (Split*)(data + 2 * count); p < end; p++, q++)
             {
-                Split a = p[0], b = p[quarter], c = q[0], d = q[quarter];
+                Split a = p[0],
+                    b = p[quarter],
+                    c = q[0],
+                    d = q[quarter];
                 ButterflyAdjoint(ref a, ref b, inner);
                 ButterflyAdjoint(ref c, ref d, turned);
                 ButterflyAdjoint(ref a, ref c, outer);
@@ -84,7 +94,14 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
         for (Split* p = (Split*)data, end = (Split*)(data + 2 * length), root = (Split*)roots; p < end; p += 8, root++)
         {
             // Transposes, so that element j of each block is in e[j].
-            Split e0 = p[0], e2 = p[1], e1 = p[2], e3 = p[3], e4 = p[4], e6 = p[5], e5 = p[6], e7 = p[7];
+            Split e0 = p[0],
+                e2 = p[1],
+                e1 = p[2],
+                e3 = p[3],
+                e4 = p[4],
+                e6 = p[5],
+                e5 = p[6],
+                e7 = p[7];
             Deal(ref e0.Re, ref e2.Re, ref e1.Re, ref e3.Re);
             Deal(ref e0.Im, ref e2.Im, ref e1.Im, ref e3.Im);
             Deal(ref e4.Re, ref e6.Re, ref e5.Re, ref e7.Re);
@@ -146,7 +163,11 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     public override void Multiply(double* data, double* factors, nint length, bool adjoint)
     {
         T sign = L.Of(adjoint ? -1 : 1);
-        for (Split* p = (Split*)data, end = (Split*)(data + 2 * length), factor = (Split*)factors; p < end; p++, factor++)
+        for (
+            Split* p = (Split*)data, end = (Split*)(data + 2 * length), factor = (Split*)factors;
+            p < end;
+            p++, factor++
+        )
         {
             LoadPaired(p, out Split a);
             LoadPaired(factor, out Split w);

@@ -4,7 +4,8 @@ namespace L1Native.Kernels;
 /// Arithmetic and shuffles on a bare hardware vector <typeparamref name="T"/>. A butterfly has some two hundred operations, and
 /// the wrappers of <see cref="ISimd{V}"/> would take it past the number of locals at which the JIT stops inlining.
 /// </summary>
-internal interface ILanes<T> where T : unmanaged
+internal interface ILanes<T>
+    where T : unmanaged
 {
     static abstract T Of(double value);
 

@@ -11,8 +11,10 @@ internal sealed unsafe class PowerOfTwoBins(int length) : DctBins(length, length
     [MethodImpl(Simd.Hot)]
     public override void Analyze(double* x, double* bins)
     {
-        if (fft.Parts == 1) passes.Fold(x, bins, Count, 0, Count / 8);
-        else FoldTogether(x, bins, adjoint: false);
+        if (fft.Parts == 1)
+            passes.Fold(x, bins, Count, 0, Count / 8);
+        else
+            FoldTogether(x, bins, adjoint: false);
         fft.Transform(bins, blocks: 4, adjoint: false);
     }
 
@@ -20,11 +22,14 @@ internal sealed unsafe class PowerOfTwoBins(int length) : DctBins(length, length
     public override void Synthesize(double* bins, double* x)
     {
         fft.Transform(bins, blocks: 4, adjoint: true);
-        if (fft.Parts == 1) passes.FoldAdjoint(x, bins, Count, 0, Count / 8);
-        else FoldTogether(x, bins, adjoint: true);
+        if (fft.Parts == 1)
+            passes.FoldAdjoint(x, bins, Count, 0, Count / 8);
+        else
+            FoldTogether(x, bins, adjoint: true);
     }
 
-    public override DctTap Tap(int row) => PackedTap(row, fft.Position(row & (Count - 1)), fft.Position(-row & (Count - 1)));
+    public override DctTap Tap(int row) =>
+        PackedTap(row, fft.Position(row & (Count - 1)), fft.Position(-row & (Count - 1)));
 
     /// <summary>The bins lie in bit-reversed order, so a sweep through them would write all over an output that outgrows the cache.</summary>
     public override int NeighbourBucket(int row, DctTap tap) =>
@@ -42,8 +47,10 @@ internal sealed unsafe class PowerOfTwoBins(int length) : DctBins(length, length
         public void Run(int part, int parts)
         {
             (int from, int to) = ThreadTeam.Share(count / 8, part, parts);
-            if (adjoint) FourierPasses.Best.FoldAdjoint(x, bins, count, from, to);
-            else FourierPasses.Best.Fold(x, bins, count, from, to);
+            if (adjoint)
+                FourierPasses.Best.FoldAdjoint(x, bins, count, from, to);
+            else
+                FourierPasses.Best.Fold(x, bins, count, from, to);
         }
     }
 }

@@ -1,7 +1,8 @@
 namespace L1Native.Kernels;
 
 /// <summary>A vector of doubles. A kernel is written once against this, and the JIT specialises it for each width.</summary>
-internal interface ISimd<V> where V : struct, ISimd<V>
+internal interface ISimd<V>
+    where V : struct, ISimd<V>
 {
     static abstract int Width { get; }
 
@@ -11,7 +12,8 @@ internal interface ISimd<V> where V : struct, ISimd<V>
     static abstract V Of(double value);
 
     /// <summary>Loads doubles, or floats widened to doubles, with no bounds check.</summary>
-    static abstract V Load<T>(ref T source, nint offset) where T : unmanaged;
+    static abstract V Load<T>(ref T source, nint offset)
+        where T : unmanaged;
 
     static abstract void Store(V value, ref double target, nint offset);
 

@@ -16,12 +16,15 @@ internal readonly struct Scalar(double raw) : ISimd<Scalar>
     public static Scalar Of(double value) => new(value);
 
     [MethodImpl(Simd.Inline)]
-    public static Scalar Load<T>(ref T source, nint offset) where T : unmanaged => typeof(T) == typeof(double)
-        ? new(Unsafe.As<T, double>(ref Unsafe.Add(ref source, offset)))
-        : new(Unsafe.As<T, float>(ref Unsafe.Add(ref source, offset)));
+    public static Scalar Load<T>(ref T source, nint offset)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? new(Unsafe.As<T, double>(ref Unsafe.Add(ref source, offset)))
+            : new(Unsafe.As<T, float>(ref Unsafe.Add(ref source, offset)));
 
     [MethodImpl(Simd.Inline)]
-    public static void Store(Scalar value, ref double target, nint offset) => Unsafe.Add(ref target, offset) = value.Raw;
+    public static void Store(Scalar value, ref double target, nint offset) =>
+        Unsafe.Add(ref target, offset) = value.Raw;
 
     [MethodImpl(Simd.Inline)]
     public static Scalar operator +(Scalar a, Scalar b) => new(a.Raw + b.Raw);

@@ -7,13 +7,15 @@ namespace L1Native.Kernels;
 /// <summary>A kernel that manages its own loops.</summary>
 internal interface IKernel
 {
-    void Run<V>() where V : struct, ISimd<V>;
+    void Run<V>()
+        where V : struct, ISimd<V>;
 }
 
 /// <summary>The body of an element-wise loop. It may store, and it returns its term of the loop's sum or maximum.</summary>
 internal interface ILoop
 {
-    V At<V>(nint i) where V : struct, ISimd<V>;
+    V At<V>(nint i)
+        where V : struct, ISimd<V>;
 }
 
 /// <summary>Runs kernels on the widest vectors that the machine has.</summary>
@@ -26,21 +28,30 @@ internal static class Simd
 
     /// <summary>Doubles in a vector.</summary>
     public static readonly int Width =
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : Vector128.IsHardwareAccelerated ? 2
+        : 1;
 
     /// <summary>Runs a kernel on vectors, or on scalars where its <paramref name="length"/> would not fill one.</summary>
     [MethodImpl(Inline)]
-    public static void Run<TKernel>(ref TKernel kernel, int length = int.MaxValue) where TKernel : IKernel, allows ref struct
+    public static void Run<TKernel>(ref TKernel kernel, int length = int.MaxValue)
+        where TKernel : IKernel, allows ref struct
     {
-        if (Width == 8 && length >= 8) kernel.Run<Simd512>();
-        else if (Width == 4 && length >= 4) kernel.Run<Simd256>();
-        else if (Width == 2 && length >= 2) kernel.Run<Simd128>();
-        else kernel.Run<Scalar>();
+        if (Width == 8 && length >= 8)
+            kernel.Run<Simd512>();
+        else if (Width == 4 && length >= 4)
+            kernel.Run<Simd256>();
+        else if (Width == 2 && length >= 2)
+            kernel.Run<Simd128>();
+        else
+            kernel.Run<Scalar>();
     }
 
     /// <summary>Runs a loop body over <paramref name="length"/> elements and adds up what it returns.</summary>
     [MethodImpl(Inline)]
-    public static double Sum<TLoop>(TLoop loop, int length) where TLoop : ILoop, allows ref struct =>
+    public static double Sum<TLoop>(TLoop loop, int length)
+        where TLoop : ILoop, allows ref struct =>
         Width == 8 ? Sum<TLoop, Simd512>(loop, length)
         : Width == 4 ? Sum<TLoop, Simd256>(loop, length)
         : Width == 2 ? Sum<TLoop, Simd128>(loop, length)
@@ -48,7 +59,8 @@ internal static class Simd
 
     /// <summary>The largest value that a loop body returns, or 0 if none is positive.</summary>
     [MethodImpl(Inline)]
-    public static double Max<TLoop>(TLoop loop, int length) where TLoop : ILoop, allows ref struct =>
+    public static double Max<TLoop>(TLoop loop, int length)
+        where TLoop : ILoop, allows ref struct =>
         Width == 8 ? Max<TLoop, Simd512>(loop, length)
         : Width == 4 ? Max<TLoop, Simd256>(loop, length)
         : Width == 2 ? Max<TLoop, Simd128>(loop, length)
@@ -59,27 +71,36 @@ internal static class Simd
     public static ref T Start<T>(ReadOnlySpan<T> span, int length) => ref MemoryMarshal.GetReference(span[..length]);
 
     [MethodImpl(Hot)]
-    private static double Sum<TLoop, V>(TLoop body, nint length) where TLoop : ILoop, allows ref struct where V : struct, ISimd<V>
+    private static double Sum<TLoop, V>(TLoop body, nint length)
+        where TLoop : ILoop, allows ref struct
+        where V : struct, ISimd<V>
     {
         TLoop loop = body; // A local copy lets the JIT keep the fields in registers.
         V sums = default;
         nint i = 0;
-        for (; i <= length - V.Width; i += V.Width) sums += loop.At<V>(i);
+        for (; i <= length - V.Width; i += V.Width)
+            sums += loop.At<V>(i);
         double sum = V.Sum(sums);
-        for (; i < length; i++) sum += loop.At<Scalar>(i).Raw;
+        for (; i < length; i++)
+            sum += loop.At<Scalar>(i).Raw;
         return sum;
     }
 
     [MethodImpl(Hot)]
-    private static double Max<TLoop, V>(TLoop body, nint length) where TLoop : ILoop, allows ref struct where V : struct, ISimd<V>
+    private static double Max<TLoop, V>(TLoop body, nint length)
+        where TLoop : ILoop, allows ref struct
+        where V : struct, ISimd<V>
     {
         TLoop loop = body;
         V maxima = default;
         nint i = 0;
-        for (; i <= length - V.Width; i += V.Width) maxima = V.Max(maxima, loop.At<V>(i));
+        for (; i <= length - V.Width; i += V.Width)
+            maxima = V.Max(maxima, loop.At<V>(i));
         double largest = 0;
-        for (int lane = 0; lane < V.Width; lane++) largest = Math.Max(largest, V.Lane(maxima, lane));
-        for (; i < length; i++) largest = Math.Max(largest, loop.At<Scalar>(i).Raw);
+        for (int lane = 0; lane < V.Width; lane++)
+            largest = Math.Max(largest, V.Lane(maxima, lane));
+        for (; i < length; i++)
+            largest = Math.Max(largest, loop.At<Scalar>(i).Raw);
         return largest;
     }
 }

@@ -17,13 +17,23 @@ internal readonly struct Simd128(Vector128<double> raw) : ISimd<Simd128>
     public static Simd128 Of(double value) => new(Vector128.Create(value));
 
     [MethodImpl(Simd.Inline)]
-    public static Simd128 Load<T>(ref T source, nint offset) where T : unmanaged => typeof(T) == typeof(double)
-        ? new(Vector128.LoadUnsafe(ref Unsafe.As<T, double>(ref source), (nuint)offset))
-        : new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(
-            Unsafe.ReadUnaligned<double>(ref Unsafe.As<T, byte>(ref Unsafe.Add(ref source, offset)))).AsSingle()));
+    public static Simd128 Load<T>(ref T source, nint offset)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? new(Vector128.LoadUnsafe(ref Unsafe.As<T, double>(ref source), (nuint)offset))
+            : new(
+                Vector128.WidenLower(
+                    Vector128
+                        .CreateScalarUnsafe(
+                            Unsafe.ReadUnaligned<double>(ref Unsafe.As<T, byte>(ref Unsafe.Add(ref source, offset)))
+                        )
+                        .AsSingle()
+                )
+            );
 
     [MethodImpl(Simd.Inline)]
-    public static void Store(Simd128 value, ref double target, nint offset) => value.Raw.StoreUnsafe(ref target, (nuint)offset);
+    public static void Store(Simd128 value, ref double target, nint offset) =>
+        value.Raw.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(Simd.Inline)]
     public static Simd128 operator +(Simd128 a, Simd128 b) => new(a.Raw + b.Raw);
@@ -41,7 +51,8 @@ internal readonly struct Simd128(Vector128<double> raw) : ISimd<Simd128>
     public static Simd128 operator -(Simd128 a) => new(-a.Raw);
 
     [MethodImpl(Simd.Inline)]
-    public static Simd128 Fma(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.MultiplyAddEstimate(a.Raw, b.Raw, c.Raw));
+    public static Simd128 Fma(Simd128 a, Simd128 b, Simd128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.Raw, b.Raw, c.Raw));
 
     [MethodImpl(Simd.Inline)]
     public static Simd128 Abs(Simd128 a) => new(Vector128.Abs(a.Raw));

@@ -17,12 +17,19 @@ internal readonly struct Simd256(Vector256<double> raw) : ISimd<Simd256>
     public static Simd256 Of(double value) => new(Vector256.Create(value));
 
     [MethodImpl(Simd.Inline)]
-    public static Simd256 Load<T>(ref T source, nint offset) where T : unmanaged => typeof(T) == typeof(double)
-        ? new(Vector256.LoadUnsafe(ref Unsafe.As<T, double>(ref source), (nuint)offset))
-        : new(Vector256.WidenLower(Vector128.LoadUnsafe(ref Unsafe.As<T, float>(ref source), (nuint)offset).ToVector256Unsafe()));
+    public static Simd256 Load<T>(ref T source, nint offset)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? new(Vector256.LoadUnsafe(ref Unsafe.As<T, double>(ref source), (nuint)offset))
+            : new(
+                Vector256.WidenLower(
+                    Vector128.LoadUnsafe(ref Unsafe.As<T, float>(ref source), (nuint)offset).ToVector256Unsafe()
+                )
+            );
 
     [MethodImpl(Simd.Inline)]
-    public static void Store(Simd256 value, ref double target, nint offset) => value.Raw.StoreUnsafe(ref target, (nuint)offset);
+    public static void Store(Simd256 value, ref double target, nint offset) =>
+        value.Raw.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(Simd.Inline)]
     public static Simd256 operator +(Simd256 a, Simd256 b) => new(a.Raw + b.Raw);
@@ -40,7 +47,8 @@ internal readonly struct Simd256(Vector256<double> raw) : ISimd<Simd256>
     public static Simd256 operator -(Simd256 a) => new(-a.Raw);
 
     [MethodImpl(Simd.Inline)]
-    public static Simd256 Fma(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.MultiplyAddEstimate(a.Raw, b.Raw, c.Raw));
+    public static Simd256 Fma(Simd256 a, Simd256 b, Simd256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.Raw, b.Raw, c.Raw));
 
     [MethodImpl(Simd.Inline)]
     public static Simd256 Abs(Simd256 a) => new(Vector256.Abs(a.Raw));

@@ -17,12 +17,19 @@ internal readonly struct Simd512(Vector512<double> raw) : ISimd<Simd512>
     public static Simd512 Of(double value) => new(Vector512.Create(value));
 
     [MethodImpl(Simd.Inline)]
-    public static Simd512 Load<T>(ref T source, nint offset) where T : unmanaged => typeof(T) == typeof(double)
-        ? new(Vector512.LoadUnsafe(ref Unsafe.As<T, double>(ref source), (nuint)offset))
-        : new(Vector512.WidenLower(Vector256.LoadUnsafe(ref Unsafe.As<T, float>(ref source), (nuint)offset).ToVector512Unsafe()));
+    public static Simd512 Load<T>(ref T source, nint offset)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? new(Vector512.LoadUnsafe(ref Unsafe.As<T, double>(ref source), (nuint)offset))
+            : new(
+                Vector512.WidenLower(
+                    Vector256.LoadUnsafe(ref Unsafe.As<T, float>(ref source), (nuint)offset).ToVector512Unsafe()
+                )
+            );
 
     [MethodImpl(Simd.Inline)]
-    public static void Store(Simd512 value, ref double target, nint offset) => value.Raw.StoreUnsafe(ref target, (nuint)offset);
+    public static void Store(Simd512 value, ref double target, nint offset) =>
+        value.Raw.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(Simd.Inline)]
     public static Simd512 operator +(Simd512 a, Simd512 b) => new(a.Raw + b.Raw);
@@ -40,7 +47,8 @@ internal readonly struct Simd512(Vector512<double> raw) : ISimd<Simd512>
     public static Simd512 operator -(Simd512 a) => new(-a.Raw);
 
     [MethodImpl(Simd.Inline)]
-    public static Simd512 Fma(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a.Raw, b.Raw, c.Raw));
+    public static Simd512 Fma(Simd512 a, Simd512 b, Simd512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.Raw, b.Raw, c.Raw));
 
     [MethodImpl(Simd.Inline)]
     public static Simd512 Abs(Simd512 a) => new(Vector512.Abs(a.Raw));

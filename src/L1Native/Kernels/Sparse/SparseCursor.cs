@@ -7,14 +7,17 @@ namespace L1Native.Kernels;
 /// <summary>Finds sparse lines quickly by remembering the arrays of the last block.</summary>
 internal ref struct SparseCursor(SparseStore store)
 {
-    private ref int pointers, indices;
+    private ref int pointers,
+        indices;
     private ref double values;
-    private int first, count;
+    private int first,
+        count;
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Find(int line)
     {
-        if ((uint)(line - first) >= (uint)count) this = Seek(store, line);
+        if ((uint)(line - first) >= (uint)count)
+            this = Seek(store, line);
         return Entries(Unsafe.Add(ref pointers, line - first), Unsafe.Add(ref pointers, line - first + 1));
     }
 
@@ -22,15 +25,20 @@ internal ref struct SparseCursor(SparseStore store)
     [MethodImpl(Simd.Inline)]
     public ReadOnlySpan<int> Pointers(int line, int lines)
     {
-        if ((uint)(line - first) >= (uint)count) this = Seek(store, line);
-        return lines > count - (line - first) ? default : MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref pointers, line - first), lines + 1);
+        if ((uint)(line - first) >= (uint)count)
+            this = Seek(store, line);
+        return lines > count - (line - first)
+            ? default
+            : MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref pointers, line - first), lines + 1);
     }
 
     /// <summary>The entries between two pointers of the last block.</summary>
     [MethodImpl(Simd.Inline)]
-    public readonly SparseLine Entries(int start, int end) => new(
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref indices, start), end - start),
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref values, start), end - start));
+    public readonly SparseLine Entries(int start, int end) =>
+        new(
+            MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref indices, start), end - start),
+            MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref values, start), end - start)
+        );
 
     private static SparseCursor Seek(SparseStore store, int line)
     {

@@ -13,9 +13,14 @@ internal static class SparseLines
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
         ref double value = ref MemoryMarshal.GetReference(line.Values);
-        nint last = line.Indices.Length - 1, k = 0;
-        if (last < 0) return 0;
-        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        nint last = line.Indices.Length - 1,
+            k = 0;
+        if (last < 0)
+            return 0;
+        double s0 = 0,
+            s1 = 0,
+            s2 = 0,
+            s3 = 0;
         for (; k + 3 < last; k += 4)
         {
             s0 += Term(k, ref index, ref value, shift, ref vector);
@@ -24,7 +29,10 @@ internal static class SparseLines
             s3 += Term(k + 3, ref index, ref value, shift, ref vector);
         }
 
-        ref double counted = ref Unsafe.Add(ref MemoryMarshal.GetReference((ReadOnlySpan<double>)[1, 1, 1, 0, 0, 0]), k + 3 - last);
+        ref double counted = ref Unsafe.Add(
+            ref MemoryMarshal.GetReference((ReadOnlySpan<double>)[1, 1, 1, 0, 0, 0]),
+            k + 3 - last
+        );
         s0 += Term(k, ref index, ref value, shift, ref vector);
         s1 += counted * Term(AtMost(k + 1, last), ref index, ref value, shift, ref vector);
         s2 += Unsafe.Add(ref counted, 1) * Term(AtMost(k + 2, last), ref index, ref value, shift, ref vector);
@@ -41,7 +49,8 @@ internal static class SparseLines
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
         ref double value = ref MemoryMarshal.GetReference(line.Values);
-        nint last = line.Indices.Length - 1, k = 0;
+        nint last = line.Indices.Length - 1,
+            k = 0;
         var factors = Vector128.Create(factor);
         for (; k + 3 < last; k += 4)
         {
@@ -49,7 +58,8 @@ internal static class SparseLines
             AddTwo(k + 2, ref index, ref value, factors, ref vector);
         }
 
-        if (last >= 0) AddFour(k, AtMost(k + 1, last), AtMost(k + 2, last), last, ref index, ref value, factor, ref vector);
+        if (last >= 0)
+            AddFour(k, AtMost(k + 1, last), AtMost(k + 2, last), last, ref index, ref value, factor, ref vector);
     }
 
     /// <summary>Loads are what limits this, so two indices come in one, as do two values.</summary>
@@ -57,18 +67,34 @@ internal static class SparseLines
     private static void AddTwo(nint k, ref int index, ref double value, Vector128<double> factors, ref double vector)
     {
         ulong both = Unsafe.ReadUnaligned<ulong>(ref Unsafe.As<int, byte>(ref Unsafe.Add(ref index, k)));
-        nuint first = (uint)(BitConverter.IsLittleEndian ? both : both >> 32), second = (uint)(BitConverter.IsLittleEndian ? both >> 32 : both);
+        nuint first = (uint)(BitConverter.IsLittleEndian ? both : both >> 32),
+            second = (uint)(BitConverter.IsLittleEndian ? both >> 32 : both);
         Vector128<double> sums = Vector128.MultiplyAddEstimate(
-            Vector128.LoadUnsafe(ref value, (nuint)k), factors, Vector128.Create(Unsafe.Add(ref vector, first), Unsafe.Add(ref vector, second)));
+            Vector128.LoadUnsafe(ref value, (nuint)k),
+            factors,
+            Vector128.Create(Unsafe.Add(ref vector, first), Unsafe.Add(ref vector, second))
+        );
         Unsafe.Add(ref vector, first) = sums.ToScalar();
         Unsafe.Add(ref vector, second) = sums.GetElement(1);
     }
 
     /// <summary>All four elements are loaded before any is stored, so an entry that is given twice is added once.</summary>
     [MethodImpl(Simd.Inline)]
-    private static void AddFour(nint k0, nint k1, nint k2, nint k3, ref int index, ref double value, double factor, ref double vector)
+    private static void AddFour(
+        nint k0,
+        nint k1,
+        nint k2,
+        nint k3,
+        ref int index,
+        ref double value,
+        double factor,
+        ref double vector
+    )
     {
-        nint i0 = Unsafe.Add(ref index, k0), i1 = Unsafe.Add(ref index, k1), i2 = Unsafe.Add(ref index, k2), i3 = Unsafe.Add(ref index, k3);
+        nint i0 = Unsafe.Add(ref index, k0),
+            i1 = Unsafe.Add(ref index, k1),
+            i2 = Unsafe.Add(ref index, k2),
+            i3 = Unsafe.Add(ref index, k3);
         double y0 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k0), factor, Unsafe.Add(ref vector, i0));
         double y1 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k1), factor, Unsafe.Add(ref vector, i1));
         double y2 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k2), factor, Unsafe.Add(ref vector, i2));
@@ -81,5 +107,6 @@ internal static class SparseLines
 
     /// <summary>The minimum without a branch, which the JIT would keep inside a loop.</summary>
     [MethodImpl(Simd.Inline)]
-    private static nint AtMost(nint value, nint limit) => limit + ((value - limit) & ((value - limit) >> (8 * nint.Size - 1)));
+    private static nint AtMost(nint value, nint limit) =>
+        limit + ((value - limit) & ((value - limit) >> (8 * nint.Size - 1)));
 }

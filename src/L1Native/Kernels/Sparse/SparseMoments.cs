@@ -6,7 +6,13 @@ namespace L1Native.Kernels;
 internal static class SparseMoments
 {
     /// <inheritdoc cref="LineStore.Moments"/>
-    public static void Compute(SparseStore store, bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations)
+    public static void Compute(
+        SparseStore store,
+        bool byColumn,
+        ReadOnlySpan<double> weights,
+        Span<double> means,
+        Span<double> deviations
+    )
     {
         int weightedRows = Vectors.CountNonzeros(weights);
         if (byColumn)
@@ -21,42 +27,64 @@ internal static class SparseMoments
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void AcrossRows(SparseStore store, ReadOnlySpan<double> weights, int weightedRows, Span<double> means, Span<double> deviations)
+    private static void AcrossRows(
+        SparseStore store,
+        ReadOnlySpan<double> weights,
+        int weightedRows,
+        Span<double> means,
+        Span<double> deviations
+    )
     {
         var tallies = new Tally[means.Length];
         for (int row = 0; row < store.Count; row++)
         {
             SparseLine line = store.Line(row);
-            for (int e = 0; e < line.Indices.Length; e++) tallies[line.Indices[e]].Add(line.Values[e], weights[row]);
+            for (int e = 0; e < line.Indices.Length; e++)
+                tallies[line.Indices[e]].Add(line.Values[e], weights[row]);
         }
 
-        for (int j = 0; j < means.Length; j++) means[j] = tallies[j].FinishMean(weightedRows);
+        for (int j = 0; j < means.Length; j++)
+            means[j] = tallies[j].FinishMean(weightedRows);
         for (int row = 0; row < store.Count; row++)
         {
             SparseLine line = store.Line(row);
-            for (int e = 0; e < line.Indices.Length; e++) tallies[line.Indices[e]].AddSquare(line.Values[e], weights[row]);
+            for (int e = 0; e < line.Indices.Length; e++)
+                tallies[line.Indices[e]].AddSquare(line.Values[e], weights[row]);
         }
 
-        for (int j = 0; j < means.Length; j++) deviations[j] = tallies[j].Deviation;
+        for (int j = 0; j < means.Length; j++)
+            deviations[j] = tallies[j].Deviation;
     }
 
-    private readonly ref struct ColumnJob(SparseStore store, ReadOnlySpan<double> weights, int weightedRows, Span<double> means, Span<double> deviations)
-        : IParallelJob
+    private readonly ref struct ColumnJob(
+        SparseStore store,
+        ReadOnlySpan<double> weights,
+        int weightedRows,
+        Span<double> means,
+        Span<double> deviations
+    ) : IParallelJob
     {
         private readonly ReadOnlySpan<double> weights = weights;
-        private readonly Span<double> means = means, deviations = deviations;
+        private readonly Span<double> means = means,
+            deviations = deviations;
 
         [MethodImpl(Simd.Hot)]
         public void Run(int part, int parts)
         {
             ReadOnlySpan<double> w = weights;
-            for (int column = store.ShareStart(part, parts), end = store.ShareStart(part + 1, parts); column < end; column++)
+            for (
+                int column = store.ShareStart(part, parts), end = store.ShareStart(part + 1, parts);
+                column < end;
+                column++
+            )
             {
                 SparseLine line = store.Line(column);
                 Tally tally = default;
-                for (int e = 0; e < line.Indices.Length; e++) tally.Add(line.Values[e], w[line.Indices[e]]);
+                for (int e = 0; e < line.Indices.Length; e++)
+                    tally.Add(line.Values[e], w[line.Indices[e]]);
                 means[column] = tally.FinishMean(weightedRows);
-                for (int e = 0; e < line.Indices.Length; e++) tally.AddSquare(line.Values[e], w[line.Indices[e]]);
+                for (int e = 0; e < line.Indices.Length; e++)
+                    tally.AddSquare(line.Values[e], w[line.Indices[e]]);
                 deviations[column] = tally.Deviation;
             }
         }
@@ -65,7 +93,12 @@ internal static class SparseMoments
     /// <summary>Sums measured from the first entry with weight, which keeps a large offset's digits and a constant column's exact 0.</summary>
     private struct Tally
     {
-        private double pivot, offset, spread, storedWeight, scale, squares;
+        private double pivot,
+            offset,
+            spread,
+            storedWeight,
+            scale,
+            squares;
         private int count;
 
         public readonly double Deviation => scale > 0 ? Math.Sqrt(squares) / scale : 0;
@@ -73,7 +106,8 @@ internal static class SparseMoments
         [MethodImpl(Simd.Inline)]
         public void Add(double value, double weight)
         {
-            if (weight != 0 && count++ == 0) pivot = value;
+            if (weight != 0 && count++ == 0)
+                pivot = value;
             double term = weight * (value - pivot);
             offset += term;
             spread += Math.Abs(term);
@@ -96,7 +130,8 @@ internal static class SparseMoments
         public void AddSquare(double value, double weight)
         {
             double distance = (value - pivot - offset) * scale;
-            if (weight != 0) squares += weight * distance * distance;
+            if (weight != 0)
+                squares += weight * distance * distance;
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class SparseStore : LineStore
 {
     private int[]? elementCounts;
 
-    public SparseStore(CompressedColumnStorage<double>[] blocks, int count, int length) : base(count, length)
+    public SparseStore(CompressedColumnStorage<double>[] blocks, int count, int length)
+        : base(count, length)
     {
         Blocks = Array.FindAll(blocks, block => block.ColumnCount > 0);
         Starts = new int[Blocks.Length + 1];
@@ -44,41 +45,58 @@ internal sealed class SparseStore : LineStore
 
     /// <summary>CSparse's storage around existing arrays. Its own constructor rejects empty dimensions and spare capacity.</summary>
     public static SparseMatrix Wrap(int count, int length, int[] pointers, int[] indices, double[] values) =>
-        new(length, count) { ColumnPointers = pointers, RowIndices = indices, Values = values };
+        new(length, count)
+        {
+            ColumnPointers = pointers,
+            RowIndices = indices,
+            Values = values,
+        };
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Line(int line)
     {
         int b = Blocks.Length == 1 ? 0 : BlockOf(Starts, line);
         CompressedColumnStorage<double> block = Blocks[b];
-        int start = block.ColumnPointers[line - Starts[b]], count = block.ColumnPointers[line - Starts[b] + 1] - start;
+        int start = block.ColumnPointers[line - Starts[b]],
+            count = block.ColumnPointers[line - Starts[b] + 1] - start;
         return new(block.RowIndices.AsSpan(start, count), block.Values.AsSpan(start, count));
     }
 
     /// <summary>The first line of a part, where the parts hold equal numbers of entries rather than of lines.</summary>
     public int ShareStart(int part, int parts)
     {
-        if (part == 0 || part == parts) return part == 0 ? 0 : Count;
+        if (part == 0 || part == parts)
+            return part == 0 ? 0 : Count;
         long skipped = Entries * part / parts;
         for (int b = 0; b < Blocks.Length; b++)
         {
             ReadOnlySpan<int> pointers = Blocks[b].ColumnPointers.AsSpan(0, Blocks[b].ColumnCount + 1);
-            if (skipped < pointers[^1]) return Starts[b] + (pointers.BinarySearch((int)skipped) is var found && found >= 0 ? found : ~found);
+            if (skipped < pointers[^1])
+                return Starts[b] + (pointers.BinarySearch((int)skipped) is var found && found >= 0 ? found : ~found);
             skipped -= pointers[^1];
         }
 
         return Count;
     }
 
-    public override bool IsFull(int column, bool byColumn) => byColumn ? EntriesOf(column) == Length : ElementCounts[column] == Count;
+    public override bool IsFull(int column, bool byColumn) =>
+        byColumn ? EntriesOf(column) == Length : ElementCounts[column] == Count;
 
     public override int EntriesOf(int line) => Line(line).Indices.Length;
 
-    public override void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result) =>
-        SparseProducts.Dot(this, lines, shifts, vector, result);
+    public override void Dot(
+        ReadOnlySpan<int> lines,
+        Shifts shifts,
+        ReadOnlySpan<double> vector,
+        Span<double> result
+    ) => SparseProducts.Dot(this, lines, shifts, vector, result);
 
-    public override void Sum(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> coefficients, Span<double> result) =>
-        SparseProducts.Sum(this, lines, shifts, coefficients, result);
+    public override void Sum(
+        ReadOnlySpan<int> lines,
+        Shifts shifts,
+        ReadOnlySpan<double> coefficients,
+        Span<double> result
+    ) => SparseProducts.Sum(this, lines, shifts, coefficients, result);
 
     [MethodImpl(Simd.Hot)]
     public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) =>
@@ -99,7 +117,13 @@ internal sealed class SparseStore : LineStore
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void AddLine(int line, double shift, double factor, ReadOnlySpan<double> weights, Span<double> vector)
+    public override void AddLine(
+        int line,
+        double shift,
+        double factor,
+        ReadOnlySpan<double> weights,
+        Span<double> vector
+    )
     {
         SparseLine entries = Line(line);
         if (entries.Indices.Length == Length)
@@ -108,7 +132,8 @@ internal sealed class SparseStore : LineStore
             return;
         }
 
-        ref double w = ref Simd.Start(weights, Length), y = ref Simd.Start<double>(vector, Length);
+        ref double w = ref Simd.Start(weights, Length),
+            y = ref Simd.Start<double>(vector, Length);
         ReadOnlySpan<double> values = entries.Values[..entries.Indices.Length];
         for (int k = 0; k < values.Length; k++)
         {
@@ -117,16 +142,27 @@ internal sealed class SparseStore : LineStore
         }
     }
 
-    public override void Gram(bool byColumn, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> weights, Span<double> gram, int stride) =>
-        SparseGram.Fill(this, byColumn, terms, from, weights, gram, stride);
+    public override void Gram(
+        bool byColumn,
+        ReadOnlySpan<ColumnTerm> terms,
+        int from,
+        ReadOnlySpan<double> weights,
+        Span<double> gram,
+        int stride
+    ) => SparseGram.Fill(this, byColumn, terms, from, weights, gram, stride);
 
-    public override void Moments(bool byColumn, ReadOnlySpan<double> weights, Span<double> means, Span<double> deviations) =>
-        SparseMoments.Compute(this, byColumn, weights, means, deviations);
+    public override void Moments(
+        bool byColumn,
+        ReadOnlySpan<double> weights,
+        Span<double> means,
+        Span<double> deviations
+    ) => SparseMoments.Compute(this, byColumn, weights, means, deviations);
 
     [MethodImpl(Simd.Hot)]
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
-        int[] pointers = new int[columns.Length + 1], next = new int[Length];
+        int[] pointers = new int[columns.Length + 1],
+            next = new int[Length];
         next.AsSpan().Fill(-1);
         for (int k = 0; k < columns.Length; k++)
         {
@@ -142,14 +178,18 @@ internal sealed class SparseStore : LineStore
             for (int k = 0; k < line.Indices.Length; k++)
             {
                 ref int slot = ref next[line.Indices[k]];
-                if (slot < 0) continue;
+                if (slot < 0)
+                    continue;
                 indices[slot] = row;
                 values[slot++] = line.Values[k];
             }
         }
 
-        return new SparseStore([.. (earlier as SparseStore)?.Blocks ?? [], Wrap(columns.Length, Count, pointers, indices, values)],
-            (earlier?.Count ?? 0) + columns.Length, Count);
+        return new SparseStore(
+            [.. (earlier as SparseStore)?.Blocks ?? [], Wrap(columns.Length, Count, pointers, indices, values)],
+            (earlier?.Count ?? 0) + columns.Length,
+            Count
+        );
     }
 
     [MethodImpl(Simd.Hot)]
@@ -158,7 +198,8 @@ internal sealed class SparseStore : LineStore
         int[] counts = new int[Length];
         foreach (CompressedColumnStorage<double> block in Blocks)
         {
-            foreach (int index in block.RowIndices.AsSpan(0, block.ColumnPointers[block.ColumnCount])) counts[index]++;
+            foreach (int index in block.RowIndices.AsSpan(0, block.ColumnPointers[block.ColumnCount]))
+                counts[index]++;
         }
 
         return counts;

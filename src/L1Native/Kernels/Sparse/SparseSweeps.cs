@@ -6,16 +6,25 @@ namespace L1Native.Kernels;
 /// Rows of a sparse Gram matrix, eight at a time: their columns are written side by side into a dense table, and each entry of the
 /// columns before them then adds one row of that table.
 /// </summary>
-internal ref struct SparseSweeps(SparseStore store, ReadOnlySpan<ColumnTerm> terms, int from, ReadOnlySpan<double> shifts, ReadOnlySpan<double> weights,
-    Span<double> gram, int stride) : IParallelJob, IKernel
+internal ref struct SparseSweeps(
+    SparseStore store,
+    ReadOnlySpan<ColumnTerm> terms,
+    int from,
+    ReadOnlySpan<double> shifts,
+    ReadOnlySpan<double> weights,
+    Span<double> gram,
+    int stride
+) : IParallelJob, IKernel
 {
     /// <summary>The most rows of data, which keeps a thread's table within 16 MB.</summary>
     public const int MostRows = 1 << 18;
 
     private readonly ReadOnlySpan<ColumnTerm> terms = terms;
-    private readonly ReadOnlySpan<double> shifts = shifts, weights = weights;
+    private readonly ReadOnlySpan<double> shifts = shifts,
+        weights = weights;
     private readonly Span<double> gram = gram;
-    private int part, parts;
+    private int part,
+        parts;
 
     public readonly void Run(int part, int parts)
     {
@@ -24,43 +33,56 @@ internal ref struct SparseSweeps(SparseStore store, ReadOnlySpan<ColumnTerm> ter
     }
 
     [MethodImpl(Simd.Hot)]
-    public readonly void Run<V>() where V : struct, ISimd<V>
+    public readonly void Run<V>()
+        where V : struct, ISimd<V>
     {
         using var scratch = new Scratch(8 * weights.Length + 8);
-        Span<double> table = scratch.Span[8..], products = scratch.Span[..8];
+        Span<double> table = scratch.Span[8..],
+            products = scratch.Span[..8];
         table.Clear();
         var cursor = new SparseCursor(store);
         for (int first = from + 8 * part; first < terms.Length; first += 8 * parts)
         {
             int end = Math.Min(first + 8, terms.Length);
-            for (int i = first; i < end; i++) Write(ref cursor, i, terms[i].Scale, table[(i - first)..]);
+            for (int i = first; i < end; i++)
+                Write(ref cursor, i, terms[i].Scale, table[(i - first)..]);
             for (int j = 0; j < end; j++)
             {
-                if (!terms[j].IsStored) continue;
+                if (!terms[j].IsStored)
+                    continue;
                 Multiply<V>(cursor.Find(terms[j].Source), shifts[j], ref table[0], ref products[0]);
-                for (int i = Math.Max(first, j); i < end; i++) gram[i * stride + j] = products[i - first] * terms[j].Scale;
+                for (int i = Math.Max(first, j); i < end; i++)
+                    gram[i * stride + j] = products[i - first] * terms[j].Scale;
             }
 
-            for (int i = first; i < end; i++) Write(ref cursor, i, 0, table[(i - first)..]);
+            for (int i = first; i < end; i++)
+                Write(ref cursor, i, 0, table[(i - first)..]);
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Multiply<V>(SparseLine line, double shift, ref double table, ref double products) where V : struct, ISimd<V>
+    private static void Multiply<V>(SparseLine line, double shift, ref double table, ref double products)
+        where V : struct, ISimd<V>
     {
         ReadOnlySpan<int> rows = line.Indices;
         ref double values = ref Simd.Start(line.Values, rows.Length);
         for (nint lane = 0; lane < 8; lane += V.Width)
         {
-            V even = default, odd = default;
+            V even = default,
+                odd = default;
             int e = 0;
             for (; e + 1 < rows.Length; e += 2)
             {
                 even = V.Fma(V.Of(Unsafe.Add(ref values, e) - shift), V.Load(ref table, 8 * rows[e] + lane), even);
-                odd = V.Fma(V.Of(Unsafe.Add(ref values, e + 1) - shift), V.Load(ref table, 8 * rows[e + 1] + lane), odd);
+                odd = V.Fma(
+                    V.Of(Unsafe.Add(ref values, e + 1) - shift),
+                    V.Load(ref table, 8 * rows[e + 1] + lane),
+                    odd
+                );
             }
 
-            if (e < rows.Length) even = V.Fma(V.Of(Unsafe.Add(ref values, e) - shift), V.Load(ref table, 8 * rows[e] + lane), even);
+            if (e < rows.Length)
+                even = V.Fma(V.Of(Unsafe.Add(ref values, e) - shift), V.Load(ref table, 8 * rows[e] + lane), even);
             V.Store(even + odd, ref products, lane);
         }
     }
@@ -68,9 +90,11 @@ internal ref struct SparseSweeps(SparseStore store, ReadOnlySpan<ColumnTerm> ter
     [MethodImpl(Simd.Hot)]
     private readonly void Write(scoped ref SparseCursor cursor, int term, double scale, Span<double> table)
     {
-        if (!terms[term].IsStored) return;
+        if (!terms[term].IsStored)
+            return;
         SparseLine line = cursor.Find(terms[term].Source);
         double shift = shifts[term];
-        for (int e = 0; e < line.Indices.Length; e++) table[8 * line.Indices[e]] = (line.Values[e] - shift) * scale * weights[line.Indices[e]];
+        for (int e = 0; e < line.Indices.Length; e++)
+            table[8 * line.Indices[e]] = (line.Values[e] - shift) * scale * weights[line.Indices[e]];
     }
 }

@@ -17,30 +17,36 @@ internal sealed class HuberLoss(double? delta) : RuleLoss<HuberLoss.Rule>("huber
     internal readonly struct Rule(double delta) : ILossRule
     {
         [MethodImpl(Simd.Inline)]
-        public V Value<V>(V z, V y) where V : struct, ISimd<V>
+        public V Value<V>(V z, V y)
+            where V : struct, ISimd<V>
         {
             V clipped = Clip(z - y);
             return clipped * V.Fma(V.Of(-0.5), clipped, z - y);
         }
 
         [MethodImpl(Simd.Inline)]
-        public V Slope<V>(V z, V y, out V curvature) where V : struct, ISimd<V>
+        public V Slope<V>(V z, V y, out V curvature)
+            where V : struct, ISimd<V>
         {
             curvature = V.IfLess(V.Of(delta), V.Abs(z - y), default, V.Of(1));
             return Clip(z - y);
         }
 
         [MethodImpl(Simd.Inline)]
-        public V Change<V>(V z, V dz, V y) where V : struct, ISimd<V>
+        public V Change<V>(V z, V dz, V y)
+            where V : struct, ISimd<V>
         {
-            V before = Clip(z - y), after = Clip(z - y + dz);
+            V before = Clip(z - y),
+                after = Clip(z - y + dz);
             return V.Fma(after, dz, (after - before) * V.Fma(V.Of(-0.5), after + before, z - y));
         }
 
         [MethodImpl(Simd.Inline)]
-        public V LeastWeight<V>(V z, V y, V slope) where V : struct, ISimd<V> => V.IfLess(V.Of(delta), V.Abs(z - y), slope / (z - y), default);
+        public V LeastWeight<V>(V z, V y, V slope)
+            where V : struct, ISimd<V> => V.IfLess(V.Of(delta), V.Abs(z - y), slope / (z - y), default);
 
         [MethodImpl(Simd.Inline)]
-        private V Clip<V>(V misfit) where V : struct, ISimd<V> => V.Min(V.Max(misfit, V.Of(-delta)), V.Of(delta));
+        private V Clip<V>(V misfit)
+            where V : struct, ISimd<V> => V.Min(V.Max(misfit, V.Of(-delta)), V.Of(delta));
     }
 }

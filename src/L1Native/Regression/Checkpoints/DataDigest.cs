@@ -17,7 +17,9 @@ internal static class DataDigest
         (long before, long total) = ranks.Place(matrix.Rows);
         (ulong[] rows, ulong[] columns) = (Keys(before, matrix.Rows), Keys(long.MinValue, matrix.Columns));
         ulong[] sums = new ulong[Math.Max(1, ThreadTeam.PartsFor(matrix.StoredEntries, EntriesPerThread))];
-        var pass = matrix.ByColumn ? new Pass(matrix.Store, columns, rows, sums) : new Pass(matrix.Store, rows, columns, sums);
+        var pass = matrix.ByColumn
+            ? new Pass(matrix.Store, columns, rows, sums)
+            : new Pass(matrix.Store, rows, columns, sums);
         ThreadTeam.Run(ref pass, sums.Length);
         job.Work.Passes++;
         return
@@ -36,12 +38,14 @@ internal static class DataDigest
     private static ulong[] Keys(long first, int count)
     {
         ulong[] keys = new ulong[count];
-        for (int i = 0; i < count; i++) keys[i] = SeededRandom.Mix((ulong)(first + i)) | 1;
+        for (int i = 0; i < count; i++)
+            keys[i] = SeededRandom.Mix((ulong)(first + i)) | 1;
         return keys;
     }
 
     /// <summary>Doubles add the halves exactly.</summary>
-    private static ulong Total(Ranks ranks, ulong own) => ((ulong)ranks.Sum(own >> 32) << 32) + (ulong)ranks.Sum((uint)own);
+    private static ulong Total(Ranks ranks, ulong own) =>
+        ((ulong)ranks.Sum(own >> 32) << 32) + (ulong)ranks.Sum((uint)own);
 
     /// <summary>Zero for a zero, stored or not. Round numbers differ only in their top bits, which are brought down where a product keeps them.</summary>
     [MethodImpl(Simd.Inline)]
@@ -52,10 +56,12 @@ internal static class DataDigest
     }
 
     [MethodImpl(Simd.Hot)]
-    private static ulong Line<T>(ReadOnlySpan<T> values, ulong[] keys) where T : INumberBase<T>
+    private static ulong Line<T>(ReadOnlySpan<T> values, ulong[] keys)
+        where T : INumberBase<T>
     {
         ulong sum = 0;
-        for (int i = 0; i < values.Length; i++) sum += Bits(double.CreateTruncating(values[i])) * keys[i];
+        for (int i = 0; i < values.Length; i++)
+            sum += Bits(double.CreateTruncating(values[i])) * keys[i];
         return sum;
     }
 
@@ -63,11 +69,13 @@ internal static class DataDigest
     private static ulong Line(SparseLine line, ulong[] keys)
     {
         ulong sum = 0;
-        for (int k = 0; k < line.Values.Length; k++) sum += Bits(line.Values[k]) * keys[line.Indices[k]];
+        for (int k = 0; k < line.Values.Length; k++)
+            sum += Bits(line.Values[k]) * keys[line.Indices[k]];
         return sum;
     }
 
-    private readonly record struct Pass(LineStore Store, ulong[] LineKeys, ulong[] ElementKeys, ulong[] Sums) : IParallelJob
+    private readonly record struct Pass(LineStore Store, ulong[] LineKeys, ulong[] ElementKeys, ulong[] Sums)
+        : IParallelJob
     {
         public void Run(int part, int parts)
         {
@@ -75,12 +83,14 @@ internal static class DataDigest
             ulong sum = 0;
             for (int line = from; line < to; line++)
             {
-                sum += LineKeys[line] * Store switch
-                {
-                    DenseStore<double> doubles => Line(doubles.Line(line), ElementKeys),
-                    DenseStore<float> floats => Line(floats.Line(line), ElementKeys),
-                    _ => Line(((SparseStore)Store).Line(line), ElementKeys),
-                };
+                sum +=
+                    LineKeys[line]
+                    * Store switch
+                    {
+                        DenseStore<double> doubles => Line(doubles.Line(line), ElementKeys),
+                        DenseStore<float> floats => Line(floats.Line(line), ElementKeys),
+                        _ => Line(((SparseStore)Store).Line(line), ElementKeys),
+                    };
             }
 
             Sums[part] = sum;

@@ -35,8 +35,18 @@ internal sealed class Progress
         Loss? loss = name.Length == 0 ? null : Loss.FromName(name, parameter);
         PathPoint Point()
         {
-            var outcome = new Outcome((SolveStatus)reader.ReadInt32(), Number(), Number(), reader.ReadInt32(), new(Number(), Number(), Number()), Number(),
-                new((CertificateKind)reader.ReadInt32(), Optional()), reader.ReadInt64(), default, default);
+            var outcome = new Outcome(
+                (SolveStatus)reader.ReadInt32(),
+                Number(),
+                Number(),
+                reader.ReadInt32(),
+                new(Number(), Number(), Number()),
+                Number(),
+                new((CertificateKind)reader.ReadInt32(), Optional()),
+                reader.ReadInt64(),
+                default,
+                default
+            );
             (double intercept, Position coefficients) = (Number(), Sparse());
             return new(outcome, loss!, new(columns, intercept, coefficients.Indices, coefficients.Values));
         }
@@ -59,7 +69,8 @@ internal sealed class Progress
         void Many<T>(IReadOnlyList<T> items, Action<T> write)
         {
             writer.Write(items.Count);
-            foreach (T item in items) write(item);
+            foreach (T item in items)
+                write(item);
         }
 
         Many(Job, part =>
@@ -92,13 +103,15 @@ internal sealed class Progress
     private static void WriteSparse(BinaryWriter writer, ReadOnlySpan<int> indices, ReadOnlySpan<double> values)
     {
         writer.Write(indices.Length);
-        foreach (int index in indices) writer.Write(index);
+        foreach (int index in indices)
+            writer.Write(index);
         writer.Write(values.Length);
         Write(writer, values);
     }
 
     private static void Write(BinaryWriter writer, params ReadOnlySpan<double> numbers)
     {
-        foreach (double number in numbers) writer.Write(number);
+        foreach (double number in numbers)
+            writer.Write(number);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private readonly EngineChoice engines = new(state);
     private SecondPhase? secondPhase;
     private NewtonSystem? curvature;
-    private double residual, steepest;
+    private double residual,
+        steepest;
     private int shortfalls;
 
     public void Begin()
@@ -26,20 +27,28 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     public Certificate? Examine(double trueResidual)
     {
         residual = trueResidual;
-        if (residual > state.Tolerance) return null;
-        if (state.Smooth.Refresh()) residual = state.Residual();
+        if (residual > state.Tolerance)
+            return null;
+        if (state.Smooth.Refresh())
+            residual = state.Residual();
         state.ReviewTolerance();
-        if (!(residual <= state.Tolerance)) return null;
-        if (state.Options.FirstPhaseOnly) return new(CertificateKind.None);
-        if (state.Smooth.IsConvex) return new(CertificateKind.Convex);
-        if (state.Smooth.IsLocallyConvex() || ShiftedHessianFactors()) return new(CertificateKind.Strong);
+        if (!(residual <= state.Tolerance))
+            return null;
+        if (state.Options.FirstPhaseOnly)
+            return new(CertificateKind.None);
+        if (state.Smooth.IsConvex)
+            return new(CertificateKind.Convex);
+        if (state.Smooth.IsLocallyConvex() || ShiftedHessianFactors())
+            return new(CertificateKind.Strong);
         return (secondPhase ??= new(state, Method.Auto)).Examine(CertificateKind.Strong);
     }
 
     public Move Step()
     {
-        if (residual <= state.Tolerance) return secondPhase!.Step();
-        if (shortfalls >= MaxShortfalls && ProximalStep()) return StepKind.ProximalGradient;
+        if (residual <= state.Tolerance)
+            return secondPhase!.Step();
+        if (shortfalls >= MaxShortfalls && ProximalStep())
+            return StepKind.ProximalGradient;
         engines.Review(residual);
         for (int attempt = 0; attempt < 3 && !state.Deadline.HasPassed(); attempt++)
         {
@@ -47,12 +56,16 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             if (engine.Propose(residual) is Proposal proposal)
             {
                 shortfalls = FallsShort(proposal) ? shortfalls + 1 : 0;
-                engines.NoteStep(keptSigns: !state.Smooth.IsConvex && Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0);
+                engines.NoteStep(
+                    keptSigns: !state.Smooth.IsConvex
+                        && Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0
+                );
                 state.Smooth.Advance(proposal.Step);
                 return engine.Kind;
             }
 
-            if (!engines.TryAnother()) break;
+            if (!engines.TryAnother())
+                break;
         }
 
         return state.Deadline.Reason is null && ProximalStep() ? StepKind.ProximalGradient : SolveStatus.Stalled;
@@ -68,7 +81,8 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private bool ProximalStep()
     {
         shortfalls = 0;
-        if (!state.SearchProximal(state.ProximalScale / 4, 4).Gains) return false;
+        if (!state.SearchProximal(state.ProximalScale / 4, 4).Gains)
+            return false;
         state.Smooth.Advance(1);
         return true;
     }
@@ -81,20 +95,25 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     {
         double length = proposal.Step * Vectors.Norm(state.Direction);
         steepest = double.MaxNumber(steepest, 2 * Math.Abs(proposal.Predicted - proposal.Gain) / (length * length));
-        double bound = state.Smooth.CurvatureBound ?? steepest * state.X.Length, enough = 4 * bound * proposal.Gain;
-        if (!(bound > 0) || residual * residual <= enough) return false;
+        double bound = state.Smooth.CurvatureBound ?? steepest * state.X.Length,
+            enough = 4 * bound * proposal.Gain;
+        if (!(bound > 0) || residual * residual <= enough)
+            return false;
         using var scratch = new Scratch(state.X.Length);
         return Math.Pow(Penalty.ProximalStep(state.L1, state.X, state.Gradient, bound, scratch.Span), 2) > enough;
     }
 
     private readonly ref struct SignChangeLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length), d = ref Simd.Start(d, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length),
+            d = ref Simd.Start(d, x.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
-            V before = V.Load(ref x, i), move = V.Load(ref d, i);
+            V before = V.Load(ref x, i),
+                move = V.Load(ref d, i);
             return V.IfLess(default, before * V.Fma(V.Of(step), move, before), default, V.Abs(move));
         }
     }

@@ -17,7 +17,13 @@ internal sealed class DualNewton : IEngine
     private readonly IRowGram rowGram;
     private readonly RowModel model;
     private readonly CholeskyFactor factor = new();
-    private readonly double[] dual, roots, e, gram, q, drift, reach;
+    private readonly double[] dual,
+        roots,
+        e,
+        gram,
+        q,
+        drift,
+        reach;
     private readonly double norm;
     private double sigma;
     private int failures;
@@ -25,7 +31,8 @@ internal sealed class DualNewton : IEngine
     public DualNewton(SolveState state, CompositePart part, IRowGram rowGram, PrimalDual earlier)
     {
         (this.state, this.part, this.rowGram, model) = (state, part, rowGram, new RowModel(part));
-        int m = part.Rows.Count, n = part.X.Length;
+        int m = part.Rows.Count,
+            n = part.X.Length;
         (dual, roots, e, gram) = (earlier.Dual.ToArray(), new double[m], new double[m], new double[m * m]);
         (q, drift, reach) = (new double[n], new double[n], new double[n]);
         (norm, sigma) = (earlier.Norm, 300 * earlier.PrimalStep);
@@ -42,7 +49,8 @@ internal sealed class DualNewton : IEngine
             bool solved = SolveProximalPoint();
             Proposal? proposal = model.Backtrack(state);
             sigma *= solved ? 10 : 0.03;
-            if (proposal is not null) return proposal;
+            if (proposal is not null)
+                return proposal;
             part.Slopes.CopyTo(dual, 0);
         }
 
@@ -53,7 +61,10 @@ internal sealed class DualNewton : IEngine
     private bool SolveProximalPoint()
     {
         int m = e.Length;
-        using Scratch gradient = new(m), d = new(m), image = new(m), dq = new(q.Length);
+        using Scratch gradient = new(m),
+            d = new(m),
+            image = new(m),
+            dq = new(q.Length);
         Linearise();
         bool solved;
         for (int steps = 0; ; steps++)
@@ -62,9 +73,11 @@ internal sealed class DualNewton : IEngine
             part.Aim();
             Vectors.Multiply(roots, part.Image, image.Span);
             double error = Vectors.Subtract(e, image.Span, gradient.Span);
-            solved = error <= (Vectors.SquaredNorm(state.Direction) / sigma + Vectors.SquaredNorm(image.Span)) / 2
+            solved =
+                error <= (Vectors.SquaredNorm(state.Direction) / sigma + Vectors.SquaredNorm(image.Span)) / 2
                 || norm * Math.Sqrt(Vectors.Dot(model.Weights, gradient.Span, gradient.Span)) < state.Tolerance / 10;
-            if (solved || steps == MaxNewtonSteps || state.Deadline.HasPassed() || !Factor()) break;
+            if (solved || steps == MaxNewtonSteps || state.Deadline.HasPassed() || !Factor())
+                break;
             Vectors.Scale(-1, gradient.Span, d.Span);
             factor.Solve(d.Span);
             Vectors.Multiply(roots, d.Span, image.Span);
@@ -121,11 +134,15 @@ internal sealed class DualNewton : IEngine
     /// <summary>Minimises the dual along a line, where it is piecewise quadratic, by Newton's method within a bracket.</summary>
     private double Search(ReadOnlySpan<double> dq, double firstSlope, double curvature)
     {
-        double origin = Vectors.Dot(dq, state.Direction), low = 0, high = double.PositiveInfinity, step = 1;
+        double origin = Vectors.Dot(dq, state.Direction),
+            low = 0,
+            high = double.PositiveInfinity,
+            step = 1;
         for (int trial = 0; trial < 30; trial++)
         {
             double slope = firstSlope + step * curvature - (Evaluate(dq, step) - origin);
-            if (Math.Abs(slope) <= 0.05 * Math.Abs(firstSlope)) break;
+            if (Math.Abs(slope) <= 0.05 * Math.Abs(firstSlope))
+                break;
             (low, high) = slope > 0 ? (low, step) : (step, high);
             double guess = step - slope / (curvature + Vectors.Dot(dq, dq, reach));
             step = guess > low && guess < high ? guess : Math.Min((low + high) / 2, 2 * step);
@@ -140,18 +157,29 @@ internal sealed class DualNewton : IEngine
     /// </summary>
     private readonly ref struct StepLoop(DualNewton engine, ReadOnlySpan<double> dq, double step) : ILoop
     {
-        private readonly ref double x = ref Simd.Start<double>(engine.state.X, 0), l1 = ref Simd.Start<double>(engine.state.L1, 0), dq = ref Simd.Start(dq, engine.q.Length);
-        private readonly ref double q = ref Simd.Start<double>(engine.q, 0), drift = ref Simd.Start<double>(engine.drift, 0), ridge = ref Simd.Start<double>(engine.part.Ridge, 0);
-        private readonly ref double d = ref Simd.Start<double>(engine.state.Direction, 0), reach = ref Simd.Start<double>(engine.reach, 0);
-        private readonly double sigma = engine.sigma, stiffness = 1 / engine.sigma;
+        private readonly ref double x = ref Simd.Start<double>(engine.state.X, 0),
+            l1 = ref Simd.Start<double>(engine.state.L1, 0),
+            dq = ref Simd.Start(dq, engine.q.Length);
+        private readonly ref double q = ref Simd.Start<double>(engine.q, 0),
+            drift = ref Simd.Start<double>(engine.drift, 0),
+            ridge = ref Simd.Start<double>(engine.part.Ridge, 0);
+        private readonly ref double d = ref Simd.Start<double>(engine.state.Direction, 0),
+            reach = ref Simd.Start<double>(engine.reach, 0);
+        private readonly double sigma = engine.sigma,
+            stiffness = 1 / engine.sigma;
         private readonly bool hasRidge = engine.part.Ridge.Length > 0;
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
-            V point = V.Load(ref x, i), w = V.Load(ref l1, i), along = V.Load(ref dq, i), change = V.Fma(V.Of(step), along, V.Load(ref drift, i));
+            V point = V.Load(ref x, i),
+                w = V.Load(ref l1, i),
+                along = V.Load(ref dq, i),
+                change = V.Fma(V.Of(step), along, V.Load(ref drift, i));
             V length = hasRidge ? V.Of(1) / (V.Of(stiffness) + V.Load(ref ridge, i)) : V.Of(sigma);
-            V ifPositive = -length * (V.Load(ref q, i) + w + change), ifNegative = -length * (V.Load(ref q, i) - w + change);
+            V ifPositive = -length * (V.Load(ref q, i) + w + change),
+                ifNegative = -length * (V.Load(ref q, i) - w + change);
             V move = V.Min(V.Max(-point, ifPositive), ifNegative);
             V.Store(move, ref d, i);
             V.Store(V.IfZero(V.Abs(move + point) + V.IfZero(w, V.Of(1), default), default, length), ref reach, i);

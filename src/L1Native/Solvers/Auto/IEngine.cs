@@ -9,9 +9,7 @@ internal interface IEngine
     bool IsSpent => false;
 
     /// <summary>Called before the engine's first step of a run.</summary>
-    void Begin()
-    {
-    }
+    void Begin() { }
 
     /// <summary>Aims from the current point, whose residual is given, and says how far to go. Null if it found no gain.</summary>
     Proposal? Propose(double residual);

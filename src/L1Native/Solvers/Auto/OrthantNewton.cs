@@ -20,24 +20,36 @@ internal sealed class OrthantNewton(SolveState state) : IEngine
     {
         SupportHessian hessian = system.Hessian;
         hessian.SelectSupport(0);
-        if (hessian.Size == 0) return null;
-        using Scratch g = new(hessian.Size), d = new(hessian.Size);
+        if (hessian.Size == 0)
+            return null;
+        using Scratch g = new(hessian.Size),
+            d = new(hessian.Size);
         hessian.Subgradient(g.Span);
 
         // The step cannot mend the residual off the support, and CG may not cost much more than the gradients so far.
-        double own = Vectors.Norm(g.Span), elsewhere = Math.Sqrt(Math.Max(0, residual * residual - own * own));
-        if (own <= elsewhere / 2) return null;
+        double own = Vectors.Norm(g.Span),
+            elsewhere = Math.Sqrt(Math.Max(0, residual * residual - own * own));
+        if (own <= elsewhere / 2)
+            return null;
         int products = (int)Math.Min(3 * hessian.Size + 10, 100 + state.Smooth.Work.Gradients);
-        system.Solve(g.Span, caution * own / Math.Max(Vectors.Norm(state.X), 1e-100), Math.Max(0.03, Math.Min(0.3, 0.3 * state.Tolerance / own)), products, d.Span);
+        system.Solve(
+            g.Span,
+            caution * own / Math.Max(Vectors.Norm(state.X), 1e-100),
+            Math.Max(0.03, Math.Min(0.3, 0.3 * state.Tolerance / own)),
+            products,
+            d.Span
+        );
         double step = 1;
         for (int halving = 0; halving < MaxHalvings && !state.Deadline.HasPassed(); halving++, step /= 2)
         {
             Project(hessian.Support, d.Span, step);
             double predicted = state.LinearGain();
-            if (!(predicted > 0)) continue;
+            if (!(predicted > 0))
+                continue;
             state.Smooth.Aim();
             double gain = state.Gain(1);
-            if (gain < Proposal.SufficientShare * predicted) continue;
+            if (gain < Proposal.SufficientShare * predicted)
+                continue;
             caution = Math.Clamp(step == 1 ? caution / 3 : caution / step, 1e-6, 1e6);
             return state.IsAboveNoise(gain, 1) ? new(1, gain, predicted) : null;
         }

@@ -40,15 +40,24 @@ internal sealed class PrimalDual : IEngine
     {
         model.Update();
         iteration.CentreModel();
-        if (done == 0) Start();
+        if (done == 0)
+            Start();
         double best = double.PositiveInfinity;
-        for (long patience = 0, due = done + LongestStep; ;)
+        for (long patience = 0, due = done + LongestStep; ; )
         {
             RunUntilRestart();
             (double left, double error, double gain) = Judge();
-            if (left < 0.9 * best) (best, patience) = (left, 3 * done + 2000);
+            if (left < 0.9 * best)
+                (best, patience) = (left, 3 * done + 2000);
             bool solved = done >= due || left <= Math.Max(0.9 * state.Tolerance, Math.Max(error, 0.01 * residual));
-            if ((solved && gain > 0) || left <= 1e-3 * state.Tolerance || done > patience || IsSpent || state.Deadline.Reason is not null) break;
+            if (
+                (solved && gain > 0)
+                || left <= 1e-3 * state.Tolerance
+                || done > patience
+                || IsSpent
+                || state.Deadline.Reason is not null
+            )
+                break;
         }
 
         Vectors.Subtract(iteration.X, state.X, state.Direction);
@@ -60,7 +69,8 @@ internal sealed class PrimalDual : IEngine
     private void Start()
     {
         iteration.MoveToCentre();
-        double l1 = Vectors.Sum(state.L1), weight = part.Ranks.Sum(Vectors.Sum(model.Weights)) / part.TotalRows;
+        double l1 = Vectors.Sum(state.L1),
+            weight = part.Ranks.Sum(Vectors.Sum(model.Weights)) / part.TotalRows;
         double shrinking = l1 > 0 ? 0.1 * Penalty.Value(state.L1, state.X) / Vectors.SquaredNorm(state.L1) : 0;
         PrimalStep = Math.Max(shrinking, weight > 0 ? 1 / weight : 1) / (Norm * Norm);
     }
@@ -69,12 +79,14 @@ internal sealed class PrimalDual : IEngine
     {
         iteration.Restart(PrimalStep, Norm);
         iteration.Step();
-        double first = double.NaN, last = double.PositiveInfinity;
+        double first = double.NaN,
+            last = double.PositiveInfinity;
         for (int k = 1; !state.Deadline.HasPassed(); k++)
         {
             double move = iteration.Step();
             done++;
-            if (k == 1) first = move;
+            if (k == 1)
+                first = move;
             if (!(move <= 10 * first))
             {
                 // The iteration cannot expand unless the norm is too small.
@@ -83,20 +95,27 @@ internal sealed class PrimalDual : IEngine
                 return;
             }
 
-            if (k % 4 != 0) continue;
-            if (move <= 0.2 * first || (last < move && move <= 0.8 * first) || k >= 0.2 * done + 16) break;
+            if (k % 4 != 0)
+                continue;
+            if (move <= 0.2 * first || (last < move && move <= 0.8 * first) || k >= 0.2 * done + 16)
+                break;
             last = move;
         }
 
         (double primal, double dual) = iteration.Travel();
-        if (primal > 0 && dual > 0) PrimalStep = Math.Sqrt(PrimalStep * primal / (dual * Norm));
+        if (primal > 0 && dual > 0)
+            PrimalStep = Math.Sqrt(PrimalStep * primal / (dual * Norm));
     }
 
     /// <summary>At the iterate: the model's residual, roughly how far the true gradient is from the model's, and the model's gain.</summary>
     private (double Residual, double Error, double Gain) Judge()
     {
         int m = part.Rows.Count;
-        using Scratch image = new(m), modelSlopes = new(m), slopes = new(m), z = new(m), gradient = new(state.X.Length);
+        using Scratch image = new(m),
+            modelSlopes = new(m),
+            slopes = new(m),
+            z = new(m),
+            gradient = new(state.X.Length);
         Vectors.Subtract(iteration.U, iteration.Centre, image.Span);
         part.Slopes.CopyTo(modelSlopes.Span);
         Vectors.AddProduct(1, model.Weights, image.Span, modelSlopes.Span);
@@ -104,9 +123,16 @@ internal sealed class PrimalDual : IEngine
         Vectors.AddProduct(1, part.Ridge, iteration.X, gradient.Span);
         Vectors.Combine(1, part.Z, 1, image.Span, z.Span);
         part.Rows.Differentiate(z.Span, slopes.Span, z.Span);
-        double error = 0.2 * Norm * Math.Sqrt(part.Ranks.Sum(Vectors.Subtract(slopes.Span, modelSlopes.Span, slopes.Span)));
+        double error =
+            0.2 * Norm * Math.Sqrt(part.Ranks.Sum(Vectors.Subtract(slopes.Span, modelSlopes.Span, slopes.Span)));
         Vectors.Subtract(iteration.X, state.X, state.Direction);
-        double curvature = part.Ranks.Sum(Vectors.Dot(model.Weights, image.Span, image.Span)) + Vectors.Dot(part.Ridge, state.Direction, state.Direction);
-        return (Penalty.Residual(state.L1, iteration.X, gradient.Span), double.IsNaN(error) ? double.PositiveInfinity : error, state.LinearGain() - curvature / 2);
+        double curvature =
+            part.Ranks.Sum(Vectors.Dot(model.Weights, image.Span, image.Span))
+            + Vectors.Dot(part.Ridge, state.Direction, state.Direction);
+        return (
+            Penalty.Residual(state.L1, iteration.X, gradient.Span),
+            double.IsNaN(error) ? double.PositiveInfinity : error,
+            state.LinearGain() - curvature / 2
+        );
     }
 }

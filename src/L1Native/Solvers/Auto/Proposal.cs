@@ -14,12 +14,14 @@ internal readonly record struct Proposal(double Step, double Gain, double Predic
     /// <summary>Halves the aimed direction until it gains enough. Null if it is no descent direction, or gains only noise.</summary>
     public static Proposal? Backtrack(SolveState state)
     {
-        double penalty = Penalty.Change(state.L1, state.X, state.Direction, 1), predicted = -(Vectors.Dot(state.Gradient, state.Direction) + penalty);
+        double penalty = Penalty.Change(state.L1, state.X, state.Direction, 1),
+            predicted = -(Vectors.Dot(state.Gradient, state.Direction) + penalty);
         double assured = -(state.Smooth.ChangeBound() + penalty);
         for (double step = 1; predicted > 0 && step > ShortestStep; step /= 2)
         {
             double gain = assured >= AssuredShare * predicted ? assured : state.Gain(step);
-            if (gain >= SufficientShare * step * predicted) return state.IsAboveNoise(gain, step) ? new(step, gain, step * predicted) : null;
+            if (gain >= SufficientShare * step * predicted)
+                return state.IsAboveNoise(gain, step) ? new(step, gain, step * predicted) : null;
         }
 
         return null;

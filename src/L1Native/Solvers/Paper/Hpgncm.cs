@@ -4,19 +4,23 @@ namespace L1Native;
 internal sealed class Hpgncm(SolveState state) : IAlgorithm
 {
     private readonly SecondPhase secondPhase = new(state, Method.Hpgncm);
-    private bool firstOrder, gains;
+    private bool firstOrder,
+        gains;
 
     public Certificate? Examine(double trueResidual)
     {
         SearchProximal();
-        if (firstOrder && state.Smooth.Refresh()) SearchProximal();
+        if (firstOrder && state.Smooth.Refresh())
+            SearchProximal();
         return firstOrder ? secondPhase.Examine(CertificateKind.StrongStar) : null;
     }
 
     public Move Step()
     {
-        if (firstOrder) return secondPhase.Step();
-        if (!gains) return SolveStatus.Stalled;
+        if (firstOrder)
+            return secondPhase.Step();
+        if (!gains)
+            return SolveStatus.Stalled;
         state.Smooth.Advance(1);
         return StepKind.ProximalGradient;
     }

@@ -16,17 +16,22 @@ internal sealed class Pgn2cm(SolveState state) : IAlgorithm
     public Certificate? Examine(double trueResidual)
     {
         Measure();
-        if (IsFirstOrder && state.Smooth.Refresh()) Measure();
+        if (IsFirstOrder && state.Smooth.Refresh())
+            Measure();
         return IsFirstOrder ? secondPhase.Examine(CertificateKind.Weak) : null;
     }
 
-    public Move Step() => IsFirstOrder ? secondPhase.Step() : residual.Small != 0 ? ProximalStep() : NewtonStep();
+    public Move Step() =>
+        IsFirstOrder ? secondPhase.Step()
+        : residual.Small != 0 ? ProximalStep()
+        : NewtonStep();
 
     private void Measure() => residual = Penalty.WeakResidual(state.L1, state.X, state.Gradient, state.Tolerance);
 
     private Move ProximalStep()
     {
-        if (!state.SearchProximal(1, paper.BetaFor(Method.Pgn2cm)).Gains) return SolveStatus.Stalled;
+        if (!state.SearchProximal(1, paper.BetaFor(Method.Pgn2cm)).Gains)
+            return SolveStatus.Stalled;
         state.Smooth.Advance(1);
         return StepKind.ProximalGradient;
     }
@@ -34,21 +39,34 @@ internal sealed class Pgn2cm(SolveState state) : IAlgorithm
     private Move NewtonStep()
     {
         hessian.SelectSupport(Math.Sqrt(state.Tolerance));
-        using Scratch g = new(hessian.Size), d = new(hessian.Size);
+        using Scratch g = new(hessian.Size),
+            d = new(hessian.Size);
         hessian.Subgradient(g.Span);
-        double epsilon = state.CurvatureTolerance, shift = 2 * epsilon * (paper.TauHat ?? Math.Max(1, Math.Pow(residual.Large, paper.Delta)));
-        (CappedCgExit exit, double curvature) = CappedCg.Solve(hessian, g.Span, shift, epsilon, paper.Zeta, paper.HessianNormBound ?? 0, d.Span);
-        if (!double.IsFinite(curvature)) return SolveStatus.NonFinite;
+        double epsilon = state.CurvatureTolerance,
+            shift = 2 * epsilon * (paper.TauHat ?? Math.Max(1, Math.Pow(residual.Large, paper.Delta)));
+        (CappedCgExit exit, double curvature) = CappedCg.Solve(
+            hessian,
+            g.Span,
+            shift,
+            epsilon,
+            paper.Zeta,
+            paper.HessianNormBound ?? 0,
+            d.Span
+        );
+        if (!double.IsFinite(curvature))
+            return SolveStatus.NonFinite;
         bool solved = exit is CappedCgExit.Solution or CappedCgExit.Abandoned;
         if (!solved)
         {
-            double length = Vectors.Norm(d.Span), sign = Vectors.Dot(d.Span, g.Span) >= 0 ? 1 : -1;
+            double length = Vectors.Norm(d.Span),
+                sign = Vectors.Dot(d.Span, g.Span) >= 0 ? 1 : -1;
             Vectors.Scale(-sign * Math.Abs(curvature) / (length * length) / length, d.Span, d.Span);
         }
 
         hessian.Aim(d.Span);
         double demand = paper.DecreaseFor(Method.Pgn2cm) * epsilon * Vectors.SquaredNorm(d.Span);
-        if (state.Backtrack(paper.NewtonBacktrack, demand) is not double step) return SolveStatus.Stalled;
+        if (state.Backtrack(paper.NewtonBacktrack, demand) is not double step)
+            return SolveStatus.Stalled;
         state.Smooth.Advance(step);
         return solved ? StepKind.NewtonCg : StepKind.NewtonCgCurvature;
     }

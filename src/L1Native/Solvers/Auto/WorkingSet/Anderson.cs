@@ -16,27 +16,35 @@ internal sealed class Anderson
     public bool Extrapolate(ReadOnlySpan<double> x, Span<double> move)
     {
         int n = x.Length;
-        if (iterates.Length < (Depth + 1) * n) iterates = new double[2 * (Depth + 1) * n];
+        if (iterates.Length < (Depth + 1) * n)
+            iterates = new double[2 * (Depth + 1) * n];
         x.CopyTo(iterates.AsSpan(count * n));
-        if (count++ < Depth) return false;
+        if (count++ < Depth)
+            return false;
         count = 0;
-        Span<double> gram = stackalloc double[Depth * Depth], ridge = stackalloc double[Depth], shares = stackalloc double[Depth];
+        Span<double> gram = stackalloc double[Depth * Depth],
+            ridge = stackalloc double[Depth],
+            shares = stackalloc double[Depth];
         for (int i = 0; i < Depth; i++)
         {
             Span<double> step = iterates.AsSpan(i * n, n);
             ridge[i] = 1e-10 * Vectors.Subtract(iterates.AsSpan((i + 1) * n, n), step, step);
-            for (int j = 0; j <= i; j++) gram[i * Depth + j] = gram[j * Depth + i] = Vectors.Dot(step, iterates.AsSpan(j * n, n));
+            for (int j = 0; j <= i; j++)
+                gram[i * Depth + j] = gram[j * Depth + i] = Vectors.Dot(step, iterates.AsSpan(j * n, n));
         }
 
         factor.Clear();
-        if (!factor.Extend(gram, Depth, Identity.Order(Depth), ridge)) return false;
+        if (!factor.Extend(gram, Depth, Identity.Order(Depth), ridge))
+            return false;
         shares.Fill(1);
         factor.Solve(shares);
 
         // Iterate i + 1 lies behind the last by all the later steps.
-        double total = Vectors.Sum(shares), earlier = 0;
+        double total = Vectors.Sum(shares),
+            earlier = 0;
         move.Clear();
-        for (int i = 1; i < Depth; i++) Vectors.AddScaled(-(earlier += shares[i - 1] / total), iterates.AsSpan(i * n, n), move);
+        for (int i = 1; i < Depth; i++)
+            Vectors.AddScaled(-(earlier += shares[i - 1] / total), iterates.AsSpan(i * n, n), move);
         return true;
     }
 }

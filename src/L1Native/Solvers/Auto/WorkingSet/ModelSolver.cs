@@ -13,7 +13,9 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
 
     private GramSolver? gram;
     private ResidualSolver? descent;
-    private bool descentProvedSlow, stale = true, reused;
+    private bool descentProvedSlow,
+        stale = true,
+        reused;
 
     /// <summary>Whether either form can take a working set of the present size.</summary>
     public bool CanSolve => FitsGram || CanDescend;
@@ -36,7 +38,8 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
         get
         {
             double pairs = columns.Entries * columns.Entries / part.TotalRows / 2;
-            return (columns.IsSparse ? 4 * (pairs + SweepCost) : pairs / 10 + SweepCost) + Math.Pow(columns.Count, 3) / 100;
+            return (columns.IsSparse ? 4 * (pairs + SweepCost) : pairs / 10 + SweepCost)
+                + Math.Pow(columns.Count, 3) / 100;
         }
     }
 
@@ -45,7 +48,8 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
     {
         get
         {
-            double order = columns.Count, known = HasGram ? gram!.Known / Math.Max(1, order) : 0;
+            double order = columns.Count,
+                known = HasGram ? gram!.Known / Math.Max(1, order) : 0;
             return BuildCost * (1 - known * known) + (columns.IsSparse ? 20 : 5) * order * order;
         }
     }
@@ -54,7 +58,8 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
     /// How far the weights may drift before the matrix is rebuilt. A step on a stale matrix cuts the residual by about that share,
     /// so the dearer the matrix is beside a step, the further they may.
     /// </summary>
-    private double StalenessLimit => Math.Min(0.3, 0.05 * BuildCost / (SweepCost + 30 * part.TotalRows + (double)columns.Count * columns.Count));
+    private double StalenessLimit =>
+        Math.Min(0.3, 0.05 * BuildCost / (SweepCost + 30 * part.TotalRows + (double)columns.Count * columns.Count));
 
     public void Retain(ReadOnlySpan<int> positions) => gram?.Retain(positions);
 
@@ -64,25 +69,38 @@ internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingC
         if (!HasGram)
         {
             // Descent gets about what the Gram form would cost, and hands over for good if that is not enough.
-            int sweeps = FitsGram ? (int)Math.Min(GramCost / SweepCost * (columns.IsSparse ? 2 : 0.3) + 8, MaxSweeps) : MaxSweeps;
-            descentProvedSlow |= !(descent ??= new(columns, weights.Length, part.Work)).Solve(model, slopes, weights, tolerance, sweeps, state.Deadline) && FitsGram;
+            int sweeps = FitsGram
+                ? (int)Math.Min(GramCost / SweepCost * (columns.IsSparse ? 2 : 0.3) + 8, MaxSweeps)
+                : MaxSweeps;
+            descentProvedSlow |=
+                !(descent ??= new(columns, weights.Length, part.Work)).Solve(
+                    model,
+                    slopes,
+                    weights,
+                    tolerance,
+                    sweeps,
+                    state.Deadline
+                ) && FitsGram;
             return;
         }
 
         gram ??= new(columns, weights.Length, part.Work);
         reused = gram.Known > 0 && (part.Rows.Loss.IsQuadratic || (!stale && Drift(weights) <= StalenessLimit));
-        if (!reused) gram.Reweigh(weights);
+        if (!reused)
+            gram.Reweigh(weights);
         stale = false;
         gram.Solve(model, tolerance / 10, state.Deadline);
 
         // Accuracy is cheap in this form. Where this may be the last model, it settles nearly dependent columns, whose residuals understate their errors.
-        if (model.Residual() <= 2 * state.Tolerance) gram.Solve(model, state.Tolerance / 1000, state.Deadline);
+        if (model.Residual() <= 2 * state.Tolerance)
+            gram.Solve(model, state.Tolerance / 1000, state.Deadline);
     }
 
     /// <summary>Learns from a step's image. Weights that have drifted little overall may still be wrong along the very direction that matters.</summary>
     public void Review(ReadOnlySpan<double> image, ReadOnlySpan<double> weights)
     {
-        if (!reused || part.Rows.Loss.IsQuadratic) return;
+        if (!reused || part.Rows.Loss.IsQuadratic)
+            return;
         Span<double> curvatures = [Vectors.Dot(image, image, weights), Vectors.Dot(image, image, gram!.Weights)];
         part.Ranks.Sum(curvatures);
         stale = !(Math.Abs(curvatures[0] - curvatures[1]) <= StalenessLimit * curvatures[1]);

@@ -19,16 +19,24 @@ internal sealed class Recruiter(SolveState state, CompositePart part, WorkingCol
         bool near = steepest <= Near * stage;
         double threshold = near ? Math.Min(stage, stage - 0.8 * (steepest - stage)) : stage;
         Dismiss(threshold);
-        (double[] x, double[] gradient, double[] l1, int[] recruits) = (state.X, state.Gradient, state.L1, state.Indices);
+        (double[] x, double[] gradient, double[] l1, int[] recruits) = (
+            state.X,
+            state.Gradient,
+            state.L1,
+            state.Indices
+        );
         using var scratch = new Scratch(x.Length);
         Span<double> ranks = scratch.Span;
         Simd.Sum(new CandidateLoop(state, threshold, ranks), x.Length);
-        int count = 0, required = 0, support = 0;
+        int count = 0,
+            required = 0,
+            support = 0;
         foreach (int j in recruits.AsSpan(0, Vectors.ListNonzeros(ranks, recruits)))
         {
             bool needed = x[j] != 0 | l1[j] == 0;
             support += needed ? 1 : 0;
-            if (columns.Contains(j)) continue;
+            if (columns.Contains(j))
+                continue;
             required += needed ? 1 : 0;
             (recruits[count], ranks[count]) = (j, needed ? double.NegativeInfinity : -Math.Abs(gradient[j]) / l1[j]);
             count++;
@@ -41,7 +49,8 @@ internal sealed class Recruiter(SolveState state, CompositePart part, WorkingCol
             recruits.AsSpan(0, room).Sort();
         }
 
-        if (count > 0) columns.Add(recruits.AsSpan(0, Math.Min(count, room)));
+        if (count > 0)
+            columns.Add(recruits.AsSpan(0, Math.Min(count, room)));
         part.Screen?.Sharpen(columns.Indices);
         return columns.Count == x.Length || (count <= room && near);
     }
@@ -57,34 +66,57 @@ internal sealed class Recruiter(SolveState state, CompositePart part, WorkingCol
         for (int k = 0; k < members.Length; k++)
         {
             int j = members[k];
-            if (x[j] != 0 || Math.Abs(gradient[j]) >= least * l1[j]) kept[count++] = k;
+            if (x[j] != 0 || Math.Abs(gradient[j]) >= least * l1[j])
+                kept[count++] = k;
         }
 
         // A quadratic loss's Gram entries never go stale, and with many rows they cost far more to rebuild than to keep.
-        bool worthKeeping = part.Rows.Loss.IsQuadratic && !columns.IsSparse && members.Length < Math.Min(part.TotalRows / 4, ColumnSubset.GramLimit / 2);
-        if (count == members.Length || (solver.HasGram && (worthKeeping || members.Length - count < 8 + members.Length * 0.2))) return;
+        bool worthKeeping =
+            part.Rows.Loss.IsQuadratic
+            && !columns.IsSparse
+            && members.Length < Math.Min(part.TotalRows / 4, ColumnSubset.GramLimit / 2);
+        if (
+            count == members.Length
+            || (solver.HasGram && (worthKeeping || members.Length - count < 8 + members.Length * 0.2))
+        )
+            return;
         solver.Retain(kept.AsSpan(0, count));
         columns.Retain(kept.AsSpan(0, count));
     }
 
     private readonly ref struct RatioLoop(ReadOnlySpan<double> gradient, ReadOnlySpan<double> l1) : ILoop
     {
-        private readonly ref double gradient = ref Simd.Start(gradient, gradient.Length), l1 = ref Simd.Start(l1, gradient.Length);
+        private readonly ref double gradient = ref Simd.Start(gradient, gradient.Length),
+            l1 = ref Simd.Start(l1, gradient.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V> => V.IfZero(V.Load(ref l1, i), default, V.Abs(V.Load(ref gradient, i)) / V.Load(ref l1, i));
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> =>
+            V.IfZero(V.Load(ref l1, i), default, V.Abs(V.Load(ref gradient, i)) / V.Load(ref l1, i));
     }
 
     /// <summary>Flags the support, the unpenalised columns, and those whose gradient reaches the threshold.</summary>
     private readonly ref struct CandidateLoop(SolveState state, double threshold, Span<double> flags) : ILoop
     {
-        private readonly ref double x = ref Simd.Start<double>(state.X, flags.Length), gradient = ref Simd.Start<double>(state.Gradient, flags.Length);
-        private readonly ref double l1 = ref Simd.Start<double>(state.L1, flags.Length), flags = ref Simd.Start<double>(flags, flags.Length);
+        private readonly ref double x = ref Simd.Start<double>(state.X, flags.Length),
+            gradient = ref Simd.Start<double>(state.Gradient, flags.Length);
+        private readonly ref double l1 = ref Simd.Start<double>(state.L1, flags.Length),
+            flags = ref Simd.Start<double>(flags, flags.Length);
 
         [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i) where V : struct, ISimd<V>
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
         {
-            V.Store(V.IfLess(V.Abs(V.Load(ref gradient, i)), V.Of(threshold) * V.Load(ref l1, i), V.Load(ref x, i), V.Of(1)), ref flags, i);
+            V.Store(
+                V.IfLess(
+                    V.Abs(V.Load(ref gradient, i)),
+                    V.Of(threshold) * V.Load(ref l1, i),
+                    V.Load(ref x, i),
+                    V.Of(1)
+                ),
+                ref flags,
+                i
+            );
             return default;
         }
     }

@@ -3,7 +3,10 @@ namespace L1Native;
 /// <summary>The penalised quadratic model on the working set. A solver moves <see cref="X"/>, and may overwrite <see cref="Gradient"/>.</summary>
 internal sealed class Subproblem
 {
-    private double[] x = [], gradient = [], l1 = [], ridge = [];
+    private double[] x = [],
+        gradient = [],
+        l1 = [],
+        ridge = [];
 
     public int Count { get; private set; }
 
@@ -28,11 +31,18 @@ internal sealed class Subproblem
     public void Load(SolveState state, CompositePart part, ReadOnlySpan<int> indices, double stage)
     {
         (Count, Rank) = (indices.Length, part.Ridge.Length > 0 ? double.PositiveInfinity : part.TotalRows);
-        if (x.Length < Count) (x, gradient, l1, ridge) = (new double[2 * Count], new double[2 * Count], new double[2 * Count], new double[2 * Count]);
+        if (x.Length < Count)
+            (x, gradient, l1, ridge) = (
+                new double[2 * Count],
+                new double[2 * Count],
+                new double[2 * Count],
+                new double[2 * Count]
+            );
         Vectors.Gather(indices, state.X, x);
         Vectors.Gather(indices, state.Gradient, gradient);
         Vectors.Gather(indices, state.L1, l1);
         Vectors.Scale(stage, L1, l1);
-        if (part.Ridge.Length > 0) Vectors.Gather(indices, part.Ridge, ridge);
+        if (part.Ridge.Length > 0)
+            Vectors.Gather(indices, part.Ridge, ridge);
     }
 }

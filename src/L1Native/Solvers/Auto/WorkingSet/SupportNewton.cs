@@ -27,11 +27,13 @@ internal sealed class SupportNewton(WorkCounter work)
         for (int i = factor.Size - 1; i >= 0; i--)
         {
             order[i] = positions.BinarySearch(order[i]);
-            if (order[i] < 0) Remove(i);
+            if (order[i] < 0)
+                Remove(i);
         }
 
         factored.AsSpan().Clear();
-        for (int i = 0; i < factor.Size; i++) factored[order[i]] = true;
+        for (int i = 0; i < factor.Size; i++)
+            factored[order[i]] = true;
     }
 
     /// <summary>What a step would cost now, in multiply-adds at a sweep's speed.</summary>
@@ -46,8 +48,10 @@ internal sealed class SupportNewton(WorkCounter work)
     {
         for (int limit = model.Count; limit >= 0; limit--)
         {
-            if (!Synchronise(model, gram, stride)) return false;
-            if (Step(model, gram, stride) is bool inside) return inside;
+            if (!Synchronise(model, gram, stride))
+                return false;
+            if (Step(model, gram, stride) is bool inside)
+                return inside;
         }
 
         return false;
@@ -63,8 +67,10 @@ internal sealed class SupportNewton(WorkCounter work)
             Array.Resize(ref factored, 2 * model.Count);
         }
 
-        ReadOnlySpan<double> x = model.X, l1 = model.L1;
-        int wanted = 0, missing = 0;
+        ReadOnlySpan<double> x = model.X,
+            l1 = model.L1;
+        int wanted = 0,
+            missing = 0;
         for (int k = 0; k < x.Length; k++)
         {
             int inSupport = x[k] != 0 | l1[k] == 0 ? 1 : 0;
@@ -72,7 +78,8 @@ internal sealed class SupportNewton(WorkCounter work)
             missing += factored[k] ? 0 : inSupport;
         }
 
-        double size = wanted, surplus = factor.Size + missing - wanted;
+        double size = wanted,
+            surplus = factor.Size + missing - wanted;
         return (size * (missing * (size / 6 + 20) + surplus * (size / 2 + 20)), size * size * (size / 24 + 4), size);
     }
 
@@ -80,11 +87,14 @@ internal sealed class SupportNewton(WorkCounter work)
     private bool Synchronise(Subproblem model, ReadOnlySpan<double> gram, int stride)
     {
         (double update, double fresh, _) = Costs(model);
-        if (fresh < update) Forget();
-        ReadOnlySpan<double> x = model.X, l1 = model.L1;
+        if (fresh < update)
+            Forget();
+        ReadOnlySpan<double> x = model.X,
+            l1 = model.L1;
         for (int i = factor.Size - 1; i >= 0; i--)
         {
-            if (x[order[i]] != 0 || l1[order[i]] == 0) continue;
+            if (x[order[i]] != 0 || l1[order[i]] == 0)
+                continue;
             factored[order[i]] = false;
             Remove(i);
         }
@@ -92,15 +102,19 @@ internal sealed class SupportNewton(WorkCounter work)
         int size = factor.Size;
         for (int k = 0; k < x.Length; k++)
         {
-            if (!factored[k] && (x[k] != 0 || l1[k] == 0)) factored[order[size++] = k] = true;
+            if (!factored[k] && (x[k] != 0 || l1[k] == 0))
+                factored[order[size++] = k] = true;
         }
 
         using var diagonal = new Scratch(size);
         for (; jitter < 1e-4; jitter *= 100)
         {
-            if (factor.Size == 0) work.Factorizations++;
-            for (int i = factor.Size; i < size; i++) diagonal.Span[i] = jitter * gram[order[i] * (stride + 1)] + 1e-300;
-            if (factor.Extend(gram, stride, order.AsSpan(0, size), diagonal.Span)) return true;
+            if (factor.Size == 0)
+                work.Factorizations++;
+            for (int i = factor.Size; i < size; i++)
+                diagonal.Span[i] = jitter * gram[order[i] * (stride + 1)] + 1e-300;
+            if (factor.Extend(gram, stride, order.AsSpan(0, size), diagonal.Span))
+                return true;
         }
 
         jitter = LeastJitter;
@@ -118,14 +132,23 @@ internal sealed class SupportNewton(WorkCounter work)
     [MethodImpl(Simd.Hot)]
     private bool? Step(Subproblem model, ReadOnlySpan<double> gram, int stride)
     {
-        int size = factor.Size, count = model.Count;
-        Span<double> x = model.X, gradient = model.Gradient, l1 = model.L1;
+        int size = factor.Size,
+            count = model.Count;
+        Span<double> x = model.X,
+            gradient = model.Gradient,
+            l1 = model.L1;
         using var memory = new Scratch(3 * size + count);
-        Span<double> product = memory.Span[..count], r = memory.Span.Slice(count, size), d = memory.Span.Slice(count + size, size), cuts = memory.Span[^size..];
-        for (int i = 0; i < size; i++) d[i] = -(r[i] = gradient[order[i]] + Math.CopySign(l1[order[i]], x[order[i]]));
+        Span<double> product = memory.Span[..count],
+            r = memory.Span.Slice(count, size),
+            d = memory.Span.Slice(count + size, size),
+            cuts = memory.Span[^size..];
+        for (int i = 0; i < size; i++)
+            d[i] = -(r[i] = gradient[order[i]] + Math.CopySign(l1[order[i]], x[order[i]]));
         factor.Solve(d);
         RowSums.Combine(gram, stride, order.AsSpan(0, size), d, product);
-        double slope = Vectors.Dot(r, d), curvature = 0, boundary = 1;
+        double slope = Vectors.Dot(r, d),
+            curvature = 0,
+            boundary = 1;
         for (int i = 0; i < size; i++)
         {
             int k = order[i];
@@ -134,13 +157,18 @@ internal sealed class SupportNewton(WorkCounter work)
             boundary = double.MinNative(boundary, cuts[i]);
         }
 
-        if (!(slope < 0 && curvature < -2 * slope)) return slope == 0;
-        double step = boundary, best = step * (slope + step * curvature / 2);
+        if (!(slope < 0 && curvature < -2 * slope))
+            return slope == 0;
+        double step = boundary,
+            best = step * (slope + step * curvature / 2);
         for (double trial = 1; trial > boundary; trial /= 2)
         {
-            double change = trial * (slope + trial * curvature / 2) + ClippingCost(trial, cuts, d, r, product, gram, stride);
-            if (change < best) (step, best) = (trial, change);
-            else if (step > boundary) break;
+            double change =
+                trial * (slope + trial * curvature / 2) + ClippingCost(trial, cuts, d, r, product, gram, stride);
+            if (change < best)
+                (step, best) = (trial, change);
+            else if (step > boundary)
+                break;
         }
 
         Vectors.AddScaled(step, product, gradient);
@@ -148,7 +176,8 @@ internal sealed class SupportNewton(WorkCounter work)
         {
             int k = order[i];
             x[k] += step * d[i];
-            if (cuts[i] > step) continue;
+            if (cuts[i] > step)
+                continue;
             Vectors.AddScaled(-x[k], gram.Slice(k * stride, count), gradient);
             x[k] = 0;
         }
@@ -158,18 +187,28 @@ internal sealed class SupportNewton(WorkCounter work)
 
     /// <summary>How the model changes when the entries that a step carries past 0 are put back to it.</summary>
     [MethodImpl(Simd.Hot)]
-    private double ClippingCost(double step, ReadOnlySpan<double> cuts, ReadOnlySpan<double> d, ReadOnlySpan<double> r, ReadOnlySpan<double> product,
-        ReadOnlySpan<double> gram, int stride)
+    private double ClippingCost(
+        double step,
+        ReadOnlySpan<double> cuts,
+        ReadOnlySpan<double> d,
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<double> product,
+        ReadOnlySpan<double> gram,
+        int stride
+    )
     {
         using var back = new Scratch(cuts.Length);
         Span<int> clipped = stackalloc int[cuts.Length];
         double cost = 0;
         for (int i = 0, count = 0; i < cuts.Length; i++)
         {
-            if (cuts[i] >= step) continue;
+            if (cuts[i] >= step)
+                continue;
             ReadOnlySpan<double> row = gram[(order[i] * stride)..];
-            double move = (cuts[i] - step) * d[i], pull = r[i] + step * product[order[i]] + row[order[i]] * move / 2;
-            for (int c = 0; c < count; c++) pull += row[clipped[c]] * back.Span[c];
+            double move = (cuts[i] - step) * d[i],
+                pull = r[i] + step * product[order[i]] + row[order[i]] * move / 2;
+            for (int c = 0; c < count; c++)
+                pull += row[clipped[c]] * back.Span[c];
             cost += move * pull;
             (clipped[count], back.Span[count]) = (order[i], move);
             count++;

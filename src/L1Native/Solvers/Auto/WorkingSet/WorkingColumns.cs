@@ -21,7 +21,8 @@ internal sealed class WorkingColumns : ColumnSubset
     private readonly int[] cachedAt;
     private LineStore? cache;
 
-    public WorkingColumns(ILinearOperator a, Ranks ranks, WorkCounter work) : base(a, ranks, work, Math.Min(a.Columns, 64))
+    public WorkingColumns(ILinearOperator a, Ranks ranks, WorkCounter work)
+        : base(a, ranks, work, Math.Min(a.Columns, 64))
     {
         (matrix, this.ranks, this.work, members) = (MatrixOf(a)!, ranks, work, new bool[a.Columns]);
         cachedAt = matrix.ByColumn ? [] : new int[matrix.Columns];
@@ -39,14 +40,18 @@ internal sealed class WorkingColumns : ColumnSubset
     public double Entries { get; private set; }
 
     /// <summary>A dense cache stays a small share of the matrix. Sparse columns are of no use unless copied.</summary>
-    private long CacheLimit => matrix is SparseOperator ? long.MaxValue
-        : Math.Max(SmallestCacheBytes, matrix.Store.Bytes / 16) / Math.Max(1, matrix.Store.Bytes / Math.Max(1, matrix.Columns));
+    private long CacheLimit =>
+        matrix is SparseOperator
+            ? long.MaxValue
+            : Math.Max(SmallestCacheBytes, matrix.Store.Bytes / 16)
+                / Math.Max(1, matrix.Store.Bytes / Math.Max(1, matrix.Columns));
 
     public bool Contains(int column) => members[column];
 
     public void Add(ReadOnlySpan<int> columns)
     {
-        foreach (int column in columns) members[column] = true;
+        foreach (int column in columns)
+            members[column] = true;
         indices.AddRange(columns);
         Extend();
     }
@@ -54,8 +59,10 @@ internal sealed class WorkingColumns : ColumnSubset
     /// <summary>Keeps the columns at the given positions, which ascend.</summary>
     public void Retain(ReadOnlySpan<int> positions)
     {
-        foreach (int column in indices) members[column] = false;
-        for (int k = 0; k < positions.Length; k++) members[indices[k] = indices[positions[k]]] = true;
+        foreach (int column in indices)
+            members[column] = false;
+        for (int k = 0; k < positions.Length; k++)
+            members[indices[k] = indices[positions[k]]] = true;
         indices.RemoveRange(positions.Length, indices.Count - positions.Length);
         Selection.Clear();
         Extend();
@@ -65,15 +72,19 @@ internal sealed class WorkingColumns : ColumnSubset
     [MethodImpl(Simd.Hot)]
     private void Extend()
     {
-        if (!matrix.ByColumn) FillCache();
+        if (!matrix.ByColumn)
+            FillCache();
         foreach (int column in Indices[Count..])
         {
             ColumnTerm term = TermOf(column);
-            Selection.Append([cache is null || !term.IsStored ? term : term with { Source = cachedAt[term.Source] - 1 }]);
+            Selection.Append([
+                cache is null || !term.IsStored ? term : term with { Source = cachedAt[term.Source] - 1 },
+            ]);
         }
 
         long entries = Selection.ByColumn ? 0 : matrix.StoredEntries;
-        foreach (ColumnTerm term in Selection.ByColumn ? Selection.Terms : default) entries += term.IsStored ? Selection.Store!.EntriesOf(term.Source) : 0;
+        foreach (ColumnTerm term in Selection.ByColumn ? Selection.Terms : default)
+            entries += term.IsStored ? Selection.Store!.EntriesOf(term.Source) : 0;
         Entries = ranks.Sum(entries);
     }
 
@@ -87,8 +98,10 @@ internal sealed class WorkingColumns : ColumnSubset
             Selection.Reset(matrix.Store, byColumn: false);
         }
 
-        if (missing.Length == 0 || missing.Length > CacheLimit) return;
-        for (int k = 0; k < missing.Length; k++) cachedAt[missing[k]] = (cache?.Count ?? 0) + k + 1;
+        if (missing.Length == 0 || missing.Length > CacheLimit)
+            return;
+        for (int k = 0; k < missing.Length; k++)
+            cachedAt[missing[k]] = (cache?.Count ?? 0) + k + 1;
         work.Passes++;
         cache = matrix.Store.CopyColumns(missing, cache);
         Selection.Reset(cache, byColumn: true);
@@ -99,7 +112,8 @@ internal sealed class WorkingColumns : ColumnSubset
         var missing = new List<int>();
         foreach (int column in indices)
         {
-            if (TermOf(column) is { IsStored: true } term && cachedAt[term.Source] == 0) missing.Add(term.Source);
+            if (TermOf(column) is { IsStored: true } term && cachedAt[term.Source] == 0)
+                missing.Add(term.Source);
         }
 
         missing.Sort();

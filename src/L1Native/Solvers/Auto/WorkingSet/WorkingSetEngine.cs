@@ -16,7 +16,11 @@ internal sealed class WorkingSetEngine : IEngine
     private readonly Recruiter recruiter;
     private readonly Subproblem model = new();
     private readonly Damping damping = new();
-    private readonly double[] z, image, slopes, curvatures, weights;
+    private readonly double[] z,
+        image,
+        slopes,
+        curvatures,
+        weights;
 
     /// <summary>The multiple of the penalty being solved for.</summary>
     private double stage;
@@ -27,7 +31,13 @@ internal sealed class WorkingSetEngine : IEngine
         solver = new ModelSolver(state, part, columns);
         recruiter = new Recruiter(state, part, columns, solver);
         int m = part.Rows.Count;
-        (z, image, slopes, curvatures, weights) = (new double[m], new double[m], new double[m], new double[m], new double[m]);
+        (z, image, slopes, curvatures, weights) = (
+            new double[m],
+            new double[m],
+            new double[m],
+            new double[m],
+            new double[m]
+        );
     }
 
     public StepKind Kind => StepKind.WorkingSet;
@@ -36,7 +46,8 @@ internal sealed class WorkingSetEngine : IEngine
 
     public void Begin()
     {
-        bool cold = Penalty.Value(state.L1, state.X) == 0, wide = 4.0 * state.X.Length > part.TotalRows;
+        bool cold = Penalty.Value(state.L1, state.X) == 0,
+            wide = 4.0 * state.X.Length > part.TotalRows;
         (stage, IsSpent) = (cold && wide && part.IsConvex ? double.PositiveInfinity : 1, false);
     }
 
@@ -44,23 +55,30 @@ internal sealed class WorkingSetEngine : IEngine
     {
         double steepest = recruiter.Steepest();
         stage = Math.Min(0.7 * stage, StageRatio * steepest);
-        if (!(stage > 1.3 && stage < double.PositiveInfinity)) stage = 1;
+        if (!(stage > 1.3 && stage < double.PositiveInfinity))
+            stage = 1;
         bool complete = recruiter.Recruit(stage, steepest);
         IsSpent = !solver.CanSolve;
-        if (IsSpent) return null;
+        if (IsSpent)
+            return null;
         model.Load(state, part, columns.Indices, stage);
         double goal = Math.Max(0.7 * state.Tolerance, complete && stage == 1 ? 0 : 0.03 * model.Residual());
         using var point = new Scratch(model.Count);
         model.X.CopyTo(point.Span);
 
         // Where the set is much of the matrix, its own gradient saves little over the outer loop's.
-        bool oneModel = part.Rows.Loss.IsQuadratic || (stage == 1 && 3 * columns.Entries > columns.AllEntries && columns.Entries > 20.0 * state.X.Length);
+        bool oneModel =
+            part.Rows.Loss.IsQuadratic
+            || (stage == 1 && 3 * columns.Entries > columns.AllEntries && columns.Entries > 20.0 * state.X.Length);
         Descend(point.Span, goal, oneModel);
-        for (int k = 0; k < model.Count; k++) point.Span[k] -= state.X[columns.Indices[k]];
+        for (int k = 0; k < model.Count; k++)
+            point.Span[k] -= state.X[columns.Indices[k]];
         Vectors.Scatter(columns.Indices, point.Span, state.Direction);
         Proposal? proposal = Proposal.Backtrack(state);
-        if (oneModel) damping.Learn(proposal?.Step ?? 0);
-        if (proposal is not null || stage == 1) return proposal;
+        if (oneModel)
+            damping.Learn(proposal?.Step ?? 0);
+        if (proposal is not null || stage == 1)
+            return proposal;
         stage = 1;
         return Propose(residual);
     }
@@ -80,12 +98,16 @@ internal sealed class WorkingSetEngine : IEngine
             columns.Apply(move.Span, oneModel ? part.Image : image);
             solver.Review(oneModel ? part.Image : image, weights);
             double step = oneModel ? 1 : Search(at, slopesAt, curvaturesAt, point, move.Span);
-            if (step == 1) model.X.CopyTo(point);
-            else Vectors.AddScaled(step, move.Span, point);
-            if (oneModel) return;
+            if (step == 1)
+                model.X.CopyTo(point);
+            else
+                Vectors.AddScaled(step, move.Span, point);
+            if (oneModel)
+                return;
             damping.Learn(step);
             Vectors.AddScaled(step, image, part.Image);
-            if (step == 0 || models == (part.IsConvex ? MaxModels : 4) || state.Deadline.HasPassed()) return;
+            if (step == 0 || models == (part.IsConvex ? MaxModels : 4) || state.Deadline.HasPassed())
+                return;
 
             (at, slopesAt, curvaturesAt) = (z, slopes, curvatures);
             Vectors.Combine(1, part.Z, 1, part.Image, z);
@@ -93,20 +115,36 @@ internal sealed class WorkingSetEngine : IEngine
             point.CopyTo(model.X);
             columns.ApplyAdjoint(slopes, model.Gradient);
             Vectors.AddProduct(1, model.Ridge, model.X, model.Gradient);
-            if (model.Residual() <= goal) return;
+            if (model.Residual() <= goal)
+                return;
         }
     }
 
     /// <summary>Backtracks on the stage's objective, and returns the step: 0 if none gains.</summary>
-    private double Search(ReadOnlySpan<double> at, ReadOnlySpan<double> slopesAt, ReadOnlySpan<double> curvaturesAt, ReadOnlySpan<double> point, ReadOnlySpan<double> move)
+    private double Search(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<double> slopesAt,
+        ReadOnlySpan<double> curvaturesAt,
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> move
+    )
     {
-        double penalty = Penalty.Change(model.L1, point, move, 1), predicted = part.Ranks.Sum(Vectors.Dot(slopesAt, image)) + Vectors.Dot(model.Ridge, point, move) + penalty;
-        double bound = part.Rows.ChangeBound(slopesAt, curvaturesAt, image) + CompositePart.RidgeChange(model.Ridge, point, move, 1) + penalty;
-        if (predicted < 0 && bound <= Proposal.AssuredShare * predicted) return 1;
+        double penalty = Penalty.Change(model.L1, point, move, 1),
+            predicted = part.Ranks.Sum(Vectors.Dot(slopesAt, image)) + Vectors.Dot(model.Ridge, point, move) + penalty;
+        double bound =
+            part.Rows.ChangeBound(slopesAt, curvaturesAt, image)
+            + CompositePart.RidgeChange(model.Ridge, point, move, 1)
+            + penalty;
+        if (predicted < 0 && bound <= Proposal.AssuredShare * predicted)
+            return 1;
         for (double step = 1; predicted < 0 && step > Proposal.ShortestStep; step /= 2)
         {
-            double change = part.Rows.Change(at, image, step) + CompositePart.RidgeChange(model.Ridge, point, move, step) + Penalty.Change(model.L1, point, move, step);
-            if (change <= Proposal.SufficientShare * step * predicted) return step;
+            double change =
+                part.Rows.Change(at, image, step)
+                + CompositePart.RidgeChange(model.Ridge, point, move, step)
+                + Penalty.Change(model.L1, point, move, step);
+            if (change <= Proposal.SufficientShare * step * predicted)
+                return step;
         }
 
         return 0;
