@@ -1,32 +1,255 @@
 #!/usr/bin/env bash
-# The benchmarks behind docs/performance.md and docs/paper-experiments.md. Tables go to standard output, files to artifacts/bench.
+# Runs one of the benchmarks. Tables go to standard output, and files to artifacts/bench.
 #
 #   scripts/bench.sh COMMAND [--quick] [--no-build] [ARGUMENT...]
 #
-#   gate [--renew]      work counts and allocations against bench/baseline.tsv
-#   against REVISION    the gate's workloads timed on a git revision and on the working tree, in turn
-#   solvers             each solver on each operator under BenchmarkDotNet, as Markdown and JSON
-#   paper [--trials N] [--budget SECONDS] [--only METHOD] [--cell DECIBELS,COLUMNS]    the paper's two tables
-#   figures             the paper's figures; needs python3-matplotlib
-#   peers [CASE...]     time to equal accuracy; needs Linux, python3-{sklearn,liblinear,matplotlib} and r-cran-glmnet
-#   limits [bandwidth|growth]
-#   speedups [methods|fftw|threads|folds]    fftw needs libfftw3-double3
-#   robust              coefficient errors under gross outliers
+# Catching regressions
+#   gate [--renew]
+#       Checks work counts and allocations against bench/baseline.tsv.
+#   against REVISION
+#       Times the gate's workloads on a git revision and on the working tree, in turn.
+#   soak
+#       Makes thousands of calls as a busy service would, and times how soon large calls stop.
 #
-# PYTHON names the interpreter (default: /usr/bin/python3, which sees Debian's packages).
+# Solvers
+#   peers [CASE...]
+#       Times other libraries to equal accuracy. Needs Linux, python3-{sklearn,liblinear,matplotlib} and r-cran-glmnet.
+#   peers --large [CASE...]
+#       Races the current scikit-learn, glum and glmnet on large jobs. Needs Linux. Unless PYTHON and RSCRIPT name
+#       interpreters that have them, micromamba installs them from conda-forge into artifacts/bench.
+#   penalties [CASE...]
+#       Races bounds, groups, MCP and SCAD against R's packages, and compares concave minima. Needs Linux and
+#       python3-sklearn. Unless RSCRIPT and GRPREG_RSCRIPT name interpreters that have them, micromamba installs them.
+#   solvers
+#       Times each solver on each operator under BenchmarkDotNet, which also writes Markdown and JSON.
+#   speedups [methods|fftw|threads|folds]
+#       Times pairs of whole solves. The fftw table needs libfftw3-double3.
+#   limits [bandwidth|growth|supports]
+#       Sets products beside the speed of memory, and times solves as the data or the support grows.
+#   robust
+#       Measures the coefficients' errors under gross outliers.
+#   bad-rows
+#       Sets Tukey's fit beside robustHD's. Needs Linux, python3-sklearn, and micromamba or an RSCRIPT that has it.
+#
+# Kernels and data
+#   kernels [Dct|DenseProduct|SparseProduct|Gram|Cholesky|Thread|MathNet]
+#       Times the kernels against their peers. Needs Linux, libfftw3 and libopenblas.
+#       CORETYPE names OpenBLAS's kernels, in place of the widest that the processor has.
+#   backends
+#       Times each operation on each library that is found, beside our own kernels. CORETYPE works here too.
+#   operators [OPTION...]
+#       Compares the operators on each BLAS found. Options, such as --plot FILE, go to `l1native compare`.
+#   load [--cases CASE...] [--megabytes SIZE...] [--runs N]
+#       Times the reading of files against NumPy, scikit-learn and SciPy. Needs python3-sklearn.
+#   scaling dense|sparse|ranks [--order F|C] [--folder DISK] [--cli L1NATIVE]
+#       Measures very large fits, or fits under Open MPI. Needs Linux and python3-scipy.
+#
+# The paper and the manual
+#   paper [--trials N] [--budget SECONDS] [--only METHOD] [--cell DECIBELS,COLUMNS] [--folder TRIALS]
+#       Repeats the paper's two tables. It resumes from the trials in the folder, and several runs share the work.
+#   figures
+#       Draws the paper's figures. Needs python3-matplotlib.
+#   plots
+#       Draws the pictures in docs/images from the rows in docs/data. Needs python3-matplotlib.
+#
+# PYTHON names the interpreter. The default, /usr/bin/python3, sees Debian's packages. RSCRIPT names R's.
 set -euo pipefail
 
+root=$(cd "$(dirname "$0")/.." && pwd)
+out=$root/artifacts/bench
+program=$root/bench/L1Native.Bench/bin/Release/net10.0/L1Native.Bench.dll
+tool=$root/artifacts/cli/l1native
+system_python=/usr/bin/python3
+chosen_python=${PYTHON:-}
+export PYTHON=${PYTHON:-$system_python}
+
+# Prints the comment at the top of this file.
 usage() {
-    sed -n '2,/^$/s/^# \{0,1\}//p' "$0" | head -n 15 >&2
+    sed -n '2,/^set /s/^# \{0,1\}//p' "$0" >&2
     exit 2
 }
 
-root=$(cd "$(dirname "$0")/.." && pwd)
-out=$root/artifacts/bench python=${PYTHON:-/usr/bin/python3}
-build=true quick='' arguments=()
+build_program() {
+    if $build; then
+        dotnet build "$root/bench/L1Native.Bench" -c Release -v quiet >&2
+    fi
+}
+
+publish_tool() {
+    if $build; then
+        dotnet publish "$root/src/L1Native.Cli" -c Release -o "$(dirname "$tool")" -v quiet >&2
+    fi
+}
+
+run_program() {
+    build_program
+    dotnet "$program" "$@" ${quick:+"$quick"}
+}
+
+# has_option NAME ARGUMENT...
+has_option() {
+    local name=$1
+    shift
+    [[ " $* " == *" $name"[\ =]* ]]
+}
+
+run_against() {
+    [[ $# -eq 1 ]] || usage
+    local commit
+    if ! commit=$(git -C "$root" rev-parse --verify --quiet "$1^{commit}"); then
+        echo "'$1' is not a git revision." >&2
+        exit 2
+    fi
+
+    if [[ ! -f $out/$commit/L1Native.dll ]]; then
+        tree=$(mktemp -d)
+        trap 'rm -rf "$tree"' EXIT
+        git -C "$root" archive "$commit" | tar -x -C "$tree"
+        dotnet build "$tree/src/L1Native" -c Release -v quiet -o "$out/$commit" >&2
+    fi
+    run_program against "$out/$commit"
+}
+
+# ensure_environment FOLDER PACKAGE...
+ensure_environment() {
+    local folder=$1
+    shift
+    if [[ -d $folder/bin ]]; then
+        return
+    fi
+    if ! command -v micromamba >/dev/null; then
+        echo "Install micromamba, or set PYTHON and RSCRIPT to interpreters that have the peers." >&2
+        exit 2
+    fi
+    micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2
+}
+
+run_large_peers() {
+    if [[ -z $chosen_python ]]; then
+        ensure_environment "$out/python" scikit-learn glum matplotlib-base
+        PYTHON=$out/python/bin/python
+    fi
+    if [[ -z ${RSCRIPT:-} ]]; then
+        ensure_environment "$out/r" r-glmnet
+        export RSCRIPT=$out/r/bin/Rscript
+    fi
+
+    local results=$out/large-peers$quick
+    build_program
+    "$PYTHON" "$root/bench/peers/large.py" "$program" "$results" ${quick:+"$quick"} "$@"
+
+    # An interpreter that was chosen for its peers may lack Matplotlib.
+    "$PYTHON" -c 'import matplotlib' 2>/dev/null || PYTHON=$system_python
+    "$PYTHON" "$root/bench/plots.py" tables "$results" "$results"
+}
+
+run_peers() {
+    if $large; then
+        run_large_peers "$@"
+        return
+    fi
+
+    local results=$out/peers$quick
+    build_program
+    "$PYTHON" "$root/bench/peers/run.py" "$program" "$results" ${quick:+"$quick"} "$@"
+    "$PYTHON" "$root/bench/plots.py" tables "$results" "$results"
+}
+
+run_penalties() {
+    if [[ -z ${RSCRIPT:-} ]]; then
+        ensure_environment "$out/r-gglasso" r-glmnet r-gglasso
+        export RSCRIPT=$out/r-gglasso/bin/Rscript
+    fi
+    if [[ -z ${GRPREG_RSCRIPT:-} ]]; then
+        ensure_environment "$out/r-grpreg" r-grpreg
+        export GRPREG_RSCRIPT=$out/r-grpreg/bin/Rscript
+    fi
+
+    publish_tool
+    "$PYTHON" "$root/bench/peers/penalties.py" "$tool" ${quick:+"$quick"} "$@"
+}
+
+run_bad_rows() {
+    if [[ -z ${RSCRIPT:-} ]]; then
+        ensure_environment "$out/r-robusthd" r-robusthd
+        export RSCRIPT=$out/r-robusthd/bin/Rscript
+    fi
+
+    publish_tool
+    "$PYTHON" "$root/bench/peers/bad_rows.py" "$tool" ${quick:+"$quick"} "$@"
+}
+
+run_limits() {
+    # Products outside a solve use every processor that .NET sees.
+    build_program
+    build=false DOTNET_PROCESSOR_COUNT=1 run_program limits "$@"
+}
+
+choose_openblas_kernels() {
+    # An OpenBLAS older than the processor falls back to slow kernels, which would flatter ours.
+    unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
+    if [[ -n ${CORETYPE:-} ]]; then
+        export OPENBLAS_CORETYPE=$CORETYPE
+    elif grep -qw avx512f /proc/cpuinfo; then
+        export OPENBLAS_CORETYPE=SkylakeX
+    elif grep -qw avx2 /proc/cpuinfo; then
+        export OPENBLAS_CORETYPE=Haswell
+    fi
+    export OPENBLAS_NUM_THREADS=1
+}
+
+run_kernels() {
+    choose_openblas_kernels
+    run_program kernels "$@"
+}
+
+run_backends() {
+    choose_openblas_kernels
+    run_program backends "$@"
+}
+
+run_operators() {
+    local columns=256,1024,4096
+    local repeat=5
+    if [[ $quick ]]; then
+        columns=256,1024
+        repeat=3
+    fi
+    has_option --columns "$@" || set -- "$@" --columns "$columns"
+    has_option --repeat "$@" || set -- "$@" --repeat "$repeat"
+    has_option --threads "$@" || set -- "$@" --threads 1
+
+    publish_tool
+    "$tool" info >&2
+    "$tool" compare "$@"
+}
+
+run_load() {
+    build_program
+    "$PYTHON" "$root/bench/peers/load.py" "$program" ${quick:+"$quick"} "$@"
+}
+
+run_scaling() {
+    if ! has_option --cli "$@"; then
+        publish_tool
+        set -- "$@" --cli "$tool"
+    fi
+    run_program scaling "$@"
+}
+
+run_figures() {
+    run_program figures "$out/traces" "$@"
+    "$PYTHON" "$root/bench/plots.py" figures "$out/traces" "$out"
+}
+
+build=true
+large=false
+quick=''
+arguments=()
 for argument in "$@"; do
     case $argument in
         --no-build) build=false ;;
+        --large) large=true ;;
         --quick) quick=--quick ;;
         *) arguments+=("$argument") ;;
     esac
@@ -35,46 +258,14 @@ done
 set -- "${arguments[@]}"
 command=$1
 shift
+if $large && [[ $command != peers ]]; then
+    usage
+fi
 
-project=L1Native.Bench
 case $command in
-    solvers) project=L1Native.Benchmarks ;;
-    gate | against | paper | figures | peers | limits | speedups | robust) ;;
+    gate | solvers | speedups | robust | paper | soak) run_program "$command" "$@" ;;
+    against | peers | penalties | limits | kernels | backends | operators | load | scaling | figures) "run_$command" "$@" ;;
+    bad-rows) run_bad_rows "$@" ;;
+    plots) "$PYTHON" "$root/bench/plots.py" tables "$root/docs/data" "$root/docs/images" ;;
     *) usage ;;
-esac
-if $build; then dotnet build "$root/bench/$project" -c Release -v quiet >&2; fi
-program=$root/bench/$project/bin/Release/net10.0/$project.dll
-run() { dotnet "$program" "$@" ${quick:+"$quick"}; }
-mkdir -p "$out"
-
-case $command in
-    gate) run gate "$root/bench/baseline.tsv" "$@" ;;
-    against)
-        [[ $# -eq 1 ]] || usage
-        commit=$(git -C "$root" rev-parse --verify --quiet "$1^{commit}") || { echo "'$1' is not a git revision." >&2; exit 2; }
-        if [[ ! -f $out/$commit/L1Native.dll ]]; then
-            tree=$(mktemp -d)
-            trap 'rm -rf "$tree"' EXIT
-            git -C "$root" archive "$commit" | tar -x -C "$tree"
-            dotnet build "$tree/src/L1Native" -c Release -v quiet -o "$out/$commit" >&2
-        fi
-        run against "$out/$commit"
-        ;;
-    solvers)
-        DOTNET_TieredCompilation=0 run --filter '*.Solvers.*' --artifacts "$out/solvers" "$@" >"$out/solvers.log" ||
-            { echo "BenchmarkDotNet failed: see $out/solvers.log." >&2; exit 1; }
-        grep '[[:alnum:]-]' "$out"/solvers/results/*-github.md | tr -d '*'
-        echo "Markdown and JSON are in $out/solvers/results." >&2
-        ;;
-    figures)
-        run figures "$out/traces" "$@"
-        "$python" "$root/bench/plots.py" paper "$out"
-        ;;
-    peers)
-        "$python" "$root/bench/peers/run.py" "$program" "$out/peers$quick" ${quick:+"$quick"} "$@"
-        "$python" "$root/bench/plots.py" peers "$out/peers$quick"
-        ;;
-    # Products outside a solve use every processor that .NET sees.
-    limits) DOTNET_PROCESSOR_COUNT=1 run limits "$@" ;;
-    *) run "$command" "$@" ;;
 esac

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Checks the format and analyzer rules of all C#, and every shell and Python script. It needs shellcheck and flake8.
+# Checks the format and style rules of all C#, and every shell and Python script. It needs shellcheck and flake8.
+# To mend the format, run: dotnet tool restore && dotnet csharpier format .
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit 2
 
@@ -13,5 +14,7 @@ if ! diff <(files '*.csproj' | sort) <(dotnet sln L1Native.sln list | tr '\134' 
 fi
 files '*.sh' .ci | xargs shellcheck || status=1
 flake8 . || status=1
-Configuration=Release dotnet format L1Native.sln --verify-no-changes || status=1
+{ dotnet tool restore >/dev/null && dotnet csharpier check .; } || status=1
+# CSharpier owns the white space, and the build runs the analyzers, so only the style rules of dotnet format are left.
+Configuration=Release dotnet format style L1Native.sln --verify-no-changes || status=1
 exit $status

@@ -1,47 +1,64 @@
 #!/usr/bin/env bash
-# Runs the library's kernel, operator and solver tests with the MKL back end forced.
+# Tests on Intel's own oneMKL, on a solution that is built already. First the tool must find it, and survive copies that
+# lack a part. Then the kernel, operator and solver tests run with every operation sent to it.
 #
-#   scripts/test-mkl.sh [LIBRARY]
+#   scripts/test-mkl.sh [PREFIX]
 #
-# LIBRARY is the path of an installed libmkl_rt. Without it, the script takes the oneMKL that is linked into libtorch
-# (a 128 MB NuGet package, kept in NuGet's cache and never shipped).
+# PREFIX holds lib/libmkl_rt.so.N. Without one, micromamba installs MKL from conda-forge into artifacts/mkl.
 set -euo pipefail
-
-package=libtorch-cpu-linux-x64
-version=2.10.0
-root=$(cd "$(dirname "$0")/.." && pwd)
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-
-# Prints the path of libtorch's MKL, after fetching it.
-fetch_libtorch() {
-    cat >"$work/fetch.csproj" <<PROJECT
-<Project Sdk="Microsoft.NET.Sdk">
-  <PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>
-  <ItemGroup><PackageDownload Include="$package" Version="[$version]" /></ItemGroup>
-</Project>
-PROJECT
-    dotnet restore "$work/fetch.csproj" >&2
-    local cache
-    cache=$(dotnet msbuild "$work/fetch.csproj" -getProperty:NuGetPackageRoot)
-    find "$cache/$package/$version" -name libtorch_cpu.so
-}
+cd "$(dirname "$0")/.."
 
 if [[ $(uname -sm) != "Linux x86_64" ]]; then
-    echo "This script needs Linux on x86-64. Elsewhere, set L1NATIVE_TEST_BACKEND=mkl and run dotnet test." >&2
-    exit 2
-elif [[ $# -gt 0 ]]; then
-    library=$(realpath -m "$1")
-else
-    library=$(fetch_libtorch)
+    echo "Skipped: this script needs Linux on x86-64. Elsewhere, set L1NATIVE_TEST_BACKEND=mkl and run dotnet test."
+    exit 0
 fi
-[[ -f $library ]] || { echo "There is no MKL library at '$library'." >&2; exit 2; }
 
-# Build into a folder of its own, and lay MKL out there as MKL.NET's runtime packages do, so that the search is tested too.
-dotnet build "$root/tests/L1Native.Tests" -c Release -o "$work/tests"
-native=$work/tests/runtimes/linux-x64/native
-mkdir -p "$native"
-ln -s "$(dirname "$library")"/*.so* "$native"
-ln -sf "$library" "$native/libmkl_rt.so"
+prefix=$(realpath -m "${1:-artifacts/mkl}")
+if [[ $# -eq 0 && ! -d $prefix/lib ]]; then
+    if ! command -v micromamba >/dev/null; then
+        echo "Skipped: there is no micromamba to install MKL with."
+        exit 0
+    fi
+    micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge mkl
+fi
 
-L1NATIVE_TEST_BACKEND=mkl dotnet test "$work/tests/L1Native.Tests.dll"
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+unset MKLROOT CONDA_PREFIX
+
+tool() { dotnet src/L1Native.Cli/bin/Release/net10.0/L1Native.Cli.dll "$@"; }
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# copy_without PATTERN: prints a prefix that links to all of MKL's files but those that match.
+copy_without() {
+    local copy
+    copy=$(mktemp -d -p "$work")
+    mkdir "$copy/lib"
+    ln -s "$prefix"/lib/lib{mkl,iomp}* "$copy/lib"
+    find "$copy/lib" -name "$1" -delete
+    echo "$copy"
+}
+
+# solves ARGUMENT...: each operator must reach the same answer on MKL.
+solves() { tool compare --columns 128 --densities 0.3 --repeat 1 "$@" >/dev/null; }
+
+for part in mkl_core mkl_intel_lp64; do
+    broken=$(copy_without "lib$part.*")
+    report=$(CONDA_PREFIX=$broken tool info) || fail "info stopped at an MKL without $part"
+    [[ $report == *"lacks lib$part."* ]] || fail "info did not say that $part is missing"
+
+    status=0
+    tool info --blas "$broken/lib/libmkl_rt.so" 2>"$work/error" || status=$?
+    [[ $status -eq 2 && $(<"$work/error") == *"lib$part."* ]] || fail "an MKL without $part was not refused by name"
+done
+
+MKLROOT=$broken CONDA_PREFIX=$prefix solves --blas mkl || fail "an incomplete MKL hid a complete one"
+MKLROOT=$(copy_without 'libiomp*') solves --blas mkl || fail "MKL did not run without OpenMP"
+MKL_INTERFACE_LAYER=ILP64 MKLROOT=$prefix solves --blas mkl || fail "MKL did not run with 64-bit integers"
+
+CONDA_PREFIX=$prefix L1NATIVE_TEST_BACKEND=mkl scripts/test.sh --no-build --filter \
+    'FullyQualifiedName~Tests.Kernels|FullyQualifiedName~Tests.Operators|FullyQualifiedName~Tests.Solvers' tests/L1Native.Tests

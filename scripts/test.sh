@@ -7,12 +7,20 @@
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit 2
 
-build=true options=() projects=()
+build=true
+options=()
+projects=()
 while (($#)); do
     case $1 in
         --no-build) build=false ;;
-        --filter) options+=(--filter "${2:?--filter needs an expression}"); shift ;;
-        -*) echo "usage: $0 [--no-build] [--filter EXPRESSION] [PROJECT_FOLDER...]" >&2; exit 2 ;;
+        --filter)
+            options+=(--filter "${2:?--filter needs an expression}")
+            shift
+            ;;
+        -*)
+            echo "usage: $0 [--no-build] [--filter EXPRESSION] [PROJECT_FOLDER...]" >&2
+            exit 2
+            ;;
         *) projects+=("$1") ;;
     esac
     shift
@@ -34,19 +42,36 @@ counter() {
     echo "${value:-0}"
 }
 
-passed=0 failed=0 skipped=0
-for project in "${projects[@]}"; do
+# Runs one project's tests, and hides the runner's routine lines.
+run_tests() {
+    local routine='^Results File\|^Test run for\|^A total of\|^Data collector .Blame. message: All\|^$'
     rm -f "$results/run.trx"
-    dotnet test "$project" -c Release --no-build ${options[@]+"${options[@]}"} --blame-hang-timeout 5m --blame-hang-dump-type none \
-        --results-directory "$results" --logger "trx;LogFileName=run.trx" | sed '/^Results File\|^Test run for\|^A total of\|^Data collector .Blame. message: All\|^$/d'
-    status=$? good=$(counter passed) bad=$(counter failed)
+    dotnet test "$1" -c Release --no-build ${options[@]+"${options[@]}"} \
+        --blame-hang-timeout 5m --blame-hang-dump-type none \
+        --results-directory "$results" --logger "trx;LogFileName=run.trx" | sed "/$routine/d"
+}
+
+passed=0
+failed=0
+skipped=0
+for project in "${projects[@]}"; do
+    run_tests "$project"
+    status=$?
+    good=$(counter passed)
+    bad=$(counter failed)
     ((skipped += $(counter total) - good - bad))
+
     if ((bad == 0 && (status != 0 || good == 0))); then
         echo "$project crashed, was not built or ran no test."
         bad=1
     fi
-    ((passed += good, failed += bad))
+    ((passed += good))
+    ((failed += bad))
 done
 
-if ((skipped)); then echo "$passed passed, $failed failed, $skipped skipped"; else echo "$passed passed, $failed failed"; fi
+if ((skipped)); then
+    echo "$passed passed, $failed failed, $skipped skipped"
+else
+    echo "$passed passed, $failed failed"
+fi
 ((failed == 0))

@@ -1,47 +1,61 @@
 using System.Runtime.InteropServices;
 using unsafe Gemm = delegate* unmanaged[Cdecl]<
-    byte*,
-    byte*,
-    long*,
-    long*,
-    long*,
-    double*,
-    double*,
-    long*,
-    double*,
-    long*,
-    double*,
-    double*,
-    long*,
-    nint,
-    nint,
+    byte*, // whether to transpose A
+    byte*, // whether to transpose B
+    long*, // rows of C
+    long*, // columns of C
+    long*, // depth of the product
+    double*, // factor of the product
+    double*, // A
+    long*, // stride of A
+    double*, // B
+    long*, // stride of B
+    double*, // factor of C
+    double*, // C
+    long*, // stride of C
+    nint, // length of the first option
+    nint, // length of the second option
     void>;
 using unsafe Gemv = delegate* unmanaged[Cdecl]<
-    byte*,
-    long*,
-    long*,
-    double*,
-    double*,
-    long*,
-    double*,
-    long*,
-    double*,
-    double*,
-    long*,
-    nint,
+    byte*, // whether to transpose A
+    long*, // rows of A
+    long*, // columns of A
+    double*, // factor of the product
+    double*, // A
+    long*, // stride of A
+    double*, // x
+    long*, // step in x
+    double*, // factor of y
+    double*, // y
+    long*, // step in y
+    nint, // length of the option
     void>;
-using unsafe Potrf = delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nint, void>;
+using unsafe Potrf = delegate* unmanaged[Cdecl]<
+    byte*, // which triangle
+    long*, // order of A
+    double*, // A
+    long*, // stride of A
+    long*, // the pivot that failed, or 0
+    nint, // length of the option
+    void>;
 
 namespace L1Native.Blas;
 
 /// <summary>
-/// A loaded BLAS and LAPACK, called on one thread by the Fortran names that all vendors share. Matrices are column-major.
-/// Integers go by address as 64 bits, which a little-endian library reads correctly whether it expects 32 or 64. The trailing
-/// arguments are the lengths of the one-letter options, which code compiled from Fortran expects.
+/// A loaded BLAS and LAPACK, called on one thread by the Fortran names that all vendors share. Matrices are
+/// column-major. Integers go by address as 64 bits, which a little-endian library reads correctly whether it expects 32
+/// or 64. The trailing arguments are the lengths of the one-letter options, which code compiled from Fortran expects.
 /// </summary>
 internal sealed unsafe class BlasLibrary
 {
-    private readonly nint handle;
+    private const byte AsGiven = (byte)'N';
+    private const byte Transposed = (byte)'T';
+    private const byte LowerTriangle = (byte)'L';
+    private const nint OptionLength = 1;
+
+    /// <summary>Room for MKL's description of itself, which it cuts to fit.</summary>
+    private const int MklVersionBytes = 256;
+
     private readonly Gemv gemv;
     private readonly Gemm gemm;
     private readonly Potrf potrf;
@@ -49,16 +63,28 @@ internal sealed unsafe class BlasLibrary
     [ThreadStatic]
     private static long calls;
 
-    /// <exception cref="DllNotFoundException">The library lacks a routine.</exception>
+    /// <exception cref="DllNotFoundException">The library lacks a routine, or is an incomplete MKL.</exception>
     public BlasLibrary(nint handle, string path)
     {
-        (this.handle, Path) = (handle, path);
-        gemv = (Gemv)Required("dgemv");
-        gemm = (Gemm)Required("dgemm");
-        potrf = (Potrf)Required("dpotrf");
-        Threads = new BlasThreads(handle);
+        Exports = new Exports(handle);
+        Path = path;
+        RequireCompanions(handle);
+        gemv = (Gemv)RequireRoutine("dgemv");
+        gemm = (Gemm)RequireRoutine("dgemm");
+        potrf = (Potrf)RequireRoutine("dpotrf");
+        Threads = new BlasThreads(Exports);
         (Vendor, Version) = Identify();
+        HasFourier = MklFourier.IsIn(Exports);
+        HasSparse = MklSparse.IsIn(this);
     }
+
+    public Exports Exports { get; }
+
+    /// <summary>Whether <see cref="MklFourier"/> works on it.</summary>
+    public bool HasFourier { get; }
+
+    /// <summary>Whether <see cref="MklSparse"/> works on it.</summary>
+    public bool HasSparse { get; }
 
     /// <summary>The path or file name that it was loaded by.</summary>
     public string Path { get; }
@@ -74,7 +100,9 @@ internal sealed unsafe class BlasLibrary
     public static long CallsOnThisThread => calls;
 
     /// <summary>Loads a library for the life of the process.</summary>
-    /// <exception cref="DllNotFoundException">The file is missing, or is no BLAS with LAPACK for this processor.</exception>
+    /// <exception cref="DllNotFoundException">
+    /// The file is missing, or is no BLAS with LAPACK for this processor.
+    /// </exception>
     public static BlasLibrary Load(string path)
     {
         nint handle;
@@ -96,10 +124,10 @@ internal sealed unsafe class BlasLibrary
     public void AddProduct(bool transpose, long rows, long columns, double* a, long stride, double* x, double* y)
     {
         using BlasThreads.Limit limit = BeginCall();
-        byte option = Transposition(transpose);
+        byte option = transpose ? Transposed : AsGiven;
         long step = 1;
         double one = 1;
-        gemv(&option, &rows, &columns, &one, a, &stride, x, &step, &one, y, &step, 1);
+        gemv(&option, &rows, &columns, &one, a, &stride, x, &step, &one, y, &step, OptionLength);
     }
 
     /// <summary>C -= A B', where A is rows by depth and B is columns by depth.</summary>
@@ -116,13 +144,13 @@ internal sealed unsafe class BlasLibrary
     )
     {
         using BlasThreads.Limit limit = BeginCall();
-        byte transposed = Transposition(true),
-            plain = Transposition(false);
-        double one = 1,
-            minusOne = -1;
+        byte optionA = AsGiven;
+        byte optionB = Transposed;
+        double one = 1;
+        double minusOne = -1;
         gemm(
-            &plain,
-            &transposed,
+            &optionA,
+            &optionB,
             &rows,
             &columns,
             &depth,
@@ -134,61 +162,91 @@ internal sealed unsafe class BlasLibrary
             &one,
             c,
             &strideC,
-            1,
-            1
+            OptionLength,
+            OptionLength
         );
     }
 
-    /// <summary>Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. False if it is not positive definite.</summary>
+    /// <summary>
+    /// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. False if it is not positive
+    /// definite.
+    /// </summary>
     public bool Factor(long order, double* a, long stride)
     {
         using BlasThreads.Limit limit = BeginCall();
-        byte triangle = (byte)'L';
+        byte triangle = LowerTriangle;
         long failedPivot = 0;
-        potrf(&triangle, &order, a, &stride, &failedPivot, 1);
+        potrf(&triangle, &order, a, &stride, &failedPivot, OptionLength);
         return failedPivot == 0;
     }
 
-    private static byte Transposition(bool transpose) => (byte)(transpose ? 'T' : 'N');
+    /// <summary>Whether its integers have 64 bits, as shown by how much of a status it overwrites.</summary>
+    public bool HasWideIntegers()
+    {
+        using BlasThreads.Limit limit = Threads.LimitToOne();
+        byte triangle = LowerTriangle;
+        long order = 1;
+        double entry = 1;
+        long status = -1;
+        potrf(&triangle, &order, &entry, &order, &status, OptionLength);
+        return status == 0;
+    }
 
-    private BlasThreads.Limit BeginCall()
+    /// <summary>Every call of a routine starts here, and ends when the limit is disposed.</summary>
+    public BlasThreads.Limit BeginCall()
     {
         calls++;
         return Threads.LimitToOne();
     }
 
-    private nint Export(string name) => NativeLibrary.TryGetExport(handle, name, out nint address) ? address : 0;
-
-    // MKL on Windows exports the names without the underscore.
-    private nint Routine(string name) => Export(name + "_") is not 0 and var address ? address : Export(name);
-
-    private nint Required(string name) =>
-        Routine(name) is not 0 and var address
-            ? address
-            : throw new DllNotFoundException(
-                $"The library '{Path}' has no routine {name}_, so it is not a BLAS with LAPACK."
-            );
-
-    private (BlasVendor?, string) Identify()
+    /// <summary>
+    /// A refused dispatcher is unloaded, or the system would offer it again in place of a complete one.
+    /// </summary>
+    private void RequireCompanions(nint handle)
     {
-        if (Export("MKL_Get_Version_String") is not 0 and var mklVersion)
+        try
         {
-            const int Capacity = 256;
-            byte* text = stackalloc byte[Capacity + 1];
-            ((delegate* unmanaged[Cdecl]<byte*, int, void>)mklVersion)(text, Capacity);
-            return (BlasVendor.Mkl, Marshal.PtrToStringUTF8((nint)text)!.Trim());
+            MklCompanions.Require(Exports, Path);
         }
-
-        if (Export("openblas_get_config") is not 0 and var openBlasVersion)
+        catch (DllNotFoundException)
         {
-            return (
-                BlasVendor.OpenBlas,
-                Marshal.PtrToStringUTF8(((delegate* unmanaged[Cdecl]<nint>)openBlasVersion)())!.Trim()
-            );
+            NativeLibrary.Free(handle);
+            throw;
         }
-
-        return Export("vDSP_vaddD") != 0
-            ? (BlasVendor.Accelerate, $"Accelerate of {RuntimeInformation.OSDescription}")
-            : (null, "BLAS");
     }
+
+    /// <summary>Fortran's names end in an underscore, which MKL on Windows leaves out.</summary>
+    private nint RequireRoutine(string name)
+    {
+        if (Exports.Has(name + "_"))
+            return Exports[name + "_"];
+        if (Exports.Has(name))
+            return Exports[name];
+        throw new DllNotFoundException(
+            $"The library '{Path}' has no routine {name}_, so it is not a BLAS with LAPACK."
+        );
+    }
+
+    /// <summary>Each vendor is known by a function that no other Exports.</summary>
+    private (BlasVendor? Vendor, string Version) Identify()
+    {
+        var getMklVersion = (delegate* unmanaged[Cdecl]<byte*, int, void>)Exports["MKL_Get_Version_String"];
+        if (getMklVersion != null)
+        {
+            // The last byte stays zero, and ends the text.
+            byte* text = stackalloc byte[MklVersionBytes + 1];
+            getMklVersion(text, MklVersionBytes);
+            return (BlasVendor.Mkl, ReadText(text));
+        }
+
+        var getOpenBlasVersion = (delegate* unmanaged[Cdecl]<byte*>)Exports["openblas_get_config"];
+        if (getOpenBlasVersion != null)
+            return (BlasVendor.OpenBlas, ReadText(getOpenBlasVersion()));
+
+        if (Exports.Has("vDSP_vaddD"))
+            return (BlasVendor.Accelerate, $"Accelerate of {RuntimeInformation.OSDescription}");
+        return (null, "BLAS");
+    }
+
+    private static string ReadText(byte* text) => Marshal.PtrToStringUTF8((nint)text)!.Trim();
 }

@@ -1,95 +1,86 @@
-using System.Runtime.InteropServices;
-
 namespace L1Native.Blas;
 
 /// <summary>
-/// Holds a library to one thread for the length of a call, since the caller's own threads share out the work. The setting is
-/// put back afterwards, because the application may use the same library.
+/// Holds a library to one thread for the length of a call, since the caller's own threads share out the work. The
+/// setting is put back afterwards, because the application may use the same library.
 /// </summary>
 internal sealed unsafe class BlasThreads
 {
+    /// <summary>Accelerate's <c>BLAS_THREADING_SINGLE_THREADED</c>.</summary>
     private const int AccelerateSingleThreaded = 1;
 
-    // OpenBLAS has one count for the whole process, and two paths can lead to the same library.
-    private static readonly Dictionary<nint, SharedCount> SharedCounts = [];
+    private readonly Control control;
+    private readonly delegate* unmanaged[Cdecl]<int, int> exchangeMkl;
+    private readonly delegate* unmanaged[Cdecl]<int> getAccelerate;
+    private readonly delegate* unmanaged[Cdecl]<int, int> setAccelerate;
+    private readonly OpenBlasThreads? openBlas;
 
-    private readonly delegate* unmanaged[Cdecl]<int, int> exchangeMkl,
-        setAccelerate;
-    private readonly delegate* unmanaged[Cdecl]<int, void> setOpenBlas;
-    private readonly delegate* unmanaged[Cdecl]<int> getAccelerate,
-        getOpenBlas;
-    private readonly SharedCount? shared;
-
-    public BlasThreads(nint library)
+    public BlasThreads(Exports exports)
     {
         // The mixed-case name takes a value, where its lower-case twin takes a pointer.
-        exchangeMkl = (delegate* unmanaged[Cdecl]<int, int>)Export("MKL_Set_Num_Threads_Local");
-        setAccelerate = (delegate* unmanaged[Cdecl]<int, int>)Export("BLASSetThreading");
-        getAccelerate = (delegate* unmanaged[Cdecl]<int>)Export("BLASGetThreading");
-        setOpenBlas = (delegate* unmanaged[Cdecl]<int, void>)Export("openblas_set_num_threads");
-        getOpenBlas = (delegate* unmanaged[Cdecl]<int>)Export("openblas_get_num_threads");
-        if (setOpenBlas != null && getOpenBlas != null)
-        {
-            lock (SharedCounts)
-                shared = CollectionsMarshal.GetValueRefOrAddDefault(SharedCounts, (nint)setOpenBlas, out _) ??= new();
-        }
+        exchangeMkl = (delegate* unmanaged[Cdecl]<int, int>)exports["MKL_Set_Num_Threads_Local"];
+        getAccelerate = (delegate* unmanaged[Cdecl]<int>)exports["BLASGetThreading"];
+        setAccelerate = (delegate* unmanaged[Cdecl]<int, int>)exports["BLASSetThreading"];
+        openBlas = OpenBlasThreads.Find(exports);
 
-        nint Export(string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
-    }
-
-    public Limit LimitToOne() => new(this, Enter());
-
-    private int Enter()
-    {
         if (exchangeMkl != null)
-            return exchangeMkl(1);
-        if (shared != null)
-        {
-            lock (shared)
-            {
-                if (shared.Callers++ == 0)
-                    shared.Before = getOpenBlas();
-                setOpenBlas(1); // By every caller, since an OpenMP build keeps the count for each thread.
-            }
-        }
+            control = Control.Mkl;
+        else if (openBlas != null)
+            control = Control.OpenBlas;
         else if (getAccelerate != null)
-        {
-            int before = getAccelerate();
-            setAccelerate(AccelerateSingleThreaded);
-            return before;
-        }
-
-        return 0;
+            control = Control.Accelerate;
+        else
+            control = Control.None;
     }
 
-    private void Leave(int before)
+    /// <summary>Whose functions set the library's threads.</summary>
+    private enum Control
     {
-        if (exchangeMkl != null)
+        None,
+        Mkl,
+        OpenBlas,
+        Accelerate,
+    }
+
+    /// <summary>The limit lasts until it is disposed.</summary>
+    public Limit LimitToOne()
+    {
+        int previous = 0;
+        switch (control)
         {
-            exchangeMkl(before);
+            case Control.Mkl:
+                previous = exchangeMkl(1);
+                break;
+            case Control.OpenBlas:
+                openBlas!.Enter();
+                break;
+            case Control.Accelerate:
+                previous = getAccelerate();
+                setAccelerate(AccelerateSingleThreaded);
+                break;
         }
-        else if (shared != null)
+
+        return new Limit(this, previous);
+    }
+
+    private void Restore(int previous)
+    {
+        switch (control)
         {
-            lock (shared)
-            {
-                if (--shared.Callers == 0)
-                    setOpenBlas(shared.Before);
-            }
-        }
-        else if (getAccelerate != null)
-        {
-            setAccelerate(before);
+            case Control.Mkl:
+                exchangeMkl(previous);
+                break;
+            case Control.OpenBlas:
+                openBlas!.Leave();
+                break;
+            case Control.Accelerate:
+                setAccelerate(previous);
+                break;
         }
     }
 
-    public readonly ref struct Limit(BlasThreads threads, int before)
+    public readonly ref struct Limit(BlasThreads threads, int previous)
     {
-        public void Dispose() => threads.Leave(before);
-    }
-
-    private sealed class SharedCount
-    {
-        public int Callers,
-            Before;
+        public void Dispose() => threads.Restore(previous);
     }
 }

@@ -1,74 +1,93 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace L1Native.Mpi;
 
 /// <summary>
-/// Open MPI's C functions on the world communicator. Its handles are the addresses of exported objects, which no other MPI has.
-/// No return code is read, since MPI's default handler ends the whole job at any error.
+/// Open MPI's C functions on the world communicator. Its handles are the addresses of exported objects, which no other
+/// MPI has. No return code is read, since MPI's default handler ends the whole job at any error.
 /// </summary>
 internal sealed unsafe class OpenMpi
 {
-    private const string PathVariable = "L1NATIVE_MPI_LIBRARY";
+    public const string PathVariable = "L1NATIVE_MPI_LIBRARY";
+
+    /// <summary><c>MPI_IN_PLACE</c>: the result of a reduction overwrites its input.</summary>
     private const nint InPlace = 1;
+
+    /// <summary><c>MPI_THREAD_SERIALIZED</c>: any thread may call, one at a time.</summary>
     private const int ThreadSerialized = 2;
 
-    private readonly string path =
-        Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } given ? given
-        : OperatingSystem.IsMacOS() ? "libmpi.40.dylib"
-        : "libmpi.so.40";
+    /// <summary>The loader's <c>RTLD_NOW</c>.</summary>
+    private const int BindNow = 0x2;
 
-    private readonly nint library,
-        world,
-        doubles,
-        longs,
-        bytes,
-        sum,
-        max;
+    /// <summary>The loader's <c>RTLD_GLOBAL</c> on Linux.</summary>
+    private const int GlobalOnLinux = 0x100;
+
+    /// <summary>The loader's <c>RTLD_GLOBAL</c> on macOS.</summary>
+    private const int GlobalOnMacOS = 0x8;
+
+    private readonly string path;
+    private readonly nint library;
+    private readonly nint world;
+    private readonly nint sumOperation;
+    private readonly nint maxOperation;
+    private readonly nint doubleType;
+    private readonly nint longType;
+    private readonly nint byteType;
     private readonly delegate* unmanaged[Cdecl]<nint, void*, int, nint, nint, nint, int> allReduce;
 
     public OpenMpi()
     {
+        path = LibraryPath();
         library = Open();
-        (world, sum, max) = (Export("ompi_mpi_comm_world"), Export("ompi_mpi_op_sum"), Export("ompi_mpi_op_max"));
-        (doubles, longs, bytes) = (Export("ompi_mpi_double"), Export("ompi_mpi_int64_t"), Export("ompi_mpi_byte"));
+        world = Export("ompi_mpi_comm_world");
+        sumOperation = Export("ompi_mpi_op_sum");
+        maxOperation = Export("ompi_mpi_op_max");
+        doubleType = Export("ompi_mpi_double");
+        longType = Export("ompi_mpi_int64_t");
+        byteType = Export("ompi_mpi_byte");
         allReduce = (delegate* unmanaged[Cdecl]<nint, void*, int, nint, nint, nint, int>)Export("MPI_Allreduce");
     }
 
-    public bool IsStarted => Flag("MPI_Initialized");
+    public string Path => path;
 
-    public bool IsFinished => Flag("MPI_Finalized");
+    public bool IsStarted => AskFlag("MPI_Initialized");
+
+    public bool IsFinished => AskFlag("MPI_Finalized");
 
     public int Rank => AskWorld("MPI_Comm_rank");
 
     public int Size => AskWorld("MPI_Comm_size");
 
-    /// <summary>Any thread may then call, one at a time.</summary>
     public void Start()
     {
-        int provided;
-        ((delegate* unmanaged[Cdecl]<nint, nint, int, int*, int>)Export("MPI_Init_thread"))(
-            0,
-            0,
-            ThreadSerialized,
-            &provided
-        );
+        var initThread = (delegate* unmanaged[Cdecl]<int*, byte***, int, int*, int>)Export("MPI_Init_thread");
+        int providedLevel;
+        initThread(null, null, ThreadSerialized, &providedLevel);
     }
 
-    public void Finish() => ((delegate* unmanaged[Cdecl]<int>)Export("MPI_Finalize"))();
+    public void Finish()
+    {
+        var finalize = (delegate* unmanaged[Cdecl]<int>)Export("MPI_Finalize");
+        finalize();
+    }
 
-    public void Abort(int exitCode) =>
-        ((delegate* unmanaged[Cdecl]<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
+    public void Abort(int exitCode)
+    {
+        var abort = (delegate* unmanaged[Cdecl]<nint, int, int>)Export("MPI_Abort");
+        abort(world, exitCode);
+    }
 
     public void Sum(Span<double> values)
     {
         fixed (double* first = values)
-            allReduce(InPlace, first, values.Length, doubles, sum, world);
+            allReduce(InPlace, first, values.Length, doubleType, sumOperation, world);
     }
 
     public void Max(Span<long> values)
     {
         fixed (long* first = values)
-            allReduce(InPlace, first, values.Length, longs, max, world);
+            allReduce(InPlace, first, values.Length, longType, maxOperation, world);
     }
 
     /// <summary>Overwrites the message with that of rank <paramref name="root"/>.</summary>
@@ -76,23 +95,36 @@ internal sealed unsafe class OpenMpi
     {
         var broadcast = (delegate* unmanaged[Cdecl]<void*, int, nint, int, nint, int>)Export("MPI_Bcast");
         fixed (byte* first = message)
-            broadcast(first, message.Length, bytes, root, world);
+            broadcast(first, message.Length, byteType, root, world);
     }
 
-    /// <summary>Open MPI's plug-ins need its symbols to be global, which <see cref="NativeLibrary.Load(string)"/> cannot ask for.</summary>
+    private static string LibraryPath()
+    {
+        string? given = Environment.GetEnvironmentVariable(PathVariable);
+        if (!string.IsNullOrEmpty(given))
+            return given;
+
+        // Versions 4 and 5 share this name, but neither can join the other's launcher.
+        string name = OperatingSystem.IsMacOS() ? "libmpi.40.dylib" : "libmpi.so.40";
+        return Launcher.FindOwnLibrary(name) ?? name;
+    }
+
+    /// <summary>
+    /// Open MPI's plug-ins need its symbols to be global, which <see cref="NativeLibrary.Load(string)"/> cannot ask
+    /// for.
+    /// </summary>
     private nint Open()
     {
         if (OperatingSystem.IsWindows())
             throw new DllNotFoundException("MPI jobs need Open MPI, which does not run on Windows: use WSL.");
-        const int BindNow = 2;
-        int global = OperatingSystem.IsMacOS() ? 0x8 : 0x100;
-        var open = (delegate* unmanaged[Cdecl]<byte*, int, nint>)
-            NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "dlopen");
-        fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(path + '\0'))
+
+        nint program = NativeLibrary.GetMainProgramHandle();
+        var dlopen = (delegate* unmanaged[Cdecl]<byte*, int, nint>)NativeLibrary.GetExport(program, "dlopen");
+        int flags = BindNow | (OperatingSystem.IsMacOS() ? GlobalOnMacOS : GlobalOnLinux);
+        fixed (byte* name = Encoding.UTF8.GetBytes(path + '\0'))
         {
-            return open(name, BindNow | global) is not 0 and var handle
-                ? handle
-                : throw Unusable("could not be loaded");
+            nint handle = dlopen(name, flags);
+            return handle != 0 ? handle : throw Unusable("could not be loaded");
         }
     }
 
@@ -103,20 +135,23 @@ internal sealed unsafe class OpenMpi
 
     private DllNotFoundException Unusable(string cause) =>
         new(
-            $"The MPI library '{path}' {cause}. Install Open MPI (Debian and Ubuntu: apt install openmpi-bin), or set {PathVariable} to its libmpi."
+            $"The MPI library '{path}' {cause}. Install Open MPI (Debian and Ubuntu: apt install openmpi-bin), "
+                + $"or set {PathVariable} to its libmpi."
         );
 
-    private bool Flag(string function)
+    private bool AskFlag(string function)
     {
+        var ask = (delegate* unmanaged[Cdecl]<int*, int>)Export(function);
         int flag;
-        ((delegate* unmanaged[Cdecl]<int*, int>)Export(function))(&flag);
+        ask(&flag);
         return flag != 0;
     }
 
     private int AskWorld(string function)
     {
+        var ask = (delegate* unmanaged[Cdecl]<nint, int*, int>)Export(function);
         int answer;
-        ((delegate* unmanaged[Cdecl]<nint, int*, int>)Export(function))(world, &answer);
+        ask(world, &answer);
         return answer;
     }
 }

@@ -13,6 +13,11 @@ internal static class Check
     }
 
     /// <summary>The largest difference between two entries at the same place.</summary>
-    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
-        a.ToArray().Zip(b.ToArray(), (x, y) => Math.Abs(x - y)).Max();
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double largest = 0;
+        for (int i = 0; i < a.Length; i++)
+            largest = Math.Max(largest, Math.Abs(a[i] - b[i]));
+        return largest;
+    }
 }

@@ -2,20 +2,23 @@ using L1Native;
 
 namespace Samples;
 
-/// <summary>Recovers 40 spikes among 4,096 entries from an eighth of their DCT, without ever forming the matrix.</summary>
+/// <summary>Recovers a few spikes from an eighth of their DCT, without ever forming the matrix.</summary>
 internal static class CompressedSensing
 {
+    private const int Length = 4096;
+    private const int Spikes = 40;
+    private const int Measurements = Length / 8;
+
     public static void Run()
     {
         var random = new Random(1);
-        double[] signal = new double[4096];
-        foreach (int place in Choose(40, signal.Length, random))
-            signal[place] = (2 * random.Next(2) - 1) * (1 + random.NextDouble());
-        int[] frequencies = Choose(512, signal.Length, random);
+        double[] signal = SpikySignal(random);
+        int[] frequencies = RandomPlaces(Measurements, random);
 
         var dct = new PartialDct(columns: signal.Length, rows: frequencies);
         double[] measured = new double[dct.Rows];
         dct.Apply(signal, measured);
+
         SolveResult result = L1Solver.Minimize(new Problem(dct, measured, Loss.Squared, lambda: 1e-4));
         ReadOnlySpan<double> recovered = result.Point.Span;
 
@@ -27,10 +30,23 @@ internal static class CompressedSensing
         Check.That(error < 0.01, $"no entry is off by more than {error:G2}, where spikes are at least 1");
     }
 
-    private static int[] Choose(int count, int limit, Random random)
+    /// <summary>Zeros, except for spikes of either sign and of a size from 1 to 2.</summary>
+    private static double[] SpikySignal(Random random)
     {
-        int[] all = [.. Enumerable.Range(0, limit)];
-        random.Shuffle(all);
-        return all[..count];
+        double[] signal = new double[Length];
+        foreach (int place in RandomPlaces(Spikes, random))
+        {
+            int sign = random.Next(2) == 0 ? -1 : 1;
+            signal[place] = sign * (1 + random.NextDouble());
+        }
+
+        return signal;
+    }
+
+    private static int[] RandomPlaces(int count, Random random)
+    {
+        int[] places = [.. Enumerable.Range(0, Length)];
+        random.Shuffle(places);
+        return places[..count];
     }
 }

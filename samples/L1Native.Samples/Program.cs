@@ -7,18 +7,21 @@ var samples = new OrderedDictionary<string, Action>
     ["regression"] = Regression.Run,
     ["robust"] = RobustRegression.Run,
     ["compressed-sensing"] = CompressedSensing.Run,
+    ["own-loss"] = OwnLoss.Run,
     ["own-operator"] = OwnOperator.Run,
     ["saddle"] = SaddleEscape.Run,
     ["math-net"] = WithMathNet.Run,
     ["ml-net"] = WithMLNet.Run,
 };
+
 if (!args.All(samples.ContainsKey) || !File.Exists("samples/diabetes.csv"))
 {
     Console.Error.WriteLine($"Run this from the top of the repository, with any of: {string.Join(' ', samples.Keys)}");
     return 2;
 }
 
-foreach (string name in args.Length > 0 ? args : [.. samples.Keys])
+string[] chosen = args.Length > 0 ? args : [.. samples.Keys];
+foreach (string name in chosen)
 {
     Console.WriteLine($"--- {name}");
     samples[name]();

@@ -12,14 +12,11 @@ internal static class WithMLNet
     {
         var ml = new MLContext(seed: 1);
         TextLoader.Column[] columns = [new("Features", DataKind.Single, 0, 9), new("Label", DataKind.Single, 10)];
-        var split = ml.Data.TrainTestSplit(
-            ml.Data.LoadFromTextFile("samples/diabetes.csv", columns, ',', hasHeader: true),
-            testFraction: 0.3
-        );
+        IDataView data = ml.Data.LoadFromTextFile("samples/diabetes.csv", columns, ',', hasHeader: true);
+        var split = ml.Data.TrainTestSplit(data, testFraction: 0.3);
 
-        var pipeline = ml
-            .Transforms.ReplaceMissingValues("Features")
-            .Append(new LassoEstimator(ml, new() { Loss = Loss.Huber() }));
+        var lasso = new LassoEstimator(ml, new() { Loss = Loss.Huber() });
+        var pipeline = ml.Transforms.ReplaceMissingValues("Features").Append(lasso);
         TransformerChain<LassoTransformer> trained = pipeline.Fit(split.TrainSet);
         RegressionMetrics metrics = ml.Regression.Evaluate(trained.Transform(split.TestSet));
         FitResult fit = trained.LastTransformer.Result!;

@@ -8,27 +8,26 @@ namespace L1Native.Cli;
 /// <summary>Parses a command line, runs its command, and turns failures into messages and exit codes.</summary>
 internal static class App
 {
-    public static string Version =>
-        typeof(App)
-            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-            .InformationalVersion.Split('+')[0];
+    /// <summary>The version, without the commit that the build adds after a plus sign.</summary>
+    public static string Version
+    {
+        get
+        {
+            var attribute = typeof(App).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
+            return attribute.InformationalVersion.Split('+')[0];
+        }
+    }
 
     public static int Run(string[] arguments, Session session)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        int Command()
-        {
-            int code = Dispatch(arguments, session);
-            session.Out.Flush();
-            return code;
-        }
-
         try
         {
             // MPI starts before parsing, so that one rank reports a mistake in the line.
-            return Array.IndexOf(arguments, Cluster.Switch) < 0
-                ? Command()
-                : Cluster.Run(session, Command, error => Fail(error, session));
+            if (Array.IndexOf(arguments, Cluster.Switch) >= 0)
+                return Cluster.Run(session, () => Execute(arguments, session), error => Fail(error, session));
+
+            return Execute(arguments, session);
         }
         catch (Exception error)
         {
@@ -36,13 +35,19 @@ internal static class App
         }
     }
 
-    private static int Dispatch(string[] arguments, Session session)
+    private static int Execute(string[] arguments, Session session)
     {
-        Option help = new HelpOption(),
-            version = new VersionOption();
-        var root = new Command("l1native", "Sparse regression, and certified minimisation of f(x) + lambda |x|_1.")
+        var version = new VersionOption();
+        ParseResult line = Parse(DeclareCommands(version), arguments);
+        int code = Dispatch(line, version, session);
+        session.Out.Flush();
+        return code;
+    }
+
+    private static Command DeclareCommands(Option version) =>
+        new("l1native", "Sparse regression, and certified minimisation of f(x) + lambda |x|_1.")
         {
-            help,
+            new HelpOption(),
             version,
             new FitCommand(),
             new PathCommand(),
@@ -53,41 +58,56 @@ internal static class App
             new InfoCommand(),
         };
 
+    private static ParseResult Parse(Command root, string[] arguments)
+    {
+        if (arguments is [] or ["help", ..])
+            arguments = [.. arguments.Skip(1), "--help"];
+
         // Without response files, a column's or a file's name may start with @.
-        ParseResult line = root.Parse(
-            arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments,
-            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-        );
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+        return root.Parse(arguments, configuration);
+    }
+
+    private static int Dispatch(ParseResult line, Option version, Session session)
+    {
         Command command = line.CommandResult.Command;
         if (line.Action is HelpAction)
-            Help.Write(session.Out, command);
-        else if (line.Action is ParseErrorAction || Help.FindStrayOption(line) is not null)
-            throw new ArgumentException(Help.Explain(line));
-        else if (command is Verb verb)
+        {
+            HelpPage.Write(session.Out, command);
+            return ExitCode.Success;
+        }
+
+        if (line.Action is ParseErrorAction || UsageError.FindStrayOption(line) is not null)
+            throw UsageError.Explain(line);
+        if (command is Verb verb)
             return verb.Run(line, session);
-        else if (line.GetResult(version) is not null)
-            session.Out.WriteLine(Version);
-        else
-            throw new ArgumentException(Help.Explain(line));
+        if (line.GetResult(version) is null)
+            throw UsageError.Explain(line);
+
+        session.Out.WriteLine(Version);
         return ExitCode.Success;
     }
 
     /// <summary>Every failure ends here.</summary>
     private static int Fail(Exception error, Session session)
     {
-        string? cause = error switch
+        if (MessageForUser(error) is string message)
         {
-            ArgumentException
-            or DataFileException
-            or DllNotFoundException
-            or IOException
-            or UnauthorizedAccessException => error.Message,
+            session.Error.WriteLine($"l1native: {SafeText.ForTerminal(message)}");
+            return ExitCode.BadInput;
+        }
+
+        session.Error.WriteLine($"l1native: internal error: {error}");
+        return ExitCode.InternalError;
+    }
+
+    /// <summary>Null if the fault is the tool's own, and not in the input or the machine.</summary>
+    private static string? MessageForUser(Exception error) =>
+        error switch
+        {
+            ArgumentException or DataFileException => error.Message,
+            DllNotFoundException or IOException or UnauthorizedAccessException => error.Message,
             OutOfMemoryException => "There is not enough memory for this problem.",
             _ => null,
         };
-        session.Error.WriteLine(
-            cause is null ? $"l1native: internal error: {error}" : $"l1native: {SafeText.ForTerminal(cause)}"
-        );
-        return cause is null ? ExitCode.InternalError : ExitCode.BadInput;
-    }
 }

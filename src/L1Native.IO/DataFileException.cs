@@ -37,12 +37,13 @@ public sealed class DataFileException : Exception
     /// <summary>What is wrong, without the place.</summary>
     public string Cause { get; }
 
-    private static string Describe(string file, string cause, long? line, string? column) =>
-        SafeText.ForTerminal(
-            file
-                + (line is null ? "" : Invariant($", line {line}"))
-                + (column is null ? "" : ", column " + Wording.Quote(column))
-                + ": "
-                + cause
-        );
+    private static string Describe(string file, string cause, long? line, string? column)
+    {
+        string place = file;
+        if (line is not null)
+            place += Invariant($", line {line}");
+        if (column is not null)
+            place += $", column {Wording.Quote(column)}";
+        return SafeText.ForTerminal($"{place}: {cause}");
+    }
 }

@@ -23,4 +23,7 @@ public enum DataFormat
 
     /// <summary>An Apache Parquet table.</summary>
     Parquet,
+
+    /// <summary>A sheet of an Excel workbook (.xlsx).</summary>
+    Excel,
 }

@@ -7,25 +7,20 @@ public sealed class DataSchema
 {
     private IReadOnlyList<string>? featureNames;
 
-    internal DataSchema(IReadOnlyList<SourceColumn> columns, int featureCount) =>
-        (Columns, FeatureCount) = (columns, featureCount);
+    internal DataSchema(IReadOnlyList<SourceColumn> columns, int featureCount)
+    {
+        Columns = columns;
+        PlainFeatureCount = featureCount;
+    }
 
-    /// <summary>The number of features, after categories are coded.</summary>
-    public int FeatureCount { get; }
+    /// <summary>The number of features, after categories are coded and missing numbers are marked.</summary>
+    public int FeatureCount => PlainFeatureCount + (Imputation?.Marked.Length ?? 0);
 
-    /// <summary>A name for each feature: <c>age</c>, <c>colour=red</c>, or <c>x7</c> where the file has no names.</summary>
-    public IReadOnlyList<string> FeatureNames =>
-        featureNames ??=
-            Columns.Count == 0
-                ? new NumberedNames(FeatureCount, IndexBase ?? 1)
-                :
-                [
-                    .. Columns.SelectMany(column =>
-                        column.IsCategorical
-                            ? column.Categories.Select(category => $"{column.Name}={category}")
-                            : [column.Name]
-                    ),
-                ];
+    /// <summary>
+    /// A name for each feature: <c>age</c>, <c>colour=red</c>, or <c>x7</c> where the file has no names. The markers of
+    /// missing numbers come last, as in <c>age=(missing)</c>.
+    /// </summary>
+    public IReadOnlyList<string> FeatureNames => featureNames ??= new NameList(this);
 
     /// <summary>The table's columns that are features, in order. Empty for formats without named columns.</summary>
     public IReadOnlyList<SourceColumn> Columns { get; }
@@ -37,7 +32,7 @@ public sealed class DataSchema
     public string? OffsetName => Offset?.Name;
 
     /// <summary>The labels coded as 0 and 1, or empty where the target is a number.</summary>
-    public IReadOnlyList<string> Labels { get; internal init; } = [];
+    public IReadOnlyList<string> Labels { get; internal set; } = [];
 
     /// <summary>The first feature's index in a libsvm file, or null for other formats.</summary>
     public int? IndexBase { get; internal init; }
@@ -45,6 +40,22 @@ public sealed class DataSchema
     internal SourceColumn? Target { get; init; }
 
     internal SourceColumn? Offset { get; init; }
+
+    internal SourceColumn? Exposure { get; init; }
+
+    /// <summary>The columns that a prediction may read: those of the features, and then those of the offsets.</summary>
+    internal IEnumerable<SourceColumn> InputColumns => Columns.Concat(OffsetColumns);
+
+    internal IEnumerable<SourceColumn> OffsetColumns => new[] { Offset, Exposure }.OfType<SourceColumn>();
+
+    /// <summary>The number of features that the file's columns give, without the markers.</summary>
+    internal int PlainFeatureCount { get; }
+
+    /// <summary>Null unless missing values are imputed.</summary>
+    internal Imputation? Imputation { get; set; }
+
+    /// <summary>The training table's decimal mark, where later files could be read in another way.</summary>
+    internal char? DecimalMark { get; init; }
 
     /// <summary>The number of columns in the training table, without row names.</summary>
     internal int TableWidth { get; init; }
@@ -62,20 +73,42 @@ public sealed class DataSchema
     {
         long count = 0;
         foreach (SourceColumn column in columns)
-            count += Math.Max(1, column.Categories.Count);
+            count += column.FeatureCount;
         return (int)Math.Min(count, Limits.Dimension + 1L);
     }
 
-    /// <summary>Makes names on demand, because sparse data can have millions of columns.</summary>
-    private sealed class NumberedNames(int count, int first) : IReadOnlyList<string>
+    /// <summary>Each column with the number of its first feature.</summary>
+    internal IEnumerable<(SourceColumn Column, int FirstFeature)> PlacedColumns()
     {
-        public int Count => count;
+        int firstFeature = 0;
+        foreach (SourceColumn column in Columns)
+        {
+            yield return (column, firstFeature);
+            firstFeature += column.FeatureCount;
+        }
+    }
 
-        public string this[int index] =>
-            (uint)index < count ? Invariant($"x{index + first}") : throw new ArgumentOutOfRangeException(nameof(index));
+    /// <summary>Makes numbered names on demand, because sparse data can have millions of columns.</summary>
+    private sealed class NameList(DataSchema schema) : IReadOnlyList<string>
+    {
+        private readonly string[] named = [.. schema.Columns.SelectMany(column => column.FeatureNames)];
+
+        public int Count => schema.FeatureCount;
+
+        public string this[int index]
+        {
+            get
+            {
+                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
+                int marker = index - schema.PlainFeatureCount;
+                if (marker >= 0)
+                    return $"{this[schema.Imputation!.Marked[marker]]}={Imputation.MissingCategory}";
+                return named.Length > 0 ? named[index] : Invariant($"x{index + (schema.IndexBase ?? 1)}");
+            }
+        }
 
         public IEnumerator<string> GetEnumerator() =>
-            Enumerable.Range(0, count).Select(index => this[index]).GetEnumerator();
+            Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }

@@ -1,22 +1,29 @@
 namespace L1Native.IO;
 
 /// <summary>The content of a data file, ready to fit or to predict from.</summary>
-/// <remarks>Disposing releases a mapped npy file, after which <see cref="Features"/> must not be used. Other formats need no disposal.</remarks>
+/// <remarks>
+/// Disposing releases a mapped npy file. Any call that is using <see cref="Features"/>, then or later, throws an
+/// <see cref="ObjectDisposedException"/>. A mapping that is never disposed is released when it is collected. Other
+/// formats need no disposal.
+/// </remarks>
 public sealed class DataSet : IDisposable
 {
     private readonly LineMap? lines;
     private readonly int[]? keptRows;
     private readonly IDisposable? mapping;
 
-    internal DataSet(
-        MatrixOperator features,
-        DataSchema schema,
-        LineMap? lines,
-        int[]? keptRows,
-        IDisposable? mapping
-    ) => (Features, Schema, this.lines, this.keptRows, this.mapping) = (features, schema, lines, keptRows, mapping);
+    internal DataSet(MatrixOperator features, DataSchema schema, LineMap? lines, int[]? keptRows, IDisposable? mapping)
+    {
+        Features = features;
+        Schema = schema;
+        this.lines = lines;
+        this.keptRows = keptRows;
+        this.mapping = mapping;
+    }
 
-    /// <summary>A row for each observation and a column for each feature. It is column-major, unless a mapped file is not.</summary>
+    /// <summary>
+    /// A row for each observation and a column for each feature. It is column-major, unless a mapped file is not.
+    /// </summary>
     public MatrixOperator Features { get; }
 
     /// <summary>The features' names, and all else needed to read later files in the same way.</summary>
@@ -37,7 +44,10 @@ public sealed class DataSet : IDisposable
     /// <summary>How many rows were left out for missing values.</summary>
     public int DroppedRows { get; internal init; }
 
-    /// <summary>What the user should know about the reading: guesses, dropped rows, unknown categories. Safe to print on a terminal.</summary>
+    /// <summary>
+    /// What the user should know about the reading: guesses, dropped rows, unknown categories. Safe to print on a
+    /// terminal.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>A row's place, from 0, among the file's rows of data, the dropped ones included.</summary>

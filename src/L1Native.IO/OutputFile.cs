@@ -3,18 +3,20 @@ using System.IO.Compression;
 namespace L1Native.IO;
 
 /// <summary>
-/// A path to write to. Making one checks it, so that a mistake shows before a long solve. A write replaces the file in one step:
-/// a failure or a kill leaves the old content. A name that ends in <c>.gz</c> is gzipped.
+/// A path to write to. Making one checks it, so that a mistake shows before a long solve. A write replaces the file in
+/// one step: a failure or a kill leaves the old content. A name that ends in <c>.gz</c> is gzipped.
 /// </summary>
 public sealed class OutputFile
 {
-    private const int MostLinks = 40;
+    /// <summary>In characters. A large buffer makes few calls to the system.</summary>
+    private const int TextBufferLength = 1 << 16;
 
     private readonly string[] inputs;
-    private readonly string destination = "";
-    private readonly bool isDevice;
+    private readonly Destination destination;
 
-    /// <summary>Checks that the path can be written, and is none of the inputs under any name. It changes nothing.</summary>
+    /// <summary>
+    /// Checks that the path can be written, and is none of the inputs under any name. It changes nothing.
+    /// </summary>
     /// <param name="path">The file to write.</param>
     /// <param name="inputs">Files that must survive. Nulls are skipped.</param>
     /// <exception cref="DataFileException">The path is an input, or cannot be written.</exception>
@@ -22,19 +24,16 @@ public sealed class OutputFile
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(inputs);
-        (Path, this.inputs) = (path, [.. inputs.OfType<string>().Where(IsPath)]);
-        if (!IsPath(path))
+        Path = path;
+        this.inputs = [.. inputs.OfType<string>().Where(IsValidPath)];
+        if (!IsValidPath(path))
             throw new DataFileException(path, "the output's name is empty or invalid.");
+
         try
         {
-            string full = System.IO.Path.GetFullPath(path);
-            isDevice =
-                full.StartsWith("/dev/", StringComparison.Ordinal)
-                && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)
-                && File.Exists(full);
-            destination = isDevice ? full : Resolve(full);
-            if (!isDevice)
-                Check();
+            destination = new Destination(path);
+            if (!destination.IsDevice)
+                RequireReplaceable();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -52,11 +51,10 @@ public sealed class OutputFile
         ArgumentNullException.ThrowIfNull(write);
         try
         {
-            using FileStream? device = OpenDevice();
-            if (device is not null)
-                Fill(device, write);
+            if (Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
+                destination.Write(stream => WriteGzipped(stream, write));
             else
-                Replace(write);
+                destination.Write(write);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -71,116 +69,48 @@ public sealed class OutputFile
         ArgumentNullException.ThrowIfNull(write);
         Write(stream =>
         {
-            using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            using var writer = new StreamWriter(stream, bufferSize: TextBufferLength, leaveOpen: true);
+            writer.NewLine = "\n";
             write(writer);
         });
     }
 
-    /// <summary>Another file in the same folder, which spares the same inputs.</summary>
-    internal OutputFile Beside(string name) =>
-        new(System.IO.Path.Join(System.IO.Path.GetDirectoryName(Path), name), [Path, .. inputs]);
-
-    private static bool IsPath(string path) => path.Length > 0 && !path.Contains('\0');
-
-    /// <summary>Follows symbolic links in every part of a full path. Hard links need no care, because a rename leaves their content alone.</summary>
-    private static string Resolve(string path, int links = 0)
+    /// <summary>Another file in the same folder, which spares this one and the same inputs.</summary>
+    internal OutputFile Beside(string name)
     {
-        if (System.IO.Path.GetDirectoryName(path) is not { } folder)
-            return path;
-        folder = Resolve(folder, links);
-        path = System.IO.Path.Join(folder, System.IO.Path.GetFileName(path));
-        if (new FileInfo(path).LinkTarget is not { } target)
-            return path;
-        return links < MostLinks
-            ? Resolve(System.IO.Path.GetFullPath(target, folder), links + 1)
-            : throw new IOException("Its symbolic links form a loop.");
+        string? folder = System.IO.Path.GetDirectoryName(Path);
+        return new OutputFile(System.IO.Path.Join(folder, name), [Path, .. inputs]);
     }
 
-    private void Check()
+    private static bool IsValidPath(string path) => path.Length > 0 && !path.Contains('\0');
+
+    private static void WriteGzipped(Stream stream, Action<Stream> write)
     {
-        if (Directory.Exists(destination) || System.IO.Path.EndsInDirectorySeparator(Path))
-            throw new DataFileException(Path, "it is a folder. Name a file to write.");
-        StringComparison comparison = OperatingSystem.IsLinux()
-            ? StringComparison.Ordinal
-            : StringComparison.OrdinalIgnoreCase;
-        if (
-            inputs.Any(input =>
-                Resolve(System.IO.Path.GetFullPath(input == "-" ? "/dev/stdin" : input)).Equals(destination, comparison)
-            )
-        )
+        using var gzip = new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true);
+        write(gzip);
+    }
+
+    private void RequireReplaceable()
+    {
+        if (Directory.Exists(destination.RealPath) || System.IO.Path.EndsInDirectorySeparator(Path))
+            throw Fault("it is a folder. Name a file to write.");
+        if (inputs.Any(destination.IsSameFileAs))
+            throw Fault("it is also an input, which would be overwritten. Choose another name for the output.");
+        if (new FileInfo(destination.RealPath) is { Exists: true, IsReadOnly: true })
+            throw Fault("it cannot be written: the file is read-only.");
+        destination.ProbeFolder();
+    }
+
+    private DataFileException Fault(string cause) => new(Path, cause);
+
+    private DataFileException Unwritable(Exception error)
+    {
+        string reason = error switch
         {
-            throw new DataFileException(
-                Path,
-                "it is also an input, which would be overwritten. Choose another name for the output."
-            );
-        }
-
-        if (new FileInfo(destination) is { Exists: true, IsReadOnly: true })
-            throw new DataFileException(Path, "it cannot be written: the file is read-only.");
-        File.Create(TemporaryName(), 1, FileOptions.DeleteOnClose).Dispose();
+            DirectoryNotFoundException or FileNotFoundException => "its folder does not exist, or takes no new files.",
+            UnauthorizedAccessException => "there is no permission.",
+            _ => error.Message,
+        };
+        return new DataFileException(Path, $"it cannot be written: {reason}", innerException: error);
     }
-
-    /// <summary>A device or a named pipe must be written to, not replaced. A pipe looks like an empty file that cannot seek.</summary>
-    private FileStream? OpenDevice()
-    {
-        if (!isDevice && new FileInfo(destination) is not { Exists: true, Length: 0 })
-            return null;
-        var stream = new FileStream(destination, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (isDevice && stream.CanSeek)
-            stream.Seek(0, SeekOrigin.End);
-        if (isDevice || !stream.CanSeek)
-            return stream;
-        stream.Dispose();
-        return null;
-    }
-
-    private void Replace(Action<Stream> write)
-    {
-        string temporary = TemporaryName();
-        try
-        {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(destination))
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(destination));
-                Fill(stream, write);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, destination, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(temporary))
-                File.Delete(temporary);
-        }
-    }
-
-    private void Fill(Stream stream, Action<Stream> write)
-    {
-        using GZipStream? gzip = Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
-            ? new(stream, CompressionLevel.Optimal, leaveOpen: true)
-            : null;
-        write(gzip ?? stream);
-    }
-
-    private string TemporaryName() =>
-        System.IO.Path.Join(
-            System.IO.Path.GetDirectoryName(destination),
-            Invariant($".l1native-{Random.Shared.NextInt64():x}.tmp")
-        );
-
-    private DataFileException Unwritable(Exception error) =>
-        new(
-            Path,
-            "it cannot be written: "
-                + error switch
-                {
-                    DirectoryNotFoundException or FileNotFoundException =>
-                        "its folder does not exist, or takes no new files.",
-                    UnauthorizedAccessException => "there is no permission.",
-                    _ => error.Message,
-                },
-            innerException: error
-        );
 }

@@ -7,16 +7,33 @@ namespace L1Native.IO;
 /// </remarks>
 public sealed record ReadOptions
 {
+    /// <summary>Text is parsed in pieces that stay in a core's cache.</summary>
+    private const int DefaultChunkLength = 1 << 18;
+
+    private const string AllowedDelimiters = ",;\t| :~^!&/\\@*=";
+
     /// <summary>The file's format (<c>--format</c>).</summary>
     public DataFormat Format { get; init; }
 
-    /// <summary>The character between a table's fields (<c>--delimiter</c>). A space stands for any run of spaces and tabs.</summary>
+    /// <summary>
+    /// A workbook's sheet, by name or by number from 1 (<c>--sheet</c>). By default, the first with data.
+    /// </summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>
+    /// The character between a table's fields (<c>--delimiter</c>). A space stands for any run of spaces and tabs.
+    /// </summary>
     public char? Delimiter { get; init; }
 
-    /// <summary>The decimal mark, a point or a comma (<c>--decimal</c>). The other may then separate thousands.</summary>
+    /// <summary>
+    /// The decimal mark, a point or a comma (<c>--decimal</c>). The other may then separate thousands.
+    /// </summary>
     public char? DecimalMark { get; init; }
 
-    /// <summary>The name or code page of the text's encoding, such as <c>windows-1251</c> (<c>--encoding</c>). A byte-order mark overrides it.</summary>
+    /// <summary>
+    /// The name or code page of the text's encoding, such as <c>windows-1251</c> (<c>--encoding</c>). A byte-order mark
+    /// overrides it.
+    /// </summary>
     public string? Encoding { get; init; }
 
     /// <summary>Whether a table has a row of column names (<c>--header</c>, <c>--no-header</c>).</summary>
@@ -28,17 +45,37 @@ public sealed record ReadOptions
     /// <summary>A file with the target, one value a line or a 1-D npy array (<c>--target-file</c>).</summary>
     public string? TargetFile { get; init; }
 
-    /// <summary>Whether the target is two labels, as for the logistic loss. The lesser is coded 0 and the greater 1.</summary>
+    /// <summary>
+    /// Whether the target is for the logistic loss. Of two labels, the lesser is coded 0 and the greater 1. More than
+    /// two numbers, all from 0 to 1, are proportions, and stay as they are.
+    /// </summary>
     public bool TargetIsLabels { get; init; }
+
+    /// <summary>The label to code as 1, in place of the greater (<c>--positive</c>).</summary>
+    public string? PositiveLabel { get; init; }
 
     /// <summary>The column of row weights (<c>--weights</c>).</summary>
     public string? Weights { get; init; }
 
+    /// <summary>A file with the row weights, in the form of a target file (<c>--weights-file</c>).</summary>
+    public string? WeightsFile { get; init; }
+
     /// <summary>The column added to the linear predictor (<c>--offset</c>).</summary>
     public string? Offset { get; init; }
 
-    /// <summary>The column that assigns rows to cross-validation folds, by number or by name (<c>--fold-column</c>).</summary>
+    /// <summary>A file with the offsets, for a fit or a prediction (<c>--offset-file</c>).</summary>
+    public string? OffsetFile { get; init; }
+
+    /// <summary>The column whose logarithm is added to the linear predictor (<c>--exposure</c>).</summary>
+    public string? Exposure { get; init; }
+
+    /// <summary>
+    /// The column that assigns rows to cross-validation folds, by number or by name (<c>--fold-column</c>).
+    /// </summary>
     public string? Folds { get; init; }
+
+    /// <summary>A file with each row's fold (<c>--fold-file</c>).</summary>
+    public string? FoldFile { get; init; }
 
     /// <summary>Columns to leave out (<c>--ignore</c>).</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
@@ -49,20 +86,43 @@ public sealed record ReadOptions
     /// <summary>What to do with missing values (<c>--missing</c>).</summary>
     public MissingValues Missing { get; init; }
 
-    /// <summary>The first index of a libsvm file, 0 or 1 (<c>--index-base</c>). By default 1, unless index 0 occurs.</summary>
+    /// <summary>
+    /// The first index of a libsvm file, 0 or 1 (<c>--index-base</c>). By default 1, unless index 0 occurs.
+    /// </summary>
     public int? IndexBase { get; init; }
 
-    /// <summary>Whether to store a dense matrix as float32 (<c>--float32</c>). A mapped npy file keeps its own type.</summary>
+    /// <summary>
+    /// Whether to store a dense matrix as float32 (<c>--float32</c>). A mapped npy file keeps its own type.
+    /// </summary>
     public bool SinglePrecision { get; init; }
 
-    /// <summary>The most threads to use, or 0 for one a processor (<c>--threads</c>). The result does not depend on it.</summary>
+    /// <summary>
+    /// The most threads to use, or 0 for one a processor (<c>--threads</c>). The result does not depend on it.
+    /// </summary>
     public int Threads { get; init; }
+
+    /// <summary>
+    /// Whether to load an npy file that would otherwise be mapped (<c>--copy</c>). Set it if another program may change
+    /// the file during a fit: truncating a mapped file ends the process.
+    /// </summary>
+    public bool CopyToMemory { get; init; }
+
+    /// <summary>Ends the read with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
 
     /// <summary>Lets tests reach the code for several blocks with small files.</summary>
     internal int BlockEntries { get; init; } = Limits.BlockEntries;
 
-    /// <summary>Text is parsed in pieces that stay in a core's cache.</summary>
-    internal int ChunkLength { get; init; } = 1 << 18;
+    /// <summary>Lets tests reach the code for several chunks with small files.</summary>
+    internal int ChunkLength { get; init; } = DefaultChunkLength;
+
+    internal bool HasSideFiles => (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile) is not null;
+
+    internal bool HasWeights => (Weights ?? WeightsFile) is not null;
+
+    internal bool HasOffsets => (Offset ?? OffsetFile ?? Exposure) is not null;
+
+    internal bool HasFolds => (Folds ?? FoldFile) is not null;
 
     internal void Validate()
     {
@@ -71,18 +131,34 @@ public sealed record ReadOptions
             "The format or the missing-value policy is unknown."
         );
         Require(
-            Delimiter is not { } delimiter || ",;\t| :~^!&/\\@*=".Contains(delimiter),
+            Delimiter is null || AllowedDelimiters.Contains(Delimiter.Value),
             "The delimiter must be a tab, a space or one of , ; | : ~ ^ ! & / \\ @ * ="
         );
         Require(DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.");
         Require(IndexBase is null or 0 or 1, "The index base must be 0 or 1.");
         Require(Threads >= 0, "The number of threads must not be negative.");
         Require(Target is null || TargetFile is null, "Give a target column or a target file, not both.");
-        Require(Ignore is not null && Categorical is not null, "The lists of columns must not be null.");
+        Require(Weights is null || WeightsFile is null, "Give a column of weights or a weights file, not both.");
+        Require(
+            (Offset ?? Exposure) is null || OffsetFile is null,
+            "Give an offset file, or a column of offsets or exposures, not both."
+        );
+        Require(Folds is null || FoldFile is null, "Give a fold column or a fold file, not both.");
+        Require(PositiveLabel is null || TargetIsLabels, "A positive label needs the logistic loss.");
+        RequireNames(Ignore, nameof(Ignore));
+        RequireNames(Categorical, nameof(Categorical));
         Require(
             Encoding is null || TextEncodings.Find(Encoding) is not null,
-            $"The encoding {Wording.Quote(Encoding ?? "")} is unknown. Use a name such as utf-8, utf-16, windows-1252 or shift_jis."
+            $"The encoding {Wording.Quote(Encoding ?? "")} is unknown. "
+                + "Use a name such as utf-8, utf-16, windows-1252 or shift_jis."
         );
+    }
+
+    private static void RequireNames(IReadOnlyList<string> names, string option)
+    {
+        ArgumentNullException.ThrowIfNull(names, option);
+        foreach (string name in names)
+            ArgumentNullException.ThrowIfNull(name, option);
     }
 
     private static void Require(bool holds, string message)

@@ -13,11 +13,21 @@ public sealed class SourceColumn
     /// <summary>The name in the header, or <c>x</c> and the column's number where there is none.</summary>
     public string Name { get; }
 
-    /// <summary>The categories, each of which is a feature of zeros and ones. Empty for a column of numbers, which is one feature.</summary>
+    /// <summary>
+    /// The categories, each of which is a feature of zeros and ones. Empty for a column of numbers, which is one
+    /// feature.
+    /// </summary>
     public IReadOnlyList<string> Categories { get; }
 
-    /// <summary>The place in the training table, from 0 and without row names: it matches files that have no header.</summary>
+    /// <summary>
+    /// The place in the training table, from 0 and without row names: it matches files that have no header.
+    /// </summary>
     internal int Position { get; }
 
     internal bool IsCategorical => Categories.Count > 0;
+
+    internal int FeatureCount => Math.Max(1, Categories.Count);
+
+    internal IEnumerable<string> FeatureNames =>
+        IsCategorical ? Categories.Select(category => $"{Name}={category}") : [Name];
 }

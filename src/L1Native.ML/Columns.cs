@@ -3,40 +3,49 @@ namespace L1Native.ML;
 /// <summary>Finds columns by name, and checks their types.</summary>
 internal static class Columns
 {
-    public static (DataViewSchema.Column Column, int Size) Features(DataViewSchema schema, string name)
+    public static DataViewSchema.Column Features(DataViewSchema schema, string name)
     {
         DataViewSchema.Column column = Find(schema, name);
-        return
-            column.Type is VectorDataViewType { IsKnownSize: true } vector
-            && vector.ItemType == NumberDataViewType.Single
-            ? (column, vector.Size)
-            : throw WrongType(column, "a vector of Single with a known size, as Concatenate makes");
+        if (!IsFeatureVector(column.Type))
+            throw WrongType(column, "a vector of Single with a known size, as Concatenate makes");
+        return column;
     }
+
+    /// <summary>The number of slots in a column that <see cref="Features"/> has found.</summary>
+    public static int SizeOf(DataViewSchema.Column features) => ((VectorDataViewType)features.Type).Size;
+
+    public static DataViewSchema.Column Label(DataViewSchema schema, string name, Loss loss) =>
+        loss == Loss.Logistic ? Boolean(schema, name) : Number(schema, name);
 
     public static DataViewSchema.Column Number(DataViewSchema schema, string name)
     {
         DataViewSchema.Column column = Find(schema, name);
-        return column.Type == NumberDataViewType.Single || column.Type == NumberDataViewType.Double
-            ? column
-            : throw WrongType(
-                column,
-                column.Type is BooleanDataViewType
-                    ? "Single or Double (a Boolean label needs Loss.Logistic)"
-                    : "Single or Double"
-            );
+        if (column.Type is BooleanDataViewType)
+            throw WrongType(column, "Single or Double (a Boolean label needs Loss.Logistic)");
+        if (column.Type != NumberDataViewType.Single && column.Type != NumberDataViewType.Double)
+            throw WrongType(column, "Single or Double");
+        return column;
     }
 
-    public static DataViewSchema.Column Boolean(DataViewSchema schema, string name)
+    private static DataViewSchema.Column Boolean(DataViewSchema schema, string name)
     {
         DataViewSchema.Column column = Find(schema, name);
-        return column.Type is BooleanDataViewType ? column : throw WrongType(column, "Boolean for the logistic loss");
+        if (column.Type is not BooleanDataViewType)
+            throw WrongType(column, "Boolean for the logistic loss");
+        return column;
     }
 
+    private static bool IsFeatureVector(DataViewType type) =>
+        type is VectorDataViewType { IsKnownSize: true } vector && vector.ItemType == NumberDataViewType.Single;
+
     private static DataViewSchema.Column Find(DataViewSchema schema, string name) =>
-        schema.GetColumnOrNull(name)
-        ?? throw new ArgumentException(
-            $"The data has no column '{name}'. It has: {string.Join(", ", schema.Where(column => !column.IsHidden).Select(column => column.Name))}."
-        );
+        schema.GetColumnOrNull(name) ?? throw Missing(schema, name);
+
+    private static ArgumentException Missing(DataViewSchema schema, string name)
+    {
+        IEnumerable<string> names = schema.Where(column => !column.IsHidden).Select(column => column.Name);
+        return new ArgumentException($"The data has no column '{name}'. It has: {string.Join(", ", names)}.");
+    }
 
     private static ArgumentException WrongType(DataViewSchema.Column column, string expected) =>
         new($"The column '{column.Name}' is {column.Type}, but must be {expected}.");

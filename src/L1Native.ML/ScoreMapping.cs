@@ -1,59 +1,62 @@
 namespace L1Native.ML;
 
-/// <summary>Scoring as a custom mapping, since ML.NET lets no outside code derive a predictor or describe a new column.</summary>
-internal static class ScoreMapping
+/// <summary>
+/// Scoring as a custom mapping, since ML.NET lets no outside code derive a predictor or describe a new column.
+/// </summary>
+internal sealed class ScoreMapping
 {
     public const string DefaultFeatureColumn = "Features";
 
-    public static (IEstimator<ITransformer> Estimator, ITransformer Transformer) Create(
-        MLContext context,
-        RegressionModel model,
-        string featureColumn
-    )
-    {
-        // With no features, a prediction is the loss's mean at the offset.
-        var link = new RegressionModel(model.Loss, 0, [], model.Lambda);
-        if (model.Loss != Loss.Logistic)
-        {
-            return Map<Regressed>(context, featureColumn, (row, scored) =>
-                scored.Score = (float)link.Predict([], Linear(model, row.Features))
-            );
-        }
+    private readonly RegressionModel model;
 
-        return Map<Classified>(context, featureColumn, (row, scored) =>
-        {
-            double logOdds = Linear(model, row.Features);
-            (scored.Score, scored.Probability, scored.PredictedLabel) = (
-                (float)logOdds,
-                (float)link.Predict([], logOdds),
-                logOdds > 0
-            );
-        });
-    }
+    /// <summary>A model without features, whose prediction is the loss's mean at the given offset.</summary>
+    private readonly RegressionModel link;
 
-    private static (IEstimator<ITransformer>, ITransformer) Map<TScored>(
-        MLContext context,
-        string featureColumn,
-        Action<Row, TScored> score
-    )
-        where TScored : class, new()
+    public ScoreMapping(MLContext context, RegressionModel model, string featureColumn)
     {
+        this.model = model;
+        link = new RegressionModel(model.Loss, 0, [], model.Lambda);
+
         var input = SchemaDefinition.Create(typeof(Row));
         input[0].ColumnName = featureColumn;
-        IEstimator<ITransformer> estimator = context.Transforms.CustomMapping(score, contractName: null, input);
+        if (model.Loss == Loss.Logistic)
+            Estimator = context.Transforms.CustomMapping<Row, Classified>(Classify, contractName: null, input);
+        else
+            Estimator = context.Transforms.CustomMapping<Row, Regressed>(Regress, contractName: null, input);
 
         // A custom mapping learns nothing, so no rows are needed to get its transformer.
-        return (estimator, estimator.Fit(context.Data.LoadFromEnumerable<Row>([], input)));
+        Transformer = Estimator.Fit(context.Data.LoadFromEnumerable<Row>([], input));
     }
 
-    private static double Linear(RegressionModel model, VBuffer<float> features)
+    public IEstimator<ITransformer> Estimator { get; }
+
+    public ITransformer Transformer { get; }
+
+    private void Regress(Row row, Regressed scored) => scored.Score = Mean(LinearPredictor(row.Features));
+
+    private void Classify(Row row, Classified scored)
+    {
+        double logOdds = LinearPredictor(row.Features);
+        scored.Score = (float)logOdds;
+        scored.Probability = Mean(logOdds);
+        scored.PredictedLabel = logOdds > 0;
+    }
+
+    private float Mean(double linearPredictor) => (float)link.Predict([], linearPredictor);
+
+    private double LinearPredictor(VBuffer<float> features)
     {
         ReadOnlySpan<double> coefficients = model.Coefficients;
         ReadOnlySpan<float> values = features.GetValues();
         ReadOnlySpan<int> indices = features.GetIndices();
         double sum = model.Intercept;
         for (int k = 0; k < values.Length; k++)
-            sum += values[k] * coefficients[features.IsDense ? k : indices[k]];
+        {
+            // A gap in a feature that the model does not use must not spoil the sum.
+            double coefficient = coefficients[features.IsDense ? k : indices[k]];
+            sum += coefficient == 0 ? 0 : values[k] * coefficient;
+        }
+
         return sum;
     }
 

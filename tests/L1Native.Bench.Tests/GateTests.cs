@@ -58,7 +58,7 @@ public sealed class GateTests : IDisposable
         static Measurement Costing(int k, long cost) =>
             new($"{k}", SolveStatus.Converged, 1, [cost, 0, 0, 0, 0, 0, 0, 0]);
         IEnumerable<int> all = Enumerable.Range(0, 20);
-        List<Finding> findings = Gate.Compare(
+        List<Finding> findings = Margins.Compare(
             [.. all.Select(k => Costing(k, 1000))],
             [.. all.Select(k => Costing(k, k < changed ? cost : 1000))]
         );

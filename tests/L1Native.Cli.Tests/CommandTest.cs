@@ -39,22 +39,16 @@ public abstract class CommandTest : IDisposable
 
     protected string[][] ReadCsv(string name) => [.. File.ReadLines(PathOf(name)).Select(row => row.Split(','))];
 
-    /// <summary>Splits at spaces. A word that starts with ~ is a file in the folder, and DIABETES is the sample.</summary>
+    /// <summary>
+    /// Splits at spaces. A word that starts with ~ is a file in the folder, and DIABETES is the sample.
+    /// </summary>
     protected string[] Split(string command) =>
-        [
-            .. command
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Select(word =>
-                    word is ['~', ..] ? PathOf(word[1..])
-                    : word == "DIABETES" ? Diabetes
-                    : word
-                ),
-        ];
+        [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Expand)];
 
     protected Outcome Run(string command, CancellationToken cancellation = default)
     {
-        using StringWriter output = new() { NewLine = "\n" },
-            error = new();
+        using var output = new StringWriter { NewLine = "\n" };
+        using var error = new StringWriter();
         using var session = new Session(output, error, cancellation);
         int code = App.Run(Split(command), session);
         return new(code, output.ToString(), error.ToString());
@@ -77,7 +71,9 @@ public abstract class CommandTest : IDisposable
         Assert.Equal((2, ""), (outcome.Code, outcome.Out));
     }
 
-    /// <summary>y = 2 x, with a little noise, under a title and a header. Rows 3 and 20, on lines 6 and 23, are far off.</summary>
+    /// <summary>
+    /// y = 2 x, with a little noise, under a title and a header. Rows 3 and 20, on lines 6 and 23, are far off.
+    /// </summary>
     protected void WriteOutliers(string name) =>
         Write(
             name,
@@ -88,6 +84,14 @@ public abstract class CommandTest : IDisposable
                         .Select(i => Invariant($"{i},{2 * i + 0.1 * Math.Sin(7 * i) + (i is 3 or 20 ? 50 : 0)}\n"))
                 )
         );
+
+    private string Expand(string word) =>
+        word switch
+        {
+            ['~', ..] => PathOf(word[1..]),
+            "DIABETES" => Diabetes,
+            _ => word,
+        };
 }
 
 internal static class JsonFields

@@ -41,11 +41,24 @@ public sealed class FitTests : CommandTest
     }
 
     [Fact]
+    public void TheGapIsANumberWhereThereIsAProofAndOtherwiseNull()
+    {
+        Assert.InRange(Json("fit ~a.csv --lambda 1").Number("certificate.gap"), 0, 1e-12);
+        Assert.Equal(
+            JsonValueKind.Null,
+            Json("fit ~a.csv --lambda 0").GetProperty("certificate").GetProperty("gap").ValueKind
+        );
+        Assert.Contains("above the true minimum", Succeed("fit ~a.csv --lambda 1").Out);
+        Assert.DoesNotContain("true minimum", Succeed("fit ~a.csv --lambda 0").Out);
+    }
+
+    [Fact]
     public void ColumnsTakeTheirRoles()
     {
         Write("b.csv", "y;id;x, y;a;w;o\n5,5;1;7;1;1;1\n-1,5;2;8;-1;1;0\n99;3;9;5;0;0\n7;4;1;NA;1;0\n");
         Outcome fit = Succeed(
-            @"fit ~b.csv --lambda 1 --target y --ignore 2,3 --weights w --offset o --missing drop --delimiter semicolon --decimal , --header --json"
+            "fit ~b.csv --lambda 1 --target y --ignore 2,3 --weights w --offset o --missing drop "
+                + "--delimiter semicolon --decimal , --header --json"
         );
         Near(
             [2, 1.5, 1],

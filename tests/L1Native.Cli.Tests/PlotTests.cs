@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace L1Native.Cli.Tests;
 
-/// <summary>Every test that draws is in this class, because ScottPlot's fonts are shared and one class's tests take turns.</summary>
+/// <summary>
+/// Every test that draws is in this class, because ScottPlot's fonts are shared and one class's tests take turns.
+/// </summary>
 public sealed class PlotTests : CommandTest
 {
     public PlotTests()
@@ -67,9 +69,10 @@ public sealed class PlotTests : CommandTest
     public void APathsLinesAreStandardisedCoefficients()
     {
         using IO.DataSet data = IO.DataReader.Read(PathOf("names.csv"));
-        Panel panel = RegressionPanels.Path(
+        Panel panel = PathPanel.Of(
             Lasso.Path(data.Features, data.Target.Span, new() { Lambdas = new[] { 2.5, 1 } }),
-            ["a", "b", "c"]
+            ["a", "b", "c"],
+            groups: null
         );
         Assert.Equal(["a", "b"], panel.Series.Select(series => series.Label));
         Near([0.5, 2, 0, -1], [.. panel.Series.SelectMany(series => series.Y)]);

@@ -31,10 +31,7 @@ public sealed class ProcessTests : CommandTest
         using Process process = Start("solve ~p.json --solver hpgncm --time-limit 60 --trace ~t.csv --json");
 
         // The trace's temporary file fills once the solve is under way.
-        while (
-            !process.HasExited
-            && !new DirectoryInfo(Folder).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 })
-        )
+        while (!process.HasExited && !HasFilledTemporaryFile())
             await Task.Delay(20);
         using (var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]))
             await kill.WaitForExitAsync();
@@ -71,11 +68,14 @@ public sealed class ProcessTests : CommandTest
     private static async Task<Outcome> Finish(Process process)
     {
         process.StandardInput.Close();
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         return new(process.ExitCode, await output, await error);
     }
+
+    private bool HasFilledTemporaryFile() =>
+        new DirectoryInfo(Folder).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 });
 
     private Process Start(string command, params (string Name, string Value)[] environment)
     {

@@ -2,8 +2,8 @@ namespace L1Native.IO.Tests;
 
 public class ColumnTests
 {
-    private static readonly ReadOptions Labels = new() { TargetIsLabels = true },
-        Drop = new() { Missing = MissingValues.Drop };
+    private static readonly ReadOptions Labels = new() { TargetIsLabels = true };
+    private static readonly ReadOptions Drop = new() { Missing = MissingValues.Drop };
 
     [Fact]
     public void ColumnsAreChosenByNameInAnyCaseOrByNumber()
@@ -88,22 +88,9 @@ public class ColumnTests
         DataSet data = Read("a,g,y\n" + Lines(150, i => $"{(i == 7 ? "NA" : i % 2)},k{i % 50:00},{i}"), Drop);
         Assert.IsType<SparseOperator>(data.Features);
         int[] kept = [.. Enumerable.Range(0, 150).Where(i => i != 7)];
-        Holds(
-            data,
-            [
-                .. kept.Select(i =>
-                    Enumerable
-                        .Range(-1, 51)
-                        .Select(k =>
-                            k < 0 ? i % 2
-                            : k == i % 50 ? 1.0
-                            : 0
-                        )
-                        .ToArray()
-                ),
-            ],
-            [.. kept.Select(i => (double)i)]
-        );
+        Holds(data, [.. kept.Select(Row)], [.. kept.Select(i => (double)i)]);
+
+        static double[] Row(int i) => [i % 2, .. Enumerable.Range(0, 50).Select(k => k == i % 50 ? 1.0 : 0)];
     }
 
     [Theory]

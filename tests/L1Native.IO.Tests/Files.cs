@@ -32,8 +32,8 @@ internal static class Files
                 .Range(0, matrix.Rows)
                 .Select(row =>
                 {
-                    double[] unit = new double[matrix.Rows],
-                        entries = new double[matrix.Columns];
+                    double[] unit = new double[matrix.Rows];
+                    double[] entries = new double[matrix.Columns];
                     unit[row] = 1;
                     matrix.ApplyAdjoint(unit, entries);
                     return entries;
@@ -45,6 +45,14 @@ internal static class Files
         Assert.Equal(rows, RowsOf(data));
         Assert.Equal(target, data.Target.ToArray());
     }
+
+    /// <summary>Compares with rows that are written out as in "1 0; 2 0.5".</summary>
+    public static void Holds(DataSet data, string rows, params double[] target) =>
+        Holds(data, [.. rows.Split("; ").Select(row => Array.ConvertAll(row.Split(' '), Number))], target);
+
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    public static int[] SourceRows(DataSet data) => [.. Enumerable.Range(0, data.Features.Rows).Select(data.SourceRow)];
 
     public static DataFileException Refused(Func<object> read, params string[] words)
     {
@@ -92,7 +100,9 @@ internal sealed class Folder : IDisposable
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }
 
-/// <summary>Like standard input: it cannot seek, and gives a few bytes at a time. It can repeat its content for ever.</summary>
+/// <summary>
+/// Like standard input: it cannot seek, and gives a few bytes at a time. It can repeat its content for ever.
+/// </summary>
 internal sealed class Pipe(byte[] bytes, int step = 7, bool endless = false) : ForwardStream
 {
     private int next;

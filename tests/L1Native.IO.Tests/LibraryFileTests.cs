@@ -37,6 +37,11 @@ public class LibraryFileTests
             "one-based.svm",
             "snappy.parquet",
             "zstd.parquet",
+            "types.parquet",
+            "version2.parquet",
+            "hadoop-lz4.parquet",
+            "indexed.parquet",
+            "margins.xlsx",
         ];
 
     public static TheoryData<string> Matrices =>
@@ -49,6 +54,9 @@ public class LibraryFileTests
             "csr.npz",
             "csc.npz",
             "coo.npz",
+            "dia.npz",
+            "bsr.npz",
+            "bsr-fortran.npz",
             "unsorted-stored.npz",
             "dense.npz",
             "array-real.mtx",
@@ -132,8 +140,7 @@ public class LibraryFileTests
     [InlineData("no-rows.npy", "no rows")]
     [InlineData("array-complex.mtx", "complex")]
     [InlineData("coordinate-complex.mtx", "complex")]
-    [InlineData("boolean-runs.parquet", "run-length")]
-    [InlineData("dia.npz", "tocsc")]
+    [InlineData("lzo.parquet", "unsupported: While LZO")]
     [InlineData("two.npz", "'X', 'y'")]
     [InlineData("holed.npz", "row 3, column 2")]
     [InlineData("array-skew.mtx", "expected 3 entries")]

@@ -93,18 +93,20 @@ public class LimitTests
     {
         var workbook = new MemoryStream();
         using (var zip = new ZipArchive(workbook, ZipArchiveMode.Create))
-            zip.CreateEntry("xl/workbook.xml");
-        Refused(() => Read(workbook.ToArray()), "Save the sheet as CSV");
+            zip.CreateEntry("content.xml");
+        Refused(() => Read(workbook.ToArray()), "OpenDocument", "unsupported");
         Refused(() => Read([0x28, 0xB5, 0x2F, 0xFD, 1]), "zstdcat");
         Refused(() => Read([.. Enumerable.Range(0, 256).Select(b => (byte)b)]), "not text");
     }
 
-    /// <summary>The file is a hole but for its header and last entry. Where holes are not free, it would fill the disk.</summary>
+    /// <summary>
+    /// The file is a hole but for its header and last entry. Where holes are not free, it would fill the disk.
+    /// </summary>
     [LinuxFact]
     public void AMappedFileMayPassTwoToThe31Entries()
     {
-        const int Rows = 70_000,
-            Columns = 40_000;
+        const int Rows = 70_000;
+        const int Columns = 40_000;
         using var folder = new Folder();
         using (FileStream file = File.Create(folder["a.npy"]))
         {
@@ -114,8 +116,8 @@ public class LimitTests
         }
 
         using DataSet data = DataReader.ReadForPrediction(folder["a.npy"], new DataSchema([], Columns));
-        double[] unit = new double[Columns],
-            column = new double[Rows];
+        double[] unit = new double[Columns];
+        double[] column = new double[Rows];
         unit[^1] = 1;
         data.Features.Apply(unit, column);
         Assert.Equal(((long)Rows * Columns, 2.5, 2.5), (data.Features.StoredEntries, column[^1], column.Sum()));

@@ -82,8 +82,8 @@ public class PredictionTests
     [Fact]
     public void TheLibsvmBaseCannotShift()
     {
-        DataSchema fromZero = Read("1 0:1 2:1\n", name: "a.svm").Schema,
-            fromOne = Read("1 1:1 3:1\n", name: "a.svm").Schema;
+        DataSchema fromZero = Read("1 0:1 2:1\n", name: "a.svm").Schema;
+        DataSchema fromOne = Read("1 1:1 3:1\n", name: "a.svm").Schema;
         Holds(
             Predict("0 1:5\n", fromZero, name: "b.svm"),
             [

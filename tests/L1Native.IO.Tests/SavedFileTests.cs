@@ -59,7 +59,7 @@ public sealed class SavedFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{"version": 2, "other": "layout"}""", "newer")]
+    [InlineData("""{"version": 99, "other": "layout"}""", "newer")]
     [InlineData(Dct, "not a model")]
     [InlineData("a,b\n1,2\n", "not a JSON object")]
     [InlineData(

@@ -29,6 +29,26 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void ShardsImputeAndReadProportionsAsOneTableDoes()
+    {
+        const string Header = "a,b,g,w,y\n";
+        string[] parts = ["1,5,red,1,0\n2,,red,2,1\n", "", "NA,8,,1,0.5\n7,2,blue,1,1\n"];
+        var options = new ReadOptions
+        {
+            TargetIsLabels = true,
+            Weights = "w",
+            Missing = MissingValues.Impute,
+        };
+
+        DataSet[] shards = [.. ReadAll(options, [.. parts.Select(part => Header + part)]).Cast<DataSet>()];
+
+        DataSet whole = Read(Header + string.Concat(parts), options);
+        Assert.Equal(RowsOf(whole), shards.SelectMany(RowsOf));
+        Assert.Equal([0, 1, 0.5, 1], shards.SelectMany(shard => shard.Target.ToArray()));
+        Assert.All(shards, shard => Assert.Equal(whole.Schema.FeatureNames, shard.Schema.FeatureNames));
+    }
+
+    [Fact]
     public void LibsvmShardsShareTheLowestBaseAndTheHighestIndex()
     {
         DataSet[] shards =
@@ -54,8 +74,8 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void AnNpyShardMayHaveNoRows()
     {
-        string[] paths = [Fixture("no-rows.npy"), Fixture("f8-c.npy")],
-            targets = [folder.Write("y.npy", NpyStart("<f8", "0,")), Fixture("y.npy")];
+        string[] paths = [Fixture("no-rows.npy"), Fixture("f8-c.npy")];
+        string[] targets = [folder.Write("y.npy", NpyStart("<f8", "0,")), Fixture("y.npy")];
         DataSet[] shards =
         [
             .. Together(2, (rank, gather) =>
@@ -90,11 +110,13 @@ public sealed class ShardTests : IDisposable
             Assert.Contains("no shard", Assert.IsType<DataFileException>(result).Message)
         );
 
-    /// <summary>Runs ranks on threads, and returns each one's data or fault. A rank that gathers alone times out.</summary>
+    /// <summary>
+    /// Runs ranks on threads, and returns each one's data or fault. A rank that gathers alone times out.
+    /// </summary>
     private static object[] Together(int ranks, Func<int, Func<byte[], IReadOnlyList<byte[]>>, DataSet> read)
     {
-        byte[][] sent = new byte[ranks][],
-            gathered = [];
+        byte[][] sent = new byte[ranks][];
+        byte[][] gathered = [];
         using var barrier = new Barrier(ranks, _ => gathered = [.. sent]);
         object Run(int rank)
         {

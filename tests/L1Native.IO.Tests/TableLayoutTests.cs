@@ -177,7 +177,7 @@ public class TableLayoutTests
     [InlineData("a,y\n1 kg,2 m\n1,2\n3,4\n", 2, "a", "'1 kg' is not a number")]
     [InlineData("a,y\n#REF!,#REF!\n1,2\n3,4\n", 2, "a", "'#REF!' is not a number")]
     [InlineData("a,y\n1,2\n3,4\na,y\n5,6\n", 4, "a", "repeated")]
-    [InlineData("a,y\n1,2\n3,4\nTotal,6\n", 4, "a", "sums up")]
+    [InlineData("a,y\n1,2\n3,4\nTotal,6\n", 4, null, "looks like a total")]
     [InlineData("g,a,y\nu,1,2\nu,3,4\nTotal,4,6\n", 4, null, "total")]
     [InlineData("a;y\n1.234;2\n5;6\n", 2, "a", "--decimal")]
     [InlineData("a\ty\n1,234\t2\n5\t6\n", 2, "a", "--decimal")]

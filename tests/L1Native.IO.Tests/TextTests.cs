@@ -29,12 +29,11 @@ public class TextTests
     public void TheLocaleChangesNothing()
     {
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (
-            culture.NumberFormat.NumberDecimalSeparator,
-            culture.NumberFormat.NumberGroupSeparator,
-            culture.NumberFormat.NegativeSign
-        ) = (",", ".", "~");
-        (CultureInfo before, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, culture);
+        culture.NumberFormat.NumberDecimalSeparator = ",";
+        culture.NumberFormat.NumberGroupSeparator = ".";
+        culture.NumberFormat.NegativeSign = "~";
+        CultureInfo before = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = culture;
         try
         {
             DataSet data = Read("a,y\n 1.234,-0.5\n-2.,1.5\n", new() { TargetIsLabels = true });
@@ -80,22 +79,9 @@ public class TextTests
                 double.TryParse(text, Styles, CultureInfo.InvariantCulture, out double expected)
                 && double.IsFinite(expected)
                 && text[^1] != '.';
-            foreach (
-                (NumberFormat format, string cell) in new[]
-                {
-                    (NumberFormat.Plain, text),
-                    (
-                        NumberFormat.Comma,
-                        string.Concat(
-                            text.Select(c =>
-                                c == '.' ? ','
-                                : c == ',' ? '.'
-                                : c
-                            )
-                        )
-                    ),
-                }
-            )
+            string withCommas = string.Concat(text.Select(SwapPointAndComma));
+            (NumberFormat, string)[] spellings = [(NumberFormat.Plain, text), (NumberFormat.Comma, withCommas)];
+            foreach ((NumberFormat format, string cell) in spellings)
             {
                 bool parsed = format.TryParsePlain(cell, out double actual);
                 if (parsed != valid && text[0] != ' ')
@@ -169,8 +155,8 @@ public class TextTests
                 BlockEntries = 90_000,
             }
         );
-        double[] kept = [.. Enumerable.Range(0, 40_000).Where(i => i % 1000 != 7).Select(i => (double)i)],
-            sums = new double[kept.Length];
+        double[] kept = [.. Enumerable.Range(0, 40_000).Where(i => i % 1000 != 7).Select(i => (double)i)];
+        double[] sums = new double[kept.Length];
         data.Features.Apply([5, 1, 4], sums);
         Assert.Equal(kept, sums);
         Assert.Equal(kept, data.Target.ToArray());
@@ -228,4 +214,12 @@ public class TextTests
             2,
             4
         );
+
+    private static char SwapPointAndComma(char character) =>
+        character switch
+        {
+            '.' => ',',
+            ',' => '.',
+            _ => character,
+        };
 }

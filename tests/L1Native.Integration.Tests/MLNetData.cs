@@ -20,14 +20,14 @@ internal static class MLNetData
             hasHeader: true
         );
 
-    /// <summary>Read by our own reader, since ML.NET's for this format fails now and then on more than one thread.</summary>
+    /// <summary>Uses our reader, since ML.NET's libsvm reader fails now and then on several threads.</summary>
     public static IDataView Heart(MLContext ml)
     {
         using DataSet heart = DataReader.Read(Repository.File("samples/heart_scale.libsvm"));
         Patient Row(double label, int index)
         {
-            double[] unit = new double[heart.Features.Rows],
-                row = new double[heart.Features.Columns];
+            double[] unit = new double[heart.Features.Rows];
+            double[] row = new double[heart.Features.Columns];
             unit[index] = 1;
             heart.Features.ApplyAdjoint(unit, row);
             return new(Array.ConvertAll(row, value => (float)value), label > 0);

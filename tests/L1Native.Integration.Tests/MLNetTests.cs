@@ -14,9 +14,8 @@ public class MLNetTests
     public void TheRegressionEvaluatorFindsTheKnownLeastSquaresFit()
     {
         IDataView data = Diabetes(ml);
-        RegressionMetrics metrics = ml.Regression.Evaluate(
-            new LassoEstimator(ml, new() { Lambda = 0 }).Fit(data).Transform(data)
-        );
+        LassoTransformer fitted = new LassoEstimator(ml, new() { Lambda = 0 }).Fit(data);
+        RegressionMetrics metrics = ml.Regression.Evaluate(fitted.Transform(data));
         Assert.Equal(0.517748, metrics.RSquared, 1e-5); // scikit-learn's LinearRegression
     }
 
@@ -26,10 +25,10 @@ public class MLNetTests
         IDataView data = Heart(ml);
         var theirs = ml.BinaryClassification.Trainers.LbfgsLogisticRegression(l1Regularization: 0, l2Regularization: 0);
         var ours = new LassoEstimator(ml, new() { Loss = Loss.Logistic, Lambda = 0 });
-        CalibratedBinaryClassificationMetrics expected = ml.BinaryClassification.Evaluate(
-            theirs.Fit(data).Transform(data)
-        );
-        CalibratedBinaryClassificationMetrics actual = ml.BinaryClassification.Evaluate(ours.Fit(data).Transform(data));
+
+        var expected = ml.BinaryClassification.Evaluate(theirs.Fit(data).Transform(data));
+        var actual = ml.BinaryClassification.Evaluate(ours.Fit(data).Transform(data));
+
         Assert.Equal(expected.LogLoss, actual.LogLoss, 1e-4);
         Assert.Equal(expected.AreaUnderRocCurve, actual.AreaUnderRocCurve, 1e-3);
         Assert.Equal(expected.Accuracy, actual.Accuracy, 0.005);
@@ -38,20 +37,22 @@ public class MLNetTests
     [Fact]
     public void MLNetsL1WeightIsLambdaTimesTheRows()
     {
+        const int Rows = 270;
         IDataView data = Heart(ml);
-        IReadOnlyList<float> theirs = ml
-            .BinaryClassification.Trainers.LbfgsLogisticRegression(l1Regularization: 0.03f * 270, l2Regularization: 0)
-            .Fit(data)
-            .Model.SubModel.Weights;
-        RegressionModel ours = new LassoEstimator(
-            ml,
-            new()
-            {
-                Loss = Loss.Logistic,
-                Lambda = 0.03,
-                Standardize = false,
-            }
-        ).Fit(data).Model;
+        var trainer = ml.BinaryClassification.Trainers.LbfgsLogisticRegression(
+            l1Regularization: 0.03f * Rows,
+            l2Regularization: 0
+        );
+        var options = new FitOptions
+        {
+            Loss = Loss.Logistic,
+            Lambda = 0.03,
+            Standardize = false,
+        };
+
+        IReadOnlyList<float> theirs = trainer.Fit(data).Model.SubModel.Weights;
+        RegressionModel ours = new LassoEstimator(ml, options).Fit(data).Model;
+
         Assert.Contains(0, ours.Coefficients.ToArray());
         for (int j = 0; j < theirs.Count; j++)
             Assert.Equal(theirs[j], ours.Coefficients[j], 0.01);
@@ -64,18 +65,12 @@ public class MLNetTests
             .Transforms.Categorical.OneHotEncoding("Sex")
             .Append(ml.Transforms.Concatenate("All", "Features", "Sex"))
             .Append(new LassoEstimator(ml, new() { LambdaRatio = 0.01 }) { FeatureColumn = "All" });
-        Assert.InRange(
-            ml.Regression.CrossValidate(Diabetes(ml), regression, 3).Average(fold => fold.Metrics.RSquared),
-            0.4,
-            0.52
-        );
+        var regressionFolds = ml.Regression.CrossValidate(Diabetes(ml), regression, 3);
+        Assert.InRange(regressionFolds.Average(fold => fold.Metrics.RSquared), 0.4, 0.52);
+
         var classifier = new LassoEstimator(ml, new() { Loss = Loss.Logistic, LambdaRatio = 0.05 });
-        Assert.InRange(
-            ml.BinaryClassification.CrossValidate(Heart(ml), classifier, 3)
-                .Average(fold => fold.Metrics.AreaUnderRocCurve),
-            0.85,
-            0.95
-        );
+        var classifierFolds = ml.BinaryClassification.CrossValidate(Heart(ml), classifier, 3);
+        Assert.InRange(classifierFolds.Average(fold => fold.Metrics.AreaUnderRocCurve), 0.85, 0.95);
     }
 
     [Theory, InlineData("squared"), InlineData("poisson"), InlineData("huber")]
@@ -84,20 +79,10 @@ public class MLNetTests
         IDataView data = Diabetes(ml);
         var options = new FitOptions { Loss = Loss.FromName(loss), LambdaRatio = 0.05 };
         LassoTransformer fitted = new LassoEstimator(ml, options) { WeightColumn = "Age" }.Fit(data);
-        AssertScores(
-            Lasso
-                .Fit(
-                    Rows(data),
-                    Numbers(data, "Label"),
-                    options with
-                    {
-                        Weights = data.GetColumn<double>("Age").ToArray(),
-                    }
-                )
-                .Model,
-            fitted,
-            data
-        );
+
+        FitOptions weighted = options with { Weights = data.GetColumn<double>("Age").ToArray() };
+        FitResult direct = Lasso.Fit(Rows(data), Numbers(data, "Label"), weighted);
+        AssertScores(direct.Model, fitted, data);
     }
 
     [Fact]
@@ -116,9 +101,7 @@ public class MLNetTests
     public void APredictionEngineScoresOneRow()
     {
         var transformer = new LassoTransformer(ml, new RegressionModel(Loss.Logistic, -1, [2, -0.5], 0));
-        using PredictionEngine<Example, Verdict> engine = ml.Model.CreatePredictionEngine<Example, Verdict>(
-            transformer
-        );
+        using var engine = ml.Model.CreatePredictionEngine<Example, Verdict>(transformer);
         Verdict verdict = engine.Predict(new() { Features = [2, 4] });
         Assert.Equal((1f, true), (verdict.Score, verdict.PredictedLabel));
         Assert.Equal(1 / (1 + Math.Exp(-1)), verdict.Probability, 1e-7);
@@ -129,10 +112,11 @@ public class MLNetTests
     {
         IDataView data = Diabetes(ml);
         LassoTransformer fitted = new LassoEstimator(ml, new() { LambdaRatio = 0.1 }).Fit(data);
-        Assert.Contains(
-            "SavedModel",
-            Assert.Throws<NotSupportedException>(() => ml.Model.Save(fitted, data.Schema, new MemoryStream())).Message
+        var refusal = Assert.Throws<NotSupportedException>(() =>
+            ml.Model.Save(fitted, data.Schema, new MemoryStream())
         );
+        Assert.Contains("SavedModel", refusal.Message);
+
         string path = Path.GetTempFileName();
         new SavedModel(fitted.Model).Save(new OutputFile(path));
         var loaded = new LassoTransformer(ml, SavedModel.Load(path).Model);
@@ -145,9 +129,8 @@ public class MLNetTests
     {
         List<string> log = [];
         ml.Log += (_, entry) => log.Add(entry.Message);
-        LassoTransformer fitted = new LassoEstimator(ml, new() { LambdaRatio = 0.01, MaxIterations = 0 }).Fit(
-            Diabetes(ml)
-        );
+        var estimator = new LassoEstimator(ml, new() { LambdaRatio = 0.01, MaxIterations = 0 });
+        LassoTransformer fitted = estimator.Fit(Diabetes(ml));
         Assert.Equal(SolveStatus.IterationLimit, fitted.Result!.Status);
         Assert.Contains(log, message => message.Contains("IterationLimit"));
     }
@@ -157,11 +140,12 @@ public class MLNetTests
     {
         static void Refused(string cause, Func<object> action) =>
             Assert.Contains(cause, Assert.Throws<ArgumentException>(action).Message);
-        IDataView data = Diabetes(ml),
-            missing = ml.Data.LoadFromEnumerable<Example>([
-                new() { Features = [1, 2] },
-                new() { Features = [1, float.NaN] },
-            ]);
+
+        IDataView data = Diabetes(ml);
+        IDataView missing = ml.Data.LoadFromEnumerable<Example>([
+            new() { Features = [1, 2] },
+            new() { Features = [1, float.NaN] },
+        ]);
         Refused("no column 'y'", () => new LassoEstimator(ml) { LabelColumn = "y" }.Fit(data));
         Refused("vector of Single", () => new LassoEstimator(ml) { FeatureColumn = "Age" }.Fit(data));
         Refused("must be Boolean", () => new LassoEstimator(ml, new() { Loss = Loss.Logistic }).Fit(data));

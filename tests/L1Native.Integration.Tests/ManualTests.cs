@@ -4,67 +4,67 @@ namespace L1Native.Integration.Tests;
 
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages =>
-        [
-            "README.md",
-            "samples/README.md",
-            .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}"),
-        ];
+    public static TheoryData<string> Pages => ["README.md", "samples/README.md", .. ManualPages()];
 
     [Theory, InlineData("README.md"), InlineData("packaging/README.md"), InlineData("docs/library.md")]
     public void EveryExampleIsPartOfACompiledSample(string page)
     {
-        string[] samples =
-        [
-            .. Directory
-                .GetFiles(Repository.File("samples/L1Native.Samples"), "*.cs")
-                .Select(path => Lines(File.ReadAllText(path))),
-        ];
-        MatchCollection examples = Example().Matches(File.ReadAllText(Repository.File(page)));
+        string[] sampleFiles = Directory.GetFiles(Repository.File("samples/L1Native.Samples"), "*.cs");
+        string[] samples = [.. sampleFiles.Select(File.ReadAllText).Select(WithoutLayout)];
+
+        MatchCollection blocks = Example().Matches(File.ReadAllText(Repository.File(page)));
+        string[] examples = [.. blocks.Select(block => WithoutLayout(block.Groups["code"].Value))];
+
         Assert.NotEmpty(examples);
-        Assert.All(examples.Select(example => Lines(example.Groups[1].Value)), code =>
-            Assert.Contains(samples, sample => sample.Contains(code))
-        );
+        Assert.All(examples, example => Assert.Contains(samples, sample => sample.Contains(example)));
     }
 
     [Theory, MemberData(nameof(Pages))]
     public void EveryLinkLeadsToAFileAndItsHeading(string page)
     {
         string path = Repository.File(page);
-        Assert.All(Link().Matches(File.ReadAllText(path)), link =>
+        foreach (Match link in Link().Matches(File.ReadAllText(path)))
         {
-            string target =
-                link.Groups[1].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value);
-            Assert.True(Path.Exists(target), $"{page} links to {link.Groups[1].Value}, which is missing.");
-            if (link.Groups[2].Success)
-                Assert.Contains(
-                    link.Groups[2].Value,
-                    File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor)
-                );
-        });
+            string file = link.Groups["file"].Value;
+            string target = file.Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path)!, file);
+            Assert.True(Path.Exists(target), $"{page} links to {file}, which is missing.");
+
+            Group anchor = link.Groups["anchor"];
+            if (anchor.Success)
+                Assert.Contains(anchor.Value, File.ReadLines(target).Where(IsHeading).Select(AnchorOf));
+        }
     }
 
     [Fact]
-    public void TheReadmeListsEveryPage() =>
-        Assert.All(Directory.GetFiles(Repository.File("docs"), "*.md"), page =>
-            Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Repository.File("README.md")))
-        );
+    public void TheReadmeListsEveryPage()
+    {
+        string readme = File.ReadAllText(Repository.File("README.md"));
 
-    private static string Lines(string code) =>
-        $"\n{string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))}\n";
+        Assert.All(ManualPages(), page => Assert.Contains($"({page})", readme));
+    }
 
-    private static string Anchor(string heading) =>
-        string.Concat(
-            heading
-                .TrimStart('#', ' ')
-                .ToLowerInvariant()
-                .Replace(' ', '-')
-                .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')
-        );
+    private static IEnumerable<string> ManualPages() =>
+        Directory.GetFiles(Repository.File("docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}");
 
-    [GeneratedRegex("```csharp(.*?)```", RegexOptions.Singleline)]
+    /// <summary>Drops indents and blank lines. The line breaks at both ends let only whole lines match.</summary>
+    private static string WithoutLayout(string code)
+    {
+        string[] lines = code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return $"\n{string.Join('\n', lines)}\n";
+    }
+
+    private static bool IsHeading(string line) => line.StartsWith('#');
+
+    private static string AnchorOf(string heading)
+    {
+        string hyphenated = heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-');
+        return string.Concat(hyphenated.Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'));
+    }
+
+    [GeneratedRegex("```csharp(?<code>.*?)```", RegexOptions.Singleline)]
     private static partial Regex Example();
 
-    [GeneratedRegex(@"\]\(([^):#]*)(?:#([^)]+))?\)")]
+    /// <summary>A link within the repository: an address with a colon does not match.</summary>
+    [GeneratedRegex(@"\]\((?<file>[^):#]*)(?:#(?<anchor>[^)]+))?\)")]
     private static partial Regex Link();
 }

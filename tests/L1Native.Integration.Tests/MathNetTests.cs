@@ -23,8 +23,8 @@ public class MathNetTests
     public void ProductsMatchMathNets(string kind, int rows, int columns)
     {
         Matrix<double> matrix = Make(kind, rows, columns);
-        Vector<double> x = Vector<double>.Build.Random(columns, 2),
-            y = Vector<double>.Build.Random(rows, 3);
+        Vector<double> x = Vector<double>.Build.Random(columns, 2);
+        Vector<double> y = Vector<double>.Build.Random(rows, 3);
         double[] adjoint = new double[columns];
         matrix.AsOperator().ApplyAdjoint(y.AsSpan(), adjoint);
         Matrix<double> dense = Matrix<double>.Build.DenseOfMatrix(matrix);
@@ -57,19 +57,17 @@ public class MathNetTests
         matrix[2, 1] = 7;
         Vector<double> x = Vector<double>.Build.Random(4, 2);
         Near(matrix.ToDouble() * x, Apply(wrapped, x), 1e-13);
-        Assert.Contains(
-            "ToDouble",
-            Assert.Throws<ArgumentException>(() => Matrix<float>.Build.Sparse(2, 2).AsOperator()).Message
-        );
+
+        var refusal = Assert.Throws<ArgumentException>(() => Matrix<float>.Build.Sparse(2, 2).AsOperator());
+        Assert.Contains("ToDouble", refusal.Message);
     }
 
     [Fact]
     public void ADenseVectorIsSharedAndASparseOneIsWrittenOut()
     {
         double[] entries = [0, 2, 0, -1];
-        Assert.True(
-            MemoryMarshal.TryGetArray(Vector<double>.Build.Dense(entries).AsMemory(), out ArraySegment<double> shared)
-        );
+        ReadOnlyMemory<double> memory = Vector<double>.Build.Dense(entries).AsMemory();
+        Assert.True(MemoryMarshal.TryGetArray(memory, out ArraySegment<double> shared));
         Assert.Same(entries, shared.Array);
         Assert.Equal(entries, Vector<double>.Build.SparseOfArray(entries).AsSpan().ToArray());
     }
@@ -79,9 +77,8 @@ public class MathNetTests
     {
         Matrix<double> x = Make(kind, 60, 6);
         Vector<double> y = Vector<double>.Build.Random(60, 4);
-        Matrix<double> withOnes = Matrix<double>
-            .Build.DenseOfMatrix(x)
-            .InsertColumn(6, Vector<double>.Build.Dense(60, 1));
+        Vector<double> ones = Vector<double>.Build.Dense(60, 1);
+        Matrix<double> withOnes = Matrix<double>.Build.DenseOfMatrix(x).InsertColumn(6, ones);
         Vector<double> expected = withOnes.QR().Solve(y);
         RegressionModel model = Lasso.Fit(x.AsOperator(), y.AsSpan(), new() { Lambda = 0 }).Model;
         Near(expected.SubVector(0, 6), model.Coefficients.ToVector(), 1e-6);
@@ -92,9 +89,8 @@ public class MathNetTests
     public void OnTheIdentityTheSolutionIsTheSoftThreshold()
     {
         Vector<double> b = Vector<double>.Build.Dense([3, -0.5, -2, 1]);
-        SolveResult result = L1Solver.Minimize(
-            new Problem(Matrix<double>.Build.DiagonalIdentity(4).AsOperator(), b.AsMemory(), Loss.Squared, 1)
-        );
+        MatrixOperator identity = Matrix<double>.Build.DiagonalIdentity(4).AsOperator();
+        SolveResult result = L1Solver.Minimize(new Problem(identity, b.AsMemory(), Loss.Squared, lambda: 1));
         Near(Vector<double>.Build.Dense([2, 0, -1, 0]), result.Point.ToVector(), 1e-6);
     }
 

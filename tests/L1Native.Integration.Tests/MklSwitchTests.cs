@@ -3,12 +3,14 @@ using System.Text.Json.Nodes;
 
 namespace L1Native.Integration.Tests;
 
-/// <summary>Asks MSBuild what each project would reference. Nothing is restored, so the MKL packages need not be reachable.</summary>
+/// <summary>
+/// Asks MSBuild what each project would reference. Nothing is restored, so the MKL packages need not be reachable.
+/// </summary>
 public class MklSwitchTests
 {
     [Theory]
     [InlineData("src/L1Native.Cli", "linux-x64")]
-    [InlineData("bench/L1Native.Benchmarks", "win-x64")]
+    [InlineData("bench/L1Native.Bench", "win-x64")]
     public void TheSwitchAddsThePlatformsRuntimeAndMathNetsProvider(string project, string platform) =>
         Assert.Superset(
             new HashSet<string> { $"MKL.NET.{platform}", "MathNet.Numerics.Providers.MKL" },
@@ -36,25 +38,21 @@ public class MklSwitchTests
 
     private static HashSet<string> MklReferences(string project, params string[] settings)
     {
-        JsonArray references = JsonNode.Parse(MSBuild(project, ["-getItem:PackageReference", .. settings]).Output)![
-            "Items"
-        ]!["PackageReference"]!.AsArray();
+        string output = MSBuild(project, ["-getItem:PackageReference", .. settings]).Output;
+        JsonArray references = JsonNode.Parse(output)!["Items"]!["PackageReference"]!.AsArray();
         Assert.NotEmpty(references);
         return [.. references.Select(reference => (string)reference!["Identity"]!).Where(name => name.Contains("MKL"))];
     }
 
-    private static (int Status, string Output) MSBuild(string project, params string[] arguments)
+    private static Outcome MSBuild(string project, params string[] arguments)
     {
-        var start = new ProcessStartInfo(
-            "dotnet",
-            ["msbuild", Repository.File(project), "-nodeReuse:false", .. arguments]
-        )
-        {
-            RedirectStandardOutput = true,
-        };
+        string[] command = ["msbuild", Repository.File(project), "-nodeReuse:false", .. arguments];
+        var start = new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true };
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return (process.ExitCode, output);
+        return new(process.ExitCode, output);
     }
+
+    private sealed record Outcome(int Status, string Output);
 }

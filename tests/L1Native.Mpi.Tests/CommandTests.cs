@@ -73,7 +73,8 @@ public sealed class CommandTests : IDisposable
     {
         Data.Write(launch, "part", "libsvm", "logistic", 2);
         const string Line =
-            "path part-{rank}.libsvm --loss logistic --count 3000 --tolerance 1e-8 --mpi --checkpoint saved --out path.csv --json";
+            "path part-{rank}.libsvm --loss logistic --count 3000 --tolerance 1e-8 "
+            + "--mpi --checkpoint saved --out path.csv --json";
 
         // The trace goes to a pipe that holds only part of it, so the job cannot finish before the signal.
         await launch.Run(["mkfifo", "trace"]);
@@ -116,12 +117,25 @@ public sealed class CommandTests : IDisposable
     {
         Data.Write(launch, "part", "csv", "squared", 2);
         string[] command = Tool("fit part-{rank}.csv --lambda 0.1 --mpi --json");
-        Ending alone = await launch.Run(command),
-            foreign = await launch.Run(command, ("PMI_SIZE", "2"));
+        Ending alone = await launch.Run(command);
+        Ending foreign = await launch.Run(command, ("PMI_SIZE", "2"));
         Assert.Equal(37, alone.Json.GetProperty("rows").GetInt32());
         Assert.Contains("part-1.csv is left out", alone.Error);
         Assert.Equal(2, foreign.Code);
         Assert.Contains("Open MPI's mpirun", foreign.Error);
+    }
+
+    [MpiTheory]
+    [InlineData("export OMPI_COMM_WORLD_SIZE=3")]
+    [InlineData("unset OMPI_COMM_WORLD_SIZE; export PMI_SIZE=3")]
+    [InlineData("unset OMPI_COMM_WORLD_SIZE; export SLURM_STEP_NUM_TASKS=3")]
+    public async Task AWorldOfAnotherSizeThanTheLaunchersIsRefused(string claim)
+    {
+        Data.Write(launch, "part", "csv", "squared", 2);
+        Ending ending = await launch.Run(Mpirun(2, Tool("fit part-{rank}.csv --mpi --out model.json"), claim));
+        Assert.Equal(2, ending.Code);
+        Assert.Matches("started 3 processes .* sees 2", ending.Error);
+        Assert.False(File.Exists(launch.PathOf("model.json")));
     }
 
     [Fact]

@@ -27,11 +27,25 @@ internal sealed record Ending(int Code, string Output, string Error)
             : throw new InvalidOperationException($"Exit code {Code}: {Error}");
 }
 
-/// <summary>Runs programs in a temporary folder. MPI jobs stay on this machine: they use shared memory and the loopback interface only.</summary>
+/// <summary>
+/// Runs programs in a temporary folder. MPI jobs stay on this machine: their ranks talk through shared memory.
+/// </summary>
 internal sealed class Launch : IDisposable
 {
+    /// <summary>The launcher to test, if not the one on the path. CI names Open MPI 5's here in a second run.</summary>
+    private static readonly string Launcher = Environment.GetEnvironmentVariable("L1NATIVE_TEST_MPIRUN") ?? "mpirun";
+
+    /// <summary>These flags mean the same to Open MPI 4 and 5.</summary>
     private const string LocalOnly =
-        "--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1";
+        "--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl ^tcp,openib,uct,ofi "
+        + "--mca mpi_yield_when_idle 1";
+
+    /// <summary>
+    /// Version 5 will not start on the loopback interface alone, but on one host it contacts no other.
+    /// </summary>
+    private static readonly Lazy<string[]> LoopbackOnly = new(() =>
+        IsVersion4() ? ["--mca", "oob_tcp_if_include", "lo"] : []
+    );
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
 
@@ -52,13 +66,16 @@ internal sealed class Launch : IDisposable
             Path.Join(AppContext.BaseDirectory, assembly + ".dll"),
         ];
 
-    /// <summary>Each rank first runs <paramref name="prelude"/> in a shell, where $RANK is its number and $$ its process.</summary>
+    /// <summary>
+    /// Each rank first runs <paramref name="prelude"/> in a shell, where $RANK is its number and $$ its process.
+    /// </summary>
     public static string[] Mpirun(int ranks, string[] command, string prelude = ":") =>
         [
-            "mpirun",
+            Launcher,
             "-np",
             $"{ranks}",
             .. LocalOnly.Split(' '),
+            .. LoopbackOnly.Value,
             .. Environment.IsPrivilegedProcess ? (string[])["--allow-run-as-root"] : [],
             "sh",
             "-c",
@@ -87,10 +104,8 @@ internal sealed class Launch : IDisposable
         using Process process = Process.Start(start)!;
         try
         {
-            (Task<string> output, Task<string> error) = (
-                process.StandardOutput.ReadToEndAsync(),
-                process.StandardError.ReadToEndAsync()
-            );
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> error = process.StandardError.ReadToEndAsync();
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
             return new(process.ExitCode, await output, await error);
         }
@@ -101,4 +116,12 @@ internal sealed class Launch : IDisposable
     }
 
     public void Dispose() => folder.Delete(recursive: true);
+
+    private static bool IsVersion4()
+    {
+        using Process process = Process.Start(
+            new ProcessStartInfo(Launcher, "--version") { RedirectStandardOutput = true }
+        )!;
+        return process.StandardOutput.ReadToEnd().Contains(") 4.", StringComparison.Ordinal);
+    }
 }

@@ -24,7 +24,8 @@ public sealed class LibraryTests : IDisposable
                 .Select(rank => File.ReadAllText(launch.PathOf($"answers-{rank}.json")))
                 .Distinct()
         );
-        (Answer[] alone, Answer[] spread) = ([.. RankProgram.Solve(null)], JsonSerializer.Deserialize<Answer[]>(json)!);
+        Answer[] alone = [.. RankProgram.Solve(null)];
+        Answer[] spread = JsonSerializer.Deserialize<Answer[]>(json)!;
         Assert.Equal(50, spread.Length);
         Assert.All(alone.Zip(spread), pair =>
         {
@@ -45,8 +46,8 @@ public sealed class LibraryTests : IDisposable
     [MpiFact]
     public async Task AnExceptionOrAnAbortOnOneRankEndsTheOthersInMidSum()
     {
-        Ending thrown = await launch.Run(Launch.Mpirun(2, [.. Self, "throw"], "ulimit -c 0")),
-            aborted = await launch.Run(Launch.Mpirun(2, [.. Self, "abort"]));
+        Ending thrown = await launch.Run(Launch.Mpirun(2, [.. Self, "throw"], "ulimit -c 0"));
+        Ending aborted = await launch.Run(Launch.Mpirun(2, [.. Self, "abort"]));
         Assert.NotEqual(0, thrown.Code);
         Assert.Contains("Rank 1 gives up.", thrown.Error);
         Assert.Equal(7, aborted.Code);

@@ -31,19 +31,9 @@ internal static class RankProgram
                 new($"{loss} {name}", report.Status, report.Certificate.Kind, report.Objective);
             foreach (Method method in Enum.GetValues<Method>())
             {
-                yield return Named(
-                    $"{method}",
-                    Lasso.Fit(
-                        x,
-                        y,
-                        options with
-                        {
-                            Method = method,
-                            LambdaRatio = 0.1,
-                            Tolerance = method == Method.Auto ? 1e-10 : 1e-6,
-                        }
-                    )
-                );
+                double tolerance = method == Method.Auto ? 1e-10 : 1e-6;
+                FitOptions atOneLambda = options with { Method = method, LambdaRatio = 0.1, Tolerance = tolerance };
+                yield return Named($"{method}", Lasso.Fit(x, y, atOneLambda));
             }
 
             yield return Named("cross-validation", Lasso.Fit(x, y, options));
@@ -71,7 +61,8 @@ internal static class RankProgram
 
     private static void CheckCollectives(MpiJob job)
     {
-        (int rank, int last) = (job.Rank, job.Size - 1);
+        int rank = job.Rank;
+        int last = job.Size - 1;
         double[] sums = [.. Enumerable.Range(0, 100_000).Select(i => (double)i * (rank + 1))];
         job.Sum(sums);
         job.Sum([]);

@@ -1,88 +1,86 @@
-using System.Reflection;
-using System.Runtime.Loader;
 using MathNet.Numerics.Statistics;
 
 namespace L1Native.Bench.Gating;
 
-/// <summary>Times the gate's workloads on two builds of the library. Both live in this process and take turns, so they meet the same noise.</summary>
+/// <summary>
+/// Times the gate's workloads on two builds of the library. Both live in this process and take turns, so they meet the
+/// same noise.
+/// </summary>
 public static class RevisionTimes
 {
-    public static int Compare(string otherFolder, bool quick)
+    public static int Compare(string revisionFolder, Effort effort)
     {
-        if (!File.Exists(Path.Combine(otherFolder, "L1Native.dll")))
+        if (!File.Exists(Path.Combine(revisionFolder, "L1Native.dll")))
         {
-            Console.Error.WriteLine($"There is no L1Native.dll in {otherFolder}.");
-            return 2;
+            Console.Error.WriteLine($"There is no L1Native.dll in {revisionFolder}.");
+            return ExitCode.BadInput;
         }
 
+        OrderedDictionary<string, Action> revisionJobs = LibraryBuild.LoadJobs(Path.GetFullPath(revisionFolder));
+        OrderedDictionary<string, Action> treeJobs = LibraryBuild.LoadJobs(AppContext.BaseDirectory);
         var table = new Table("Workload | Revision, ms | Working tree, ms | Ratio | Middle half of the ratios");
-        var ratios = new List<double>();
-        foreach (
-            var ((name, other), (_, ours)) in Load(Path.GetFullPath(otherFolder)).Zip(Load(AppContext.BaseDirectory))
-        )
+        List<double> ratios = [];
+        foreach (string name in revisionJobs.Keys.Intersect(treeJobs.Keys))
         {
             try
             {
-                (double Other, double Ours)[] pairs = Interleave(other, ours, quick ? 4 : 20, quick ? 0 : 0.02);
-                double[] spread = [.. pairs.Select(pair => pair.Ours / pair.Other)];
-                ratios.Add(spread.Median());
-                table.Row(
-                    name,
-                    1e3 * pairs.Select(pair => pair.Other).Median(),
-                    1e3 * pairs.Select(pair => pair.Ours).Median(),
-                    $"{ratios[^1]:F2}",
-                    $"{spread.LowerQuartile():F2} to {spread.UpperQuartile():F2}"
-                );
+                Round[] rounds = Interleave(revisionJobs[name], treeJobs[name], effort);
+                PrintRow(table, name, rounds);
+                ratios.Add(rounds.Select(round => round.Ratio).Median());
             }
-            catch (Exception error)
-                when (error is InvalidOperationException or MissingMemberException or TypeLoadException)
+            catch (Exception error) when (IsBeyondOneBuild(error))
             {
                 table.Row(name, "", "", "not compared", error.Message);
             }
         }
 
+        double mean = ratios.GeometricMean();
         Console.WriteLine(
-            $"\nGeometric mean of {ratios.Count} ratios: {ratios.GeometricMean():F3}. Above 1, the working tree is slower."
+            $"\nGeometric mean of {ratios.Count} ratios: {mean:F3}. Above 1, the working tree is slower."
         );
-        return ratios.Count > 0 ? 0 : 1;
+        return ratios.Count > 0 ? ExitCode.Passed : ExitCode.Failed;
     }
 
-    /// <summary>Uses only the framework's types, which the two builds share.</summary>
-    public static (string Name, Action Run)[] Jobs() =>
-        [.. Workloads.All().Select(workload => (workload.Name, (Action)workload.Finish))];
+    /// <summary>One build did not converge, or lacks something that the workload uses.</summary>
+    private static bool IsBeyondOneBuild(Exception error) =>
+        error is InvalidOperationException or MissingMemberException or TypeLoadException;
 
-    private static (double Other, double Ours)[] Interleave(Action other, Action ours, int rounds, double budget)
+    private static Round[] Interleave(Action revision, Action tree, Effort effort)
     {
-        other();
-        ours();
-        var pairs = new (double, double)[rounds];
-        for (int round = 0; round < rounds; round++)
+        // The first runs make the data and compile the code.
+        revision();
+        tree();
+
+        // The builds go first in turn, so the rounds come in pairs.
+        double budget = effort.Pick(quick: 0, full: 0.02);
+        var rounds = new Round[effort.Pick(quick: 4, full: 20)];
+        for (int round = 0; round < rounds.Length; round += 2)
         {
-            bool otherFirst = round % 2 == 0;
-            double[] times = Timing.Fastest(1, budget, otherFirst ? [other, ours] : [ours, other]);
-            pairs[round] = otherFirst ? (times[0], times[1]) : (times[1], times[0]);
+            double[] revisionFirst = Timing.FastestOfEach(rounds: 1, budget, revision, tree);
+            rounds[round] = new(Revision: revisionFirst[0], Tree: revisionFirst[1]);
+
+            double[] treeFirst = Timing.FastestOfEach(rounds: 1, budget, tree, revision);
+            rounds[round + 1] = new(Revision: treeFirst[1], Tree: treeFirst[0]);
         }
 
-        return pairs;
+        return rounds;
     }
 
-    private static (string Name, Action Run)[] Load(string libraryFolder)
+    private static void PrintRow(Table table, string name, Round[] rounds)
     {
-        Assembly harness = new BuildContext(libraryFolder).LoadFromAssemblyPath(
-            typeof(RevisionTimes).Assembly.Location
+        double[] ratios = [.. rounds.Select(round => round.Ratio)];
+        table.Row(
+            name,
+            Units.Milliseconds(rounds.Select(round => round.Revision).Median()),
+            Units.Milliseconds(rounds.Select(round => round.Tree).Median()),
+            $"{ratios.Median():F2}",
+            $"{ratios.LowerQuartile():F2} to {ratios.UpperQuartile():F2}"
         );
-        return ((string, Action)[])
-            harness.GetType(typeof(RevisionTimes).FullName!)!.GetMethod(nameof(Jobs))!.Invoke(null, null)!;
     }
 
-    private sealed class BuildContext(string folder) : AssemblyLoadContext
+    /// <summary>The seconds that each build took.</summary>
+    private readonly record struct Round(double Revision, double Tree)
     {
-        protected override Assembly? Load(AssemblyName assemblyName)
-        {
-            string path = Path.Combine(folder, $"{assemblyName.Name}.dll");
-            return assemblyName.Name!.StartsWith("L1Native", StringComparison.Ordinal) && File.Exists(path)
-                ? LoadFromAssemblyPath(path)
-                : null;
-        }
+        public double Ratio => Tree / Revision;
     }
 }

@@ -1,6 +1,9 @@
 namespace L1Native.Bench.Paper;
 
-/// <summary>Where a method stopped. Operations are gradients, Hessian-vector products and oracle calls, as the paper counts them.</summary>
+/// <summary>
+/// Where a method stopped. Operations are gradients, Hessian-vector products and oracle calls, as the paper counts
+/// them.
+/// </summary>
 public readonly record struct Finish(ReadOnlyMemory<double> Point, bool Converged, long Iterations, long Operations);
 
 /// <summary>What the paper's three baselines share: they start from A'b, and stop on the weak residual.</summary>
@@ -8,9 +11,17 @@ public abstract class Baseline
 {
     public const double Tolerance = 1e-6;
 
+    /// <summary>One proximal Newton step may take thousands of operations, so they have a limit too.</summary>
+    private const int OperationsPerIteration = 10;
+
+    /// <summary>The share of the objective that may be rounding error.</summary>
+    private const double RelativeNoise = 1e-14;
+
     protected Baseline(Problem problem)
     {
-        (Problem, X, Gradient) = (problem, new double[problem.Operator.Columns], new double[problem.Operator.Columns]);
+        Problem = problem;
+        X = new double[problem.Operator.Columns];
+        Gradient = new double[problem.Operator.Columns];
         problem.Operator.ApplyAdjoint(problem.Target.Span, X);
         Value = Evaluate(X, Gradient);
     }
@@ -28,19 +39,19 @@ public abstract class Baseline
     protected long Operations { get; set; }
 
     /// <summary>How far rounding may move the objective. A line search that asked for more would never end.</summary>
-    protected double Noise => 1e-14 * (Math.Abs(Value) + Penalty(X));
+    protected double Noise => RelativeNoise * (Math.Abs(Value) + Penalty(X));
 
-    /// <summary>It also stops at ten times as many operations, since one proximal Newton step may take thousands.</summary>
     public Finish Solve(long maxIterations)
     {
+        long maxOperations = OperationsPerIteration * maxIterations;
         long iterations = 0;
-        for (
-            ;
-            WeakResidual() > Tolerance && iterations < maxIterations && Operations < 10 * maxIterations;
-            iterations++
-        )
+        while (WeakResidual() > Tolerance && iterations < maxIterations && Operations < maxOperations)
+        {
             Advance();
-        return new(X, WeakResidual() <= Tolerance, iterations, Operations);
+            iterations++;
+        }
+
+        return new(X, Converged: WeakResidual() <= Tolerance, iterations, Operations);
     }
 
     /// <summary>Moves <see cref="X"/>, and leaves <see cref="Value"/> and <see cref="Gradient"/> to match it.</summary>
@@ -71,20 +82,19 @@ public abstract class Baseline
         }
     }
 
+    /// <summary>The norm of the paper's g^epsilon, which treats small entries as zeros under a wider bound.</summary>
     protected double WeakResidual()
     {
-        double small = Math.Sqrt(Tolerance),
-            bound = Problem.Lambda + small * Math.Sqrt(small),
-            sum = 0;
+        double small = Math.Sqrt(Tolerance);
+        double bound = Problem.Lambda + small * Math.Sqrt(small);
+        double sum = 0;
         for (int j = 0; j < X.Length; j++)
         {
-            double entry =
-                Gradient[j]
-                + (
-                    Math.Abs(X[j]) > small
-                        ? Math.CopySign(Problem.Lambda, X[j])
-                        : -double.ClampNative(Gradient[j], -bound, bound)
-                );
+            bool isLarge = Math.Abs(X[j]) > small;
+            double penaltySlope = isLarge
+                ? Math.CopySign(Problem.Lambda, X[j])
+                : -double.ClampNative(Gradient[j], -bound, bound);
+            double entry = Gradient[j] + penaltySlope;
             sum += entry * entry;
         }
 

@@ -1,37 +1,50 @@
 namespace L1Native.Bench.Paper;
 
-/// <summary>Forward-backward splitting: proximal gradient steps of length 0.95 / L, with L doubled whenever it proves too small.</summary>
+/// <summary>
+/// Forward-backward splitting: proximal gradient steps of length just under 1 / L, where the estimate L of the
+/// gradient's Lipschitz constant doubles whenever it proves too small.
+/// </summary>
 public class ForwardBackward(Problem problem) : Baseline(problem)
 {
-    private readonly double[] next = new double[problem.Operator.Columns],
-        move = new double[problem.Operator.Columns];
+    /// <summary>The estimate only grows, so it starts low.</summary>
+    private const double FirstLipschitz = 1e-3;
 
-    protected double Lipschitz { get; private set; } = 1e-3;
+    /// <summary>A step of the whole 1 / L would promise no decrease of ZeroFPR's envelope.</summary>
+    private const double StepShare = 0.95;
 
-    protected double Length => 0.95 / Lipschitz;
+    private readonly double[] next = new double[problem.Operator.Columns];
+    private readonly double[] move = new double[problem.Operator.Columns];
 
-    protected override void Advance()
+    protected double Lipschitz { get; private set; } = FirstLipschitz;
+
+    protected double Length => StepShare / Lipschitz;
+
+    protected override void Advance() => StepFrom(X, Value, Gradient);
+
+    /// <summary>Moves X to the proximal gradient point of another, at which the smooth part is as given.</summary>
+    protected void StepFrom(double[] point, double value, double[] gradient)
     {
-        double value;
-        for (; ; Lipschitz *= 2)
+        double nextValue = TryStep(point, gradient);
+        while (nextValue > QuadraticBound(value, gradient))
         {
-            Shrink(X, Gradient, Length, next);
-            Tensor.Subtract<double>(next, X, move);
-            value = Problem.Objective.Value(next);
-            if (
-                !(
-                    value
-                    > Value
-                        + Tensor.Dot<double>(Gradient, move)
-                        + Lipschitz / 2 * Tensor.SumOfSquares<double>(move)
-                        + Noise
-                )
-            )
-                break;
+            Lipschitz *= 2;
+            nextValue = TryStep(point, gradient);
         }
 
         next.CopyTo(X, 0);
-        Value = value;
+        Value = nextValue;
         Differentiate(X, Gradient);
     }
+
+    /// <summary>Sets the next point and the move to it, and returns the smooth part there.</summary>
+    private double TryStep(double[] point, double[] gradient)
+    {
+        Shrink(point, gradient, Length, next);
+        Tensor.Subtract<double>(next, point, move);
+        return Problem.Objective.Value(next);
+    }
+
+    /// <summary>The most that the smooth part can be after the move, if L is large enough.</summary>
+    private double QuadraticBound(double value, double[] gradient) =>
+        value + Tensor.Dot<double>(gradient, move) + Lipschitz / 2 * Tensor.SumOfSquares<double>(move) + Noise;
 }

@@ -1,171 +1,133 @@
-using System.Globalization;
-
 namespace L1Native.Bench.Paper;
 
-/// <summary>The paper's two tables on Student's t regression, with its own value in brackets after each of ours.</summary>
-public static class PaperTables
+/// <summary>Repeats the paper's two tables, with its own value in brackets after each of ours.</summary>
+public sealed class PaperTables(Effort effort)
 {
-    private static readonly Dictionary<string, string> Titles = new()
+    /// <summary>How long to wait when other runs have claimed all the work that is left.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    private readonly PublishedMeans published = new();
+
+    /// <summary>Where the trials are kept, and resumed from.</summary>
+    public required string Folder { get; init; }
+
+    /// <summary>Every row solves seeds 1, 2 and so on, until it has this many trials or has spent its budget.</summary>
+    public required int Trials { get; init; }
+
+    public required double BudgetSeconds { get; init; }
+
+    /// <summary>The one method to run beside Auto, or null for all.</summary>
+    public string? OnlyMethod { get; init; }
+
+    /// <summary>The start of the keys of the cells to run, or null for all.</summary>
+    public string? CellPrefix { get; init; }
+
+    private int TrialCount => effort.Pick(quick: 1, full: Trials);
+
+    public int Print()
     {
-        ["iterations"] = "Iterations",
-        ["seconds"] = "Seconds",
-        ["objective"] = "Objective",
-        ["proximal"] = "‖G_t‖",
-        ["subgradient"] = "‖g‖",
-        ["weak"] = "‖g^ε‖",
-        ["eigenvalue"] = "λmin(H)",
-        ["scaledEigenvalue"] = "λmin(SHS)",
-        ["operations"] = "Operations",
-    };
-
-    private static readonly Experiment[] Experiments =
-    [
-        new(
-            [20, 40],
-            [256, 512, 1024],
-            ["HPGNCM", "PGN2CM"],
-            [.. Titles.Keys],
-            new() { Threads = 1, MaxIterations = 2_000_000 }
-        ),
-        new(
-            [60, 80],
-            [256, 512],
-            ["L-BFGS", "FBS", "ProxNewton", "PGN2CM"],
-            [.. Titles.Keys.Except(["proximal", "subgradient"])],
-            new()
-            {
-                Threads = 1,
-                MaxIterations = 1_000_000,
-                Paper = new()
-                {
-                    Beta = 2,
-                    NewtonBacktrack = 0.25,
-                    CurvatureBacktrack = 0.25,
-                },
-            }
-        ),
-    ];
-
-    public static IEnumerable<string> Methods =>
-        Experiments.SelectMany(experiment => experiment.Methods).Append("Auto").Distinct();
-
-    /// <summary>Every row solves seeds 1, 2 and so on, until it has its trials or has spent its budget.</summary>
-    public static int Print(bool quick, int trials, double budget, string? only, string? prefix)
-    {
-        Dictionary<string, string> published = ReadPublished();
-        bool any = false;
-        foreach (Experiment whole in Experiments)
+        List<TrialLog> logs = [.. ChosenLogs()];
+        if (logs.Count == 0)
         {
-            Experiment experiment = quick
-                ? whole with
-                {
-                    Decibels = whole.Decibels[..1],
-                    Sizes = whole.Sizes[..1],
-                }
-                : whole;
-            Table? table = null;
-            foreach (
-                var cell in from decibels in experiment.Decibels
-                from n in experiment.Sizes
-                from share in quick ? [60] : (int[])[20, 40, 60]
-                where
-                    prefix is null || $"{decibels},{n},{n / share},".StartsWith($"{prefix},", StringComparison.Ordinal)
-                select (decibels, n, k: n / share)
-            )
+            Console.Error.WriteLine($"No cell of the tables starts with {CellPrefix}: expected one such as 20,256,12.");
+            return ExitCode.BadInput;
+        }
+
+        Directory.CreateDirectory(Folder);
+        RunTrials(logs);
+
+        CsvFile file = CreateFile();
+        foreach (IGrouping<Experiment, TrialLog> experiment in logs.GroupBy(log => log.Experiment))
+        {
+            Metric[] metrics = experiment.Key.Metrics;
+            string titles = string.Join(" | ", metrics.Select(metric => metric.Title));
+            var table = new Table($"dB | n | k | Method | Converged / trials | Above Auto | {titles}");
+            foreach (Row row in experiment.Select(Summarise))
             {
-                table ??= new(
-                    $"dB | n | k | Method | Converged / trials | Above Auto | {string.Join(" | ", experiment.Columns.Select(column => Titles[column]))}"
-                );
-                any = true;
-                Problem[] problems =
-                [
-                    .. Enumerable
-                        .Range(1, quick ? 1 : trials)
-                        .Select(seed => Problem.Generate(cell.n, cell.k, cell.decibels, seed)),
-                ];
-                Trial.Solve("Auto", problems[0], experiment.Options); // Compiles it, which would outlast the solve.
-                List<Dictionary<string, double>> auto = Run(
-                    "Auto",
-                    problems,
-                    experiment.Options,
-                    double.PositiveInfinity
-                );
-                foreach (string method in experiment.Methods.Where(method => method == (only ?? method)).Append("Auto"))
-                {
-                    List<Dictionary<string, double>> runs =
-                        method == "Auto" ? auto : Run(method, problems, experiment.Options, budget);
-                    double excess = runs.Zip(auto, (run, best) => run["objective"] / best["objective"] - 1).Average();
-                    IEnumerable<string> means = experiment.Columns.Select(column =>
-                        Table.Format(Mean(runs, column))
-                        + (
-                            published.GetValueOrDefault($"{cell.decibels},{cell.n},{cell.k},{method},{column}")
-                                is string theirs
-                                ? $" ({theirs})"
-                                : ""
-                        )
-                    );
-                    table.Row([
-                        cell.decibels,
-                        cell.n,
-                        cell.k,
-                        method,
-                        $"{runs.Sum(run => run["converged"])} / {runs.Count}",
-                        method == "Auto" ? "" : excess,
-                        .. means,
-                    ]);
-                }
+                PrintRow(table, row, metrics);
+                SaveRow(file, row);
             }
         }
 
-        if (!any)
-            Console.Error.WriteLine($"No cell of the tables starts with {prefix}: expected one such as 20,256,12.");
-        return any ? 0 : 2;
+        return ExitCode.Passed;
     }
 
-    private static double Mean(List<Dictionary<string, double>> runs, string column) =>
-        runs.Average(run => run[column]);
+    private IEnumerable<TrialLog> ChosenLogs() =>
+        from experiment in Experiment.Both
+        from cell in experiment.Cells(effort)
+        where CellPrefix is null || cell.Matches(CellPrefix)
+        from method in experiment.MethodsFor(cell).Append(Experiment.Auto)
+        where OnlyMethod is null || method == OnlyMethod || method == Experiment.Auto
+        select new TrialLog(Folder, experiment, cell, method);
 
-    private static List<Dictionary<string, double>> Run(
-        string method,
-        Problem[] problems,
-        SolverOptions options,
-        double budget
-    )
+    /// <summary>Always adds to a row with the fewest trials, so that a run which is stopped leaves them even.</summary>
+    private void RunTrials(List<TrialLog> logs)
     {
-        var runs = new List<Dictionary<string, double>>();
-        do runs.Add(Trial.Run(method, problems[runs.Count], options));
-        while (runs.Count < problems.Length && runs.Sum(run => run["seconds"]) < budget);
-        return runs;
+        while (true)
+        {
+            TrialLog[] unfinished = [.. logs.Where(log => WantsMore(log, log.Read())).OrderBy(log => log.Read().Count)];
+            if (unfinished.Length == 0)
+                return;
+            if (!unfinished.Any(log => log.TryAdd(done => WantsMore(log, done))))
+                Thread.Sleep(Pause);
+        }
     }
 
-    /// <summary>Keyed by decibels, n, k, method and column.</summary>
-    private static Dictionary<string, string> ReadPublished()
+    private bool WantsMore(TrialLog log, List<LoggedTrial> done)
     {
-        using var reader = new StreamReader(typeof(PaperTables).Assembly.GetManifestResourceStream("published.csv")!);
-        string[][] lines =
-        [
-            .. reader
-                .ReadToEnd()
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Where(line => line[0] != '#')
-                .Select(line => line.Split(',')),
-        ];
-        return (
-            from cells in lines[1..]
-            from column in Enumerable.Range(4, cells.Length - 4)
-            where cells[column] != ""
-            select (
-                $"{string.Join(',', cells[..4])},{lines[0][column]}",
-                Table.Format(double.Parse(cells[column], CultureInfo.InvariantCulture))
-            )
-        ).ToDictionary();
+        bool hasBudget =
+            done.Count == 0 || log.Method == Experiment.Auto || done.Sum(trial => trial.Seconds) < BudgetSeconds;
+        return hasBudget && done.Count < TrialCount;
     }
 
-    private sealed record Experiment(
-        int[] Decibels,
-        int[] Sizes,
-        string[] Methods,
-        string[] Columns,
-        SolverOptions Options
-    );
+    private Row Summarise(TrialLog log)
+    {
+        List<LoggedTrial> trials = [.. log.Read().Take(TrialCount)];
+        if (log.Method == Experiment.Auto)
+            return new(log.Cell, log.Method, trials, AboveAuto: null);
+
+        List<LoggedTrial> auto = new TrialLog(Folder, log.Experiment, log.Cell, Experiment.Auto).Read();
+        double excess = trials.Zip(auto, (trial, best) => trial.Objective / best.Objective - 1).Average();
+        return new(log.Cell, log.Method, trials, excess);
+    }
+
+    private void PrintRow(Table table, Row row, Metric[] metrics)
+    {
+        string converged = $"{row.Converged} / {row.Trials.Count}";
+        IEnumerable<string> means = metrics.Select(metric => FormatBesidePublished(row, metric));
+        table.Row([.. row.Label, converged, row.AboveAuto, .. means]);
+    }
+
+    private string FormatBesidePublished(Row row, Metric metric)
+    {
+        string ours = Table.Format(row.Mean(metric));
+        double? theirs = published.Find(row.Cell, row.Method, metric);
+        return theirs is null ? ours : $"{ours} ({Table.Format(theirs)})";
+    }
+
+    private CsvFile CreateFile()
+    {
+        List<string> titles = ["dB", "n", "k", "Method", "Converged", "Trials", "Above Auto"];
+        foreach (Metric metric in Metric.All)
+            titles.AddRange(metric.Title, $"{metric.Title} (paper)");
+        return CsvFile.Create("paper-tables", effort, titles);
+    }
+
+    private void SaveRow(CsvFile file, Row row)
+    {
+        List<object?> cells = [.. row.Label, row.Converged, row.Trials.Count, row.AboveAuto];
+        foreach (Metric metric in Metric.All)
+            cells.AddRange(row.Mean(metric), published.Find(row.Cell, row.Method, metric));
+        file.Row(cells);
+    }
+
+    /// <summary>One method's trials in one cell, with its objective's mean relative excess over Auto's.</summary>
+    private sealed record Row(Cell Cell, string Method, List<LoggedTrial> Trials, double? AboveAuto)
+    {
+        public object[] Label => [Cell.Decibels, Cell.Columns, Cell.Nonzeros, Method];
+
+        public int Converged => Trials.Count(trial => trial.Converged);
+
+        public double Mean(Metric metric) => Trials.Average(trial => trial.Values[metric.Key]);
+    }
 }

@@ -1,59 +1,91 @@
 namespace L1Native.Bench.Paper;
 
 /// <summary>
-/// A regularised proximal Newton method. Its model's Hessian is A'(D + s)A + mu, where s lifts the rows' curvatures D to 0 and mu is a
-/// multiple of the residual's square root. Accelerated proximal gradient steps solve the model to a fraction of that residual.
+/// A regularised proximal Newton method. Its model's Hessian is A'(D + s)A + mu, where s lifts the rows' curvatures D
+/// to 0. Accelerated proximal gradient steps solve the model.
 /// </summary>
 public sealed class ProximalNewton(Problem problem) : Baseline(problem)
 {
-    private const double Regularization = 1e-5,
-        Accuracy = 0.1,
-        Decrease = 1e-4;
+    /// <summary>
+    /// Mu over the square root of the residual. A larger value gives shorter steps and easier models.
+    /// </summary>
+    private const double Regularization = 1e-5;
+
+    /// <summary>The model is solved to this share of the residual.</summary>
+    private const double ModelAccuracy = 0.1;
+
+    /// <summary>A whole step must lower the objective by this share of mu times its squared length.</summary>
+    private const double SufficientDecrease = 1e-4;
+
+    /// <summary>After this many steps on a model, the point reached is used as it is.</summary>
     private const int MaxInnerSteps = 10_000;
 
     private readonly double norm = problem.Operator.NormBound
         ?? throw new ArgumentException("The proximal Newton baseline needs the operator's norm bound.");
-    private readonly double[] curvatures = new double[problem.Operator.Rows],
-        image = new double[problem.Operator.Rows];
+    private readonly double[] curvatures = new double[problem.Operator.Rows];
+    private readonly double[] image = new double[problem.Operator.Rows];
 
     protected override void Advance()
+    {
+        UpdateCurvatures();
+        double residual = WeakResidual();
+        double mu = Regularization * Math.Sqrt(residual);
+        double[] trial = SolveModel(mu, ModelAccuracy * residual);
+        Backtrack(trial, mu);
+
+        trial.CopyTo(X, 0);
+        Value = Evaluate(X, Gradient);
+    }
+
+    private void UpdateCurvatures()
     {
         Problem.Operator.Apply(X, image);
         for (int i = 0; i < image.Length; i++)
             curvatures[i] = Problem.Loss.Evaluate(image[i], Problem.Target.Span[i]).Curvature;
-        Tensor.Add<double>(curvatures, Math.Max(0, -curvatures.Min()), curvatures);
-        double residual = WeakResidual(),
-            mu = Regularization * Math.Sqrt(residual);
-        double[] trial = SolveModel(mu, Accuracy * residual);
-        double ceiling = Value + Penalty(X) + Noise,
-            demand = Decrease * mu * Math.Pow(Tensor.Distance<double>(trial, X), 2);
-        for (; Problem.Objective.Value(trial) + Penalty(trial) > ceiling - demand; demand /= 2)
+
+        double lift = Math.Max(0, -curvatures.Min());
+        Tensor.Add<double>(curvatures, lift, curvatures);
+    }
+
+    /// <summary>Moves the trial point halfway back to the current one until the objective falls enough.</summary>
+    private void Backtrack(double[] trial, double mu)
+    {
+        double ceiling = Value + Penalty(X) + Noise;
+        double demand = SufficientDecrease * mu * Math.Pow(Tensor.Distance<double>(trial, X), 2);
+        while (Problem.Objective.Value(trial) + Penalty(trial) > ceiling - demand)
+        {
             Tensor.Lerp<double>(X, trial, 0.5, trial);
-        trial.CopyTo(X, 0);
-        Value = Evaluate(X, Gradient);
+            demand /= 2;
+        }
     }
 
     /// <summary>FISTA, restarted whenever its momentum points uphill.</summary>
     private double[] SolveModel(double mu, double tolerance)
     {
         double length = 1 / (norm * norm * curvatures.Max() + mu);
-        double[] point = [.. X],
-            ahead = [.. X],
-            next = new double[X.Length],
-            move = new double[X.Length],
-            slope = new double[X.Length];
-        for (int steps = 0, run = 0; steps < MaxInnerSteps; steps++)
+        double[] point = [.. X];
+        double[] ahead = [.. X];
+        double[] next = new double[X.Length];
+        double[] move = new double[X.Length];
+        double[] slope = new double[X.Length];
+        int sinceRestart = 0;
+        for (int step = 0; step < MaxInnerSteps; step++)
         {
             Tensor.Subtract<double>(ahead, X, move);
             ModelGradient(move, mu, slope);
             Shrink(ahead, slope, length, next);
+
+            // The slope becomes that of the model with its penalty, times the step length.
             Tensor.Subtract<double>(next, point, move);
             Tensor.Subtract<double>(ahead, next, slope);
             (point, next) = (next, point);
             if (Tensor.Norm<double>(slope) <= length * tolerance)
                 break;
-            run = Tensor.Dot<double>(slope, move) > 0 ? 0 : run + 1;
-            Tensor.MultiplyAdd<double>(move, run / (run + 3.0), point, ahead);
+
+            bool movedUphill = Tensor.Dot<double>(slope, move) > 0;
+            sinceRestart = movedUphill ? 0 : sinceRestart + 1;
+            double momentum = sinceRestart / (sinceRestart + 3.0);
+            Tensor.MultiplyAdd<double>(move, momentum, point, ahead);
         }
 
         return point;

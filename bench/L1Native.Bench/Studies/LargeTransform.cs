@@ -1,60 +1,46 @@
-using System.Runtime.InteropServices;
-
 namespace L1Native.Bench.Studies;
 
-/// <summary>A whole solve, certificate included, beside the time that FFTW needs for as many transforms as the solve made products.</summary>
+/// <summary>
+/// A whole solve, certificate included, beside the time that FFTW needs for as many transforms as the solve made
+/// products.
+/// </summary>
 public static class LargeTransform
 {
-    private const string Fftw = "libfftw3.so.3";
-    private const int Dct2 = 5,
-        Dct3 = 4,
-        Measure = 0;
-
-    public static void Print(bool quick)
+    public static void Print(Effort effort)
     {
-        if (!NativeLibrary.TryLoad(Fftw, out _))
+        if (!Fftw.IsInstalled)
         {
-            Console.WriteLine($"\nSkipped the comparison with FFTW: {Fftw} is not installed.");
+            Console.WriteLine($"\nSkipped the comparison with FFTW: {Fftw.Library} is not installed.");
             return;
         }
 
-        int columns = quick ? 16_384 : 262_144;
-        double[] signal = GC.AllocateArray<double>(columns, pinned: true),
-            spectrum = GC.AllocateArray<double>(columns, pinned: true);
-        nint forward = Plan(columns, signal, spectrum, Dct2, Measure),
-            backward = Plan(columns, signal, spectrum, Dct3, Measure);
-        new Synthetic(1).Gaussian(columns).CopyTo(signal, 0);
-        var table = new Table($"{columns:N0} columns | Products | Whole solve, s | As many FFTW transforms, s | Ratio");
-        foreach (int decibels in quick ? [20] : (int[])[20, 40, 60, 80])
-        {
-            Workload workload = Workloads.Transform($"{decibels} dB", columns, decibels);
-            workload.With(options => options with { MaxIterations = 1 }).Run();
-            RunReport report = default;
-            double seconds = Timing.Seconds(() => report = workload.Run());
-            double transforms =
-                report.Work.OperatorProducts
-                * Timing.Fastest(5, 0.2, () => Execute(forward), () => Execute(backward)).Average();
-            table.Row(
-                report.Status == SolveStatus.Converged ? workload.Name : $"{workload.Name} ({report.Status})",
-                report.Work.OperatorProducts,
-                seconds,
-                transforms,
-                seconds / transforms
-            );
-        }
+        int columns = effort.Pick(quick: 16_384, full: 262_144);
+        double[] signal = GC.AllocateArray<double>(columns, pinned: true);
+        double[] spectrum = GC.AllocateArray<double>(columns, pinned: true);
+        nint forward = Fftw.PlanForward(signal, spectrum);
+        nint backward = Fftw.PlanBackward(signal, spectrum);
+        new Synthetic(seed: 1).Gaussian(columns).CopyTo(signal, 0);
+        Action[] transforms = [() => Fftw.Execute(forward), () => Fftw.Execute(backward)];
 
-        GC.KeepAlive((signal, spectrum));
+        string header = $"{columns:N0} columns | Products | Whole solve, s | As many FFTW transforms, s | Ratio";
+        var table = Table.Saved("fftw", effort, header);
+        foreach (int decibels in effort.Pick<int[]>(quick: [20], full: [20, 40, 60, 80]))
+            Compare(table, Workloads.Transform($"{decibels} dB", columns, decibels), transforms);
+
+        // The plans hold only the addresses of these arrays.
+        GC.KeepAlive(signal);
+        GC.KeepAlive(spectrum);
     }
 
-    [DllImport(Fftw, EntryPoint = "fftw_plan_r2r_1d")]
-    private static extern nint Plan(
-        int length,
-        [In, Out] double[] input,
-        [In, Out] double[] output,
-        int kind,
-        uint flags
-    );
+    private static void Compare(Table table, Workload workload, Action[] transforms)
+    {
+        // One step makes the data and compiles the code.
+        workload.With(options => options with { MaxIterations = 1 }).Run();
 
-    [DllImport(Fftw, EntryPoint = "fftw_execute")]
-    private static extern void Execute(nint plan);
+        RunReport report = default;
+        double seconds = Timing.Seconds(() => report = workload.Run());
+        long products = report.Work.OperatorProducts;
+        double fftwSeconds = products * Timing.FastestOfEach(rounds: 5, budget: 0.2, transforms).Average();
+        table.Row(report.WithStatus(workload.Name), products, seconds, fftwSeconds, seconds / fftwSeconds);
+    }
 }

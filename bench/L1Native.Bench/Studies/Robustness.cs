@@ -1,75 +1,108 @@
 namespace L1Native.Bench.Studies;
 
-/// <summary>How far default fits land from the true coefficients once a fifth of the targets are gross errors.</summary>
+/// <summary>
+/// Distances to the true coefficients: of a lasso on the clean data, and of three losses with outliers.
+/// </summary>
+public readonly record struct FitErrors(double Clean, double Student, double Huber, double Lasso);
+
+public enum Outliers
+{
+    EitherSign,
+    AllUpward,
+}
+
+/// <summary>
+/// How far default fits land from the true coefficients once a fifth of the targets are gross errors.
+/// </summary>
 public static class Robustness
 {
-    /// <summary>The most that Student's t's error may be, as a multiple of the error of a lasso on the clean data.</summary>
+    /// <summary>The most that Student's t's error may be, as a multiple of a lasso's on the clean data.</summary>
     public const double Target = 1.5;
 
-    public static int Print(bool quick)
+    private const int TrueNonzeros = 10;
+    private const int RowsPerOutlier = 5;
+
+    // The sizes of the outliers, in deviations of the noise.
+    private const double SmallestOutlier = 10;
+    private const double LargestOutlier = 100;
+
+    private static readonly Design[] Designs =
+    [
+        Design.Dense(rows: 500, columns: 50),
+        Design.Dense(rows: 200, columns: 100),
+        Design.Dense(rows: 200, columns: 500),
+    ];
+
+    public static int Print(Effort effort)
     {
-        var table = new Table("Rows x columns | Outliers | Lasso on clean data: error | Student's t | Huber | Lasso");
-        bool met = true;
-        foreach ((int rows, int columns) in quick ? [(500, 50)] : new[] { (500, 50), (200, 100), (200, 500) })
+        string header = "Rows x columns | Outliers | Lasso on clean data: error | Student's t | Huber | Lasso";
+        var table = Table.Saved("robust", effort, header);
+        bool metTarget = true;
+        foreach (Design design in effort.Pick(quick: Designs[..1], full: Designs))
         {
-            foreach (bool oneSided in (bool[])[false, true])
+            foreach (Outliers outliers in Enum.GetValues<Outliers>())
             {
-                (double clean, double student, double huber, double lasso) = MeanErrors(
-                    rows,
-                    columns,
-                    oneSided,
-                    quick ? 3 : 20
-                );
-                table.Row(
-                    $"{rows} x {columns}",
-                    oneSided ? "all upward" : "either sign",
-                    clean,
-                    $"{student / clean:F2}x",
-                    $"{huber / clean:F2}x",
-                    $"{lasso / clean:F2}x"
-                );
-                met &= student <= Target * clean;
+                FitErrors errors = MeanErrors(design, outliers, seeds: effort.Pick(quick: 3, full: 20));
+                PrintRow(table, design, outliers, errors);
+                metTarget &= errors.Student <= Target * errors.Clean;
             }
         }
 
-        Console.WriteLine(
-            $"\nStudent's t {(met ? "is" : "is not")} within {Target} times the clean error in every row."
-        );
-        return met ? 0 : 1;
+        string verdict = metTarget ? "is" : "is not";
+        Console.WriteLine($"\nStudent's t {verdict} within {Target} times the clean error in every row.");
+        return metTarget ? ExitCode.Passed : ExitCode.Failed;
     }
 
-    /// <summary>Ten columns matter, the noise has deviation 1, and outliers are off by 10 to 100. Cross-validation chooses every lambda.</summary>
-    public static (double Clean, double Student, double Huber, double Lasso) MeanErrors(
-        int rows,
-        int columns,
-        bool oneSided,
-        int seeds
-    )
+    public static FitErrors MeanErrors(Design design, Outliers outliers, int seeds)
     {
-        double[] sums = new double[4];
-        for (int seed = 1; seed <= seeds; seed++)
+        FitErrors[] runs = [.. Enumerable.Range(1, seeds).Select(seed => Errors(design, outliers, seed))];
+        return new(
+            runs.Average(run => run.Clean),
+            runs.Average(run => run.Student),
+            runs.Average(run => run.Huber),
+            runs.Average(run => run.Lasso)
+        );
+    }
+
+    private static FitErrors Errors(Design design, Outliers outliers, int seed)
+    {
+        var random = new Synthetic(seed);
+        MatrixOperator x = design.Draw(random);
+        double[] truth = random.Signal(x.Columns, TrueNonzeros);
+        double[] clean = random.Measure(x, truth, noise: 1);
+        double[] dirty = AddOutliers(clean, outliers, random);
+        return new(
+            Clean: Error(clean, Loss.Squared),
+            Student: Error(dirty, Loss.StudentT()),
+            Huber: Error(dirty, Loss.Huber()),
+            Lasso: Error(dirty, Loss.Squared)
+        );
+
+        // No lambda is given, so cross-validation chooses it.
+        double Error(double[] y, Loss loss) =>
+            Tensor.Distance(Lasso.Fit(x, y, Workload.Repeatable with { Loss = loss }).Model.Coefficients, truth);
+    }
+
+    private static double[] AddOutliers(double[] clean, Outliers outliers, Synthetic random)
+    {
+        double[] dirty = [.. clean];
+        for (int i = 0; i < dirty.Length / RowsPerOutlier; i++)
         {
-            var data = new Synthetic(seed);
-            DenseOperator x = data.Dense(rows, columns);
-            double[] truth = data.Signal(columns, 10),
-                clean = data.Measure(x, truth, 1),
-                dirty = [.. clean];
-            for (int i = 0; i < rows / 5; i++)
-                dirty[i] += (oneSided ? 1 : 2 * data.Random.Next(2) - 1) * (10 + 90 * data.Random.NextDouble());
-            double Error(double[] y, Loss loss) =>
-                Tensor.Distance(Lasso.Fit(x, y, Workload.Repeatable with { Loss = loss }).Model.Coefficients, truth);
-            Tensor.Add<double>(
-                sums,
-                [
-                    Error(clean, Loss.Squared),
-                    Error(dirty, Loss.StudentT()),
-                    Error(dirty, Loss.Huber()),
-                    Error(dirty, Loss.Squared),
-                ],
-                sums
-            );
+            int sign = outliers == Outliers.AllUpward ? 1 : random.Sign();
+            double size = SmallestOutlier + (LargestOutlier - SmallestOutlier) * random.Random.NextDouble();
+            dirty[i] += sign * size;
         }
 
-        return (sums[0] / seeds, sums[1] / seeds, sums[2] / seeds, sums[3] / seeds);
+        return dirty;
     }
+
+    private static void PrintRow(Table table, Design design, Outliers outliers, FitErrors errors) =>
+        table.Row(
+            design,
+            outliers == Outliers.AllUpward ? "all upward" : "either sign",
+            errors.Clean,
+            new Multiple(errors.Student / errors.Clean),
+            new Multiple(errors.Huber / errors.Clean),
+            new Multiple(errors.Lasso / errors.Clean)
+        );
 }

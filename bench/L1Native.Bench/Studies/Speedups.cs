@@ -3,109 +3,110 @@ namespace L1Native.Bench.Studies;
 /// <summary>Pairs of whole solves, timed in turn.</summary>
 public static class Speedups
 {
-    public static void Methods(bool quick)
+    private static readonly int[] Decibels = [20, 40];
+
+    /// <summary>The automatic solver against PGN2CM.</summary>
+    public static void Methods(Effort effort)
     {
-        int variables = quick ? 1000 : 10_000;
-        Workload[] workloads =
-        [
-            .. from columns in quick ? [256] : (int[])[256, 512, 1024]
-            from decibels in (int[])[20, 40]
-            select Workload.Solve($"paper's, {columns} columns, {decibels} dB", () =>
-                Problem.Generate(columns, columns / 40, decibels, seed: 1)
-            ),
-            Workload.Function($"{variables:N0} double wells", new DoubleWells(variables), DoubleWells.Lambda),
-        ];
-        var table = new Table("Problem | Auto, ms | PGN2CM, ms | Speed-up | Auto's objective | PGN2CM's objective");
-        foreach (Workload auto in workloads)
+        string header = "Problem | Auto, ms | PGN2CM, ms | Speed-up | Auto's objective | PGN2CM's objective";
+        var table = Table.Saved("methods", effort, header);
+        foreach (Workload auto in MethodWorkloads(effort))
         {
-            RunReport slow = default;
             Workload paper = auto.With(options => options with { Method = Method.Pgn2cm });
-            double fast = Timing.Fastest(3, 0.2, auto.Finish)[0],
-                seconds = Timing.Fastest(1, 0.5, () => slow = paper.Run())[0];
+            RunReport paperReport = default;
+            double autoSeconds = Timing.Fastest(rounds: 3, budget: 0.2, auto.Finish);
+            double paperSeconds = Timing.Fastest(rounds: 1, budget: 0.5, () => paperReport = paper.Run());
             table.Row(
                 auto.Name,
-                1e3 * fast,
-                1e3 * seconds,
-                seconds / fast,
+                Units.Milliseconds(autoSeconds),
+                Units.Milliseconds(paperSeconds),
+                paperSeconds / autoSeconds,
                 $"{auto.Run().Objective:G7}",
-                slow.Status == SolveStatus.Converged ? $"{slow.Objective:G7}" : $"{slow.Objective:G7} ({slow.Status})"
+                paperReport.WithStatus($"{paperReport.Objective:G7}")
             );
         }
     }
 
-    public static void Threads(bool quick)
+    /// <summary>Two threads against one.</summary>
+    public static void Threads(Effort effort)
     {
-        int unit = quick ? 1 : 5;
-        Workload[] workloads =
-        [
-            Workload.Fit(
-                $"lasso, 1,000 x {4000 * unit:N0}",
-                random => random.Dense(1000, 4000 * unit),
-                Loss.Squared,
-                0.02
-            ),
-            Workload.Fit(
-                $"lasso, {10_000 * unit:N0} x 500",
-                random => random.Dense(10_000 * unit, 500),
-                Loss.Squared,
-                0.001
-            ),
-            Workload.Fit(
-                $"logistic, {2000 * unit:N0} x 1,000",
-                random => random.Dense(2000 * unit, 1000),
-                Loss.Logistic,
-                0.02
-            ),
-            Workload.Fit(
-                $"logistic, sparse {10_000 * unit:N0} square",
-                random => random.Sparse(10_000 * unit, 10_000 * unit, 30),
-                Loss.Logistic,
-                0.2
-            ),
-            Workloads.Transform($"Student's t, DCT of {(quick ? 16_384 : 262_144):N0}", quick ? 16_384 : 262_144, 20),
-        ];
-        var table = new Table("Problem | One thread, ms | Two threads, ms | Speed-up");
-        foreach (Workload workload in workloads)
+        var table = Table.Saved("threads", effort, "Problem | One thread, ms | Two threads, ms | Speed-up");
+        foreach (Workload workload in ThreadWorkloads(effort))
         {
-            double[] times = Timing.Fastest(
-                2,
-                quick ? 0 : 1.5,
-                workload.Finish,
-                workload.With(options => options with { Threads = 2 }).Finish
-            );
-            table.Row(workload.Name, 1e3 * times[0], 1e3 * times[1], times[0] / times[1]);
+            double[] times = TimeInTurn(effort, workload, OnTwoThreads(workload));
+            table.Row(workload.Name, Units.Milliseconds(times[0]), Units.Milliseconds(times[1]), times[0] / times[1]);
         }
     }
 
-    public static void Folds(bool quick)
+    /// <summary>Cross-validation against one path.</summary>
+    public static void Folds(Effort effort)
     {
-        int unit = quick ? 1 : 4;
-        var table = new Table("Problem | Path, ms | Ten folds on one thread, in paths | On two threads, in paths");
+        int scale = effort.Pick(quick: 1, full: 4);
+        Design wide = Design.Dense(rows: 100 * scale, columns: 1000 * scale);
+        Design tall = Design.Dense(rows: 5000 * scale, columns: 200);
+        Design classes = Design.Dense(rows: 1000 * scale, columns: 200);
+        Design sparse = Design.Sparse(rows: 500 * scale, columns: 1000 * scale, perColumn: 20);
 
-        void Measure(string name, Func<Synthetic, MatrixOperator> make, Loss loss)
+        string header = "Problem | Path, ms | Ten folds on one thread, in paths | On two threads, in paths";
+        var table = Table.Saved("folds", effort, header);
+        Compare($"lasso, {wide}", wide, Loss.Squared);
+        Compare($"lasso, {tall}", tall, Loss.Squared);
+        Compare($"logistic, {classes}", classes, Loss.Logistic);
+        Compare($"logistic, sparse {sparse}", sparse, Loss.Logistic);
+
+        void Compare(string name, Design design, Loss loss)
         {
-            Workload folds = Workload.Fit(name, make, loss, null);
-            double[] times = Timing.Fastest(
-                2,
-                quick ? 0 : 1.5,
-                Workload.Path(name, make, loss).Finish,
-                folds.Finish,
-                folds.With(options => options with { Threads = 2 }).Finish
-            );
-            table.Row(name, 1e3 * times[0], times[1] / times[0], times[2] / times[0]);
+            Workload folds = Workload.CrossValidation(name, design, loss);
+            double[] times = TimeInTurn(effort, Workload.Path(name, design, loss), folds, OnTwoThreads(folds));
+            double path = times[0];
+            table.Row(name, Units.Milliseconds(path), times[1] / path, times[2] / path);
+        }
+    }
+
+    private static IEnumerable<Workload> MethodWorkloads(Effort effort)
+    {
+        foreach (int columns in effort.Pick<int[]>(quick: [256], full: [256, 512, 1024]))
+        {
+            int nonzeros = columns / Workloads.ColumnsPerNonzero;
+            foreach (int decibels in Decibels)
+            {
+                string name = $"paper's, {columns} columns, {decibels} dB";
+                yield return Workload.Solve(name, () => Problem.Generate(columns, nonzeros, decibels, seed: 1));
+            }
         }
 
-        Measure(
-            $"lasso, {100 * unit} x {1000 * unit:N0}",
-            random => random.Dense(100 * unit, 1000 * unit),
-            Loss.Squared
-        );
-        Measure($"lasso, {5000 * unit:N0} x 200", random => random.Dense(5000 * unit, 200), Loss.Squared);
-        Measure($"logistic, {1000 * unit:N0} x 200", random => random.Dense(1000 * unit, 200), Loss.Logistic);
-        Measure(
-            $"logistic, sparse {500 * unit:N0} x {1000 * unit:N0}",
-            random => random.Sparse(500 * unit, 1000 * unit, 20),
-            Loss.Logistic
-        );
+        int wells = effort.Pick(quick: 1000, full: 10_000);
+        yield return Workload.Function($"{wells:N0} double wells", new DoubleWells(wells), DoubleWells.Lambda);
+    }
+
+    /// <summary>
+    /// Threads matter most in long solves, so each of these takes seconds. They come one at a time, so that each one's
+    /// data can be freed before the next is made.
+    /// </summary>
+    private static IEnumerable<Workload> ThreadWorkloads(Effort effort)
+    {
+        int scale = effort.Pick(quick: 1, full: 20);
+        Design wide = Design.Dense(rows: 200 * scale, columns: 2000 * scale);
+        yield return Workload.Fit($"lasso, {wide}", wide, Loss.Squared, ratio: 0.01);
+
+        Design tall = Design.Dense(rows: 5000 * scale, columns: 30 * scale, correlation: 0.95);
+        yield return Workload.Fit($"lasso, {tall}", tall, Loss.Squared, ratio: 1e-4);
+
+        Design classes = Design.Dense(rows: 2000 * scale, columns: 50 * scale, correlation: 0.9);
+        yield return Workload.Fit($"logistic, {classes}", classes, Loss.Logistic, ratio: 0.002);
+
+        Design sparse = Design.Sparse(rows: 12_000 * scale, columns: 12_000 * scale, perColumn: 30);
+        yield return Workload.Fit($"logistic, sparse {sparse.Rows:N0} square", sparse, Loss.Logistic, ratio: 0.1);
+
+        int length = effort.Pick(quick: 1 << 14, full: 1 << 18);
+        yield return Workloads.Transform($"Student's t, DCT of {length:N0}", length, decibels: 20);
+    }
+
+    private static Workload OnTwoThreads(Workload workload) => workload.With(options => options with { Threads = 2 });
+
+    private static double[] TimeInTurn(Effort effort, params Workload[] workloads)
+    {
+        Action[] runs = Array.ConvertAll<Workload, Action>(workloads, workload => workload.Finish);
+        return Timing.FastestOfEach(rounds: 2, budget: effort.Pick(quick: 0, full: 1.5), runs);
     }
 }

@@ -2,64 +2,58 @@ namespace L1Native.Cli;
 
 internal sealed class FitCommand : RegressionCommand
 {
-    private readonly Option lambda,
-        lambdaRatio,
-        folds,
-        foldColumn,
-        start;
+    private const string Summary = "Fit a sparse regression model. Cross-validation chooses lambda unless you give it.";
+
+    private static readonly string[] ExampleLines =
+    [
+        "fit data.csv --target price --out model.json",
+        "fit data.csv --loss student-t --ignore id,date --plot fit.png",
+        "fit data.libsvm --loss logistic --lambda-ratio 0.1 --json",
+        "fit x.npy --target-file y.npy --lambda 0.05 --l1-ratio 0.5",
+    ];
+
+    private static readonly OutputHelp Outputs = new(
+        OutFile: "MODEL.json",
+        Out: "Save the model, for predict.",
+        Plot: "Draw the cross-validation curve or the convergence, and the residuals."
+    );
+
+    private readonly Option lambda;
+    private readonly Option lambdaRatio;
+    private readonly ValidationArguments validation;
+    private readonly Option start;
 
     public FitCommand()
-        : base(
-            "fit",
-            "Fit a sparse regression model. Cross-validation chooses lambda unless you give it.",
-            [
-                "fit data.csv --target price --out model.json",
-                "fit data.csv --loss student-t --ignore id,date --plot fit.png",
-                "fit data.libsvm --loss logistic --lambda-ratio 0.1 --json",
-                "fit x.npy --target-file y.npy --lambda 0.05 --l1-ratio 0.5",
-            ],
-            group =>
-                new(
-                    group,
-                    "MODEL.json",
-                    "Save the model, for predict.",
-                    "Draw the cross-validation curve or the convergence, and the residuals."
-                )
-        )
+        : base("fit", Summary, ExampleLines, Outputs)
     {
-        OptionGroup group = Group("Lambda");
+        OptionGroup group = Group(LambdaHeading);
         lambda = group.Value("--lambda", "X", "The weight of the penalty.");
         lambdaRatio = group.Value(
             "--lambda-ratio",
             "R",
             "Lambda as a share of lambdaMax, where the last coefficient vanishes."
         );
-        folds = group.Value("--folds", "N", "Cross-validation folds. Default: 10.");
-        foldColumn = group.Value(
-            "--fold-column",
-            "NAME",
-            "A column that gives each row's fold, in place of random folds."
-        );
-        start = Group("Solver")
-            .Value("--start", "FILE", "Coefficients to start from, perhaps followed by the intercept.");
+        validation = new ValidationArguments(group);
+
+        OptionGroup solver = Group(SolverArguments.Heading);
+        start = solver.Value("--start", "FILE", "Coefficients to start from, perhaps followed by the intercept.");
     }
 
-    protected override (FitOptions, ReadOptions) Configure(ParseResult line, FitOptions options, ReadOptions reading)
+    protected override Request ReadRequest(ParseResult line, Cluster? cluster)
     {
+        Request shared = base.ReadRequest(line, cluster);
         line.Exclude(lambda, lambdaRatio);
-        line.Exclude(folds, foldColumn);
-        options = options with
+
+        FitOptions options = validation.AddTo(shared.Options, line) with
         {
             Lambda = line.Number(lambda),
             LambdaRatio = line.Number(lambdaRatio),
-            Folds = line.Integer(folds, least: 2) ?? options.Folds,
-            Start = line.Text(start) is string file ? DataReader.ReadVector(file) : null,
-        };
-        return (options, reading with { Folds = line.Text(foldColumn) });
-    }
 
-    protected override IEnumerable<string?> OtherInputs(ParseResult line) =>
-        [.. base.OtherInputs(line), line.Text(start)];
+            Start = line.Vector(start),
+        };
+        ReadOptions reading = validation.AddTo(shared.Reading, line);
+        return new Request(options, reading, [.. shared.OtherInputs, line.Text(start)]);
+    }
 
     protected override IReport Solve(Job job, Regression regression)
     {
@@ -67,8 +61,8 @@ internal sealed class FitCommand : RegressionCommand
         FitResult result = job.Run(
             "Fitting",
             regression.Options,
-            options => Lasso.Fit(data.Features, data.Target.Span, options),
-            fit => (fit.Status, fit.Elapsed)
+            solve: options => Lasso.Fit(data.Features, data.Target.Span, options),
+            measure: fit => new RunOutcome(fit.Status, fit.Elapsed)
         );
         return new FitReport(regression, result);
     }

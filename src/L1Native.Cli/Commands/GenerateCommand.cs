@@ -2,21 +2,25 @@ namespace L1Native.Cli;
 
 internal sealed class GenerateCommand : Verb
 {
-    private readonly Option columns,
-        nonzeros,
-        decibels,
-        seed,
-        rows,
-        nu,
-        lambdaRatio,
-        output;
+    private const string Summary =
+        "Write the paper's test problem: a sparse signal, seen through rows of a DCT with heavy-tailed noise.";
+
+    private static readonly string[] ExampleLines =
+    [
+        "generate --columns 4096 --nonzeros 100 --decibels 40 --seed 1 --out problem.json",
+    ];
+
+    private readonly Option columns;
+    private readonly Option nonzeros;
+    private readonly Option decibels;
+    private readonly Option seed;
+    private readonly Option rows;
+    private readonly Option nu;
+    private readonly Option lambdaRatio;
+    private readonly Option output;
 
     public GenerateCommand()
-        : base(
-            "generate",
-            "Write the paper's test problem: a sparse signal, seen through rows of a DCT with heavy-tailed noise.",
-            "generate --columns 4096 --nonzeros 100 --decibels 40 --seed 1 --out problem.json"
-        )
+        : base("generate", Summary, ExampleLines)
     {
         OptionGroup group = Group("Options");
         columns = group.Value("--columns", "N", "The signal's length. Required.");
@@ -33,25 +37,28 @@ internal sealed class GenerateCommand : Verb
         output = group.Value("--out", "PROBLEM.json", "The file to write. Required.");
     }
 
-    public static int DefaultNonzeros(int columns) => Math.Max(1, columns / 40);
-
     public override int Run(ParseResult line, Session session)
     {
         int length = line.Integer(columns, least: 1) ?? throw columns.Missing();
-        var file = new OutputFile(line.Text(output) ?? throw output.Missing());
-        var problem = Problem.Generate(
-            length,
-            line.Integer(nonzeros) ?? DefaultNonzeros(length),
-            line.Number(decibels) ?? 20,
-            line.Integer(seed) ?? 0,
-            line.Integer(rows),
-            line.Number(nu) ?? 0.001,
-            line.Number(lambdaRatio) ?? 0.01
-        );
+        string path = line.Text(output) ?? throw output.Missing();
+        var file = new OutputFile(path);
+
+        Problem problem = Generate(line, length);
         ProblemFile.Save(problem, file);
-        session.Note(
-            $"Wrote {file.Path}: {problem.Operator.Rows:N0} rows of a DCT of length {length:N0}, with lambda {Words.Number(problem.Lambda)}."
-        );
+
+        string shape = $"{problem.Operator.Rows:N0} rows of a DCT of length {length:N0}";
+        session.Note($"Wrote {file.Path}: {shape}, with lambda {Words.Number(problem.Lambda)}.");
         return ExitCode.Success;
     }
+
+    private Problem Generate(ParseResult line, int length) =>
+        Problem.Generate(
+            length,
+            line.Integer(nonzeros) ?? PaperProblem.DefaultNonzeros(length),
+            line.Number(decibels) ?? PaperProblem.DefaultDecibels,
+            line.Integer(seed) ?? 0,
+            line.Integer(rows),
+            line.Number(nu) ?? PaperProblem.DefaultNu,
+            line.Number(lambdaRatio) ?? PaperProblem.DefaultLambdaRatio
+        );
 }

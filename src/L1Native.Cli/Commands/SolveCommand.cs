@@ -4,24 +4,35 @@ namespace L1Native.Cli;
 
 internal sealed class SolveCommand : Verb
 {
+    private const string Summary = "Minimise a sum of losses plus lambda |x|_1 as it stands: no intercept, no scaling.";
+
+    private static readonly string[] ExampleLines =
+    [
+        "solve problem.json --plot convergence.png",
+        "solve problem.json --solver pgn2cm --operator dense --trace steps.csv",
+        "solve problem.json --tolerance 1e-9 --threads 1 --repeat 10 --json",
+    ];
+
+    private static readonly OutputHelp Outputs = new(
+        OutFile: "FILE.csv",
+        Out: "Write the solution, one number a line, as --start reads it.",
+        Plot: "Draw the convergence and the solution."
+    );
+
     private readonly Argument<string> file;
-    private readonly Option form,
-        start,
-        lambda,
-        penaltyFactors;
+    private readonly Option form;
+    private readonly Option start;
+    private readonly Option lambda;
+    private readonly Option penaltyFactors;
+    private readonly BoundArguments bounds;
     private readonly ReportArguments report;
     private readonly SolverArguments solver;
 
     public SolveCommand()
-        : base(
-            "solve",
-            "Minimise a sum of losses plus lambda |x|_1 as it stands: no intercept, no scaling.",
-            "solve problem.json --plot convergence.png",
-            "solve problem.json --solver pgn2cm --operator dense --trace steps.csv",
-            "solve problem.json --tolerance 1e-9 --threads 1 --repeat 10 --json"
-        )
+        : base("solve", Summary, ExampleLines)
     {
         file = Positional("PROBLEM.json", "An operator, a target, a loss and lambda, as generate writes them.");
+
         OptionGroup group = Group("Problem");
         form = group.Value(
             "--operator",
@@ -35,60 +46,117 @@ internal sealed class SolveCommand : Verb
         );
         lambda = group.Value("--lambda", "X", "Replaces the file's lambda.");
         penaltyFactors = group.Value("--penalty-factors", "FILE", "A multiple of lambda for each coordinate.");
-        report = new(
-            Group("Output"),
-            "FILE.csv",
-            "Write the solution, one number a line, as --start reads it.",
-            "Draw the convergence and the solution."
-        );
-        solver = new(this);
+        bounds = new BoundArguments(group, "one coordinate, named by its number from 1");
+
+        report = new ReportArguments(Group("Output"), Outputs);
+        solver = new SolverArguments(this);
+    }
+
+    private enum StartKind
+    {
+        Default,
+        Adjoint,
+        Zero,
+        File,
     }
 
     public override int Run(ParseResult line, Session session)
     {
-        (string path, string? wanted, string? from, int top) = (
-            line.GetRequiredValue(file),
-            line.Choice(form),
-            line.Text(start),
-            report.ReadTop(line)
-        );
-        SolverOptions options = solver.Read(line, new SolverOptions());
-        Problem problem = ProblemFile.Load(path, out string? matrixFile);
-        ILinearOperator a = problem.Operator;
-        string? startFile = from is "adjoint" or "zero" ? null : from,
-            factorFile = line.Text(penaltyFactors);
-        var job = new Job(line, report, session, [path, matrixFile, startFile, factorFile]);
-        if (startFile is not null)
-            options = options with { Start = DataReader.ReadVector(startFile, a.Columns) };
-        if (factorFile is not null)
-            options = options with { PenaltyFactors = DataReader.ReadVector(factorFile, a.Columns) };
+        string path = line.GetRequiredValue(file);
+        OperatorForm? wantedForm = ReadForm(line);
+        int top = report.ReadTop(line);
+        SolverOptions options = bounds.AddTo(solver.Read(line), line);
 
-        long began = Stopwatch.GetTimestamp();
-        ILinearOperator used = wanted is null ? a : Convert(a, wanted, session);
-        bool adjoint = from == "adjoint" || (from is null && a.HasOrthonormalRows);
-        if (from == "zero")
-            options = options with { Start = new double[a.Columns] };
-        else if (adjoint && !used.HasOrthonormalRows)
-            options = options with { Start = OperatorForms.AdjointStart(problem) };
-        bool changed = used != a || line.Has(lambda);
-        if (changed)
-            problem = new(used, problem.Target, problem.Loss, line.Number(lambda) ?? problem.Lambda);
-        TimeSpan setup = changed || from == "adjoint" ? Stopwatch.GetElapsedTime(began) : TimeSpan.Zero;
+        Problem loaded = ProblemFile.Load(path, out string? matrixFile);
+        var job = new Job(
+            line,
+            report,
+            session,
+            inputs: [path, matrixFile, StartFile(line), line.Text(penaltyFactors)]
+        );
+        options = AddVectorFiles(options, line, loaded.Operator.Columns);
+        options = bounds.AddNumbered(options, line, loaded.Operator.Columns);
+        Setup setup = SetUp(loaded, wantedForm, options, line, session);
 
         SolveResult result = job.Run(
             "Solving",
-            options,
-            each => L1Solver.Minimize(problem, each),
-            solved => (solved.Status, solved.Elapsed)
+            setup.Options,
+            solve: watched => L1Solver.Minimize(setup.Problem, watched),
+            measure: solved => new RunOutcome(solved.Status, solved.Elapsed)
         );
-        return job.Finish(new SolutionReport(problem, options, result, setup, top));
+        return job.Finish(new SolutionReport(setup.Problem, options.Method, result, setup.Elapsed, top));
     }
 
-    private static ILinearOperator Convert(ILinearOperator a, string wanted, Session session)
+    private OperatorForm? ReadForm(ParseResult line) =>
+        line.Choice(form) is string name ? Enum.Parse<OperatorForm>(name, ignoreCase: true) : null;
+
+    private StartKind ReadStartKind(ParseResult line) =>
+        line.Text(start) switch
+        {
+            null => StartKind.Default,
+            "adjoint" => StartKind.Adjoint,
+            "zero" => StartKind.Zero,
+            _ => StartKind.File,
+        };
+
+    private string? StartFile(ParseResult line) => ReadStartKind(line) == StartKind.File ? line.Text(start) : null;
+
+    private SolverOptions AddVectorFiles(SolverOptions options, ParseResult line, int columns)
     {
-        if (OperatorForms.Obstacle(a, wanted, OperatorForms.DefaultMemoryLimit) is string obstacle)
-            throw new ArgumentException($"--operator {wanted}: {obstacle}.");
-        using ProgressBar bar = session.Progress("Converting");
-        return OperatorForms.Convert(a, wanted);
+        if (ReadStartKind(line) == StartKind.File)
+            options = options with { Start = line.Vector(start, columns) };
+        if (line.Has(penaltyFactors))
+            options = options with { PenaltyFactors = line.Vector(penaltyFactors, columns) };
+        return options;
     }
+
+    /// <summary>Converts the operator, computes the start and replaces lambda, as far as the line asks.</summary>
+    private Setup SetUp(
+        Problem problem,
+        OperatorForm? wantedForm,
+        SolverOptions options,
+        ParseResult line,
+        Session session
+    )
+    {
+        long began = Stopwatch.GetTimestamp();
+        ILinearOperator used = Convert(problem.Operator, wantedForm, session);
+
+        StartKind startKind = ReadStartKind(line);
+        if (ComputeStart(startKind, problem, used) is double[] point)
+            options = options with { Start = point };
+
+        bool isChanged = used != problem.Operator || line.Has(lambda);
+        if (isChanged)
+            problem = new Problem(used, problem.Target, problem.Loss, line.Number(lambda) ?? problem.Lambda);
+
+        bool tookWork = isChanged || startKind == StartKind.Adjoint;
+        return new Setup(problem, options, tookWork ? Stopwatch.GetElapsedTime(began) : TimeSpan.Zero);
+    }
+
+    private static ILinearOperator Convert(ILinearOperator original, OperatorForm? wantedForm, Session session)
+    {
+        if (wantedForm is not OperatorForm wanted)
+            return original;
+        if (OperatorForms.Obstacle(original, wanted, OperatorForms.DefaultMemoryLimit) is string obstacle)
+            throw new ArgumentException($"--operator {wanted.Name()}: {obstacle}.");
+
+        using ProgressBar bar = session.Progress("Converting");
+        return OperatorForms.Convert(original, wanted);
+    }
+
+    /// <summary>Null where a file gives the start, or where the solver would choose the same one itself.</summary>
+    private static double[]? ComputeStart(StartKind kind, Problem original, ILinearOperator used)
+    {
+        if (kind == StartKind.Zero)
+            return new double[used.Columns];
+
+        bool wantsAdjoint =
+            kind == StartKind.Adjoint || (kind == StartKind.Default && original.Operator.HasOrthonormalRows);
+        bool solverChoosesAdjoint = used.HasOrthonormalRows;
+        return wantsAdjoint && !solverChoosesAdjoint ? OperatorForms.AdjointStart(original) : null;
+    }
+
+    /// <summary>A problem that is ready to solve, and the time that it took to make it so.</summary>
+    private sealed record Setup(Problem Problem, SolverOptions Options, TimeSpan Elapsed);
 }

@@ -2,130 +2,130 @@ using System.Diagnostics;
 
 namespace L1Native.Cli;
 
-/// <summary>One problem's solve on one operator and one BLAS.</summary>
-/// <param name="Operator">The operator's form.</param>
-/// <param name="Blas">The back end's name.</param>
-/// <param name="Result">The fastest run.</param>
-/// <param name="Setup">The time to convert the operator, which the result's leaves out.</param>
-/// <param name="OperatorBytes">What the operator holds.</param>
-/// <param name="AllocatedBytes">What a solve allocates on the managed heap.</param>
-internal sealed record Entry(
-    string Operator,
-    string Blas,
-    SolveResult Result,
-    TimeSpan Setup,
-    long OperatorBytes,
-    long AllocatedBytes
-)
-{
-    public bool Converged => Result.Status == SolveStatus.Converged;
-}
-
 /// <summary>One problem, solved in each way that it can be.</summary>
-internal sealed class Contest(string name, Problem problem)
+internal sealed class Contest
 {
+    /// <summary>The share of the objective by which two answers may differ through rounding alone.</summary>
     private const double RelativeTolerance = 1e-7;
 
     private readonly List<Entry> entries = [];
-    private readonly List<(string Operator, string Reason)> skipped = [];
+    private readonly List<SkippedForm> skipped = [];
+    private readonly ContestRules rules;
+
+    private Contest(string name, Problem problem, ContestRules rules)
+    {
+        Name = name;
+        Problem = problem;
+        this.rules = rules;
+    }
 
     /// <summary>The file's name, or the kind of generated matrix.</summary>
-    public string Name => name;
+    public string Name { get; }
 
-    public Problem Problem => problem;
+    public Problem Problem { get; }
 
     public IReadOnlyList<Entry> Entries => entries;
 
-    public IReadOnlyList<(string Operator, string Reason)> Skipped => skipped;
+    public IReadOnlyList<SkippedForm> Skipped => skipped;
 
-    public Entry? Fastest => entries.Where(entry => entry.Converged).MinBy(entry => entry.Result.Elapsed);
+    public IEnumerable<Entry> ConvergedEntries => entries.Where(entry => entry.Converged);
+
+    public Entry? Fastest => ConvergedEntries.MinBy(entry => entry.Result.Elapsed);
 
     /// <summary>Whether all that converged reached the same objective.</summary>
-    public bool Agrees => entries.All(entry => !entry.Converged || Agree(entry.Result, Reference!.Result));
+    public bool Agrees => ConvergedEntries.All(entry => Agree(entry.Result, Lowest!.Result));
 
-    /// <summary>The lowest objective among those that converged.</summary>
-    private Entry? Reference => entries.Where(entry => entry.Converged).MinBy(entry => entry.Result.Objective);
+    private Entry? Lowest => ConvergedEntries.MinBy(entry => entry.Result.Objective);
 
-    /// <summary>Two points near one minimum differ in objective by at most their residual times their distance, and rounding.</summary>
-    public static bool Agree(SolveResult first, SolveResult second) =>
-        Math.Abs(first.Objective - second.Objective)
-        <= RelativeTolerance * Math.Abs(second.Objective)
-            + Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient) * Distance(first, second);
-
-    /// <summary>How far an objective lies above the lowest, relative to that.</summary>
-    public double Gap(Entry entry) =>
-        Reference?.Result.Objective is not double lowest ? double.NaN
-        : entry.Result.Objective == lowest ? 0
-        : (entry.Result.Objective - lowest) / Math.Abs(lowest);
-
-    public void Run(SolverOptions options, IReadOnlyList<Backend> backends, int repeats, long memoryLimit)
+    public static Contest Run(string name, Problem problem, ContestRules rules)
     {
-        ILinearOperator a = problem.Operator;
-        if (a.HasOrthonormalRows)
+        SolverOptions options = rules.Options;
+        if (problem.Operator.HasOrthonormalRows)
             options = options with { Start = OperatorForms.AdjointStart(problem) };
-        foreach (
-            string form in new[] { OperatorForms.Dct, OperatorForms.Dense, OperatorForms.Sparse }.Skip(
-                a is PartialDct ? 0 : 1
-            )
-        )
+
+        var contest = new Contest(name, problem, rules);
+        contest.RunEachForm(options);
+        return contest;
+    }
+
+    /// <summary>
+    /// Two points near one minimum differ in objective by at most their residual times their distance, and rounding.
+    /// </summary>
+    public static bool Agree(SolveResult first, SolveResult second)
+    {
+        double rounding = RelativeTolerance * Math.Abs(second.Objective);
+        double residual = Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient);
+        double distance = Distance(first.Point.Span, second.Point.Span);
+        return Math.Abs(first.Objective - second.Objective) <= rounding + residual * distance;
+    }
+
+    /// <summary>How far an objective lies above the lowest, relative to that. NaN if no run converged.</summary>
+    public double Gap(Entry entry)
+    {
+        if (Lowest?.Result.Objective is not double lowest)
+            return double.NaN;
+
+        double objective = entry.Result.Objective;
+        return objective == lowest ? 0 : (objective - lowest) / Math.Abs(lowest);
+    }
+
+    /// <summary>An entry's time as a multiple of the fastest. Some run must have converged.</summary>
+    public double TimeRatio(Entry entry) => entry.Result.Elapsed / Fastest!.Result.Elapsed;
+
+    private void RunEachForm(SolverOptions options)
+    {
+        foreach (OperatorForm form in OperatorForms.PossibleFor(Problem.Operator))
         {
-            if (options.CancellationToken.IsCancellationRequested)
+            if (rules.IsCancelled)
                 return;
-            if (OperatorForms.Obstacle(a, form, memoryLimit) is string reason)
-            {
-                skipped.Add((form, reason));
-                continue;
-            }
 
-            long began = Stopwatch.GetTimestamp();
-            var converted = new Problem(OperatorForms.Convert(a, form), problem.Target, problem.Loss, problem.Lambda);
-            (TimeSpan setup, long bytes) = (Stopwatch.GetElapsedTime(began), OperatorForms.Bytes(converted.Operator));
-            foreach (Backend backend in backends.TakeWhile(_ => !options.CancellationToken.IsCancellationRequested))
-            {
-                (SolveResult result, long allocated) = Time(converted, options with { Backend = backend }, repeats);
-                entries.Add(new(form, backend.Name, result, setup, bytes, allocated));
-            }
-#if MKL
-            if (form != OperatorForms.Dense || options.CancellationToken.IsCancellationRequested)
-                continue;
-            (string provider, ILinearOperator matrix) = MathNetForm.Of(a, options.Threads);
-            (SolveResult solved, long used) = Time(
-                new Problem(matrix, problem.Target, problem.Loss, problem.Lambda),
-                options,
-                repeats
-            );
-            entries.Add(new(form, provider, solved, setup, bytes, used));
-#endif
+            if (OperatorForms.Obstacle(Problem.Operator, form, rules.MemoryLimit) is string reason)
+                skipped.Add(new SkippedForm(form, reason));
+            else
+                RunEachBackend(form, options);
         }
     }
 
-    /// <summary>The least of each, since a first run also compiles code and fills pools.</summary>
-    private static (SolveResult Fastest, long Allocated) Time(Problem problem, SolverOptions options, int repeats)
+    private void RunEachBackend(OperatorForm form, SolverOptions options)
     {
-        (SolveResult? fastest, long least) = (null, long.MaxValue);
-        for (int run = 0; run < repeats; run++)
+        long began = Stopwatch.GetTimestamp();
+        Problem converted = ProblemOn(OperatorForms.Convert(Problem.Operator, form));
+        TimeSpan setup = Stopwatch.GetElapsedTime(began);
+        long operatorBytes = OperatorForms.Bytes(converted.Operator);
+
+        foreach (Backend backend in rules.Backends)
         {
-            long before = GC.GetTotalAllocatedBytes(precise: true);
-            SolveResult result = L1Solver.Minimize(problem, options);
-            if (fastest is not null && result.Status != SolveStatus.Converged)
-                break;
-            least = Math.Min(least, GC.GetTotalAllocatedBytes(precise: true) - before);
-            if (fastest is null || result.Elapsed < fastest.Elapsed)
-                fastest = result;
-            if (result.Status != SolveStatus.Converged)
-                break;
+            if (rules.IsCancelled)
+                return;
+            Enter(backend.Name, converted, options with { Backend = backend });
         }
 
-        return (fastest!, least);
+#if MKL
+        if (form == OperatorForm.Dense && !rules.IsCancelled)
+        {
+            string provider = MathNetForm.ChooseProvider(options.Threads);
+            Enter(provider, ProblemOn(MathNetForm.CopyOf(Problem.Operator)), options);
+        }
+#endif
+
+        void Enter(string blas, Problem problem, SolverOptions chosen)
+        {
+            var best = Measurement.BestOf(rules.Repeats, problem, chosen);
+            entries.Add(new Entry(form, blas, best.Result, setup, operatorBytes, best.AllocatedBytes));
+        }
     }
 
-    private static double Distance(SolveResult first, SolveResult second)
+    private Problem ProblemOn(ILinearOperator matrix) => new(matrix, Problem.Target, Problem.Loss, Problem.Lambda);
+
+    private static double Distance(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        ReadOnlySpan<double> x = first.Point.Span,
-            y = second.Point.Span;
         double sum = 0;
-        for (int j = 0; j < x.Length; j++)
-            sum += (x[j] - y[j]) * (x[j] - y[j]);
+        for (int j = 0; j < first.Length; j++)
+        {
+            double difference = first[j] - second[j];
+            sum += difference * difference;
+        }
+
         return Math.Sqrt(sum);
     }
 }

@@ -1,53 +1,83 @@
 namespace L1Native.Cli;
 
-/// <summary>The files of an MPI job, of which each rank reads one, and what a report needs to know about them all.</summary>
-internal sealed class Shards(Cluster cluster, string pattern, string? targetPattern)
+/// <summary>The files of an MPI job, of which each rank reads one.</summary>
+internal sealed class Shards(Cluster cluster, string pattern, ReadOptions reading) : IDataSource
 {
     public const string Placeholder = "{rank}";
+
+    public IEnumerable<string?> Files => Enumerable.Range(0, Size).SelectMany(FilesOf);
 
     private int Rank => cluster.Reducer.Rank;
 
     private int Size => cluster.Reducer.Size;
 
-    /// <summary>Every rank's files, so that no output replaces one.</summary>
-    public IEnumerable<string?> Files =>
-        Enumerable.Range(0, Size).SelectMany(rank => new[] { FileOf(pattern, rank), FileOf(targetPattern, rank) });
-
-    public DataSet Read(ReadOptions reading, Session session)
+    public DataSet Read(Session session)
     {
-        (string path, string? target) = (FileOf(pattern, Rank)!, FileOf(targetPattern, Rank));
-        RequireOwn(path);
-        RequireOwn(target);
-        DataSet shard = DataReader.ReadShard(path, cluster.AllGather, reading with { TargetFile = target });
-        foreach (
-            var note in cluster
-                .Gather(shard.Notes)
-                .SelectMany((notes, rank) => notes.Select(text => (text, rank)))
-                .GroupBy(note => note.text, note => note.rank)
-        )
-        {
-            session.Note($"Note{(note.Count() == Size ? "" : $" from rank {string.Join(", ", note)}")}: {note.Key}");
-        }
+        foreach (string? path in FilesOf(Rank))
+            RequireOwn(path);
 
-        string next = FileOf(pattern, Size)!;
-        if (next != pattern && File.Exists(next))
-            session.Note(
-                $"Warning: {next} is left out, because the job has only {Words.Count(Size, "rank")}. Start one for each shard with mpirun -np."
-            );
+        DataSet shard = DataReader.ReadShard(DataFileOf(Rank), cluster.AllGather, ReadingOf(Rank));
+        PassOnNotes(shard, session);
+        WarnOfUnreadShard(session);
         return shard;
     }
 
-    private static string? FileOf(string? pattern, int rank) => pattern?.Replace(Placeholder, $"{rank}");
+    private static string? Numbered(string? name, int rank) => name?.Replace(Placeholder, $"{rank}");
 
-    /// <summary>One path may name different files on different machines, but on one machine it would count the same rows twice.</summary>
+    private string DataFileOf(int rank) => Numbered(pattern, rank)!;
+
+    private ReadOptions ReadingOf(int rank) =>
+        reading with
+        {
+            TargetFile = Numbered(reading.TargetFile, rank),
+            WeightsFile = Numbered(reading.WeightsFile, rank),
+            OffsetFile = Numbered(reading.OffsetFile, rank),
+            FoldFile = Numbered(reading.FoldFile, rank),
+        };
+
+    private string?[] FilesOf(int rank) => SingleFile.FilesOf(DataFileOf(rank), ReadingOf(rank));
+
+    /// <summary>
+    /// One path may name different files on different machines, but on one machine it would count the same rows twice.
+    /// </summary>
     private void RequireOwn(string? path)
     {
         string? place = string.IsNullOrEmpty(path) ? null : $"{Environment.MachineName}:{Path.GetFullPath(path)}";
-        if (cluster.Gather(place).Count(other => other is not null && other == place) > 1)
+        int readers = cluster.Gather(place).Count(other => other is not null && other == place);
+        if (readers > 1)
         {
             throw new ArgumentException(
-                $"Several ranks would read '{path}', but each needs its own rows. Put {Placeholder} in the name, as in 'part-{Placeholder}.csv'."
+                $"Several ranks would read '{path}', but each needs its own rows. "
+                    + $"Put {Placeholder} in the name, as in 'part-{Placeholder}.csv'."
             );
         }
     }
+
+    /// <summary>Gives each of the readers' notes once, with its ranks unless it comes from all.</summary>
+    private void PassOnNotes(DataSet shard, Session session)
+    {
+        IEnumerable<RankNote> notes = cluster
+            .Gather(shard.Notes)
+            .SelectMany((texts, rank) => texts.Select(text => new RankNote(rank, text)));
+
+        foreach (IGrouping<string, int> ranks in notes.GroupBy(note => note.Text, note => note.Rank))
+        {
+            string origin = ranks.Count() == Size ? "" : $" from rank {string.Join(", ", ranks)}";
+            session.Note($"Note{origin}: {ranks.Key}");
+        }
+    }
+
+    private void WarnOfUnreadShard(Session session)
+    {
+        string next = DataFileOf(Size);
+        if (next != pattern && File.Exists(next))
+        {
+            session.Note(
+                $"Warning: {next} is left out, because the job has only {Words.Count(Size, "rank")}. "
+                    + "Start one for each shard with mpirun -np."
+            );
+        }
+    }
+
+    private sealed record RankNote(int Rank, string Text);
 }

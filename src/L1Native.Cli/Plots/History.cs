@@ -3,58 +3,40 @@ namespace L1Native.Cli;
 /// <summary>Evenly spaced steps of a solve, and its last, in bounded memory.</summary>
 internal sealed class History
 {
+    /// <summary>Even half of these give about one step for each pixel across a panel.</summary>
     private const int Capacity = 2048;
 
-    private readonly List<Iteration> steps = [];
-    private long seen,
-        stride = 1;
-    private Iteration? latest;
+    private readonly List<Iteration> kept = [];
+    private long seen;
+    private long stride = 1;
 
-    public IReadOnlyList<Iteration> Steps => latest is { } last ? [.. steps, last] : steps;
+    /// <summary>The latest step, if it fell between those that are kept.</summary>
+    private Iteration? trailing;
+
+    public IReadOnlyList<Iteration> Steps => trailing is { } last ? [.. kept, last] : kept;
 
     public void Add(Iteration step)
     {
-        latest = seen++ % stride == 0 ? null : step;
-        if (latest is null)
-            steps.Add(step);
-        if (steps.Count <= Capacity)
+        bool isOnStride = seen % stride == 0;
+        seen++;
+        if (!isOnStride)
+        {
+            trailing = step;
             return;
-        for (int k = 0; k <= Capacity / 2; k++)
-            steps[k] = steps[2 * k];
-        steps.RemoveRange(Capacity / 2 + 1, Capacity / 2);
-        stride *= 2;
+        }
+
+        trailing = null;
+        kept.Add(step);
+        if (kept.Count > Capacity)
+            DropEveryOtherStep();
     }
 
-    /// <summary>The residual by step, with the weaker two where they would not hide behind it.</summary>
-    public Panel Convergence(SolveReport end)
+    private void DropEveryOtherStep()
     {
-        (double Number, Residuals Residuals)[] points = Steps is [_, ..] taken
-            ? [.. taken.Select(step => ((double)step.Number, step.Residuals))]
-            : [(0, end.Residuals)];
-        double[] numbers = [.. points.Select(point => point.Number)];
-        Mark mark = points.Length <= 60 ? Mark.LineAndDots : Mark.Line;
-        Series Line(string label, int colour, Func<Residuals, double> pick) =>
-            new(label, mark, colour, numbers, [.. points.Select(point => pick(point.Residuals))]);
-        Series subgradient = Line("subgradient", 0, all => all.Subgradient);
-        Series[] others = [Line("weak", 2, all => all.Weak), Line("proximal", 1, all => all.Proximal)];
-        var axis = new Axis(
-            "Step",
-            Names: end.Iterations <= 12
-                ? [.. Enumerable.Range(0, (int)Math.Max(1, end.Iterations) + 1).Select(k => $"{k}")]
-                : null
-        );
-        return new(
-            "Convergence",
-            axis,
-            new("Residual", Logarithmic: true),
-            [
-                .. others.Where(other => other.Y.Zip(subgradient.Y).Any(pair => pair.First < 0.9 * pair.Second)),
-                subgradient,
-                new("tolerance", Mark.Line, 7, [0, Math.Max(1, end.Iterations)], [end.Tolerance, end.Tolerance])
-                {
-                    Dashed = true,
-                },
-            ]
-        );
+        int remaining = (kept.Count + 1) / 2;
+        for (int k = 0; k < remaining; k++)
+            kept[k] = kept[2 * k];
+        kept.RemoveRange(remaining, kept.Count - remaining);
+        stride *= 2;
     }
 }

@@ -9,6 +9,8 @@ internal interface IReport
 
     TimeSpan Elapsed { get; }
 
+    IReadOnlyList<string> Warnings => [];
+
     /// <summary>Writes the fields of one object.</summary>
     void WriteJson(Utf8JsonWriter json);
 

@@ -5,6 +5,10 @@ namespace L1Native.Cli;
 /// <summary>JSON on one line, in ASCII, with null for every number that is not finite.</summary>
 internal static class JsonOutput
 {
+    /// <summary>The text is copied in pieces that fit on the stack, so that it is never one huge string.</summary>
+    private const int PieceLength = 4096;
+
+    /// <summary>Prints one object.</summary>
     public static void Write(TextWriter output, Action<Utf8JsonWriter> writeFields)
     {
         using var buffer = new MemoryStream();
@@ -16,10 +20,7 @@ internal static class JsonOutput
         }
 
         buffer.Position = 0;
-        using var text = new StreamReader(buffer);
-        Span<char> piece = stackalloc char[4096];
-        for (int length; (length = text.Read(piece)) > 0; )
-            output.Write(piece[..length]);
+        CopyAsText(buffer, output);
         output.WriteLine();
     }
 
@@ -37,6 +38,14 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    public static void Integers(this Utf8JsonWriter json, string name, ReadOnlySpan<int> values)
+    {
+        json.WriteStartArray(name);
+        foreach (int value in values)
+            json.WriteNumberValue(value);
+        json.WriteEndArray();
+    }
+
     public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string?> texts)
     {
         json.WriteStartArray(name);
@@ -45,74 +54,55 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    public static void Object(this Utf8JsonWriter json, string name, Action writeFields)
+    /// <summary>Writes the item as an object, or null if there is none.</summary>
+    public static void Object<T>(this Utf8JsonWriter json, string name, T? item, Action<Utf8JsonWriter, T> writeFields)
+        where T : class
     {
+        if (item is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
         json.WriteStartObject(name);
-        writeFields();
+        writeFields(json, item);
         json.WriteEndObject();
     }
 
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    public static void Objects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    )
     {
         json.WriteStartArray(name);
         foreach (T item in items)
         {
             json.WriteStartObject();
-            writeFields(item);
+            writeFields(json, item);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
     }
 
-    /// <summary>As in problem and model files.</summary>
-    public static void Loss(this Utf8JsonWriter json, Loss loss) => json.Object("loss", () =>
-        {
-            json.WriteString("kind", loss.Name);
-            if (loss.Parameter is double value)
-                json.Number(Names.ParameterOf(loss), value);
-        });
-
-    /// <summary>The fields that every solved point has.</summary>
-    public static void Point(this Utf8JsonWriter json, SolveReport point)
-    {
-        json.WriteString("status", Names.Of(point.Status));
-        json.Number("objective", point.Objective);
-        json.Number("lambda", point.Lambda);
-        json.WriteNumber("nonzeros", point.Nonzeros);
-        json.Number("residual", point.Residuals.Subgradient);
-        json.Number("proximalResidual", point.Residuals.Proximal);
-        json.Number("weakResidual", point.Residuals.Weak);
-        json.Number("tolerance", point.Tolerance);
-        json.Object("certificate", () =>
-        {
-            json.WriteString("kind", Names.Of(point.Certificate.Kind));
-            json.Number("smallestEigenvalue", point.Certificate.SmallestEigenvalue);
-        });
-        json.WriteNumber("iterations", point.Iterations);
-    }
-
-    public static void Cost(this Utf8JsonWriter json, WorkCounts work, TimeSpan elapsed)
-    {
-        json.Object("work", () =>
-        {
-            json.WriteNumber("gradients", work.Gradients);
-            json.WriteNumber("hessianVectors", work.HessianVectors);
-            json.WriteNumber("operatorProducts", work.OperatorProducts);
-            json.WriteNumber("oracleCalls", work.OracleCalls);
-            json.WriteNumber("factorizations", work.Factorizations);
-            json.WriteNumber("passes", work.Passes);
-            json.WriteNumber("sweeps", work.Sweeps);
-        });
-        json.Number("seconds", elapsed.TotalSeconds);
-    }
-
-    /// <summary>Adding 0 turns -0 into 0.</summary>
     private static void Value(this Utf8JsonWriter json, double value)
     {
         if (double.IsFinite(value))
-            json.WriteNumberValue(value + 0.0);
+            json.WriteNumberValue(Words.WithoutNegativeZero(value));
         else
             json.WriteNullValue();
+    }
+
+    private static void CopyAsText(Stream utf8, TextWriter output)
+    {
+        using var text = new StreamReader(utf8);
+        Span<char> piece = stackalloc char[PieceLength];
+        while (!text.EndOfStream)
+        {
+            int length = text.Read(piece);
+            output.Write(piece[..length]);
+        }
     }
 }

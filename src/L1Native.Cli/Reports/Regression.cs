@@ -3,41 +3,49 @@ using System.Text.Json;
 namespace L1Native.Cli;
 
 /// <summary>What fit or path was asked: the data, the options, and the longest list to print.</summary>
-internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Cluster? Cluster = null)
+internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Cluster? Cluster)
 {
     /// <summary>The number of rows that were fitted, on all ranks.</summary>
-    public long Rows { get; } = Total(Data.Features.Rows, Cluster);
+    public long Rows { get; } = SumOverRanks(Data.Features.Rows, Cluster);
 
-    public long DroppedRows { get; } = Total(Data.DroppedRows, Cluster);
+    public long DroppedRows { get; } = SumOverRanks(Data.DroppedRows, Cluster);
 
     public IReadOnlyList<string> Features => Data.Schema.FeatureNames;
 
+    /// <summary>Null unless the penalty has groups.</summary>
+    public FeatureGroups? Groups { get; init; }
+
+    public bool IsConvex => Options.Loss.IsConvex && Options.Shape == PenaltyShape.L1;
+
+    private bool IsRelaxed => Options.Relax != 1 || Options.ChooseRelax;
+
     public string Heading()
     {
-        string penalty = Options.L1Ratio switch
-        {
-            1 => "Lasso",
-            0 => "Ridge",
-            double ratio => $"Elastic net (l1 ratio {Words.Number(ratio)})",
-        };
         string target = Data.Schema.TargetName is string name ? $" for {Words.Name(name)}" : "";
-        return $"{penalty}{target}, {Options.Loss.Name} loss: {Words.Count(Rows, "row")}, {Words.Count(Features.Count, "feature")}";
+        string size = $"{Words.Count(Rows, "row")}, {Words.Count(Features.Count, "feature")}";
+        return $"{PenaltyName()}{target}, {Options.Loss.Name} loss: {size}";
     }
+
+    /// <summary>The name under which a feature enters the model: its group's, or its own.</summary>
+    public string EntrantOf(int feature) => Groups?.NameOf(feature) ?? Features[feature];
 
     /// <summary>Adds what a reader must know about the loss to understand the coefficients.</summary>
     public void DescribeLoss(TextTable facts, Loss used)
     {
-        if (Data.Schema.Labels is [string other, string positive])
+        if (Data.Schema.Labels is [string negative, string positive])
+        {
+            string odds = $"the log odds of '{Words.Name(positive)}' against '{Words.Name(negative)}'";
+            facts.Add("Labels", $"coefficients raise {odds}");
+        }
+
+        if (used.Parameter is double value)
+        {
+            string origin = Options.Loss.Parameter is null ? ", estimated from the residuals' spread" : ", as given";
             facts.Add(
-                "Labels",
-                $"coefficients raise the log odds of '{Words.Name(positive)}' against '{Words.Name(other)}'"
+                "Loss",
+                $"{Names.ParameterOf(used)} = {Words.Number(value)}{(used.Name == "tweedie" ? "" : origin)}"
             );
-        if (used.Parameter is not double value)
-            return;
-        facts.Add(
-            "Loss",
-            $"{Names.ParameterOf(used)} = {Words.Number(value)}, {(Options.Loss.Parameter is null ? "estimated from the residuals' spread" : "as given")}"
-        );
+        }
     }
 
     public void WriteJson(Utf8JsonWriter json, Loss used, double lambdaMax)
@@ -45,6 +53,13 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         json.Number("lambdaMax", lambdaMax);
         json.Loss(used);
         json.Number("l1Ratio", Options.L1Ratio);
+        json.WriteString("shape", Names.Of(Options.Shape));
+        if (Groups is not null)
+        {
+            json.Number("groupRatio", Options.GroupRatio);
+            json.Texts("groups", [.. Groups.Numbers.Select(number => Groups.Names[number])]);
+        }
+
         json.WriteString("solver", Names.Of(Options.Method));
         json.WriteNumber("rows", Rows);
         json.WriteNumber("droppedRows", DroppedRows);
@@ -54,5 +69,25 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         Cluster?.WriteJson(json);
     }
 
-    private static long Total(long own, Cluster? cluster) => cluster?.Gather(own).Sum() ?? own;
+    private string PenaltyName()
+    {
+        string name = Options switch
+        {
+            { L1Ratio: 0 } => "ridge",
+            { Shape: not PenaltyShape.L1 } => Names.Of(Options.Shape).ToUpperInvariant(),
+            { L1Ratio: 1 } => "lasso",
+            _ => "elastic net",
+        };
+        if (Groups is not null)
+            name = (Options.GroupRatio == 1 ? "group " : "sparse-group ") + name;
+        if (!Options.LowerBounds.IsEmpty || !Options.UpperBounds.IsEmpty)
+            name = $"bounded {name}";
+        if (IsRelaxed)
+            name = $"relaxed {name}";
+        if (Options.L1Ratio is > 0 and < 1)
+            name += $" (l1 ratio {Words.Number(Options.L1Ratio)})";
+        return char.ToUpperInvariant(name[0]) + name[1..];
+    }
+
+    private static long SumOverRanks(long own, Cluster? cluster) => cluster is null ? own : cluster.Gather(own).Sum();
 }

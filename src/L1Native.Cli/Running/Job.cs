@@ -1,119 +1,174 @@
 namespace L1Native.Cli;
 
-/// <summary>What fit, path and solve share: outputs checked before the solve, repeats under a progress bar, and the report after it.</summary>
+/// <summary>How one solve ended, and how long it took.</summary>
+internal readonly record struct RunOutcome(SolveStatus Status, TimeSpan Elapsed);
+
+/// <summary>
+/// What fit, path and solve share: outputs checked before the solve, repeats under a progress bar, and the report.
+/// </summary>
 internal sealed class Job
 {
     private readonly Session session;
-    private readonly bool json;
+    private readonly bool printsJson;
     private readonly int repeats;
-    private readonly OutputFile? saved;
+    private readonly OutputFile? resultFile;
     private readonly Trace? trace;
     private readonly PlotFile? plot;
-    private readonly History? history;
+    private readonly History history = new();
 
     public Job(ParseResult line, ReportArguments arguments, Session session, IReadOnlyList<string?> inputs)
     {
-        (this.session, json, repeats) = (
-            session,
-            line.Has(arguments.Json),
-            line.Integer(arguments.Repeat, least: 1) ?? 1
-        );
-        string?[] paths = [line.Text(arguments.Out), line.Text(arguments.Trace), line.Text(arguments.Plot)];
-        var files = new OutputFile?[paths.Length];
-        for (int k = 0; k < paths.Length; k++)
-        {
-            if (paths[k] is not string path)
-                continue;
-            files[k] = session.Output(path, inputs);
-            if (paths[..k].Any(other => other is not null && Path.GetFullPath(other) == Path.GetFullPath(path)))
-            {
-                throw new ArgumentException($"Two outputs are both named '{path}'. Give each its own file.");
-            }
-        }
+        this.session = session;
+        printsJson = line.Has(arguments.Json);
+        repeats = arguments.ReadRepeats(line);
 
-        (saved, trace) = (files[0], files[1] is { } traced ? new(traced) : null);
-        if (files[2] is { } picture)
-            (plot, history) = (new(picture), new());
+        var outputs = new JobOutputs(session, inputs);
+        resultFile = outputs.Claim(line.Text(arguments.Out));
+        OutputFile? traceFile = outputs.Claim(line.Text(arguments.Trace));
+        OutputFile? plotFile = outputs.Claim(line.Text(arguments.Plot));
+
+        trace = traceFile is null ? null : new Trace(traceFile);
+        plot = PlotFile.For(plotFile);
     }
 
     /// <summary>
-    /// Solves as often as asked, and returns the fastest run. Every run takes the same steps, so only the first is traced and drawn.
+    /// Solves as often as asked, and returns the fastest run.
+    /// Every run takes the same steps, so only the first is traced and drawn.
     /// </summary>
     /// <param name="activity">What the progress bar calls it.</param>
     /// <param name="options">The options, to which this adds its callbacks and its token.</param>
     /// <param name="solve">One solve from scratch.</param>
     /// <param name="measure">A result's status and time.</param>
-    public T Run<TOptions, T>(
+    public TResult Run<TOptions, TResult>(
         string activity,
         TOptions options,
-        Func<TOptions, T> solve,
-        Func<T, (SolveStatus Status, TimeSpan Elapsed)> measure
+        Func<TOptions, TResult> solve,
+        Func<TResult, RunOutcome> measure
     )
         where TOptions : SolverOptions
-        where T : class
+        where TResult : class
     {
         using ProgressBar bar = session.Progress(activity);
-        SolverOptions plain = options with { CancellationToken = session.WatchForInterrupt() };
-        Action<Iteration>? watch = null;
+        SolverOptions cancellable = options with { CancellationToken = session.WatchForInterrupt() };
 
-        // Watching steps costs time, so the bar does so only where it has no share to show.
-        if (bar.IsVisible && repeats == 1 && plain is FitOptions { Lambda: null, LambdaRatio: null } many)
-            plain = many with { OnProgress = many.OnProgress + bar.Report };
-        else if (bar.IsVisible && repeats == 1)
-            watch = bar.Report;
-        if (history is not null)
-            watch += history.Add;
-
-        T Watched(Action<Iteration>? record) => solve((TOptions)(plain with { OnIteration = watch + record }));
-        T fastest = trace is null ? Watched(null) : trace.Record(Watched);
-        for (int run = 1; run < repeats && measure(fastest).Status != SolveStatus.Cancelled; run++)
-        {
-            bar.Report((double)run / repeats);
-            T next = solve((TOptions)plain);
-            if (measure(next).Status == SolveStatus.Cancelled)
-                break;
-            if (measure(next).Elapsed < measure(fastest).Elapsed)
-                fastest = next;
-        }
-
-        return fastest;
+        TResult first = SolveAndRecord(WithProgress(cancellable, bar), watched => solve((TOptions)watched));
+        return FastestOfRepeats(first, () => solve((TOptions)cancellable), measure, bar);
     }
 
-    /// <summary>Prints the result and writes the files. The result is saved even if printing fails, and printed even if saving does.</summary>
+    /// <summary>
+    /// Prints the result, writes the files and returns the exit code.
+    /// The result is saved even if printing fails, and printed even if saving does.
+    /// </summary>
     public int Finish(IReport report)
     {
         try
         {
-            if (json)
-                JsonOutput.Write(session.Out, report.WriteJson);
-            else
-                report.WriteSummary(session.Out);
-            if (!json)
-                session.Note(
-                    $"{(report.Status == SolveStatus.Converged ? "Solved in" : "Stopped after")} {Words.Duration(report.Elapsed)}{(repeats > 1 ? $", the fastest of {repeats} runs" : "")}."
-                );
-            if (report.Status != SolveStatus.Converged)
-                session.Note($"Warning: stopped short ({Names.Of(report.Status)}). {Words.Advice(report.Status)}");
+            Print(report);
+            foreach (string warning in report.Warnings)
+                session.Note($"Warning: {warning}");
+            WarnIfStoppedShort(report.Status);
         }
         finally
         {
             Save(report);
         }
 
-        plot?.Write(report.Draw(history!));
+        plot?.Write(report.Draw(history));
         trace?.Finish();
         return ExitCode.Of(report.Status);
     }
 
+    private SolverOptions WithProgress(SolverOptions options, ProgressBar bar)
+    {
+        // With repeats, the bar counts the runs.
+        if (!bar.IsVisible || repeats > 1)
+            return options;
+
+        // Watching steps costs time, so the bar does so only where it has no share of the lambdas to show.
+        if (options is FitOptions { Lambda: null, LambdaRatio: null } manyLambdas)
+            return manyLambdas with { OnProgress = manyLambdas.OnProgress + bar.Report };
+        return Watching(options, bar.Report);
+    }
+
+    private TResult SolveAndRecord<TResult>(SolverOptions options, Func<SolverOptions, TResult> solve)
+        where TResult : class
+    {
+        if (plot is not null)
+            options = Watching(options, history.Add);
+
+        if (trace is null)
+            return solve(options);
+        return trace.Record(writeRow => solve(Watching(options, writeRow)));
+    }
+
+    private static SolverOptions Watching(SolverOptions options, Action<Iteration> watcher) =>
+        options with
+        {
+            OnIteration = options.OnIteration + watcher,
+        };
+
+    private TResult FastestOfRepeats<TResult>(
+        TResult first,
+        Func<TResult> solve,
+        Func<TResult, RunOutcome> measure,
+        ProgressBar bar
+    )
+    {
+        if (measure(first).Status == SolveStatus.Cancelled)
+            return first;
+
+        TResult fastest = first;
+        for (int run = 1; run < repeats; run++)
+        {
+            bar.Report((double)run / repeats);
+            TResult next = solve();
+            RunOutcome outcome = measure(next);
+            if (outcome.Status == SolveStatus.Cancelled)
+                break;
+            if (outcome.Elapsed < measure(fastest).Elapsed)
+                fastest = next;
+        }
+
+        return fastest;
+    }
+
+    private void Print(IReport report)
+    {
+        if (printsJson)
+        {
+            JsonOutput.Write(session.Out, report.WriteJson);
+            return;
+        }
+
+        report.WriteSummary(session.Out);
+
+        string ending = report.Status == SolveStatus.Converged ? "Solved in" : "Stopped after";
+        string runs = repeats > 1 ? $", the fastest of {repeats} runs" : "";
+        session.Note($"{ending} {Words.Duration(report.Elapsed)}{runs}.");
+    }
+
+    private void WarnIfStoppedShort(SolveStatus status)
+    {
+        if (status != SolveStatus.Converged)
+            session.Note($"Warning: {SolveWords.StoppedShort(status)}. {SolveWords.Advice(status)}");
+    }
+
     private void Save(IReport report)
     {
-        if (saved is null)
+        if (resultFile is null)
             return;
-        if (report.Status == SolveStatus.NonFinite)
-            session.Note($"Warning: {saved.Path} was not written, because the result is not finite.");
-        else if (report.Status == SolveStatus.Cancelled && session.Cluster is not null)
-            session.Note($"Warning: {saved.Path} was not written, because a rank was told to stop.");
+
+        if (ReasonNotToSave(report.Status) is string reason)
+            session.Note($"Warning: {resultFile.Path} was not written, because {reason}.");
         else
-            report.Save(saved);
+            report.Save(resultFile);
     }
+
+    private string? ReasonNotToSave(SolveStatus status) =>
+        status switch
+        {
+            SolveStatus.NonFinite => "the result is not finite",
+            SolveStatus.Cancelled when session.Cluster is not null => "a rank was told to stop",
+            _ => null,
+        };
 }

@@ -1,64 +1,104 @@
 namespace L1Native.Cli;
 
+internal enum OperatorForm
+{
+    Dct,
+    Dense,
+    Sparse,
+}
+
 /// <summary>One matrix as a transform, a dense array or compressed sparse arrays.</summary>
 internal static class OperatorForms
 {
-    public const string Dct = "dct",
-        Dense = "dense",
-        Sparse = "sparse";
     public const int SparseEntryBytes = sizeof(double) + sizeof(int);
+
+    /// <summary>Sparse arrays take up to this many times their final size while they grow.</summary>
+    private const int SparseGrowthFactor = 3;
 
     /// <summary>A copy may take half the memory, which leaves the rest to the original and the solve.</summary>
     public static long DefaultMemoryLimit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
-    public static string Of(ILinearOperator a) =>
-        a switch
+    /// <summary>The form's name in options and in all output.</summary>
+    public static string Name(this OperatorForm form) =>
+        form switch
         {
-            PartialDct => Dct,
-            SparseOperator => Sparse,
-            _ => Dense,
+            OperatorForm.Dct => "dct",
+            OperatorForm.Sparse => "sparse",
+            _ => "dense",
         };
 
+    public static OperatorForm Of(ILinearOperator matrix) =>
+        matrix switch
+        {
+            PartialDct => OperatorForm.Dct,
+            SparseOperator => OperatorForm.Sparse,
+            _ => OperatorForm.Dense,
+        };
+
+    /// <summary>The forms that the operator can take, given enough memory.</summary>
+    public static OperatorForm[] PossibleFor(ILinearOperator matrix) =>
+        matrix is PartialDct ? Enum.GetValues<OperatorForm>() : [OperatorForm.Dense, OperatorForm.Sparse];
+
     /// <summary>Why the operator cannot take that form, or null if it can.</summary>
-    public static string? Obstacle(ILinearOperator a, string form, long memoryLimit)
+    public static string? Obstacle(ILinearOperator matrix, OperatorForm form, long memoryLimit)
     {
-        if (form == Of(a))
+        if (form == Of(matrix))
             return null;
-        if (form == Dct)
+        if (form == OperatorForm.Dct)
             return "this problem's operator is a stored matrix, not a DCT";
 
-        // Sparse arrays take up to three times their final size while they grow.
-        double entries = (double)a.Rows * a.Columns,
-            bytes = entries * (form == Dense ? sizeof(double) : 3 * SparseEntryBytes);
-        string copy = $"a {form} copy of {a.Rows:N0} x {a.Columns:N0} would not fit";
-        return bytes > memoryLimit ? $"{copy}: it needs {Words.Size(bytes)}, and the limit is {Words.Size(memoryLimit)}"
-            : entries > Array.MaxLength ? $"{copy}: it has over 2^31 entries"
-            : null;
+        double entries = (double)matrix.Rows * matrix.Columns;
+        int bytesPerEntry = form == OperatorForm.Dense ? sizeof(double) : SparseGrowthFactor * SparseEntryBytes;
+        double bytes = entries * bytesPerEntry;
+
+        string refusal = $"a {form.Name()} copy of {Words.Shape(matrix)} would not fit";
+        if (bytes > memoryLimit)
+            return $"{refusal}: it needs {Words.Size(bytes)}, and the limit is {Words.Size(memoryLimit)}";
+        if (entries > Array.MaxLength)
+            return $"{refusal}: it has over 2^31 entries";
+        return null;
     }
 
-    public static ILinearOperator Convert(ILinearOperator a, string form) =>
-        form == Of(a) ? a
-        : form == Dense ? DenseOperator.CopyOf(a)
-        : SparseOperator.CopyOf(a);
-
-    /// <summary>The memory that an operator holds. A transform's tables are private, so a second one is made and measured.</summary>
-    public static long Bytes(ILinearOperator a)
+    /// <summary>The operator in a form to which there is no <see cref="Obstacle"/>.</summary>
+    public static ILinearOperator Convert(ILinearOperator matrix, OperatorForm form)
     {
-        if (a is SparseOperator sparse)
-            return SparseEntryBytes * sparse.StoredEntries
-                + sizeof(int) * (1L + (sparse.Order == StorageOrder.ColumnMajor ? a.Columns : a.Rows));
-        if (a is not PartialDct dct)
-            return sizeof(double) * (long)a.Rows * a.Columns;
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        GC.KeepAlive(new PartialDct(dct.Columns, dct.RowIndices));
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        if (form == Of(matrix))
+            return matrix;
+        return form == OperatorForm.Dense ? DenseOperator.CopyOf(matrix) : SparseOperator.CopyOf(matrix);
     }
 
-    /// <summary>A'b. A copy does not know that its rows are orthonormal, so it must be given the start that the original would choose.</summary>
+    /// <summary>The memory that an operator holds.</summary>
+    public static long Bytes(ILinearOperator matrix) =>
+        matrix switch
+        {
+            PartialDct dct => TransformBytes(dct),
+            SparseOperator sparse => SparseBytes(sparse),
+            _ => sizeof(double) * (long)matrix.Rows * matrix.Columns,
+        };
+
+    /// <summary>
+    /// A'b. A copy does not know that its rows are orthonormal, so it must be given the start that the original
+    /// would choose.
+    /// </summary>
     public static double[] AdjointStart(Problem problem)
     {
         double[] start = new double[problem.Operator.Columns];
         problem.Operator.ApplyAdjoint(problem.Target.Span, start);
         return start;
+    }
+
+    /// <summary>A transform's tables are private, so a second one is made and measured.</summary>
+    private static long TransformBytes(PartialDct dct)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        GC.KeepAlive(new PartialDct(dct.Columns, dct.RowIndices));
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static long SparseBytes(SparseOperator sparse)
+    {
+        long lines = sparse.Order == StorageOrder.ColumnMajor ? sparse.Columns : sparse.Rows;
+        long pointerBytes = sizeof(int) * (lines + 1);
+        return SparseEntryBytes * sparse.StoredEntries + pointerBytes;
     }
 }

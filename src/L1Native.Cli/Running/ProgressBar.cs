@@ -2,29 +2,45 @@ using System.Diagnostics;
 
 namespace L1Native.Cli;
 
-/// <summary>One line that appears once work has taken a second, and is erased when it ends. With no terminal it does nothing.</summary>
+/// <summary>
+/// One line that appears once work has taken a while, and is erased when it ends. With no terminal it does nothing.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private const int Cells = 20,
-        Runner = 4;
+    /// <summary>Work that ends sooner shows no bar at all.</summary>
+    private const int DelayMilliseconds = 1000;
+
+    private const int FrameMilliseconds = 125;
+    private const int Cells = 20;
+
+    /// <summary>The length of the block that runs to and fro while the share that is done is unknown.</summary>
+    private const int RunnerCells = 4;
+
+    /// <summary>The terminal echoes Ctrl-C as ^C, after the bar.</summary>
+    private const int EchoCells = 2;
+
+    /// <summary>A line that wraps cannot be redrawn, so the echo and the cursor need room beside it.</summary>
+    private const int SpareCells = EchoCells + 1;
 
     private readonly TextWriter? terminal;
     private readonly string activity;
     private readonly Timer? timer;
-    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly long began = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
+
     private double? share;
     private long steps;
     private double residual;
-    private int frame,
-        drawn;
-    private bool ended;
+    private int frame;
+    private int drawnLength;
+    private bool hasEnded;
 
     public ProgressBar(TextWriter? terminal, string activity)
     {
-        (this.terminal, this.activity) = (terminal, activity);
+        this.terminal = terminal;
+        this.activity = activity;
         if (terminal is not null)
-            timer = new(_ => Draw(), null, 1000, 125);
+            timer = new Timer(_ => Draw(), state: null, DelayMilliseconds, FrameMilliseconds);
     }
 
     public bool IsVisible => terminal is not null;
@@ -39,30 +55,24 @@ internal sealed class ProgressBar : IDisposable
     public void Report(Iteration step)
     {
         lock (gate)
-            (steps, residual) = (step.Number, step.Residuals.Subgradient);
+        {
+            steps = step.Number;
+            residual = step.Residuals.Subgradient;
+        }
     }
 
     public void Draw()
     {
         lock (gate)
         {
-            if (ended)
+            if (hasEnded)
                 return;
-            (int first, int length) = share is double done
-                ? (0, (int)(done * Cells))
-                : (Math.Abs((frame++ + Cells - Runner) % (2 * (Cells - Runner)) - Cells + Runner), Runner);
-            string bar = (new string(' ', first) + new string('#', length)).PadRight(Cells);
-            string detail =
-                share is not null ? $" {100 * share:F0}%,"
-                : steps > 0 ? $" step {steps:N0}, residual {residual:0.0e0},"
-                : "";
-            string text = $"{activity} [{bar}]{detail} {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s";
 
-            // A line that wraps cannot be redrawn.
-            if (!Console.IsErrorRedirected && Console.WindowWidth is > 3 and int width)
-                text = text[..Math.Min(text.Length, width - 3)];
-            terminal?.Write("\r" + text.PadRight(drawn));
-            drawn = text.Length;
+            double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+            string text = CutToWindow($"{activity} [{Filling().PadRight(Cells)}]{Detail()} {seconds:F0} s");
+            terminal?.Write("\r" + text.PadRight(drawnLength));
+            drawnLength = text.Length;
+            frame++;
         }
     }
 
@@ -71,10 +81,37 @@ internal sealed class ProgressBar : IDisposable
         timer?.Dispose();
         lock (gate)
         {
-            // Two more cells hold the terminal's echo of Ctrl-C.
-            if (drawn > 0)
-                terminal?.Write($"\r{new string(' ', drawn + 2)}\r");
-            (ended, drawn) = (true, 0);
+            if (drawnLength > 0)
+                terminal?.Write($"\r{new string(' ', drawnLength + EchoCells)}\r");
+            hasEnded = true;
+            drawnLength = 0;
         }
+    }
+
+    private string Filling()
+    {
+        if (share is double done)
+            return new string('#', (int)(done * Cells));
+
+        const int Travel = Cells - RunnerCells;
+        int phase = frame % (2 * Travel);
+        int position = phase <= Travel ? phase : 2 * Travel - phase;
+        return new string(' ', position) + new string('#', RunnerCells);
+    }
+
+    private string Detail()
+    {
+        if (share is double done)
+            return $" {Words.Percent(done, decimals: 0)},";
+        return steps > 0 ? $" step {steps:N0}, residual {residual:0.0e0}," : "";
+    }
+
+    private static string CutToWindow(string text)
+    {
+        if (Console.IsErrorRedirected)
+            return text;
+
+        int room = Console.WindowWidth - SpareCells;
+        return room > 0 && text.Length > room ? text[..room] : text;
     }
 }

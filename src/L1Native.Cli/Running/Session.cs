@@ -6,11 +6,15 @@ namespace L1Native.Cli;
 internal sealed class Session(TextWriter output, TextWriter error, CancellationToken cancellation = default)
     : IDisposable
 {
+    /// <summary>
+    /// Launchers forward a signal that the whole process group has already had. One that follows the first within
+    /// this time is that echo, and no second request.
+    /// </summary>
     private const int EchoMilliseconds = 200;
 
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly List<PosixSignalRegistration> signals = [];
-    private long interruptedAt;
+    private long firstInterruptedAt;
 
     /// <summary>Whether this process prints and saves. Of several that share a job, only one does.</summary>
     public bool IsPrimary { get; set; } = true;
@@ -29,9 +33,11 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
     /// <summary>For progress, timings, warnings and errors.</summary>
     public TextWriter Error => IsPrimary ? error : TextWriter.Null;
 
-    /// <summary>Checks a path now, to write it later. Null if there is none, or if this process saves nothing.</summary>
+    /// <summary>
+    /// Checks a path now, to write it later. Null if there is none, or if this process saves nothing.
+    /// </summary>
     public OutputFile? Output(string? path, IEnumerable<string?> inputs) =>
-        path is not null && IsPrimary ? new(path, inputs) : null;
+        path is not null && IsPrimary ? new OutputFile(path, inputs) : null;
 
     /// <summary>Tells the user something, after any results printed so far.</summary>
     public void Note(string text)
@@ -41,6 +47,18 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
     }
 
     public ProgressBar Progress(string activity) => new(ShowsProgress && IsPrimary ? error : null, activity);
+
+    /// <summary>Reads under a progress bar, and then passes the reader's notes on to the user.</summary>
+    public DataSet ReadData(Func<DataSet> read)
+    {
+        DataSet data;
+        using (Progress("Reading"))
+            data = read();
+
+        foreach (string note in data.Notes)
+            Note($"Note: {note}");
+        return data;
+    }
 
     /// <summary>
     /// From now on, a first Ctrl-C or SIGTERM only fires the token, and a second ends the process.
@@ -59,15 +77,18 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
 
     public void Dispose()
     {
-        signals.ForEach(signal => signal.Dispose());
+        foreach (PosixSignalRegistration signal in signals)
+            signal.Dispose();
         stop.Dispose();
     }
 
     private void Interrupt(PosixSignalContext context)
     {
-        // Launchers forward a signal that the whole process group has already had, and that echo is no second request.
-        Interlocked.CompareExchange(ref interruptedAt, Environment.TickCount64, 0);
-        context.Cancel = Environment.TickCount64 - interruptedAt < EchoMilliseconds;
+        Interlocked.CompareExchange(ref firstInterruptedAt, Environment.TickCount64, 0);
+        bool isFirstRequest = Environment.TickCount64 - firstInterruptedAt < EchoMilliseconds;
+
+        // Cancelling the signal keeps the process alive.
+        context.Cancel = isFirstRequest;
         stop.Cancel();
     }
 }

@@ -3,88 +3,101 @@ namespace L1Native.Cli;
 /// <summary>Streams a row for each step to a CSV file, since millions of them would crowd memory.</summary>
 internal sealed class Trace(OutputFile file)
 {
-    private DataFileException? failure;
+    private static readonly string[] Headings =
+    [
+        "iteration",
+        "step",
+        "lambda",
+        "objective",
+        "residual",
+        "proximalResidual",
+        "weakResidual",
+        "nonzeros",
+        "gradients",
+        "hessianVectors",
+        "operatorProducts",
+        "oracleCalls",
+        "factorizations",
+        "passes",
+        "sweeps",
+        "seconds",
+    ];
 
-    /// <summary>Runs a solve under the trace. A full disk must not cost its answer, so that failure waits for <see cref="Finish"/>.</summary>
-    public T Record<T>(Func<Action<Iteration>, T> solve)
-        where T : class
+    private IOException? rowFailure;
+    private DataFileException? fileFailure;
+
+    /// <summary>
+    /// Runs a solve under the trace. A full disk must not cost its answer, so that failure waits for
+    /// <see cref="Finish"/>.
+    /// </summary>
+    /// <param name="solve">Solves, and passes each step to the action that it is given.</param>
+    public TResult Record<TResult>(Func<Action<Iteration>, TResult> solve)
+        where TResult : class
     {
-        T? result = null;
+        TResult? result = null;
         try
         {
-            file.WriteText(text =>
-            {
-                var csv = new CsvWriter(text);
-                IOException? refusal = null;
-                csv.WriteRow(
-                    "iteration",
-                    "step",
-                    "lambda",
-                    "objective",
-                    "residual",
-                    "proximalResidual",
-                    "weakResidual",
-                    "nonzeros",
-                    "gradients",
-                    "hessianVectors",
-                    "operatorProducts",
-                    "oracleCalls",
-                    "factorizations",
-                    "passes",
-                    "sweeps",
-                    "seconds"
-                );
-                result = solve(step => refusal ??= TryWrite(csv, step));
-                if (refusal is not null)
-                    throw refusal;
-            });
+            file.WriteText(SolveInto);
         }
         catch (DataFileException error) when (result is not null)
         {
-            failure = error;
+            fileFailure = error;
         }
 
         return result!;
+
+        void SolveInto(TextWriter text)
+        {
+            var csv = new CsvWriter(text);
+            csv.WriteRow(Headings);
+            result = solve(step => TryWriteRow(csv, step));
+            if (rowFailure is not null)
+                throw rowFailure;
+        }
     }
 
+    /// <summary>Throws if the trace could not be written.</summary>
     public void Finish()
     {
-        if (failure is not null)
-            throw failure;
+        if (fileFailure is not null)
+            throw fileFailure;
     }
 
-    private static IOException? TryWrite(CsvWriter csv, Iteration step)
+    private void TryWriteRow(CsvWriter csv, Iteration step)
     {
-        WorkCounts work = step.Work;
-        ReadOnlySpan<double> numbers =
-        [
-            step.Lambda,
-            step.Objective,
-            step.Residuals.Subgradient,
-            step.Residuals.Proximal,
-            step.Residuals.Weak,
-            step.Nonzeros,
-            work.Gradients,
-            work.HessianVectors,
-            work.OperatorProducts,
-            work.OracleCalls,
-            work.Factorizations,
-            work.Passes,
-            work.Sweeps,
-            step.Elapsed.TotalSeconds,
-        ];
+        if (rowFailure is not null)
+            return;
+
         try
         {
-            csv.Write(step.Number);
-            csv.Write(Names.Of(step.Step));
-            foreach (double number in numbers)
-                csv.Write(number);
-            csv.EndRow();
-            return null;
+            WriteRow(csv, step);
         }
         catch (IOException error)
         {
-            return error;
+            rowFailure = error;
         }
+    }
+
+    private static void WriteRow(CsvWriter csv, Iteration step)
+    {
+        csv.Write(step.Number);
+        csv.Write(Names.Of(step.Step));
+        csv.Write(step.Lambda);
+        csv.Write(step.Objective);
+        csv.Write(step.Residuals.Subgradient);
+        csv.Write(step.Residuals.Proximal);
+        csv.Write(step.Residuals.Weak);
+        csv.Write(step.Nonzeros);
+
+        WorkCounts work = step.Work;
+        csv.Write(work.Gradients);
+        csv.Write(work.HessianVectors);
+        csv.Write(work.OperatorProducts);
+        csv.Write(work.OracleCalls);
+        csv.Write(work.Factorizations);
+        csv.Write(work.Passes);
+        csv.Write(work.Sweeps);
+        csv.Write(step.Elapsed.TotalSeconds);
+        csv.EndRow();
     }
 }

@@ -1,62 +1,36 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Unicode;
 
 namespace L1Native.IO;
 
 /// <summary>Reads and writes the JSON files, without reflection, which would slow the tool's start.</summary>
 internal static class JsonFile
 {
-    public const int Version = 1;
+    /// <summary>The version of a file that states none.</summary>
+    public const int FirstVersion = 1;
 
-    public static T Read<T>(string path, Func<JsonValue, T> read) => InputFile.Use(path, null, input =>
-        {
-            if (input.Stream.CanSeek && input.MostBytes > Limits.JsonBytes)
-                throw TooLarge();
-            using var content = new MemoryStream();
-            Encoding? encoding = TextEncodings.Detect(input.Head, null);
-            using Stream? transcoded = encoding is null
-                ? null
-                : Encoding.CreateTranscodingStream(input.Stream, encoding, Encoding.UTF8, leaveOpen: true);
-            byte[] buffer = new byte[1 << 16];
-            for (int count; (count = (transcoded ?? input.Stream).Read(buffer)) > 0; content.Write(buffer, 0, count))
-            {
-                if (
-                    content.Length == 0
-                    && count > 3
-                    && buffer.AsSpan(0, count).TrimStart("\uFEFF \t\r\n"u8) is [not ((byte)'{' or (byte)'/'), ..]
-                )
-                {
-                    throw new InvalidDataException("it is not a JSON object: expected '{' at the start.");
-                }
+    /// <summary>The parser's message can quote much of the file, so it is cut to this many characters.</summary>
+    private const int LongestParserMessage = 200;
 
-                if (content.Length + count > Limits.JsonBytes)
-                    throw TooLarge();
-            }
+    private static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
-            return Parse(InputFile.NameOf(path), content.GetBuffer().AsMemory(0, (int)content.Length), read);
-        });
+    public static T Read<T>(string path, int newestVersion, Func<JsonValue, T> read) =>
+        InputFile.Use(path, stream: null, input =>
+            Parse(InputFile.NameOf(path), ReadAsUtf8(input), newestVersion, read)
+        );
 
-    public static T Parse<T>(string name, ReadOnlyMemory<byte> json, Func<JsonValue, T> read)
+    /// <summary>An <see cref="ArgumentException"/> from <paramref name="read"/> becomes a fault of the file.</summary>
+    public static T Parse<T>(string name, ReadOnlyMemory<byte> json, int newestVersion, Func<JsonValue, T> read)
     {
-        if (json.Span.StartsWith("\uFEFF"u8))
-            json = json[3..];
-        if (json.Span.Trim(" \t\r\n"u8).IsEmpty)
-            throw new DataFileException(name, "the file is empty.");
-        if (!System.Text.Unicode.Utf8.IsValid(json.Span))
-            throw new DataFileException(name, "it is not in UTF-8 or UTF-16. Save it as UTF-8.");
-        using JsonDocument document = Open(name, json);
-        var root = new JsonValue(name, "", document.RootElement);
-        if (root.Optional("version")?.Integer(1, int.MaxValue) is > Version and int version)
-        {
-            throw new DataFileException(
-                name,
-                Invariant(
-                    $"it has version {version}, from a newer L1Native, and this one reads version {Version}. Update L1Native."
-                )
-            );
-        }
+        if (json.Span.StartsWith(ByteOrderMark))
+            json = json[ByteOrderMark.Length..];
+        RequireText(name, json.Span);
 
+        using JsonDocument document = ParseDocument(name, json);
+        var root = new JsonValue(name, path: "", document.RootElement);
+        RequireKnownVersion(name, root, newestVersion);
         try
         {
             return read(root);
@@ -67,23 +41,21 @@ internal static class JsonFile
         }
     }
 
-    public static void Write(Stream stream, bool indented, Action<Utf8JsonWriter> write)
+    /// <summary>Writes an object with the version, and then the members that <paramref name="write"/> adds.</summary>
+    public static void Write(Stream stream, int version, bool indented, Action<Utf8JsonWriter> write)
     {
-        // Names stay legible: this encoder escapes only what JSON needs, and control characters.
-        using (
-            var writer = new Utf8JsonWriter(
-                stream,
-                new()
-                {
-                    Indented = indented,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+
+            // Names stay legible: this encoder escapes only what JSON needs, and control characters.
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var writer = new Utf8JsonWriter(stream, options))
         {
             writer.WriteStartObject();
-            writer.WriteNumber("version", Version);
+            writer.WriteNumber("version", version);
             write(writer);
             writer.WriteEndObject();
         }
@@ -99,33 +71,101 @@ internal static class JsonFile
         writer.WriteEndArray();
     }
 
-    private static JsonDocument Open(string name, ReadOnlyMemory<byte> json)
+    private static ReadOnlyMemory<byte> ReadAsUtf8(InputFile input)
     {
+        if (input.Stream.CanSeek && input.MostBytes > Limits.JsonBytes)
+            throw TooLarge();
+
+        Encoding? encoding = TextEncodings.Detect(input.Head, null);
+        if (encoding is null)
+            return ReadToEnd(input.Stream);
+        using Stream utf8 = Encoding.CreateTranscodingStream(input.Stream, encoding, Encoding.UTF8, leaveOpen: true);
+        return ReadToEnd(utf8);
+    }
+
+    private static ReadOnlyMemory<byte> ReadToEnd(Stream stream)
+    {
+        using var content = new MemoryStream();
+        byte[] buffer = new byte[InputFile.CopyBufferBytes];
+        for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        {
+            if (content.Length == 0)
+                RequireStartOfObject(buffer.AsSpan(0, count));
+            if (content.Length + count > Limits.JsonBytes)
+                throw TooLarge();
+            content.Write(buffer, 0, count);
+        }
+
+        return content.GetBuffer().AsMemory(0, (int)content.Length);
+    }
+
+    /// <summary>Refuses a data file that was given by mistake, before all of it is read.</summary>
+    private static void RequireStartOfObject(ReadOnlySpan<byte> start)
+    {
+        if (start.Length <= ByteOrderMark.Length)
+            return;
+
+        ReadOnlySpan<byte> text = start.TrimStart("\uFEFF \t\r\n"u8);
+        bool mayBeObject = text.IsEmpty || text.StartsWith("{"u8);
+        bool mayBeComment = text.StartsWith("/"u8);
+        if (!mayBeObject && !mayBeComment)
+            throw new InvalidDataException("it is not a JSON object: expected '{' at the start.");
+    }
+
+    private static void RequireText(string name, ReadOnlySpan<byte> json)
+    {
+        if (json.Trim(" \t\r\n"u8).IsEmpty)
+            throw new DataFileException(name, "the file is empty.");
+        if (!Utf8.IsValid(json))
+            throw new DataFileException(name, "it is not in UTF-8 or UTF-16. Save it as UTF-8.");
+    }
+
+    private static void RequireKnownVersion(string name, JsonValue root, int newestVersion)
+    {
+        int version = root.Optional("version")?.Integer(FirstVersion, int.MaxValue) ?? FirstVersion;
+        if (version <= newestVersion)
+            return;
+        throw new DataFileException(
+            name,
+            Invariant(
+                $"it has version {version}, from a newer L1Native, and this one reads up to version {newestVersion}. "
+            ) + "Update L1Native."
+        );
+    }
+
+    private static JsonDocument ParseDocument(string name, ReadOnlyMemory<byte> json)
+    {
+        var options = new JsonDocumentOptions
+        {
+            MaxDepth = Limits.Nesting,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            AllowDuplicateProperties = false,
+        };
         try
         {
-            return JsonDocument.Parse(
-                json,
-                new()
-                {
-                    MaxDepth = Limits.JsonDepth,
-                    AllowTrailingCommas = true,
-                    CommentHandling = JsonCommentHandling.Skip,
-                    AllowDuplicateProperties = false,
-                }
-            );
+            return JsonDocument.Parse(json, options);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            var place = error as JsonException;
-            string cause = error.Message.Split(" LineNumber:")[0];
-            string position = place?.BytePositionInLine is { } offset ? Invariant($" at position {offset + 1}") : "";
-            throw new DataFileException(
-                name,
-                $"it is not valid JSON{position}: {cause[..Math.Min(cause.Length, 200)]}",
-                place?.LineNumber + 1,
-                innerException: error
-            );
+            throw InvalidJson(name, error);
         }
+    }
+
+    /// <summary>
+    /// The parser's message ends with a place that counts from 0. One that counts from 1 replaces it.
+    /// </summary>
+    private static DataFileException InvalidJson(string name, Exception error)
+    {
+        string cause = error.Message.Split(" LineNumber:")[0];
+        if (cause.Length > LongestParserMessage)
+            cause = cause[..LongestParserMessage];
+
+        var place = error as JsonException;
+        long? line = place?.LineNumber + 1;
+        long? position = place?.BytePositionInLine + 1;
+        string atPosition = position is null ? "" : Invariant($" at position {position}");
+        return new DataFileException(name, $"it is not valid JSON{atPosition}: {cause}", line, innerException: error);
     }
 
     private static InvalidDataException TooLarge() =>

@@ -2,18 +2,20 @@ using System.Text.Json;
 
 namespace L1Native.IO;
 
-/// <summary>A value in a JSON file that knows its place, such as <c>operator.rows[3]</c>, for messages.</summary>
+/// <summary>
+/// A value in a JSON file that knows its place, such as <c>operator.rows[3]</c>. Asking it for the wrong type is a
+/// fault of the file, whose message names that place.
+/// </summary>
 internal sealed class JsonValue(string file, string path, JsonElement element)
 {
     public string Text
     {
         get
         {
+            RequireKind(JsonValueKind.String, "a text in quotes");
             try
             {
-                return element.ValueKind == JsonValueKind.String
-                    ? element.GetString()!
-                    : throw Expected("a text in quotes");
+                return element.GetString()!;
             }
             catch (InvalidOperationException)
             {
@@ -22,43 +24,54 @@ internal sealed class JsonValue(string file, string path, JsonElement element)
         }
     }
 
-    public double Number => TryNumber(element, out double value) ? value : throw Expected("a finite number");
+    public double Number => TryNumber(element, out double value) ? value : throw ExpectedNumber();
 
     public bool Truth =>
-        element.ValueKind is JsonValueKind.True or JsonValueKind.False
-            ? element.GetBoolean()
-            : throw Expected("true or false");
+        element.ValueKind switch
+        {
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => throw Expected("true or false"),
+        };
 
-    public IEnumerable<JsonValue> Items => Elements.Select(At);
+    public IEnumerable<JsonValue> Items
+    {
+        get
+        {
+            RequireKind(JsonValueKind.Array, "a list");
+            return element.EnumerateArray().Select(ItemAt);
+        }
+    }
 
-    private JsonElement.ArrayEnumerator Elements =>
-        element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : throw Expected("a list");
-
+    /// <summary>A member that must be there.</summary>
     public JsonValue this[string key] =>
         Optional(key) ?? throw new DataFileException(file, $"'{PathOf(key)}' is missing.");
 
+    /// <summary>A member, or null where it is absent or is JSON's null.</summary>
     public JsonValue? Optional(string key)
     {
-        if (element.ValueKind != JsonValueKind.Object)
-            throw Expected("an object");
-        return element.TryGetProperty(key, out JsonElement child) && child.ValueKind != JsonValueKind.Null
-            ? new(file, PathOf(key), child)
-            : null;
+        RequireKind(JsonValueKind.Object, "an object");
+        if (!element.TryGetProperty(key, out JsonElement member) || member.ValueKind == JsonValueKind.Null)
+            return null;
+        return new JsonValue(file, PathOf(key), member);
     }
 
     public int Integer(int least, int most) =>
-        TryNumber(element, out double value) && IsWithin(value, least, most)
+        TryNumber(element, out double value) && IsIntegerWithin(value, least, most)
             ? (int)value
             : throw ExpectedInteger(least, most);
 
+    /// <summary>Unlike <see cref="Items"/>, it makes no object for each item, of which there can be millions.</summary>
     public double[] Numbers()
     {
-        JsonElement.ArrayEnumerator items = Elements;
+        RequireKind(JsonValueKind.Array, "a list");
         double[] numbers = new double[element.GetArrayLength()];
-        for (int k = 0; items.MoveNext(); k++)
+        int index = 0;
+        foreach (JsonElement item in element.EnumerateArray())
         {
-            if (!TryNumber(items.Current, out numbers[k]))
-                throw At(items.Current, k).Expected("a finite number");
+            if (!TryNumber(item, out numbers[index]))
+                throw ItemAt(item, index).ExpectedNumber();
+            index++;
         }
 
         return numbers;
@@ -68,15 +81,22 @@ internal sealed class JsonValue(string file, string path, JsonElement element)
     {
         double[] numbers = Numbers();
         int[] integers = new int[numbers.Length];
-        for (int k = 0; k < numbers.Length; k++)
-            integers[k] = IsWithin(numbers[k], least, most)
-                ? (int)numbers[k]
-                : throw At(element[k], k).ExpectedInteger(least, most);
+        for (int index = 0; index < numbers.Length; index++)
+        {
+            if (!IsIntegerWithin(numbers[index], least, most))
+                throw ItemAt(element[index], index).ExpectedInteger(least, most);
+            integers[index] = (int)numbers[index];
+        }
+
         return integers;
     }
 
-    public DataFileException Fault(string cause) =>
-        new(file, $"{(path.Length == 0 ? "the content" : $"'{path}'")} {cause}");
+    /// <summary>A fault whose message is this value's place, followed by the cause.</summary>
+    public DataFileException Fault(string cause)
+    {
+        string subject = path.Length == 0 ? "the content" : $"'{path}'";
+        return new DataFileException(file, $"{subject} {cause}");
+    }
 
     private static bool TryNumber(JsonElement item, out double value)
     {
@@ -84,16 +104,24 @@ internal sealed class JsonValue(string file, string path, JsonElement element)
         return item.ValueKind == JsonValueKind.Number && item.TryGetDouble(out value) && double.IsFinite(value);
     }
 
-    private static bool IsWithin(double value, int least, int most) =>
+    private static bool IsIntegerWithin(double value, int least, int most) =>
         double.IsInteger(value) && value >= least && value <= most;
 
-    private JsonValue At(JsonElement item, int index) => new(file, Invariant($"{path}[{index}]"), item);
+    private JsonValue ItemAt(JsonElement item, int index) => new(file, Invariant($"{path}[{index}]"), item);
 
     private string PathOf(string key) => path.Length == 0 ? key : $"{path}.{key}";
+
+    private void RequireKind(JsonValueKind kind, string description)
+    {
+        if (element.ValueKind != kind)
+            throw Expected(description);
+    }
+
+    private DataFileException ExpectedNumber() => Expected("a finite number");
 
     private DataFileException ExpectedInteger(int least, int most) =>
         Expected(Invariant($"a whole number from {least} to {most}"));
 
-    private DataFileException Expected(string what) =>
-        Fault($"must be {what}, but is {Wording.Quote(element.GetRawText())}.");
+    private DataFileException Expected(string description) =>
+        Fault($"must be {description}, but is {Wording.Quote(element.GetRawText())}.");
 }

@@ -2,23 +2,70 @@ using System.Text.Json;
 
 namespace L1Native.IO;
 
-/// <summary>A loss in a problem or model file, such as <c>{"kind": "student-t", "nu": 0.001}</c>.</summary>
+/// <summary>
+/// A loss in a problem or model file, such as <c>{"kind": "student-t", "nu": 0.001}</c>. A file cannot hold a custom
+/// loss's code, and so holds its name: <c>{"kind": "custom", "name": "log-cosh"}</c>.
+/// </summary>
 internal static class LossJson
 {
+    private const string CustomKind = "custom";
+
     public static void Write(Utf8JsonWriter writer, Loss loss)
     {
         writer.WriteStartObject("loss");
-        writer.WriteString("kind", loss.Name);
-        if (loss.Parameter is { } parameter)
-            writer.WriteNumber(ParameterOf(loss.Name), parameter);
+        if (loss is CustomLoss)
+        {
+            writer.WriteString("kind", CustomKind);
+            writer.WriteString("name", loss.Name);
+        }
+        else
+        {
+            writer.WriteString("kind", loss.Name);
+            if (loss.Parameter is double parameter)
+                writer.WriteNumber(ParameterOf(loss.Name)!, parameter);
+        }
+
         writer.WriteEndObject();
     }
 
+    /// <summary>Reads a built-in loss.</summary>
     public static Loss Read(JsonValue json)
     {
-        string kind = CellText.Name(json["kind"].Text).ToLowerInvariant();
-        return Loss.FromName(kind, kind is "huber" or "student-t" ? json[ParameterOf(kind)].Number : null);
+        string kind = KindOf(json);
+        double? parameter = ParameterOf(kind) is string name ? json[name].Number : null;
+        return Loss.FromName(kind, parameter);
     }
 
-    private static string ParameterOf(string kind) => kind == "huber" ? "delta" : "nu";
+    /// <summary>Reads a model's loss. If that is a custom one, the caller must have supplied it.</summary>
+    public static Loss Read(JsonValue json, CustomLoss? supplied)
+    {
+        bool isCustom = KindOf(json) == CustomKind;
+        if (supplied is null && !isCustom)
+            return Read(json);
+
+        string name = isCustom ? json["name"].Text : KindOf(json);
+        if (supplied is null)
+        {
+            throw json.Fault(
+                $"is the custom loss {Wording.Quote(name)}, whose code a file cannot hold. "
+                    + "Open the model from .NET, with SavedModel.Load(path, loss)."
+            );
+        }
+
+        if (!isCustom || name != supplied.Name)
+            throw json.Fault($"is {Wording.Quote(name)}, but the loss given is {Wording.Quote(supplied.Name)}.");
+
+        return supplied;
+    }
+
+    private static string KindOf(JsonValue json) => CellText.Name(json["kind"].Text).ToLowerInvariant();
+
+    private static string? ParameterOf(string kind) =>
+        kind switch
+        {
+            "huber" or "tukey" => "delta",
+            "tweedie" => "power",
+            "student-t" => "nu",
+            _ => null,
+        };
 }

@@ -5,96 +5,188 @@ namespace L1Native.IO;
 /// <summary>The <c>schema</c> of a model file, which is also what shards send each other.</summary>
 internal static class SchemaJson
 {
-    public static void Write(Utf8JsonWriter writer, DataSchema schema, bool isShard = false)
+    /// <summary>Version 2 adds imputation and exposures, without which a reader would predict wrongly.</summary>
+    public const int NewestVersion = 2;
+
+    /// <summary>The oldest version that can hold the schema, so that earlier releases read what they can.</summary>
+    public static int VersionFor(DataSchema schema) =>
+        schema is { Imputation: null, Exposure: null } ? JsonFile.FirstVersion : NewestVersion;
+
+    public static void Write(Utf8JsonWriter writer, DataSchema schema)
     {
         writer.WriteStartObject("schema");
-        writer.WriteNumber("featureCount", schema.FeatureCount);
-        if (schema.IndexBase is { } indexBase)
-            writer.WriteNumber("indexBase", indexBase);
-        WriteTexts(writer, "labels", schema.Labels);
-        if (isShard)
-        {
-            writer.WriteBoolean("sparse", schema.IsSparse);
-            WriteTexts(writer, "folds", schema.FoldLabels);
-        }
+        WriteFeaturesAndLabels(writer, schema);
+        WriteTable(writer, schema);
+        WriteImputation(writer, schema.Imputation);
+        writer.WriteEndObject();
+    }
 
-        if (schema.Columns.Count > 0)
-        {
-            writer.WriteBoolean("header", schema.HasHeader);
-            writer.WriteNumber("tableWidth", schema.TableWidth);
-            WriteColumn(writer, "target", schema.Target);
-            WriteColumn(writer, "offset", schema.Offset);
-            writer.WriteStartArray("columns");
-            foreach (SourceColumn column in schema.Columns)
-                WriteColumn(writer, null, column);
-            writer.WriteEndArray();
-        }
-
+    /// <summary>Adds what shards must agree on, and a model does not need.</summary>
+    public static void WriteForShard(Utf8JsonWriter writer, DataSchema schema)
+    {
+        writer.WriteStartObject("schema");
+        WriteFeaturesAndLabels(writer, schema);
+        writer.WriteBoolean("sparse", schema.IsSparse);
+        WriteTexts(writer, "folds", schema.FoldLabels);
+        WriteTable(writer, schema);
         writer.WriteEndObject();
     }
 
     public static DataSchema Read(JsonValue json)
     {
-        int count = json["featureCount"].Integer(0, Limits.Dimension);
-        int width = json.Optional("columns") is null ? 0 : json["tableWidth"].Integer(1, Limits.TableColumns);
-        var taken = new HashSet<int>();
-        SourceColumn? Column(JsonValue? column, int leastPosition = 0)
-        {
-            if (column is null)
-                return null;
-            int position = column["position"].Integer(leastPosition, width - 1);
-            return position < 0 || taken.Add(position)
-                ? new(column["name"].Text, position, ReadTexts(column.Optional("categories")))
-                : throw column.Fault("has the position of another column.");
-        }
+        int allFeatures = json["featureCount"].Integer(0, Limits.Dimension);
+        Imputation? imputation = ReadImputation(json.Optional("imputation"), allFeatures);
+        int featureCount = imputation?.Means.Length ?? allFeatures;
+        bool isTable = json.Optional("columns") is not null;
+        int tableWidth = isTable ? json["tableWidth"].Integer(1, Limits.TableColumns) : 0;
 
-        SourceColumn[] columns = [.. json.Optional("columns")?.Items.Select(column => Column(column)!) ?? []];
-        if (width > 0 && DataSchema.CountFeatures(columns) != count)
-            throw json.Fault(Invariant($"has columns that do not make its {count} features."));
-        return new DataSchema(columns, count)
+        var reader = new ColumnReader(tableWidth);
+        SourceColumn[] columns = isTable ? [.. json["columns"].Items.Select(reader.ReadFeature)] : [];
+        if (isTable && DataSchema.CountFeatures(columns) != featureCount)
+            throw json.Fault(Invariant($"has columns that do not make its {featureCount} features."));
+
+        return new DataSchema(columns, featureCount)
         {
             IndexBase = json.Optional("indexBase")?.Integer(0, 1),
             Labels = ReadTexts(json.Optional("labels")),
             FoldLabels = ReadTexts(json.Optional("folds")),
             IsSparse = json.Optional("sparse")?.Truth ?? false,
-            HasHeader = width > 0 && json["header"].Truth,
-            TableWidth = width,
-            Target = Column(json.Optional("target"), leastPosition: -1),
-            Offset =
-                Column(json.Optional("offset")) is var offset && offset is { IsCategorical: true }
-                    ? throw json["offset"].Fault("has categories.")
-                    : offset,
+            HasHeader = isTable && json["header"].Truth,
+            TableWidth = tableWidth,
+            Target = reader.ReadTarget(json.Optional("target")),
+            Offset = reader.ReadOffset(json.Optional("offset")),
+            Exposure = reader.ReadOffset(json.Optional("exposure")),
+            DecimalMark = ReadDecimalMark(json.Optional("decimalMark")),
+            Imputation = imputation,
         };
+    }
+
+    private static char? ReadDecimalMark(JsonValue? json) =>
+        json?.Text switch
+        {
+            null => null,
+            [('.' or ',') and char mark] => mark,
+            _ => throw json.Fault("must be a point or a comma."),
+        };
+
+    private static Imputation? ReadImputation(JsonValue? json, int featureCount)
+    {
+        if (json is null)
+            return null;
+
+        double[] means = json["means"].Numbers();
+        int[] marked = json["marked"].Integers(0, means.Length - 1);
+        if (means.Length + marked.Length != featureCount)
+            throw json.Fault(Invariant($"has means and markers that do not make the {featureCount} features."));
+        return new Imputation(means, marked);
+    }
+
+    private static void WriteImputation(Utf8JsonWriter writer, Imputation? imputation)
+    {
+        if (imputation is null)
+            return;
+
+        writer.WriteStartObject("imputation");
+        writer.WriteNumbers("means", imputation.Means);
+        writer.WriteNumbers("marked", Array.ConvertAll(imputation.Marked, feature => (double)feature));
+        writer.WriteEndObject();
+    }
+
+    private static void WriteFeaturesAndLabels(Utf8JsonWriter writer, DataSchema schema)
+    {
+        writer.WriteNumber("featureCount", schema.FeatureCount);
+        if (schema.IndexBase is { } indexBase)
+            writer.WriteNumber("indexBase", indexBase);
+        WriteTexts(writer, "labels", schema.Labels);
+    }
+
+    private static void WriteTable(Utf8JsonWriter writer, DataSchema schema)
+    {
+        if (schema.Columns.Count == 0)
+            return;
+
+        writer.WriteBoolean("header", schema.HasHeader);
+        writer.WriteNumber("tableWidth", schema.TableWidth);
+        WriteOptionalColumn(writer, "target", schema.Target);
+        WriteOptionalColumn(writer, "offset", schema.Offset);
+        WriteOptionalColumn(writer, "exposure", schema.Exposure);
+        if (schema.DecimalMark is { } mark)
+            writer.WriteString("decimalMark", [mark]);
+
+        writer.WriteStartArray("columns");
+        foreach (SourceColumn column in schema.Columns)
+            WriteColumn(writer, column);
+        writer.WriteEndArray();
+    }
+
+    private static void WriteOptionalColumn(Utf8JsonWriter writer, string key, SourceColumn? column)
+    {
+        if (column is null)
+            return;
+        writer.WritePropertyName(key);
+        WriteColumn(writer, column);
+    }
+
+    private static void WriteColumn(Utf8JsonWriter writer, SourceColumn column)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("name", column.Name);
+        writer.WriteNumber("position", column.Position);
+        WriteTexts(writer, "categories", column.Categories);
+        writer.WriteEndObject();
+    }
+
+    /// <summary>An empty list is left out.</summary>
+    private static void WriteTexts(Utf8JsonWriter writer, string key, IReadOnlyList<string> texts)
+    {
+        if (texts.Count == 0)
+            return;
+
+        writer.WriteStartArray(key);
+        foreach (string text in texts)
+            writer.WriteStringValue(text);
+        writer.WriteEndArray();
     }
 
     private static string[] ReadTexts(JsonValue? list)
     {
         if (list is null)
             return [];
+
         string[] texts = [.. list.Items.Select(item => item.Text)];
-        return texts.Distinct().Count() == texts.Length ? texts : throw list.Fault("holds a text twice.");
+        if (texts.Distinct().Count() != texts.Length)
+            throw list.Fault("holds a text twice.");
+        return texts;
     }
 
-    private static void WriteTexts(Utf8JsonWriter writer, string name, IReadOnlyList<string> texts)
+    /// <summary>Reads the columns of one table, each of which must have a position of its own.</summary>
+    private sealed class ColumnReader(int tableWidth)
     {
-        if (texts.Count == 0)
-            return;
-        writer.WriteStartArray(name);
-        foreach (string text in texts)
-            writer.WriteStringValue(text);
-        writer.WriteEndArray();
-    }
+        /// <summary>The position of a target that was taken from the row names, which are not counted.</summary>
+        private const int NoPosition = -1;
 
-    private static void WriteColumn(Utf8JsonWriter writer, string? key, SourceColumn? column)
-    {
-        if (column is null)
-            return;
-        if (key is not null)
-            writer.WritePropertyName(key);
-        writer.WriteStartObject();
-        writer.WriteString("name", column.Name);
-        writer.WriteNumber("position", column.Position);
-        WriteTexts(writer, "categories", column.Categories);
-        writer.WriteEndObject();
+        private readonly HashSet<int> takenPositions = [];
+
+        public SourceColumn ReadFeature(JsonValue json) => Read(json, leastPosition: 0);
+
+        public SourceColumn? ReadTarget(JsonValue? json) => json is null ? null : Read(json, NoPosition);
+
+        public SourceColumn? ReadOffset(JsonValue? json)
+        {
+            if (json is null)
+                return null;
+            SourceColumn offset = Read(json, leastPosition: 0);
+            return offset.IsCategorical ? throw json.Fault("has categories.") : offset;
+        }
+
+        private SourceColumn Read(JsonValue json, int leastPosition)
+        {
+            int position = json["position"].Integer(leastPosition, tableWidth - 1);
+            if (takenPositions.Contains(position))
+                throw json.Fault("has the position of another column.");
+
+            takenPositions.Add(position);
+            return new SourceColumn(json["name"].Text, position, ReadTexts(json.Optional("categories")));
+        }
     }
 }

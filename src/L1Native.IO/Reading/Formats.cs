@@ -1,98 +1,96 @@
 namespace L1Native.IO;
 
-/// <summary>Recognises a file's format, by its content before its name, and hands it to that format's reader.</summary>
+/// <summary>Hands a file to the reader of its format.</summary>
 internal static class Formats
 {
-    public static ParsedData Parse(ReadContext context, InputFile input)
+    /// <summary>Parses the stream, or else the path, and keeps it open while the result is used.</summary>
+    public static T Open<T>(ReadContext context, string path, Stream? stream, Func<ParsedData, T> use)
     {
-        DataFormat asked = context.Options.Format,
-            format = asked != DataFormat.Auto ? asked : ByMagic(context, input.Head);
-        if (input.Head.Length == 0)
-            return Empty(context);
-        if (format == DataFormat.Npy)
-            return NpyData.Read(context, input);
-        if (format == DataFormat.Npz)
-            return NpzData.Read(context, input);
-        if (format == DataFormat.Parquet)
-            return ParquetTable.Read(context, input);
+        bool isFolderOfParts =
+            stream is null && Directory.Exists(path) && context.Options.Format is DataFormat.Auto or DataFormat.Parquet;
+        if (!isFolderOfParts)
+            return InputFile.Use(path, stream, input => use(Parse(context, input)));
 
-        using var text = new TextSource(context, input);
-        if (text.HeadIsAll && CellText.Trim(text.Head).IsEmpty)
-            return Empty(context);
-        ParsedData data = (format == DataFormat.Auto ? OfText(context, text.Head) : format) switch
-        {
-            DataFormat.MatrixMarket => MarketData.Read(context, text),
-            DataFormat.Libsvm => LibsvmData.Read(context, text),
-            _ => DelimitedTable.Read(context, text),
-        };
-        if (text.GuessedEncoding)
-            context.Note(
-                "It is not UTF-8, and was read as Windows-1252. If names look wrong, give the code page with --encoding."
-            );
-        return data;
+        NoteUnusedOptions(context, DataFormat.Parquet);
+        return InputFile.Guard(path, () => use(ParquetTable.Read(context, ParquetFolder.List(context, path))));
     }
 
+    private static ParsedData Parse(ReadContext context, InputFile input)
+    {
+        if (input.Head.Length == 0)
+            return Empty(context);
+
+        DataFormat format = context.Options.Format;
+        if (format == DataFormat.Auto)
+            format = FormatDetection.OfBytes(context, input);
+        if (format is DataFormat.Npy or DataFormat.Npz or DataFormat.Parquet or DataFormat.Excel)
+            NoteUnusedOptions(context, format);
+        return format switch
+        {
+            DataFormat.Npy => NpyData.Read(context, input),
+            DataFormat.Npz => NpzData.Read(context, input),
+            DataFormat.Parquet => ParquetTable.Read(context, input),
+            DataFormat.Excel => Workbook.Read(context, input),
+            _ => ParseText(context, input, format),
+        };
+    }
+
+    /// <summary>Only a shard and its target may be empty. Any other empty file is refused.</summary>
     public static EmptyData Empty(ReadContext context) =>
         context.Purpose is Purpose.Shard or Purpose.Target
             ? new EmptyData(context)
             : throw context.Fault("the file is empty.");
 
-    private static DataFormat ByMagic(ReadContext context, ReadOnlySpan<byte> head)
+    /// <summary>
+    /// The encoding and the decimal mark also serve the files beside the data, so they are never unused there.
+    /// </summary>
+    private static void NoteUnusedOptions(ReadContext context, DataFormat format)
     {
-        if (head.StartsWith(NpyHeader.Magic))
-            return DataFormat.Npy;
-        if (head is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..])
-            return DataFormat.Npz;
-        if (head is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..])
-            return DataFormat.Parquet;
-        string? other = head switch
-        {
-            [0x1F, 0x8B, ..] => "gzipped twice. Unpack it first",
-            [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] =>
-                "packed with bzip2. Unpack it, or pipe it in: bzcat FILE | l1native fit -",
-            [0xFD, (byte)'7', (byte)'z', ..] => "packed with xz. Unpack it, or pipe it in: xzcat FILE | l1native fit -",
-            [0x28, 0xB5, 0x2F, 0xFD, ..] =>
-                "packed with Zstandard. Unpack it, or pipe it in: zstdcat FILE | l1native fit -",
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook. Save the sheet as CSV",
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file. Save the data as npy, Parquet or CSV",
-            _ => null,
-        };
-        return other is not null
-            ? throw context.Fault($"it is {other}.")
-            : Extension(context) switch
-            {
-                ".NPY" => DataFormat.Npy,
-                ".NPZ" => DataFormat.Npz,
-                ".PARQUET" => DataFormat.Parquet,
-                _ => DataFormat.Auto,
-            };
+        ReadOptions options = context.Options;
+        bool isTable = format == DataFormat.Table;
+        bool readsText = isTable || format is DataFormat.Libsvm or DataFormat.MatrixMarket || options.HasSideFiles;
+        var unused = new List<string>();
+        if (options.Delimiter is not null && !isTable)
+            unused.Add("--delimiter");
+        if (options.HasHeader is bool hasHeader && !isTable && format != DataFormat.Excel)
+            unused.Add(hasHeader ? "--header" : "--no-header");
+        if (options.DecimalMark is not null && !isTable && !options.HasSideFiles)
+            unused.Add("--decimal");
+        if (options.Encoding is not null && !readsText)
+            unused.Add("--encoding");
+        if (options.IndexBase is not null && format != DataFormat.Libsvm)
+            unused.Add("--index-base");
+        if (options.Sheet is not null && format != DataFormat.Excel)
+            unused.Add("--sheet");
+
+        if (unused.Count > 0 && !context.IsOneColumn)
+            context.Note($"Its format has no use for {string.Join(" or ", unused)}.");
     }
 
-    private static DataFormat OfText(ReadContext context, string head)
+    private static ParsedData ParseText(ReadContext context, InputFile input, DataFormat format)
     {
-        ReadOnlySpan<char> start = CellText.Trim(head);
-        if (start.TrimStart('%').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase))
-            return DataFormat.MatrixMarket;
-        if (start is ['{' or '[', .. var inside] && CellText.Trim(inside) is ['"' or '{' or '[', ..])
+        using var text = new TextSource(context, input);
+        if (text.HeadIsAll && CellText.Trim(text.Head).IsEmpty)
+            return Empty(context);
+
+        if (format == DataFormat.Auto)
+            format = FormatDetection.OfText(context, text.Head);
+        NoteUnusedOptions(context, format);
+        ParsedData data = format switch
         {
-            throw context.Fault(
-                "it is JSON, where data was expected: a table, libsvm, Matrix Market, npy, npz or Parquet."
+            DataFormat.MatrixMarket => MarketData.Read(context, text),
+            DataFormat.Libsvm => LibsvmData.Read(context, text),
+            _ => DelimitedTable.Read(context, text),
+        };
+
+        if (text.GuessedEncoding)
+        {
+            context.Note(
+                "It is not UTF-8, and was read as Windows-1252. "
+                    + "If names look wrong, give the code page with --encoding."
             );
         }
 
-        return Extension(context) switch
-        {
-            ".MTX" => DataFormat.MatrixMarket,
-            ".LIBSVM" or ".SVM" or ".SVMLIGHT" => DataFormat.Libsvm,
-            not (".CSV" or ".TSV") when context.Options.Delimiter is null && LibsvmParser.Resembles(head) =>
-                DataFormat.Libsvm,
-            _ => DataFormat.Table,
-        };
-    }
-
-    private static string Extension(ReadContext context)
-    {
-        string name = context.Name.ToUpperInvariant();
-        return Path.GetExtension(name.EndsWith(".GZ", StringComparison.Ordinal) ? name[..^3] : name);
+        return data;
     }
 }

@@ -1,179 +1,143 @@
 namespace L1Native.IO;
 
-/// <summary>Turns a parsed file into a data set: joins the target file, drops rows, settles the schema and builds the matrix.</summary>
+/// <summary>
+/// Turns a file into a data set in two steps, between which the caller settles the schema. <see cref="Parse"/> reads
+/// the file, joins the files beside it and drops incomplete rows. <see cref="Build"/> makes the matrix.
+/// </summary>
 internal sealed class Loader
 {
     private readonly ReadContext context;
     private readonly ParsedData data;
     private readonly RowFilter filter;
+    private readonly IncompleteRows incomplete;
 
-    public Loader(ReadContext context, InputFile input)
+    private Loader(ReadContext context, ParsedData data)
     {
         this.context = context;
-        data = Formats.Parse(context, input);
-        if (data.Rows == 0 && context.Purpose != Purpose.Shard)
-            throw context.Fault("there are no rows of data.");
-        if (context.IsTraining)
-            JoinTarget();
+        this.data = data;
         filter = new RowFilter(data.Rows);
-        if (context.DropsMissing)
-            DropIncompleteRows();
+        incomplete = new IncompleteRows(data, filter);
     }
 
     public bool HasRows => filter.Kept > 0;
 
-    /// <summary>Reads a file of one column or one row, in any format.</summary>
-    public static ValueColumn ReadColumn(ReadContext context, string path) => InputFile.Use(path, null, input =>
+    /// <summary>Reads the stream, or else the path, and goes on while the file is open.</summary>
+    public static T Parse<T>(ReadContext context, string path, Stream? stream, Func<Loader, T> build) =>
+        Formats.Open(context, path, stream, data =>
         {
-            ParsedData data = Formats.Parse(context, input);
-            if (data.Target is not null)
-                return data.Target;
-            var all = new RowFilter(data.Rows);
-            DataSchema schema = data.Describe(all);
-            if (data.Rows > 1 && schema.FeatureCount != 1)
-            {
-                throw context.Fault(
-                    Invariant(
-                        $"it has {data.Rows} rows of {schema.FeatureCount} values: expected one value a line, or one column."
-                    )
-                );
-            }
-
-            MatrixOperator matrix = data.Build(schema, all);
-            double[] values = new double[data.Rows == 1 ? matrix.Columns : data.Rows];
-            if (data.Rows == 1)
-                matrix.ApplyAdjoint([1], values);
-            else if (data.Rows > 1)
-                matrix.Apply([1], values);
-            return ValueColumn.Of(context, values, context.Options.TargetIsLabels);
+            var loader = new Loader(context, data);
+            loader.SettleRows();
+            return build(loader);
         });
 
     /// <summary>The schema of this file alone.</summary>
     public DataSchema Describe() => data.Describe(filter);
 
-    public DataSet Build(DataSchema schema)
+    /// <param name="schema">A model's, which stays as it is, or one in training, which is completed here.</param>
+    /// <param name="pool">Adds up what the shards know about their columns' means.</param>
+    public DataSet Build(DataSchema schema, Func<ColumnTally[], ColumnTally[]>? pool = null)
     {
-        if (context.IsTraining && context.Options.TargetIsLabels)
-            CheckLabels(schema.Labels);
-        if (schema.FeatureCount is 0 or > Limits.Dimension)
-        {
-            throw context.Fault(
-                schema.FeatureCount == 0
-                    ? "there are no features."
-                    : Invariant($"there are more than {Limits.Dimension} features.")
-            );
-        }
-
         ReadOptions options = context.Options;
-        ReadOnlyMemory<double>? Optional(ValueColumn? column, bool asked, IReadOnlyList<string> levels) =>
-            column is not null ? column.Finish(filter, levels)
-            : asked && context.IsTraining ? ReadOnlyMemory<double>.Empty
-            : (ReadOnlyMemory<double>?)null;
+        double[]? target = FinishTarget(schema);
+        RequireFeatures(schema.PlainFeatureCount);
+        ReadOnlyMemory<double>? weights = FinishWeights();
+        ReadOnlyMemory<double>? offsets = FinishOffsets();
 
-        CheckWeights();
-        MatrixOperator features = (HasRows ? data : new EmptyData(context)).Build(schema, filter);
+        bool imputes = context.IsTraining ? options.Missing == MissingValues.Impute : schema.Imputation is not null;
+        Imputer? imputer = imputes ? new Imputer(context, schema, weights, pool) : null;
+        ParsedData source = HasRows ? data : new EmptyData(context);
+        MatrixOperator features = source.Build(schema, filter, imputer);
+        data.Rounding?.NoteLosses(context, data.NameOfNumber);
+
         return new DataSet(features, schema, data.Lines, filter.KeptRows(), data.Mapping)
         {
-            Target = data.Target?.Finish(filter, schema.Labels),
-            Weights = Optional(data.Weights, options.Weights is not null, []),
-            Offsets = Optional(data.Offsets, options.Offset is not null, []),
-            Folds = Optional(data.Folds, options.Folds is not null, schema.FoldLabels) is { } folds
-                ? Array.ConvertAll(folds.ToArray(), fold => (int)fold)
-                : (ReadOnlyMemory<int>?)null,
-            DroppedRows = filter.Dropped,
+            Target = target,
+            Weights = weights,
+            Offsets = offsets,
+            Folds = FinishFolds(schema),
+            DroppedRows = incomplete.Dropped,
             Notes = context.Notes,
         };
     }
 
-    private void JoinTarget()
+    private void SettleRows()
     {
-        ReadOptions options = context.Options;
-        if (options.TargetFile is not { } path)
-        {
-            if (data.Target is null && data.Rows > 0)
-                throw context.Fault(
-                    "this format holds no target. Give it with --target-file: one value a line, or a 1-D npy."
-                );
-            return;
-        }
+        RequireRows(data.Rows - data.EmptyRows.Count);
+        SideFiles.Join(data);
 
-        var own = new ReadOptions
-        {
-            Encoding = options.Encoding,
-            DecimalMark = options.DecimalMark,
-            Missing = options.Missing,
-            TargetIsLabels = options.TargetIsLabels,
-        };
-        var targetContext = new ReadContext(InputFile.NameOf(path), own, Purpose.Target);
-        data.Target = ReadColumn(targetContext, path);
-        if (
-            data.Target is { IsText: true, Name: not null } guess
-            && guess.Values.Length == data.Rows - 1
-            && path != "-"
-        )
-        {
-            // A label that occurs only on the first line looks like a header. A real header would now be a third label, and refused.
-            data.Target = ReadColumn(
-                targetContext = new(targetContext.Name, own with { HasHeader = false }, Purpose.Target),
-                path
-            );
-        }
-
-        context.Notes.AddRange(targetContext.Notes);
-        int count = data.Target.Values.Length;
-        if (count != data.Rows)
-            throw targetContext.Fault(
-                Invariant($"it has {count} entries: expected {data.Rows} entries, one for each row of {context.Name}.")
-            );
+        incomplete.Remove();
+        data.Review(filter);
+        incomplete.RefuseAnyLeft();
+        incomplete.Report();
     }
 
-    private void DropIncompleteRows()
+    /// <summary>A shard may have no rows, and even an empty row gets its prediction.</summary>
+    private void RequireRows(int filledRows)
     {
-        foreach (int row in data.IncompleteRows)
-            filter.Drop(row);
-        double[] target = data.Target?.Values ?? [];
-        for (int row = 0; row < target.Length; row++)
-        {
-            if (double.IsNaN(target[row]))
-                filter.Drop(row);
-        }
-
-        if (filter.Dropped == 0)
-            return;
-        if (!HasRows && context.Purpose != Purpose.Shard)
-            throw context.Fault("every row has a missing value, so none is left." + data.AdviceOnEmptyColumns);
-        context.Note($"Dropped {Wording.Count(filter.Dropped, "row")} of {data.Rows} for missing values.");
+        int rows = context.Purpose == Purpose.Prediction ? data.Rows : filledRows;
+        if (rows == 0 && context.Purpose != Purpose.Shard)
+            throw context.Fault("there are no rows of data.");
     }
 
-    private void CheckWeights()
+    private void RequireFeatures(int count)
     {
-        double[] weights = data.Weights?.Values ?? [];
-        for (int row = 0; row < weights.Length; row++)
-        {
-            if (weights[row] < 0 && filter.Keeps(row))
-                throw data.Weights!.Fault(row, $"the weight {Wording.Number(weights[row])} is negative.");
-        }
+        if (count == 0)
+            throw context.Fault("there are no features.");
+        if (count > Limits.Dimension)
+            throw context.Fault(Invariant($"there are more than {Limits.Dimension} features."));
     }
 
-    private void CheckLabels(IReadOnlyList<string> labels)
-    {
-        if (labels.Count == 2)
-            return;
-        string cause =
-            $"the logistic loss needs two labels, but the target has {labels.Count}: {Wording.List(labels)}.";
-        if (
-            data.Target is { IsText: true } target
-            && target.Counts(filter) is var counts
-            && counts.Count(count => count > 0) > 2
-        )
-        {
-            int rarest = Array.LastIndexOf(counts, counts.Where(count => count > 0).Min());
-            throw target.Fault(
-                Array.IndexOf(target.Values, rarest),
-                $"{cause} This is the rarest, {Wording.Quote(target.Texts[rarest])}."
-            );
-        }
+    private double[]? FinishTarget(DataSchema schema) =>
+        context.IsTraining && context.Options.TargetIsLabels
+            ? TargetLabels.Finish(context, data.Target, filter, schema)
+            : data.Target?.Finish(filter, levels: []);
 
-        throw context.Fault(cause, column: data.Target?.Name);
+    private ReadOnlyMemory<double>? FinishWeights()
+    {
+        Refuse(data.Weights, weight => weight < 0, weight => $"the weight {weight} is negative.");
+        return FinishOptional(data.Weights, context.Options.HasWeights, levels: []);
+    }
+
+    /// <summary>The offsets, plus the logarithms of the exposures.</summary>
+    private ReadOnlyMemory<double>? FinishOffsets()
+    {
+        ReadOnlyMemory<double>? offsets = FinishOptional(data.Offsets, context.Options.HasOffsets, levels: []);
+        if (data.Exposures is null)
+            return offsets;
+
+        Refuse(data.Exposures, size => size <= 0, size => $"the exposure {size} has no logarithm: it must be above 0.");
+        double[] sums = Array.ConvertAll(data.Exposures.Finish(filter, levels: []), Math.Log);
+        ReadOnlySpan<double> given = offsets.GetValueOrDefault().Span;
+        for (int row = 0; row < given.Length; row++)
+            sums[row] += given[row];
+        return sums;
+    }
+
+    private ReadOnlyMemory<int>? FinishFolds(DataSchema schema)
+    {
+        ReadOnlyMemory<double>? folds = FinishOptional(data.Folds, context.Options.HasFolds, schema.FoldLabels);
+        if (folds is null)
+            return null;
+        return Array.ConvertAll(folds.Value.ToArray(), fold => (int)fold);
+    }
+
+    /// <summary>An empty shard has no columns. Those that were asked for are empty there, and not null.</summary>
+    private ReadOnlyMemory<double>? FinishOptional(ValueColumn? column, bool isAsked, IReadOnlyList<string> levels)
+    {
+        if (column is not null)
+            return column.Finish(filter, levels);
+        if (isAsked && context.IsTraining)
+            return ReadOnlyMemory<double>.Empty;
+        return null;
+    }
+
+    private void Refuse(ValueColumn? column, Func<double, bool> isWrong, Func<string, string> explain)
+    {
+        double[] values = column?.Values ?? [];
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (filter.Keeps(row) && isWrong(values[row]))
+                throw column!.Fault(row, explain(Wording.Number(values[row])));
+        }
     }
 }

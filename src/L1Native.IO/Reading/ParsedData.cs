@@ -12,62 +12,96 @@ internal abstract class ParsedData(ReadContext context)
 
     public LineMap? Lines { get; protected init; }
 
-    /// <summary>The rows with a missing feature. Unless such rows are to be dropped, the first has been refused.</summary>
-    public List<int> IncompleteRows { get; } = [];
+    /// <summary>The missing values. A matrix lists them only if their rows are to be dropped.</summary>
+    public GapList Gaps { get; } = new();
+
+    /// <summary>
+    /// The rows without any value, which are kept where other files or predictions must line up with them. Their gaps
+    /// are not listed.
+    /// </summary>
+    public List<int> EmptyRows { get; } = [];
 
     public ValueColumn? Target { get; set; }
 
-    public ValueColumn? Weights { get; protected init; }
+    public ValueColumn? Weights { get; set; }
 
-    public ValueColumn? Offsets { get; protected init; }
+    public ValueColumn? Offsets { get; set; }
 
-    public ValueColumn? Folds { get; protected init; }
+    public ValueColumn? Exposures { get; protected init; }
+
+    public ValueColumn? Folds { get; set; }
+
+    /// <summary>The values that each row has beside its features.</summary>
+    public IEnumerable<ValueColumn> RowValues =>
+        new[] { Target, Weights, Offsets, Exposures, Folds }.OfType<ValueColumn>();
+
+    /// <summary>Sees the numbers before they are rounded to float32, if they are.</summary>
+    public RoundingWatch? Rounding { get; protected set; }
 
     /// <summary>The mapped file under the matrix, once that is built.</summary>
     public IDisposable? Mapping { get; protected set; }
 
-    /// <summary>A sentence that names a column without values, if there is one.</summary>
-    public virtual string AdviceOnEmptyColumns => "";
+    /// <summary>Refuses the file for what could only be judged once all of it was read.</summary>
+    public virtual void Review(RowFilter filter) { }
+
+    /// <summary>A column's name in <see cref="Gaps"/>.</summary>
+    public virtual string NameOf(int column) => Invariant($"x{column + 1}");
+
+    /// <summary>A column's name in <see cref="Rounding"/>, or null if it has proved to hold no numbers.</summary>
+    public virtual string? NameOfNumber(int place) => NameOf(place);
+
+    /// <summary>What <c>--ignore</c> would take to leave the column out, or null if it cannot.</summary>
+    public virtual string? NameToIgnore(int column) => null;
+
+    public string DescribeGaps(ColumnGaps gaps) =>
+        $"{Wording.Quote(NameOf(gaps.Column))} ({Wording.Count(gaps.Rows.Count, "row")})";
 
     /// <summary>The schema of this file's kept rows alone.</summary>
     public abstract DataSchema Describe(RowFilter filter);
 
     /// <summary>Builds the matrix of the kept rows, once, using up what was read.</summary>
-    public abstract MatrixOperator Build(DataSchema schema, RowFilter filter);
+    public abstract MatrixOperator Build(DataSchema schema, RowFilter filter, Imputer? imputer);
 
-    protected int NextRow() =>
-        Rows < Limits.Dimension
-            ? Rows++
-            : throw context.Fault(Invariant($"there are more than {Limits.Dimension} rows."));
+    /// <summary>Starts <see cref="Rounding"/> if the numbers of a dense matrix are to be stored as float32.</summary>
+    protected void WatchRounding(int columns, StorageOrder order)
+    {
+        if (context.Options.SinglePrecision)
+            Rounding = new RoundingWatch(columns, order == StorageOrder.ColumnMajor ? Rows : null);
+    }
 
-    protected DataSchema Unnamed(int columns, RowFilter filter, bool isSparse, int? indexBase = null) =>
+    /// <summary>Counts one more row, and returns its number from 0.</summary>
+    protected int NextRow()
+    {
+        if (Rows >= Limits.Dimension)
+            throw context.Fault(Invariant($"there are more than {Limits.Dimension} rows."));
+        Rows++;
+        return Rows - 1;
+    }
+
+    /// <summary>The schema of a format whose columns have no names.</summary>
+    protected DataSchema UnnamedSchema(int columns, RowFilter filter, bool isSparse, int? indexBase = null) =>
         new([], columns)
         {
             Labels = Labels(filter),
+            FoldLabels = Folds?.Levels(filter) ?? [],
             IndexBase = indexBase,
             IsSparse = isSparse,
         };
 
-    protected IReadOnlyList<string> Labels(RowFilter filter) =>
-        context.IsTraining && context.Options.TargetIsLabels && Target is not null ? Target.Levels(filter) : [];
+    /// <summary>The labels of the kept rows, or none where the target is not labels.</summary>
+    protected IReadOnlyList<string> Labels(RowFilter filter)
+    {
+        bool expectsLabels = context.IsTraining && context.Options.TargetIsLabels;
+        return expectsLabels && Target is not null ? TargetLabels.Of(Target, filter) : [];
+    }
 
     /// <summary>Checks a matrix without names against a schema.</summary>
     protected void RequireColumns(int columns, DataSchema schema)
     {
-        if (columns != schema.FeatureCount)
-            throw context.Fault($"it has {Wording.Count(columns, "column")}, but the model has {schema.FeatureCount}.");
+        int needed = schema.PlainFeatureCount;
+        if (columns != needed)
+            throw context.Fault(Invariant($"it has {Wording.Count(columns, "column")}, but the model has {needed}."));
         if (context.Saved is { Columns.Count: > 0 })
             context.Note("The columns have no names, so they are taken in the order of the model's features.");
     }
-}
-
-/// <summary>A shard without any content, which takes its columns from the other shards.</summary>
-internal sealed class EmptyData(ReadContext context) : ParsedData(context)
-{
-    public override DataSchema Describe(RowFilter filter) => new([], 0);
-
-    public override MatrixOperator Build(DataSchema schema, RowFilter filter) =>
-        schema.IsSparse
-            ? SparseOperator.FromColumns(0, schema.FeatureCount, new int[schema.FeatureCount + 1], [], [])
-            : DenseBuilder.Build(0, schema.FeatureCount, StorageOrder.RowMajor, _ => { }, filter, Context.Options);
 }

@@ -4,7 +4,7 @@ namespace L1Native.IO;
 
 /// <summary>
 /// One value for each row, kept apart from the matrix: a target, weights, offsets, folds or a column of categories.
-/// NaN is a missing value. In a column of text, the values number its distinct texts.
+/// NaN is a missing value. In a column of text, each value is the code of a distinct text.
 /// </summary>
 internal sealed class ValueColumn(ReadContext context, string? name, bool isText, LineMap? lines)
 {
@@ -13,6 +13,9 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     private readonly Pile<double> pile = new();
     private double[]? values;
 
+    /// <summary>For each value, its row in this column's own file. Null unless the values were rearranged.</summary>
+    private int[]? ownRows;
+
     public string? Name => name;
 
     public bool IsText => isText;
@@ -20,24 +23,36 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     /// <summary>The distinct texts, by code.</summary>
     public IReadOnlyList<string> Texts => texts;
 
-    /// <summary>All values. None can be added afterwards.</summary>
-    public double[] Values => values ??= pile.ToArray();
+    /// <summary>Whether there were too many texts to tell apart, so that the codes mean nothing.</summary>
+    public bool HasOverflowed { get; private set; }
 
-    public static ValueColumn Of(ReadContext context, ReadOnlySpan<double> numbers, bool asLabels)
+    /// <summary>All values. None can be added afterwards.</summary>
+    public double[] Values => values ??= pile.DrainToArray();
+
+    /// <summary>A finished column that takes over the array.</summary>
+    public static ValueColumn OfNumbers(ReadContext context, double[] numbers) =>
+        new(context, name: null, isText: false, lines: null) { values = numbers };
+
+    /// <summary>A finished column in which each distinct number is a label.</summary>
+    public static ValueColumn OfLabels(ReadContext context, ReadOnlySpan<double> numbers)
     {
-        var column = new ValueColumn(context, null, asLabels, null);
-        var known = new Dictionary<double, int>();
-        double[] copy = numbers.ToArray();
-        for (int i = 0; asLabels && i < copy.Length; i++)
+        var column = new ValueColumn(context, name: null, isText: true, lines: null);
+        var codeOfNumber = new Dictionary<double, int>();
+        double[] labels = numbers.ToArray();
+        foreach (ref double label in labels.AsSpan())
         {
-            if (double.IsNaN(copy[i]))
+            if (double.IsNaN(label))
                 continue;
-            if (!known.TryGetValue(copy[i], out int code))
-                known[copy[i]] = code = column.CodeOf(Wording.Number(copy[i]));
-            copy[i] = code;
+            if (!codeOfNumber.TryGetValue(label, out int code))
+            {
+                code = column.CodeOfLabel(Wording.Number(label));
+                codeOfNumber[label] = code;
+            }
+
+            label = code;
         }
 
-        column.values = copy;
+        column.values = labels;
         return column;
     }
 
@@ -45,27 +60,54 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
 
     public void Add(ReadOnlySpan<double> numbers) => pile.Add(numbers);
 
+    /// <summary>The code of a label. Proportions may be as many as they like, and other labels may not.</summary>
+    public int CodeOfLabel(string label)
+    {
+        if (texts.Count < Limits.Categories || codes.ContainsKey(label) || TargetLabels.IsProportion(label))
+            return CodeWithoutLimit(label);
+
+        string cause = Invariant(
+            $"it has more than {Limits.Categories} different values, such as {Wording.Quote(label)}"
+        );
+        throw context.Fault($"{cause}: too many for labels.", column: name);
+    }
+
+    /// <summary>The code of a category. One too many sets <see cref="HasOverflowed"/>.</summary>
     public int CodeOf(string text)
     {
-        if (codes.TryGetValue(text, out int code))
-            return code;
-        if (texts.Count == Limits.Categories)
+        HasOverflowed = HasOverflowed || (texts.Count >= Limits.Categories && !codes.ContainsKey(text));
+        return HasOverflowed ? 0 : CodeWithoutLimit(text);
+    }
+
+    public List<int> GapRows()
+    {
+        var rows = new List<int>();
+        double[] all = Values;
+        for (int row = 0; row < all.Length; row++)
         {
-            throw context.Fault(
-                Invariant(
-                    $"it has more than {Limits.Categories} different values, such as {Wording.Quote(text)}: too many for categories or labels."
-                )
-                    + (
-                        name is null
-                            ? ""
-                            : $" If it holds identifiers or dates, leave it out with {Wording.Option("--ignore", name)}."
-                    ),
-                column: name
-            );
+            if (double.IsNaN(all[row]))
+                rows.Add(row);
         }
 
-        texts.Add(text);
-        return codes[text] = texts.Count - 1;
+        return rows;
+    }
+
+    /// <summary>Makes a category of the missing values, if there are any.</summary>
+    public void CodeGapsAs(string text)
+    {
+        foreach (int row in GapRows())
+            Values[row] = CodeWithoutLimit(text);
+    }
+
+    /// <summary>Keeps only the first rows.</summary>
+    public void Truncate(int rows) => values = Values[..rows];
+
+    /// <summary>Gives each row the value at its entry, or a gap at <see cref="RowAlignment.NoEntry"/>.</summary>
+    public void Rearrange(int[] entries)
+    {
+        double[] own = Values;
+        values = Array.ConvertAll(entries, entry => entry == RowAlignment.NoEntry ? double.NaN : own[entry]);
+        ownRows = entries;
     }
 
     /// <summary>How many kept rows hold each text.</summary>
@@ -75,30 +117,35 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
         double[] all = Values;
         for (int row = 0; row < all.Length; row++)
         {
-            if (filter.Keeps(row))
+            if (filter.Keeps(row) && !double.IsNaN(all[row]))
                 counts[(int)all[row]]++;
         }
 
         return counts;
     }
 
-    /// <summary>The distinct texts of the kept rows, in order.</summary>
-    public string[] Levels(RowFilter filter)
+    /// <summary>The distinct texts of the kept rows, as they first occur.</summary>
+    public string[] TextsKept(RowFilter filter)
     {
         int[] counts = Counts(filter);
-        return Names.Sorted(texts.Where((_, code) => counts[code] > 0));
+        return [.. texts.Where((_, code) => counts[code] > 0)];
     }
 
-    /// <summary>The kept rows' numbers, or the places of their texts among <paramref name="levels"/>.</summary>
-    public double[] Finish(RowFilter filter, IReadOnlyList<string> levels)
+    /// <summary>The distinct texts of the kept rows, in order.</summary>
+    public string[] Levels(RowFilter filter) => Names.Sorted(TextsKept(filter));
+
+    /// <summary>
+    /// The kept rows' numbers, or the places of their texts among <paramref name="levels"/>. It uses up the column.
+    /// </summary>
+    public double[] Finish(RowFilter filter, IReadOnlyList<string> levels) =>
+        isText ? Decode(filter, Array.ConvertAll(PlacesAmong(levels), place => (double)place)) : Kept(filter);
+
+    /// <summary>The number that each kept row's code stands for. It uses up the column.</summary>
+    public double[] Decode(RowFilter filter, double[] numberOfCode)
     {
-        double[] all = Values,
-            kept = filter.Dropped == 0 ? all : [.. all.Where((_, row) => filter.Keeps(row))];
-        if (!isText)
-            return kept;
-        int[] places = PlacesAmong(levels);
+        double[] kept = Kept(filter);
         for (int i = 0; i < kept.Length; i++)
-            kept[i] = places[(int)kept[i]];
+            kept[i] = numberOfCode[(int)kept[i]];
         return kept;
     }
 
@@ -110,10 +157,23 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     }
 
     /// <summary>Names a row by its line where there is one.</summary>
-    public string Place(int row) => lines is null ? Invariant($"row {row + 1}") : Invariant($"line {lines[row]}");
+    public string Place(int row) => Wording.Place(lines, OwnRow(row));
 
-    public DataFileException Fault(int row, string cause) =>
-        lines is null
-            ? context.Fault($"in {Place(row)}, {cause}", column: name)
-            : context.Fault(cause, lines[row], name);
+    public DataFileException Fault(int row, string cause) => context.FaultInRow(lines, OwnRow(row), name, cause);
+
+    private int OwnRow(int row) => ownRows?[row] ?? row;
+
+    private double[] Kept(RowFilter filter) =>
+        filter.Dropped == 0 ? Values : [.. Values.Where((_, row) => filter.Keeps(row))];
+
+    private int CodeWithoutLimit(string text)
+    {
+        if (codes.TryGetValue(text, out int code))
+            return code;
+
+        code = texts.Count;
+        codes[text] = code;
+        texts.Add(text);
+        return code;
+    }
 }

@@ -1,51 +1,56 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using L1Native.Kernels;
 
 namespace L1Native.IO;
 
-/// <summary>Allocates the arrays that hold data. They are not cleared, so a page costs nothing until it is written.</summary>
-internal static unsafe class LargeArrays
+/// <summary>Allocates the arrays that hold data. They are not cleared, so a page is free until it is written.</summary>
+internal static class LargeArrays
 {
-    private const int PinnedBytes = 1 << 20,
-        HugePageBytes = 2 << 20,
-        AdviseHugePages = 14;
+    /// <summary>
+    /// Arrays of this size are pinned, so that the collections which release others do not move them.
+    /// </summary>
+    private const int LeastPinnedBytes = 1 << 20;
 
-    /// <summary>Large arrays are pinned, so that the collections which release other arrays do not move them.</summary>
-    /// <param name="length">The number of items.</param>
-    /// <param name="hugePages">Whether to ask Linux for 2 MB pages, as NumPy does. Faulting in small pages can take longer than parsing the file.</param>
-    public static T[] Allocate<T>(int length, bool hugePages = true)
+    /// <summary>Fewer huge pages are not worth sharing among threads.</summary>
+    private const int FewestSharedPages = 8;
+
+    /// <summary>An array in huge pages, where they can be had.</summary>
+    public static T[] Allocate<T>(int length)
         where T : unmanaged
     {
-        long bytes = (long)length * sizeof(T);
-        T[] array = GC.AllocateUninitializedArray<T>(length, pinned: bytes >= PinnedBytes);
-        if (hugePages && bytes >= 2 * HugePageBytes && OperatingSystem.IsLinux())
-            Advise((nint)Unsafe.AsPointer(ref array[0]), (nint)bytes);
+        T[] array = AllocateInSmallPages<T>(length);
+        HugePages.Advise(array);
         return array;
     }
 
-    /// <summary>Faults the pages in on several threads. Left to the parsers, every thread would wait for the same page.</summary>
-    public static T[] Touch<T>(T[] array, int threads)
+    /// <summary>For an array that must take up no more memory than has been written.</summary>
+    public static T[] AllocateInSmallPages<T>(int length)
         where T : unmanaged
     {
-        int step = HugePageBytes / sizeof(T);
-        if (threads == 1 || array.Length < 8L * step)
+        long bytes = (long)length * Unsafe.SizeOf<T>();
+        return GC.AllocateUninitializedArray<T>(length, pinned: bytes >= LeastPinnedBytes);
+    }
+
+    /// <summary>
+    /// As <see cref="Allocate"/>, and faults the pages in on the read's threads. Left to the parsers,
+    /// every thread would wait for the same page.
+    /// </summary>
+    public static T[] AllocateResident<T>(int length, ReadOptions reading)
+        where T : unmanaged
+    {
+        T[] array = Allocate<T>(length);
+        int itemsInPage = HugePages.Bytes / Unsafe.SizeOf<T>();
+        int pages = length / itemsInPage;
+        if (reading.Threads == 1 || pages < FewestSharedPages)
             return array;
-        Parallel.For(
-            0,
-            array.Length / step,
-            new() { MaxDegreeOfParallelism = threads == 0 ? Environment.ProcessorCount : threads },
-            page => array[page * step] = default
-        );
-        return array;
-    }
 
-    /// <summary>Only advice: where it is unknown or refused, the pages stay small.</summary>
-    private static void Advise(nint start, nint bytes)
-    {
-        nint from = (start + HugePageBytes - 1) & -HugePageBytes,
-            to = (start + bytes) & -HugePageBytes;
-        if (!NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint madvise))
-            return;
-        ((delegate* unmanaged<nint, nint, int, int>)madvise)(from, to - from, AdviseHugePages);
+        int workers = reading.Threads == 0 ? Environment.ProcessorCount : reading.Threads;
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = workers,
+            CancellationToken = reading.CancellationToken,
+        };
+        Parallel.For(0, pages, options, page => array[page * itemsInPage] = default);
+        return array;
     }
 }

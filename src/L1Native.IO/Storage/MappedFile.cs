@@ -1,43 +1,49 @@
 using System.Buffers;
 using System.IO.MemoryMappedFiles;
+using Microsoft.Win32.SafeHandles;
 
 namespace L1Native.IO;
 
-/// <summary>A file mapped read-only. It stays mapped until it is disposed: a finalizer could unmap it under a running kernel.</summary>
+/// <summary>
+/// A file mapped read-only. A call pins it for as long as it reads. After disposal the next read throws, and the
+/// mapping goes with the last pin. If it is never disposed, it goes when its handle is collected.
+/// </summary>
 internal sealed unsafe class MappedFile : IDisposable
 {
-    private readonly MemoryMappedViewAccessor view;
-    private byte* start;
+    private readonly SafeMemoryMappedViewHandle handle;
+    private readonly long length;
+    private volatile bool isDisposed;
 
     public MappedFile(FileStream file)
     {
+        // A capacity and a size of 0 stand for the whole file.
         using var map = MemoryMappedFile.CreateFromFile(
             file,
-            null,
-            0,
+            mapName: null,
+            capacity: 0,
             MemoryMappedFileAccess.Read,
             HandleInheritability.None,
             leaveOpen: true
         );
-        view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-        view.SafeMemoryMappedViewHandle.AcquirePointer(ref start);
+        MemoryMappedViewAccessor view = map.CreateViewAccessor(offset: 0, size: 0, MemoryMappedFileAccess.Read);
+        handle = view.SafeMemoryMappedViewHandle;
+        length = view.Capacity;
     }
 
-    /// <summary>Cuts the lines that begin at a byte offset into blocks of whole lines.</summary>
-    public List<ReadOnlyMemory<T>> Blocks<T>(long offset, int lines, int length, int mostEntries)
+    /// <summary>Cuts the rows or columns that begin at a byte offset into blocks of whole such lines.</summary>
+    public List<ReadOnlyMemory<T>> Blocks<T>(long offset, int lines, int lineLength, int mostEntries)
         where T : unmanaged
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(offset + (long)lines * length * sizeof(T), view.Capacity);
+        long lineBytes = (long)lineLength * sizeof(T);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(offset + lines * lineBytes, length);
+
+        int linesInBlock = Math.Max(1, mostEntries / lineLength);
         var blocks = new List<ReadOnlyMemory<T>>();
-        for (long line = 0, step = Math.Max(1, mostEntries / length); line < lines; line += step)
+        for (long firstLine = 0; firstLine < lines; firstLine += linesInBlock)
         {
-            blocks.Add(
-                new Region<T>(
-                    this,
-                    offset + line * length * sizeof(T),
-                    (int)Math.Min(step, lines - line) * length
-                ).Memory
-            );
+            int count = (int)Math.Min(linesInBlock, lines - firstLine);
+            var region = new Region<T>(this, offset + firstLine * lineBytes, count * lineLength);
+            blocks.Add(region.Memory);
         }
 
         return blocks;
@@ -45,24 +51,31 @@ internal sealed unsafe class MappedFile : IDisposable
 
     public void Dispose()
     {
-        if (start is null)
-            return;
-        start = null;
-        view.SafeMemoryMappedViewHandle.ReleasePointer();
-        view.Dispose();
+        isDisposed = true;
+        handle.Dispose();
     }
 
+    private byte* AddressOf(long offset)
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, typeof(DataSet));
+        return (byte*)handle.DangerousGetHandle() + offset;
+    }
+
+    /// <summary>A part of the file as memory.</summary>
     private sealed class Region<T>(MappedFile file, long offset, int length) : MemoryManager<T>
         where T : unmanaged
     {
-        private T* First =>
-            file.start is null ? throw new ObjectDisposedException(nameof(DataSet)) : (T*)(file.start + offset);
+        public override Span<T> GetSpan() => new(file.AddressOf(offset), length);
 
-        public override Span<T> GetSpan() => new(First, length);
+        public override MemoryHandle Pin(int elementIndex = 0)
+        {
+            var first = (T*)file.AddressOf(offset);
+            bool isHeld = false;
+            file.handle.DangerousAddRef(ref isHeld);
+            return new(first + elementIndex, pinnable: this);
+        }
 
-        public override MemoryHandle Pin(int elementIndex = 0) => new(First + elementIndex);
-
-        public override void Unpin() { }
+        public override void Unpin() => file.handle.DangerousRelease();
 
         protected override void Dispose(bool disposing) { }
     }

@@ -2,14 +2,33 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.IO;
 
-/// <summary>A list of unknown final length that never copies to grow, and can give its memory back while it is read for the last time.</summary>
+/// <summary>
+/// A list of unknown final length that never copies to grow, and can give its memory back while it is read for the
+/// last time.
+/// </summary>
 internal sealed class Pile<T>
     where T : unmanaged
 {
+    /// <summary>Segments double up to this size. Larger ones would be fewer, but be given back later.</summary>
     private const int LargestSegmentBytes = 15_000_000;
 
+    /// <summary>Less memory than this is not worth a full collection.</summary>
+    private const long LeastCollectedBytes = Limits.SmallBytes / 4;
+
+    /// <summary>How often a large pile is collected as it drains. More would lower the peak, and take longer.</summary>
+    private const int CollectionsPerDrain = 8;
+
     private readonly List<T[]> segments = [];
+
+    /// <summary>The unused items at the end of the last segment.</summary>
     private int free;
+
+    /// <summary>What a reader does with the segments that it has read.</summary>
+    internal enum AfterReading
+    {
+        Keep,
+        Release,
+    }
 
     public long Count { get; private set; }
 
@@ -20,15 +39,7 @@ internal sealed class Pile<T>
         while (!items.IsEmpty)
         {
             if (free == 0)
-            {
-                if (Count * ItemBytes > LargestSegmentBytes)
-                    Limits.RequireMemory(GC.GetTotalMemory(forceFullCollection: false) + LargestSegmentBytes);
-                segments.Add(
-                    LargeArrays.Allocate<T>(
-                        free = (int)Math.Min(Math.Max(Count, items.Length), LargestSegmentBytes / ItemBytes)
-                    )
-                );
-            }
+                AddSegment(items.Length);
 
             int count = Math.Min(free, items.Length);
             items[..count].CopyTo(segments[^1].AsSpan(^free));
@@ -38,56 +49,83 @@ internal sealed class Pile<T>
         }
     }
 
-    public Reader Read(bool release) => new(this, release);
+    /// <summary>Reads the items from the first, and keeps them.</summary>
+    public Reader Read() => new(this, AfterReading.Keep);
 
-    public T[] ToArray()
+    /// <summary>Reads the items for the last time, giving their memory back on the way.</summary>
+    public Reader Drain() => new(this, AfterReading.Release);
+
+    public T[] DrainToArray()
     {
         T[] all = LargeArrays.Allocate<T>((int)Count);
-        Read(release: true).Next(all);
+        Drain().Next(all);
         return all;
     }
 
-    internal sealed class Reader(Pile<T> pile, bool release)
+    private void AddSegment(int waitingItems)
     {
-        private int segment,
-            offset;
-        private long done,
-            reclaimed;
+        if (Count * ItemBytes > LargestSegmentBytes)
+            Limits.RequireMemory(GC.GetTotalMemory(forceFullCollection: false) + LargestSegmentBytes);
+
+        long wanted = Math.Max(Count, waitingItems);
+        free = (int)Math.Min(wanted, LargestSegmentBytes / ItemBytes);
+        segments.Add(LargeArrays.Allocate<T>(free));
+    }
+
+    internal sealed class Reader(Pile<T> pile, AfterReading afterReading)
+    {
+        private int segment;
+        private int offset;
+        private long itemsRead;
+        private long itemsCollected;
 
         /// <summary>Fills the span with the next items.</summary>
         public void Next(Span<T> items)
         {
             while (!items.IsEmpty)
             {
-                int count = Copy(items);
+                int count = CopyFromSegment(items);
                 items = items[count..];
-                done += count;
-
-                // The finished matrix grows as this shrinks. Without a collection, the peak would be their sum.
-                long unreclaimed = (done - reclaimed) * ItemBytes;
-                if (
-                    !release
-                    || unreclaimed < Limits.SmallBytes / 4
-                    || (done < pile.Count && unreclaimed < pile.Count * ItemBytes / 8)
-                )
-                    continue;
-                reclaimed = done;
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                itemsRead += count;
+                if (afterReading == AfterReading.Release && IsCollectionDue())
+                    Collect();
             }
         }
 
-        private int Copy(Span<T> items)
+        private int CopyFromSegment(Span<T> items)
         {
             T[] source = pile.segments[segment];
             int count = Math.Min(items.Length, source.Length - offset);
             source.AsSpan(offset, count).CopyTo(items);
             offset += count;
-            if (offset < source.Length)
-                return count;
-            if (release)
-                pile.segments[segment] = [];
-            (segment, offset) = (segment + 1, 0);
+            if (offset == source.Length)
+                LeaveSegment();
             return count;
+        }
+
+        private void LeaveSegment()
+        {
+            if (afterReading == AfterReading.Release)
+                pile.segments[segment] = [];
+            segment++;
+            offset = 0;
+        }
+
+        private bool IsCollectionDue()
+        {
+            long uncollectedBytes = (itemsRead - itemsCollected) * ItemBytes;
+            if (uncollectedBytes < LeastCollectedBytes)
+                return false;
+
+            bool isAtEnd = itemsRead >= pile.Count;
+            return isAtEnd || uncollectedBytes >= pile.Count * ItemBytes / CollectionsPerDrain;
+        }
+
+        /// <summary>The matrix grows as the pile shrinks. Without a collection, the peak would be their sum.</summary>
+        private void Collect()
+        {
+            itemsCollected = itemsRead;
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 }

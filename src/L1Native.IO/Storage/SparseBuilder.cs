@@ -1,98 +1,137 @@
 namespace L1Native.IO;
 
-/// <summary>Sorts entries into compressed columns: one pass counts them, and later passes put each in its place.</summary>
+/// <summary>
+/// Sorts entries into compressed columns by a counting sort: one pass counts each column's entries, and later passes
+/// put each entry in its place.
+/// </summary>
 internal sealed class SparseBuilder
 {
-    private readonly List<Block> blocks = [];
-    private readonly int[] next;
-    private readonly int firstIndex,
-        threads;
-    private int[]? blockOf;
+    /// <summary>An entry of the finished matrix is a value and a row.</summary>
+    public const double BytesPerEntry = sizeof(double) + sizeof(int);
 
-    private SparseBuilder(int columns, int firstIndex, int threads) =>
-        (next, this.firstIndex, this.threads) = (new int[columns], firstIndex, threads);
+    /// <summary>At the peak, a staged entry is still there when the matrix has room for its value.</summary>
+    private const double PeakBytesPerStagedEntry = BytesPerEntry + sizeof(double);
 
-    /// <summary>Builds the kept rows. Entries in the same place are added up, and those beyond the last column are left out.</summary>
+    /// <summary>A column has a pointer and a cursor.</summary>
+    private const double BytesPerColumn = 2 * sizeof(int);
+
+    private readonly ReadContext context;
+    private readonly int firstIndex;
+    private readonly List<SparseBlock> blocks = [];
+
+    /// <summary>For each column, first the number of its entries, and then the next free slot in its block.</summary>
+    private readonly int[] cursors;
+
+    /// <summary>Null where there is only one block.</summary>
+    private int[]? blockOfColumn;
+
+    private SparseBuilder(ReadContext context, int columns, int firstIndex)
+    {
+        this.context = context;
+        this.firstIndex = firstIndex;
+        cursors = new int[columns];
+    }
+
+    /// <summary>
+    /// Builds the kept rows from entries whose columns count from <paramref name="firstIndex"/>. Entries in the same
+    /// place are added up, and those beyond the last column are left out.
+    /// </summary>
     public static SparseOperator Build(
         ReadContext context,
         Entries entries,
         int columns,
         RowFilter filter,
+        Imputer? imputer,
         int firstIndex = 0
     )
     {
-        Limits.RequireMemory((entries.IsInMemory ? 20.0 : 12.0) * entries.Count + 8.0 * columns);
-        var builder = new SparseBuilder(columns, firstIndex, context.Options.Threads);
-        entries.Visit(EntryParts.Columns, builder.Count);
-        builder.CutIntoBlocks(context.Options.BlockEntries);
-        if (entries.IsInMemory)
-        {
-            // The staged values are gone before the row indices are placed, which keeps the peak at 5/3 of the matrix.
-            builder.Place(entries, EntryParts.Values);
-            builder.Place(entries, EntryParts.Rows);
-        }
-        else
-        {
-            builder.Place(entries, EntryParts.Rows | EntryParts.Values);
-        }
+        double bytesPerEntry = entries.IsInMemory ? PeakBytesPerStagedEntry : BytesPerEntry;
+        Limits.RequireMemory(bytesPerEntry * entries.Count + BytesPerColumn * columns);
 
-        int[]? places = filter.Places();
-        long repeats = builder.blocks.Sum(block => block.Tidy(context, places));
-        if (repeats > 0)
-            context.Note(
-                $"{Wording.Count(repeats, "value")} had the row and column of another, and they were added up."
-            );
-        return SparseOperator.Join([
-            .. builder.blocks.Select(block =>
-                SparseOperator.FromColumns(
-                    filter.Kept,
-                    block.Pointers.Length - 1,
-                    block.Pointers,
-                    block.Indices,
-                    block.Values
-                )
-            ),
-        ]);
+        var builder = new SparseBuilder(context, columns, firstIndex);
+        entries.Visit(EntryParts.Columns, builder.CountByColumn);
+        builder.CutIntoBlocks();
+        builder.PlaceAll(entries);
+        builder.Tidy(filter);
+
+        int[][] markers = imputer?.Complete(filter.Kept, builder.ColumnAt) ?? [];
+        if (markers.Length > 0)
+            builder.blocks.Add(SparseBlock.OfOnes(columns, markers));
+        return SparseOperator.Join([.. builder.blocks.Select(block => block.ToOperator(filter.Kept))]);
     }
 
-    private void Count(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    private StoredColumn<double> ColumnAt(int column) => blocks[blockOfColumn?[column] ?? 0].ColumnAt(column);
+
+    private void CountByColumn(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
+        context.ThrowIfCancelled();
+        int[] counts = cursors;
         foreach (int index in columns)
         {
-            if ((uint)(index - firstIndex) < (uint)next.Length && ++next[index - firstIndex] > Limits.Dimension)
-            {
+            int column = index - firstIndex;
+            if ((uint)column >= (uint)counts.Length)
+                continue;
+
+            counts[column]++;
+            if (counts[column] > Limits.Dimension)
                 throw new InvalidDataException(Invariant($"a column has more than {Limits.Dimension} entries."));
-            }
         }
     }
 
-    private void CutIntoBlocks(int mostEntries)
+    /// <summary>There is always a block, even for no columns.</summary>
+    private void CutIntoBlocks()
     {
         int first = 0;
         do
         {
-            int end = first;
-            for (long total = 0; end < next.Length && (end == first || total + next[end] <= mostEntries); end++)
-                total += next[end];
-            int[] pointers = new int[end - first + 1];
-            for (int k = 0; k < end - first; k++)
-                pointers[k + 1] = pointers[k] + next[first + k];
+            int end = EndOfBlock(first);
             if (first > 0)
-                (blockOf ??= new int[next.Length]).AsSpan(first..end).Fill(blocks.Count);
-            blocks.Add(new Block(first, pointers));
+            {
+                blockOfColumn ??= new int[cursors.Length];
+                blockOfColumn.AsSpan(first..end).Fill(blocks.Count);
+            }
+
+            blocks.Add(new SparseBlock(first, cursors.AsSpan(first..end)));
             first = end;
-        } while (first < next.Length);
+        } while (first < cursors.Length);
+    }
+
+    /// <summary>A block takes as many columns as fit, and at least one.</summary>
+    private int EndOfBlock(int first)
+    {
+        int[] counts = cursors;
+        int mostEntries = context.Options.BlockEntries;
+        long total = 0;
+        for (int column = first; column < counts.Length; column++)
+        {
+            total += counts[column];
+            if (total > mostEntries && column > first)
+                return column;
+        }
+
+        return counts.Length;
+    }
+
+    private void PlaceAll(Entries entries)
+    {
+        if (entries.IsInMemory)
+        {
+            // The staged values are gone before the row indices are placed, which keeps the peak at 5/3 of the matrix.
+            Place(entries, EntryParts.Values);
+            Place(entries, EntryParts.Rows);
+        }
+        else
+        {
+            Place(entries, EntryParts.Rows | EntryParts.Values);
+        }
     }
 
     private void Place(Entries entries, EntryParts parts)
     {
-        foreach (Block block in blocks)
+        foreach (SparseBlock block in blocks)
         {
-            block.Pointers.AsSpan(..^1).CopyTo(next.AsSpan(block.FirstColumn));
-            if (parts.HasFlag(EntryParts.Rows))
-                block.Indices = LargeArrays.Touch(LargeArrays.Allocate<int>(block.Pointers[^1]), threads);
-            if (parts.HasFlag(EntryParts.Values))
-                block.Values = LargeArrays.Touch(LargeArrays.Allocate<double>(block.Pointers[^1]), threads);
+            block.ColumnStarts.CopyTo(cursors.AsSpan(block.FirstColumn));
+            block.Allocate(parts, context.Options);
         }
 
         entries.Visit(parts, Scatter);
@@ -100,72 +139,38 @@ internal sealed class SparseBuilder
 
     private void Scatter(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        Block block = blocks[0];
+        context.ThrowIfCancelled();
+        int[] freeSlots = cursors;
+        SparseBlock block = blocks[0];
         for (int k = 0; k < columns.Length; k++)
         {
             int column = columns[k] - firstIndex;
-            if ((uint)column >= (uint)next.Length)
+            if ((uint)column >= (uint)freeSlots.Length)
                 continue;
-            if (blockOf is not null)
-                block = blocks[blockOf[column]];
-            int slot = next[column]++;
+            if (blockOfColumn is not null)
+                block = blocks[blockOfColumn[column]];
+
+            int slot = freeSlots[column];
+            freeSlots[column] = slot + 1;
             if (!rows.IsEmpty)
-                block.Indices[slot] = rows[k];
+                block.Rows[slot] = rows[k];
             if (!values.IsEmpty)
                 block.Values[slot] = values[k];
         }
     }
 
-    private sealed class Block(int firstColumn, int[] pointers)
+    private void Tidy(RowFilter filter)
     {
-        public int FirstColumn => firstColumn;
-
-        public int[] Pointers => pointers;
-
-        public int[] Indices { get; set; } = [];
-
-        public double[] Values { get; set; } = [];
-
-        /// <summary>Sorts each column, adds up repeats and closes the gaps of dropped rows, in place. Returns the number of repeats.</summary>
-        public long Tidy(ReadContext context, int[]? places)
+        int[]? newRows = filter.Places();
+        long repeats = 0;
+        foreach (SparseBlock block in blocks)
         {
-            (int[] indices, double[] values) = (Indices, Values);
-            int kept = 0,
-                repeats = 0;
-            for (int column = 0, start = 0; column < pointers.Length - 1; column++)
-            {
-                int end = pointers[column + 1],
-                    previous = -1;
-                if (!IsSorted(indices.AsSpan(start..end)))
-                    indices.AsSpan(start..end).Sort(values.AsSpan(start..end));
-                for (; start < end; start++)
-                {
-                    int row = indices[start];
-                    if (places?[row] < 0)
-                        continue;
-                    if (row == previous)
-                        (values[kept - 1], repeats) = (values[kept - 1] + values[start], repeats + 1);
-                    else
-                        (indices[kept], values[kept++], previous) = (places?[row] ?? row, values[start], row);
-                    if (!double.IsFinite(values[kept - 1]) && !context.Accepts(values[kept - 1]))
-                        throw context.BadEntry(values[kept - 1], row, firstColumn + column);
-                }
-
-                pointers[column + 1] = kept;
-            }
-
-            return repeats;
+            block.Tidy(context, newRows);
+            repeats += block.Repeats;
         }
 
-        private static bool IsSorted(ReadOnlySpan<int> indices)
-        {
-            for (int k = 1; k < indices.Length; k++)
-            {
-                if (indices[k] < indices[k - 1])
-                    return false;
-            }
-
-            return true;
-        }
+        if (repeats == 0)
+            return;
+        context.Note($"{Wording.Count(repeats, "value")} had the row and column of another, and they were added up.");
     }
 }

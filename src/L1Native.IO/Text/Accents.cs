@@ -8,15 +8,26 @@ namespace L1Native.IO;
 /// </summary>
 internal static class Accents
 {
-    private const int FirstSyllable = 0xAC00,
-        Leads = 19,
-        Vowels = 21,
-        Tails = 28;
+    /// <summary>Every character that joins the one before it lies between these two.</summary>
+    private const char FirstMark = '\u0300';
+    private const char LastMark = '\u309A';
+
+    // Unicode orders the Hangul syllables by leading consonant, then vowel, then trailing consonant.
+    private const int FirstSyllable = 0xAC00;
+    private const int FirstLead = 0x1100;
+    private const int FirstVowel = 0x1161;
+    private const int Leads = 19;
+    private const int Vowels = 21;
+
+    // Tail 0 stands for a syllable without a trailing consonant.
+    private const int TailZero = 0x11A7;
+    private const int Tails = 28;
 
     public static string Compose(string text)
     {
-        if (!text.AsSpan().ContainsAnyInRange('\u0300', '\u309A'))
+        if (!text.AsSpan().ContainsAnyInRange(FirstMark, LastMark))
             return text;
+
         var result = new StringBuilder(text.Length);
         foreach (char c in text)
         {
@@ -29,16 +40,27 @@ internal static class Accents
         return result.ToString();
     }
 
-    private static char? Join(char letter, char mark)
+    private static char? Join(char letter, char mark) =>
+        JoinHangulVowel(letter, mark) ?? JoinHangulTail(letter, mark) ?? JoinAccent(letter, mark);
+
+    private static char? JoinHangulVowel(char letter, char mark)
     {
-        int lead = letter - 0x1100,
-            vowel = mark - 0x1161,
-            syllable = letter - FirstSyllable,
-            tail = mark - 0x11A7;
-        if (lead is >= 0 and < Leads && vowel is >= 0 and < Vowels)
-            return (char)(FirstSyllable + (lead * Vowels + vowel) * Tails);
-        if (syllable is >= 0 and < Leads * Vowels * Tails && syllable % Tails == 0 && tail is > 0 and < Tails)
-            return (char)(letter + tail);
+        int lead = letter - FirstLead;
+        int vowel = mark - FirstVowel;
+        bool joins = lead is >= 0 and < Leads && vowel is >= 0 and < Vowels;
+        return joins ? (char)(FirstSyllable + (lead * Vowels + vowel) * Tails) : null;
+    }
+
+    private static char? JoinHangulTail(char letter, char mark)
+    {
+        int syllable = letter - FirstSyllable;
+        int tail = mark - TailZero;
+        bool lacksTail = syllable is >= 0 and < Leads * Vowels * Tails && syllable % Tails == 0;
+        return lacksTail && tail is > 0 and < Tails ? (char)(letter + tail) : null;
+    }
+
+    private static char? JoinAccent(char letter, char mark)
+    {
         string pairs = PairsFor(mark);
         for (int i = 0; i < pairs.Length; i += 2)
         {
@@ -49,21 +71,21 @@ internal static class Accents
         return null;
     }
 
-    /// <summary>Each letter that takes the mark, followed by their composition in the Unicode Character Database.</summary>
+    /// <summary>Each letter that takes the mark, followed by their composition according to Unicode.</summary>
     private static string PairsFor(char mark) =>
         mark switch
         {
             '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuùÜǛüǜNǸnǹЕЀИЍеѐиѝĒḔēḕŌṐōṑWẀwẁÂẦâầĂẰăằÊỀêềÔỒôồƠỜơờƯỪưừYỲyỳ",
-            '\u0301' =>
-                "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźÜǗüǘGǴgǵÅǺåǻÆǼæǽØǾøǿ¨΅ΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰοόυύωώϒϓГЃКЌгѓкќ"
-                    + "ÇḈçḉĒḖēḗÏḮïḯKḰkḱMḾmḿÕṌõṍŌṒōṓPṔpṕŨṸũṹWẂwẃÂẤâấĂẮăắÊẾêếÔỐôốƠỚơớƯỨưứ",
+            '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźÜǗüǘGǴgǵ"
+                + "ÅǺåǻÆǼæǽØǾøǿ¨΅ΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰοόυύωώϒϓГЃКЌгѓкќ"
+                + "ÇḈçḉĒḖēḗÏḮïḯKḰkḱMḾmḿÕṌõṍŌṒōṓPṔpṕŨṸũṹWẂwẃÂẤâấĂẮăắÊẾêếÔỐôốƠỚơớƯỨưứ",
             '\u0302' => "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷZẐzẑẠẬạậẸỆẹệỌỘọộ",
             '\u0303' => "AÃNÑOÕaãnñoõIĨiĩUŨuũVṼvṽÂẪâẫĂẴăẵEẼeẽÊỄêễÔỖôỗƠỠơỡƯỮưữYỸyỹ",
             '\u0304' => "AĀaāEĒeēIĪiīOŌoōUŪuūÜǕüǖÄǞäǟȦǠȧǡÆǢæǣǪǬǫǭÖȪöȫÕȬõȭȮȰȯȱYȲyȳИӢиӣУӮуӯGḠgḡḶḸḷḹṚṜṛṝ",
             '\u0306' => "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуўЖӁжӂАӐаӑЕӖеӗȨḜȩḝẠẶạặ",
             '\u0307' => "CĊcċEĖeėGĠgġIİZŻzżAȦaȧOȮoȯBḂbḃDḊdḋFḞfḟHḢhḣMṀmṁNṄnṅPṖpṗRṘrṙSṠsṡŚṤśṥŠṦšṧṢṨṣṩTṪtṫWẆwẇXẊxẋYẎyẏſẛ",
-            '\u0308' =>
-                "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋϒϔЕЁІЇеёіїАӒаӓӘӚәӛЖӜжӝЗӞзӟИӤиӥОӦоӧӨӪөӫЭӬэӭУӰуӱЧӴчӵЫӸыӹHḦhḧÕṎõṏŪṺūṻWẄwẅXẌxẍtẗ",
+            '\u0308' => "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋϒϔЕЁІЇеёіїАӒаӓӘӚәӛЖӜжӝЗӞзӟИӤиӥОӦоӧӨӪөӫЭӬэӭ"
+                + "УӰуӱЧӴчӵЫӸыӹHḦhḧÕṎõṏŪṺūṻWẄwẅXẌxẍtẗ",
             '\u0309' => "AẢaảÂẨâẩĂẲăẳEẺeẻÊỂêểIỈiỉOỎoỏÔỔôổƠỞơởUỦuủƯỬưửYỶyỷ",
             '\u030A' => "AÅaåUŮuůwẘyẙ",
             '\u030B' => "OŐoőUŰuűУӲуӳ",

@@ -3,12 +3,28 @@ namespace L1Native.IO;
 /// <summary>The text of one cell: its trimming, its spellings of a missing value, and its form as a name.</summary>
 internal static class CellText
 {
-    /// <summary>Stands for a quote that neither opens nor closes a field, while a line is split. Unicode reserves it for such use.</summary>
+    /// <summary>
+    /// Stands for a quote that neither opens nor closes a field, while a line is split.
+    /// Unicode reserves this character for such use.
+    /// </summary>
     public const char StrayQuote = '\uFFFF';
 
-    /// <summary>Control characters count as space: exports pad with NUL, and end with Ctrl-Z. Joined files have a byte-order mark inside.</summary>
+    private const char FirstSpaceBeyondAscii = '\u0085';
+    private const char NoBreakSpace = '\u00A0';
+    private const char ZeroWidthSpace = '\u200B';
+    private const char ByteOrderMark = '\uFEFF';
+
+    // The full-width forms repeat ASCII from ! to ~, in the same order.
+    private const char FirstFullWidth = '\uFF01';
+    private const char LastFullWidth = '\uFF5E';
+    private const int FullWidthShift = FirstFullWidth - '!';
+
+    /// <summary>
+    /// Control characters count as space, because exports pad with NUL and end with Ctrl-Z.
+    /// So does a byte-order mark, which joined files have inside.
+    /// </summary>
     public static bool IsSpace(char c) =>
-        c <= ' ' || (c >= '\u0085' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B'));
+        c <= ' ' || (c >= FirstSpaceBeyondAscii && (char.IsWhiteSpace(c) || c is ByteOrderMark or ZeroWidthSpace));
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
@@ -19,6 +35,8 @@ internal static class CellText
         return text;
     }
 
+    public static bool IsQuoted(ReadOnlySpan<char> field) => Trim(field) is ['"', ..];
+
     /// <summary>A field without the spaces and quotes around it.</summary>
     public static ReadOnlySpan<char> Content(ReadOnlySpan<char> field)
     {
@@ -26,31 +44,28 @@ internal static class CellText
         return field is ['"', .. var inside, '"'] ? Trim(inside) : field;
     }
 
+    /// <summary>The text that a field's content stands for: doubled and stray quotes become plain ones.</summary>
     public static string Unescape(ReadOnlySpan<char> content) =>
         content.ToString().Replace("\"\"", "\"").Replace(StrayQuote, '"');
 
     /// <summary>The one form of a name that has several spellings which look alike.</summary>
-    public static string Name(string text) =>
-        Accents.Compose(Trim(text).ToString().Replace('\u00A0', ' ').Replace("\r\n", "\n").Replace('\r', '\n'));
-
-    /// <summary>As <see cref="Name"/>, and also for truth values in any case, and for 12.0, which pandas writes for 12.</summary>
-    public static string Category(string text)
+    public static string Name(string text)
     {
-        text = Name(text);
-        if (Truth(text) is { } truth)
-            return truth ? "true" : "false";
-        return
-            text is [_, .., '.' or ',', '0']
-            && text.AsSpan(..^2).TrimStart('-') is [_, ..] whole
-            && !whole.ContainsAnyExceptInRange('0', '9')
-            ? text[..^2]
-            : text;
+        string trimmed = Trim(text).ToString();
+        string plainlySpaced = trimmed.Replace(NoBreakSpace, ' ').Replace("\r\n", "\n").Replace('\r', '\n');
+        return Accents.Compose(plainlySpaced);
     }
 
-    public static bool? Truth(ReadOnlySpan<char> text) =>
-        text.Equals("true", StringComparison.OrdinalIgnoreCase) ? true
-        : text.Equals("false", StringComparison.OrdinalIgnoreCase) ? false
-        : null;
+    /// <summary>The one form of a category: as <see cref="Name"/>, and TRUE is true, and 12.0 is 12.</summary>
+    public static string Category(string text)
+    {
+        string name = Name(text);
+        if (name.Equals("true", StringComparison.OrdinalIgnoreCase))
+            return "true";
+        if (name.Equals("false", StringComparison.OrdinalIgnoreCase))
+            return "false";
+        return IsIntegerWithZeroDecimal(name) ? name[..^2] : name;
+    }
 
     /// <summary>Missing in any column. The case is exact, because Na and Nan are names.</summary>
     public static bool IsMissing(ReadOnlySpan<char> content) =>
@@ -87,5 +102,33 @@ internal static class CellText
                 or "-"
                 or "--";
 
-    public static char HalfWidth(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c;
+    public static CellKind KindOf(string content)
+    {
+        if (content.Length == 0)
+            return CellKind.Empty;
+        if (NumberFormat.IsNumberInAnyFormat(content))
+            return CellKind.Number;
+        return IsMissingNumber(content) ? CellKind.Missing : CellKind.Text;
+    }
+
+    /// <summary>The text of a date in a file that has a type for dates.</summary>
+    public static string OfDate(DateTime date)
+    {
+        string pattern = date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF";
+        return date.ToString(pattern, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The ASCII character behind a full-width one. Any other character stays as it is.</summary>
+    public static char HalfWidth(char c) =>
+        c is >= FirstFullWidth and <= LastFullWidth ? (char)(c - FullWidthShift) : c;
+
+    /// <summary>Such as 12.0, which pandas writes for 12.</summary>
+    private static bool IsIntegerWithZeroDecimal(ReadOnlySpan<char> text)
+    {
+        if (text is not [.. var integer, '.' or ',', '0'])
+            return false;
+
+        ReadOnlySpan<char> digits = integer.TrimStart('-');
+        return !digits.IsEmpty && !digits.ContainsAnyExceptInRange('0', '9');
+    }
 }

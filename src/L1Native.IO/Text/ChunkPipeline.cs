@@ -2,20 +2,11 @@ using System.Runtime.ExceptionServices;
 
 namespace L1Native.IO;
 
-/// <summary>Parses chunks into buffers of its own, on one thread.</summary>
-internal interface IChunkParser
-{
-    /// <summary>Runs beside the other parsers.</summary>
-    void Parse(TextChunk chunk);
-
-    /// <summary>Hands over what was parsed. It runs alone, and in the order of the file.</summary>
-    void Commit();
-
-    /// <summary>Does what is left once the chunk's place is known, beside the other parsers.</summary>
-    void Store() { }
-}
-
 /// <summary>Parses a text on several threads, with the result and the first fault that one thread would find.</summary>
+/// <remarks>
+/// Each thread takes a chunk, parses it, commits it and stores it. A fault waits for its chunk's turn to commit,
+/// so that a fault in an earlier chunk comes first.
+/// </remarks>
 internal sealed class ChunkPipeline(
     TextSource source,
     Func<IChunkParser> newParser,
@@ -26,24 +17,85 @@ internal sealed class ChunkPipeline(
     private const int MostThreads = 8;
 
     private readonly Lock reading = new();
-    private readonly object turn = new();
-    private long taken,
-        committed;
+    private readonly object committing = new();
+    private long chunksTaken;
+    private long chunksCommitted;
     private volatile ExceptionDispatchInfo? failure;
 
+    /// <summary>Parses the rest of the text on at most so many threads. With 0, the number is chosen here.</summary>
     public void Run(int threads)
     {
-        threads =
-            source.HeadIsAll && threads == 0
-                ? 1
-                : Math.Min(threads == 0 ? Environment.ProcessorCount : threads, MostThreads);
-        var helpers = new Thread[threads - 1];
+        var helpers = new Thread[ThreadCount(threads) - 1];
         for (int k = 0; k < helpers.Length; k++)
-            (helpers[k] = new Thread(Work) { IsBackground = true }).Start();
+        {
+            helpers[k] = new Thread(Work) { IsBackground = true };
+            helpers[k].Start();
+        }
+
         Work();
         foreach (Thread helper in helpers)
             helper.Join();
         failure?.Throw();
+    }
+
+    private int ThreadCount(int asked)
+    {
+        if (asked != 0)
+            return Math.Min(asked, MostThreads);
+        return source.HeadIsAll ? 1 : Math.Min(Environment.ProcessorCount, MostThreads);
+    }
+
+    private void Work()
+    {
+        var chunk = new TextChunk();
+        var parser = new Lazy<IChunkParser>(newParser, LazyThreadSafetyMode.None);
+        while (failure is null)
+        {
+            Ticket? ticket = Take(chunk);
+            if (ticket is null)
+                return;
+
+            ExceptionDispatchInfo? fault = ticket.ReadFault ?? Attempt(() => parser.Value.Parse(chunk));
+            CommitInTurn(ticket, parser, fault);
+            if (failure is null)
+                Record(Attempt(parser.Value.Store));
+        }
+    }
+
+    /// <summary>Fills the chunk with the next records. Returns null at the end of the text.</summary>
+    private Ticket? Take(TextChunk chunk)
+    {
+        lock (reading)
+        {
+            if (source.IsAtEnd)
+                return null;
+
+            var ticket = new Ticket(chunksTaken, Attempt(() => source.ReadChunk(chunk, recordEnd)));
+            chunksTaken++;
+            return ticket;
+        }
+    }
+
+    /// <summary>Waits for all earlier chunks, and then commits this one or records its fault.</summary>
+    private void CommitInTurn(Ticket ticket, Lazy<IChunkParser> parser, ExceptionDispatchInfo? fault)
+    {
+        lock (committing)
+        {
+            while (chunksCommitted != ticket.Turn)
+                Monitor.Wait(committing);
+
+            if (failure is null)
+                Record(fault ?? Attempt(parser.Value.Commit));
+
+            chunksCommitted++;
+            Monitor.PulseAll(committing);
+        }
+    }
+
+    private void Record(ExceptionDispatchInfo? fault)
+    {
+        if (fault is not null)
+            failure = fault;
     }
 
     private static ExceptionDispatchInfo? Attempt(Action step)
@@ -59,34 +111,6 @@ internal sealed class ChunkPipeline(
         }
     }
 
-    private void Work()
-    {
-        var chunk = new TextChunk();
-        IChunkParser? parser = null;
-        for (bool more = true; more && failure is null; )
-        {
-            long ticket;
-            ExceptionDispatchInfo? fault;
-            lock (reading)
-            {
-                ticket = taken++;
-                fault = Attempt(() => more = source.Next(chunk, recordEnd));
-            }
-
-            if (more)
-                fault ??= Attempt(() => (parser ??= newParser()).Parse(chunk));
-            lock (turn)
-            {
-                while (committed != ticket)
-                    Monitor.Wait(turn);
-                if (more)
-                    failure ??= fault ?? Attempt(parser!.Commit);
-                committed++;
-                Monitor.PulseAll(turn);
-            }
-
-            if (more && failure is null && Attempt(parser!.Store) is { } late)
-                failure = late;
-        }
-    }
+    /// <summary>A chunk's place in the order of the file, and the fault if it could not be read.</summary>
+    private sealed record Ticket(long Turn, ExceptionDispatchInfo? ReadFault);
 }

@@ -1,38 +1,48 @@
 namespace L1Native.IO;
 
-/// <summary>One chunk's values for a column. Texts are numbered within the chunk, so that threads share nothing until they commit.</summary>
+/// <summary>
+/// One chunk's values for a column.
+/// Texts are numbered within the chunk, so that threads share nothing until they commit.
+/// </summary>
 internal sealed class LocalColumn
 {
     private readonly List<double> values = [];
     private readonly List<string> texts = [];
     private Dictionary<string, int>? codes;
 
+    /// <summary>Adds a number, or NaN for a missing value of any column.</summary>
     public void Add(double number) => values.Add(number);
 
     public void Add(ReadOnlySpan<char> text)
     {
-        if (!(codes ??= []).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int code))
+        codes ??= [];
+        if (!codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int code))
         {
+            code = texts.Count;
             texts.Add(text.ToString());
-            codes[texts[^1]] = code = texts.Count - 1;
+            codes[texts[code]] = code;
         }
 
         values.Add(code);
     }
 
-    /// <summary>Moves the values to the column, with each distinct text in the form that <paramref name="normalise"/> gives it.</summary>
-    public void MoveTo(ValueColumn column, Func<string, string> normalise)
+    /// <summary>Moves the values to the column, in which <paramref name="codeOf"/> finds each text's code.</summary>
+    public void MoveTo(ValueColumn column, Func<string, int> codeOf)
     {
         if (texts.Count > 0)
-        {
-            int[] shared = [.. texts.Select(text => column.CodeOf(normalise(text)))];
-            for (int i = 0; i < values.Count; i++)
-                values[i] = double.IsNaN(values[i]) ? double.NaN : shared[(int)values[i]];
-        }
-
+            RenumberTexts(codeOf);
         column.Add(values);
+
         values.Clear();
         texts.Clear();
         codes?.Clear();
+    }
+
+    /// <summary>Replaces this chunk's codes with those of the whole column.</summary>
+    private void RenumberTexts(Func<string, int> codeOf)
+    {
+        int[] sharedCodes = [.. texts.Select(codeOf)];
+        for (int i = 0; i < values.Count; i++)
+            values[i] = double.IsNaN(values[i]) ? double.NaN : sharedCodes[(int)values[i]];
     }
 }

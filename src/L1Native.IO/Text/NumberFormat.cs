@@ -5,21 +5,36 @@ namespace L1Native.IO;
 
 /// <summary>How a file writes its numbers.</summary>
 /// <param name="Mark">The decimal mark.</param>
-/// <param name="IsCertain">Whether the mark is known, so that the other of point and comma can only separate thousands.</param>
+/// <param name="IsCertain">
+/// Whether the mark is known, so that the other of point and comma can only separate thousands.
+/// </param>
 internal readonly record struct NumberFormat(char Mark, bool IsCertain)
 {
+    /// <summary>A number that is not plain is rewritten on the stack, so its length needs a bound.</summary>
     private const int LongestDecorated = 128;
 
+    private const char TypographicMinus = '\u2212';
+    private const string InfinitySign = "\u221E";
+
+    private const NumberStyles PlainStyles =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    /// <summary>A decimal point, and no commas.</summary>
     public static NumberFormat Plain => new('.', IsCertain: false);
 
+    /// <summary>As in 1,234.5.</summary>
     public static NumberFormat Point => new('.', IsCertain: true);
 
+    /// <summary>As in 1.234,5.</summary>
     public static NumberFormat Comma => new(',', IsCertain: true);
 
     public char OtherMark => Mark == '.' ? ',' : '.';
 
-    public static bool IsNumberInAnyFormat(ReadOnlySpan<char> text) =>
-        Point.TryParse(text, out _) || Comma.TryParse(text, out _);
+    public static bool IsNumberInAnyFormat(ReadOnlySpan<char> text) => TryParseInAnyFormat(text, out _);
+
+    /// <summary>Reads a number with a decimal point if it can, and else with a decimal comma.</summary>
+    public static bool TryParseInAnyFormat(ReadOnlySpan<char> text, out double value) =>
+        Point.TryParse(text, out value) || Comma.TryParse(text, out value);
 
     /// <summary>Reads a finite number with nothing around it. This is the path that nearly every cell takes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,77 +48,60 @@ internal readonly record struct NumberFormat(char Mark, bool IsCertain)
             && double.IsFinite(value);
     }
 
-    /// <summary>Also reads infinity, thousands separators, the typographic minus, full-width digits and Fortran's 1.5D+03.</summary>
+    /// <summary>
+    /// Also reads infinity, thousands separators, the typographic minus, full-width digits and Fortran's 1.5D+03.
+    /// </summary>
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         if (TryParsePlain(text, out value))
             return true;
         if (text.IsEmpty || text.Length > LongestDecorated)
             return false;
-        Span<char> plain = stackalloc char[text.Length];
-        for (int i = 0; i < text.Length; i++)
-            plain[i] = text[i] == '\u2212' ? '-' : CellText.HalfWidth(text[i]);
-        int sign = plain[0] is '-' or '+' ? 1 : 0;
-        if (IsInfinity(plain[sign..]))
+
+        Span<char> number = stackalloc char[text.Length];
+        CopyAsAscii(text, number);
+
+        int signLength = number[0] is '-' or '+' ? 1 : 0;
+        if (IsInfinity(number[signLength..]))
         {
-            value = plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+            value = number[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
             return true;
         }
 
-        plain = plain[..(sign + Ungroup(plain[sign..]))];
-        if (plain.ContainsAny(OtherMark, '\0') || plain[^1] == ',')
+        int unsignedLength = DigitGroups.RemoveSeparators(number[signLength..], this);
+        number = number[..(signLength + unsignedLength)];
+        if (HasStrayCharacter(number))
             return false;
-        int exponent = plain.IndexOfAny('D', 'd');
-        if (exponent > 0 && plain[..exponent].Contains(Mark) && plain[(exponent + 1)..] is ['+' or '-', ..])
-            plain[exponent] = 'e';
-        plain.Replace(',', '.');
-        const NumberStyles Styles =
-            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain, Styles, CultureInfo.InvariantCulture, out value) && !double.IsNaN(value);
+
+        ReplaceFortranExponent(number);
+        number.Replace(',', '.');
+        return double.TryParse(number, PlainStyles, CultureInfo.InvariantCulture, out value) && !double.IsNaN(value);
     }
 
     /// <summary>The one form of a label, so that +1, 1 and 1.0 are the same.</summary>
     public string Label(string text) =>
         TryParse(text, out double value) ? Wording.Number(value) : CellText.Category(text);
 
+    private static void CopyAsAscii(ReadOnlySpan<char> text, Span<char> copy)
+    {
+        for (int i = 0; i < text.Length; i++)
+            copy[i] = text[i] == TypographicMinus ? '-' : CellText.HalfWidth(text[i]);
+    }
+
     private static bool IsInfinity(ReadOnlySpan<char> text) =>
         text.Equals("inf", StringComparison.OrdinalIgnoreCase)
         || text.Equals("infinity", StringComparison.OrdinalIgnoreCase)
-        || text is "\u221E";
+        || text is InfinitySign;
 
-    /// <summary>Takes the separators out of well-formed groups, Indian ones (12,34,567) included, and returns the new length.</summary>
-    private int Ungroup(Span<char> text)
+    /// <summary>The other mark, a NUL or a final comma, each of which the last step could let through.</summary>
+    private bool HasStrayCharacter(ReadOnlySpan<char> number) =>
+        number.ContainsAny(OtherMark, '\0') || number[^1] == ',';
+
+    /// <summary>The D needs a mark before it and a sign after it, so that a code such as 1D3 stays text.</summary>
+    private void ReplaceFortranExponent(Span<char> number)
     {
-        int first = text.IndexOfAnyExceptInRange('0', '9');
-        if (first is < 1 or > 3 || text[0] == '0')
-            return text.Length;
-        char separator = text[first];
-        if (
-            separator is not (' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019')
-            && !(IsCertain && separator == OtherMark)
-        )
-            return text.Length;
-        int end = first,
-            digits = 0;
-        while (end < text.Length && text[end] == separator)
-        {
-            digits = text[(end + 1)..].IndexOfAnyExceptInRange('0', '9') is >= 0 and int run
-                ? run
-                : text.Length - end - 1;
-            if (digits != 3 && !(digits == 2 && separator == ','))
-                return text.Length;
-            end += digits + 1;
-        }
-
-        if (digits != 3)
-            return text.Length;
-        int length = 0;
-        for (int i = 0; i < text.Length; i++)
-        {
-            if (i >= end || text[i] != separator)
-                text[length++] = text[i];
-        }
-
-        return length;
+        int letter = number.IndexOfAny('D', 'd');
+        if (letter > 0 && number[..letter].Contains(Mark) && number[(letter + 1)..] is ['+' or '-', ..])
+            number[letter] = 'e';
     }
 }

@@ -8,33 +8,10 @@ internal static class TextEncodings
     /// <summary>The encoding of a name or a code page, set to throw on bytes that it does not allow; or null.</summary>
     public static Encoding? Find(string name)
     {
-        name = name.Trim().ToLowerInvariant();
-        name = name switch
-        {
-            "utf8" or "utf-8-sig" => "utf-8",
-            "utf16" => "utf-16",
-            "latin-1" => "latin1",
-            "ansi" => "1252",
-            _ => name,
-        };
-        (EncoderFallback encoder, DecoderFallback decoder) = (
-            EncoderFallback.ExceptionFallback,
-            DecoderFallback.ExceptionFallback
-        );
+        name = StandardName(name.Trim().ToLowerInvariant());
         try
         {
-            return
-                int.TryParse(
-                    name.StartsWith("cp", StringComparison.Ordinal) ? name[2..] : name,
-                    NumberStyles.None,
-                    CultureInfo.InvariantCulture,
-                    out int page
-                )
-                && page > 0
-                ? CodePagesEncodingProvider.Instance.GetEncoding(page, encoder, decoder)
-                    ?? Encoding.GetEncoding(page, encoder, decoder)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name, encoder, decoder)
-                    ?? Encoding.GetEncoding(name, encoder, decoder);
+            return CodePageIn(name) is { } page ? ByCodePage(page) : ByName(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -42,53 +19,60 @@ internal static class TextEncodings
         }
     }
 
-    /// <summary>The encoding that a byte-order mark names, else the one asked for, else UTF-16 by its zero bytes; null for UTF-8 without a mark.</summary>
+    /// <summary>
+    /// The encoding that a byte-order mark names, else the one asked for, else UTF-16 by its zero bytes.
+    /// Null stands for UTF-8, read with a <see cref="WesternFallback"/> where the caller wants one.
+    /// </summary>
     public static Encoding? Detect(ReadOnlySpan<byte> head, string? asked) =>
         head switch
         {
+            // The byte-order marks of UTF-32, UTF-16 and UTF-8.
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             [0xEF, 0xBB, 0xBF, ..] => null,
+
             _ when asked is not null => Find(asked),
+
+            // In UTF-16, every second byte of Latin text is zero.
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-}
 
-/// <summary>Reads each byte that is not part of a UTF-8 sequence as Windows-1252, and remembers that there was one.</summary>
-internal sealed class WesternFallback : DecoderFallback
-{
-    private string? characters;
-
-    public bool WasUsed => characters is not null;
-
-    public override int MaxCharCount => 4;
-
-    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
-
-    private char Decode(byte value) =>
-        (characters ??= TextEncodings.Find("1252")!.GetString([.. Enumerable.Range(0, 256).Select(b => (byte)b)]))[
-            value
-        ];
-
-    private sealed class Buffer(WesternFallback owner) : DecoderFallbackBuffer
-    {
-        private byte[] bytes = [];
-        private int next;
-
-        public override int Remaining => bytes.Length - next;
-
-        public override bool Fallback(byte[] bytesUnknown, int index)
+    /// <summary>Translates names that other programs use and .NET does not know.</summary>
+    private static string StandardName(string name) =>
+        name switch
         {
-            (bytes, next) = (bytesUnknown, 0);
-            return true;
-        }
+            "utf8" or "utf-8-sig" => "utf-8",
+            "utf16" => "utf-16",
+            "latin-1" => "latin1",
+            "ansi" => "1252",
+            _ => name,
+        };
 
-        public override char GetNextChar() => next < bytes.Length ? owner.Decode(bytes[next++]) : '\0';
+    /// <summary>The number in a name such as 1251 or cp1251.</summary>
+    private static int? CodePageIn(string name)
+    {
+        string digits = name.StartsWith("cp", StringComparison.Ordinal) ? name[2..] : name;
+        bool isNumber = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int page);
+        return isNumber && page > 0 ? page : null;
+    }
 
-        public override bool MovePrevious() => next > 0 && next-- > 0;
+    private static Encoding ByCodePage(int page)
+    {
+        EncoderFallback encoder = EncoderFallback.ExceptionFallback;
+        DecoderFallback decoder = DecoderFallback.ExceptionFallback;
+        return CodePagesEncodingProvider.Instance.GetEncoding(page, encoder, decoder)
+            ?? Encoding.GetEncoding(page, encoder, decoder);
+    }
+
+    private static Encoding ByName(string name)
+    {
+        EncoderFallback encoder = EncoderFallback.ExceptionFallback;
+        DecoderFallback decoder = DecoderFallback.ExceptionFallback;
+        return CodePagesEncodingProvider.Instance.GetEncoding(name, encoder, decoder)
+            ?? Encoding.GetEncoding(name, encoder, decoder);
     }
 }

@@ -10,27 +10,54 @@ internal readonly unsafe struct AlignedBuffer
     private readonly int offset;
 
     public AlignedBuffer(int length)
+        : this(Allocate<double>(length)) { }
+
+    /// <summary>Takes up the <see cref="Storage"/> of an earlier buffer.</summary>
+    public AlignedBuffer(double[] storage)
+        : this(Align(storage, storage.Length - CacheLine.Doubles)) { }
+
+    private AlignedBuffer(ArraySegment<double> segment)
     {
-        ArraySegment<double> segment = Allocate<double>(length);
-        (array, offset, Length) = (segment.Array!, segment.Offset, length);
+        array = segment.Array!;
+        offset = segment.Offset;
+        Length = segment.Count;
     }
 
+    /// <summary>The most doubles that fit one array along with the room to align them.</summary>
+    public static int MaxLength => Array.MaxLength - CacheLine.Doubles;
+
     public int Length { get; }
+
+    public double[] Storage => array;
 
     public Span<double> Span => array.AsSpan(offset, Length);
 
     /// <summary>The first element, which never moves. Keep the buffer reachable while using it.</summary>
     public double* Start => (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + offset;
 
-    /// <summary>Zeros that start on a cache line. Matrices made during a solve need this to repeat its bits, since MKL's sums follow their address.</summary>
+    /// <summary>
+    /// Zeros that start on a cache line. Matrices made during a solve need this to repeat its bits, since MKL's sums
+    /// follow their address.
+    /// </summary>
     public static ArraySegment<T> Allocate<T>(int length)
+        where T : unmanaged => Align(GC.AllocateArray<T>(length + CacheLine.Bytes / sizeof(T), pinned: true), length);
+
+    /// <summary>
+    /// Like <see cref="Allocate"/>, but with arbitrary contents, so that a page costs nothing until it is used.
+    /// </summary>
+    public static ArraySegment<T> AllocateUncleared<T>(int length)
         where T : unmanaged
     {
-        T[] array = GC.AllocateArray<T>(length + 64 / sizeof(T), pinned: true);
-        return new(
-            array,
-            (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) & 63) / sizeof(T)),
-            length
-        );
+        T[] array = GC.AllocateUninitializedArray<T>(length + CacheLine.Bytes / sizeof(T), pinned: true);
+        HugePages.Advise(array);
+        return Align(array, length);
+    }
+
+    private static ArraySegment<T> Align<T>(T[] array, int length)
+        where T : unmanaged
+    {
+        nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
+        nint bytesToNextLine = -address & (CacheLine.Bytes - 1);
+        return new(array, (int)(bytesToNextLine / sizeof(T)), length);
     }
 }

@@ -8,18 +8,20 @@ internal readonly record struct ColumnTerm(int Source, double Centre, double Sca
     /// <summary>The column of ones: a column of zeros, less -1.</summary>
     public static ColumnTerm Ones => new(-1, -1, 1);
 
+    /// <summary>Whether the column reads the matrix at all, or is a constant.</summary>
     public bool IsStored => Source >= 0;
 }
 
 /// <summary>
-/// What a product subtracts from each stored entry as it reads it, which keeps the digits of columns with large offsets.
-/// Either span may be empty, and at most one is not.
+/// What a product subtracts from each stored entry as it reads it, which keeps the digits of columns with large
+/// offsets. Either span may be empty, and at most one is not.
 /// </summary>
 internal readonly ref struct Shifts(ReadOnlySpan<double> perLine, ReadOnlySpan<double> perElement)
 {
     /// <summary>One for each chosen line, in the order chosen.</summary>
     public readonly ReadOnlySpan<double> PerLine = perLine;
 
+    /// <summary>One for each position along a line.</summary>
     public readonly ReadOnlySpan<double> PerElement = perElement;
 }
 
@@ -29,8 +31,10 @@ internal readonly ref struct Shifts(ReadOnlySpan<double> perLine, ReadOnlySpan<d
 /// </summary>
 internal abstract class LineStore(int count, int length)
 {
+    /// <summary>The number of lines.</summary>
     public int Count { get; } = count;
 
+    /// <summary>The number of elements in each line, stored or not.</summary>
     public int Length { get; } = length;
 
     public abstract long Entries { get; }
@@ -42,10 +46,21 @@ internal abstract class LineStore(int count, int length)
 
     public abstract int EntriesOf(int line);
 
+    /// <summary>One entry, which is 0 if it is not stored.</summary>
+    public abstract double EntryAt(int line, int element);
+
+    /// <summary>Whether any of the entries lie in the given memory.</summary>
+    public abstract bool Overlaps(ReadOnlySpan<double> memory);
+
+    /// <summary>Keeps the entries readable until it is disposed. Every public call that reads them takes one.</summary>
+    public virtual MemoryLease Lease() => default;
+
     /// <summary>result[k] = line k . vector.</summary>
     public abstract void Dot(ReadOnlySpan<int> lines, Shifts shifts, ReadOnlySpan<double> vector, Span<double> result);
 
-    /// <summary>result = the sum of coefficients[k] * line k. Zero coefficients save the reading of their lines.</summary>
+    /// <summary>
+    /// result = the sum of coefficients[k] * line k. Zero coefficients save the reading of their lines.
+    /// </summary>
     public abstract void Sum(
         ReadOnlySpan<int> lines,
         Shifts shifts,
@@ -69,8 +84,8 @@ internal abstract class LineStore(int count, int length)
     );
 
     /// <summary>
-    /// gram[i * stride + j] = the weighted inner product of terms i and j, for i from <paramref name="from"/> on and j up to i.
-    /// The rest of those rows is left undefined. Weights may be negative.
+    /// gram[i * stride + j] = the weighted inner product of terms i and j, for i from <paramref name="from"/> on and j
+    /// up to i. The rest of those rows is left undefined. Weights may be negative.
     /// </summary>
     public abstract void Gram(
         bool byColumn,
@@ -82,8 +97,8 @@ internal abstract class LineStore(int count, int length)
     );
 
     /// <summary>
-    /// Each column's mean and population standard deviation under weights that sum to 1. A constant column gets its exact value
-    /// and exactly 0. A column that holds NaN or infinity, in any row, gets a mean that is not finite.
+    /// Each column's mean and population standard deviation under weights that sum to 1. A constant column gets its
+    /// exact value and exactly 0. A column that holds NaN or infinity, in any row, gets a mean that is not finite.
     /// </summary>
     public abstract void Moments(
         bool byColumn,
@@ -93,19 +108,31 @@ internal abstract class LineStore(int count, int length)
     );
 
     /// <summary>
-    /// Where the lines are rows: a store whose lines are those of <paramref name="earlier"/>, which it shares, and then copies of
-    /// the given columns.
+    /// Where the lines are rows: a store whose lines are those of <paramref name="earlier"/>, which it shares, and then
+    /// copies of the given columns.
     /// </summary>
     public abstract LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier);
 
-    /// <summary>The block that holds a line, given each block's first line and then the line count. No block is empty.</summary>
+    /// <summary>
+    /// The line at position <paramref name="k"/> of a list of lines, where an empty list is 0, 1, 2 and so on.
+    /// </summary>
+    [MethodImpl(Simd.Inline)]
+    public static int Chosen(ReadOnlySpan<int> lines, int k) => lines.IsEmpty ? k : lines[k];
+
+    /// <summary>
+    /// The block that holds a line, given each block's first line and then the line count. No block is empty.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static int BlockOf(int[] starts, int line)
     {
-        if (starts.Length == 2)
+        int blocks = starts.Length - 1;
+        if (blocks == 1)
             return 0;
-        if (starts.Length - 1 == starts[^1])
+
+        // With as many blocks as lines, each block is one line.
+        if (blocks == starts[^1])
             return line;
+
         int found = starts.AsSpan().BinarySearch(line);
         return found >= 0 ? found : ~found - 1;
     }

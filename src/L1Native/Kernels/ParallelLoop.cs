@@ -5,6 +5,7 @@ namespace L1Native.Kernels;
 /// <summary>Element-wise loops that are long enough to share between threads.</summary>
 internal static class ParallelLoop
 {
+    /// <summary>The least share that repays handing it to another thread.</summary>
     private const int ElementsPerThread = 16_000;
 
     /// <inheritdoc cref="Simd.Sum{TLoop}(TLoop, int)"/>
@@ -19,6 +20,7 @@ internal static class ParallelLoop
         int parts = ThreadTeam.PartsFor(length, ElementsPerThread);
         if (parts == 1)
             return Simd.Sum(loop, length);
+
         using var sums = new Scratch(parts);
         var job = new Job<TLoop>(loop, length, sums.Span);
         ThreadTeam.Run(ref job, parts);
@@ -38,6 +40,7 @@ internal static class ParallelLoop
         }
     }
 
+    /// <summary>The same loop, starting at a later element.</summary>
     private ref struct Shifted<TLoop>(TLoop loop, nint from) : ILoop
         where TLoop : ILoop, allows ref struct
     {

@@ -4,9 +4,13 @@ namespace L1Native.Kernels;
 
 internal static class Symmetric
 {
+    /// <summary>Columns copied together. Each is written to a row of its own, and few rows stay in the cache.</summary>
     private const int Band = 16;
 
-    /// <summary>Copies the lower triangle's rows from <paramref name="from"/> on into the upper, in bands that stay in the cache.</summary>
+    /// <summary>
+    /// Copies the lower triangle's rows from <paramref name="from"/> on into the upper, in bands that stay in the
+    /// cache.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public static void Mirror(Span<double> matrix, int stride, int from, int order)
     {

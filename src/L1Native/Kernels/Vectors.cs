@@ -6,6 +6,12 @@ namespace L1Native.Kernels;
 /// <summary>Element-wise vector arithmetic. The first span sets the length.</summary>
 internal static class Vectors
 {
+    /// <summary>
+    /// Entries examined without branches after each nonzero found. Nonzeros come in numbers, and such a stretch is
+    /// cheaper than searching for each.
+    /// </summary>
+    private const int StretchLength = 16;
+
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Simd.Sum(new DotLoop(x, y), x.Length);
 
     public static double SquaredNorm(ReadOnlySpan<double> x) => Dot(x, x);
@@ -22,7 +28,7 @@ internal static class Vectors
     public static double AbsDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
         Simd.Sum(new AbsDotLoop(x, y), x.Length);
 
-    public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsDotLoop(x, x, weighted: false), x.Length);
+    public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsLoop(x), x.Length);
 
     /// <summary>result = a x + b y, which may overwrite either. Returns the result's squared norm.</summary>
     public static double Combine(
@@ -43,6 +49,10 @@ internal static class Vectors
     /// <summary>result = a x + constant.</summary>
     public static void Scale(double a, ReadOnlySpan<double> x, Span<double> result, double constant = 0) =>
         Simd.Sum(new ScaleLoop(a, x, result, constant), x.Length);
+
+    /// <summary>result = |x|.</summary>
+    public static void Magnitudes(ReadOnlySpan<double> x, Span<double> result) =>
+        Simd.Sum(new MagnitudeLoop(x, result), x.Length);
 
     /// <summary>result = x y.</summary>
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
@@ -70,28 +80,37 @@ internal static class Vectors
 
     public static int CountNonzeros(ReadOnlySpan<double> x) => (int)Simd.Sum(new NonzeroLoop(x), x.Length);
 
-    /// <summary>Lists the positions of the entries that are not 0, skipping runs of zeros at vector speed, and returns their number.</summary>
+    /// <summary>
+    /// Lists the positions of the entries that are not 0, skipping runs of zeros at vector speed, and returns their
+    /// number.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public static int ListNonzeros(ReadOnlySpan<double> x, Span<int> indices)
     {
         ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(x);
         int count = 0;
-        for (int at = 0; at < x.Length; )
+        int at = 0;
+        while (at < x.Length)
         {
             int skipped = bits[at..].IndexOfAnyExcept(0);
             if (skipped < 0)
                 break;
 
-            // Nonzeros come in numbers, and a stretch without branches is cheaper than searching for each.
-            for (int end = Math.Min((at += skipped) + 16, x.Length); at < end; at++)
+            at += skipped;
+            int end = Math.Min(at + StretchLength, x.Length);
+            for (; at < end; at++)
             {
                 indices[count] = at;
-                count += bits[at] << 1 != 0 ? 1 : 0;
+                count += OneIfNonzero(bits[at]);
             }
         }
 
         return count;
     }
+
+    /// <summary>Given a double's bits, 0 for a zero of either sign and otherwise 1. It takes no branch.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static int OneIfNonzero(long bits) => bits << 1 != 0 ? 1 : 0;
 
     private readonly ref struct NonzeroLoop(ReadOnlySpan<double> x) : ILoop
     {
@@ -113,8 +132,8 @@ internal static class Vectors
 
     private readonly ref struct DotLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            y = ref Simd.Start(y, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start(y, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
@@ -124,24 +143,32 @@ internal static class Vectors
     private readonly ref struct TripleLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z)
         : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            y = ref Simd.Start(y, x.Length),
-            z = ref Simd.Start(z, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start(y, x.Length);
+        private readonly ref double z = ref Simd.Start(z, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
             where V : struct, ISimd<V> => V.Load(ref x, i) * V.Load(ref y, i) * V.Load(ref z, i);
     }
 
-    private readonly ref struct AbsDotLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, bool weighted = true) : ILoop
+    private readonly ref struct AbsLoop(ReadOnlySpan<double> x) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            y = ref Simd.Start(y, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
-            where V : struct, ISimd<V> =>
-            weighted ? V.Abs(V.Load(ref x, i)) * V.Load(ref y, i) : V.Abs(V.Load(ref x, i));
+            where V : struct, ISimd<V> => V.Abs(V.Load(ref x, i));
+    }
+
+    private readonly ref struct AbsDotLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y) : ILoop
+    {
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start(y, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.Abs(V.Load(ref x, i)) * V.Load(ref y, i);
     }
 
     private readonly ref struct CombineLoop(
@@ -152,9 +179,9 @@ internal static class Vectors
         Span<double> result
     ) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            y = ref Simd.Start(y, x.Length),
-            result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start(y, x.Length);
+        private readonly ref double result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
@@ -169,8 +196,8 @@ internal static class Vectors
     private readonly ref struct ScaleLoop(double a, ReadOnlySpan<double> x, Span<double> result, double constant)
         : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
@@ -181,12 +208,26 @@ internal static class Vectors
         }
     }
 
+    private readonly ref struct MagnitudeLoop(ReadOnlySpan<double> x, Span<double> result) : ILoop
+    {
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double result = ref Simd.Start<double>(result, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V.Store(V.Abs(V.Load(ref x, i)), ref result, i);
+            return default;
+        }
+    }
+
     private readonly ref struct MultiplyLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
         : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            y = ref Simd.Start(y, x.Length),
-            result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start(y, x.Length);
+        private readonly ref double result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
@@ -204,9 +245,9 @@ internal static class Vectors
         Span<double> result
     ) : ILoop
     {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            y = ref Simd.Start(y, x.Length),
-            result = ref Simd.Start(result, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start(y, x.Length);
+        private readonly ref double result = ref Simd.Start(result, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)

@@ -13,20 +13,41 @@ internal enum Verdict
     None,
 }
 
-/// <summary>The paper's minimum eigenvalue oracle: Lanczos from a random start, for as long as Kuczynski and Wozniakowski's bound asks.</summary>
+/// <summary>
+/// The paper's minimum eigenvalue oracle (MEO). It runs Lanczos from a random start, until a Ritz value reaches
+/// -epsilon / 2 or the <see cref="LanczosBudget"/> is spent.
+/// </summary>
 /// <param name="stopsEarly">
-/// The bound says how far the least Ritz value can lie above the least eigenvalue after each step. Where that value is well above 0,
-/// a wider gap will do, and so far fewer steps give the same certificate.
+/// Whether to certify sooner where the least Ritz value is well above 0. The paper's methods do not.
 /// </param>
 internal sealed class LanczosOracle(bool stopsEarly = false)
 {
-    /// <summary>Up to this order the basis is kept, in 32 MB at most. Beyond it, a second pass rebuilds the direction.</summary>
+    /// <summary>
+    /// Up to this order the basis is kept, in 32 MB at most, and new vectors are made orthogonal to it. Beyond it, a
+    /// second pass rebuilds the direction.
+    /// </summary>
     public const int LargestKeptBasis = 2048;
 
+    /// <summary>The basis grows by doubling and by this many vectors more, so a short search allocates once.</summary>
+    private const int SpareBasisVectors = 64;
+
+    /// <summary>A coupling under this share of the matrix's norm may be nothing but rounding.</summary>
+    private const double RoundingShare = 1e-15;
+
+    /// <summary>How far a coupling must lie below the least that a hidden eigenvalue would cause.</summary>
+    private const double HiddenEigenvalueMargin = 0.01;
+
+    /// <summary>H in the Lanczos basis. Its eigenvalues are the Ritz values.</summary>
     private readonly Tridiagonal projection = new();
     private double[] basis = [];
 
-    /// <summary>Returns the verdict and the least curvature seen. If that is a direction's, it writes the direction.</summary>
+    /// <summary>Returns the verdict, and the paper's lambdahat: the least curvature seen.</summary>
+    /// <param name="h">H.</param>
+    /// <param name="epsilon">The tolerance.</param>
+    /// <param name="failureProbability">Sigma, the greatest chance of a false certificate.</param>
+    /// <param name="normBound">M, a bound on |H|. Without one, it is estimated.</param>
+    /// <param name="random">Draws the start.</param>
+    /// <param name="direction">Receives the unit vector v with v'H v = lambdahat, if a direction is found.</param>
     public (Verdict Verdict, double Eigenvalue) Search(
         ISymmetricOperator h,
         double epsilon,
@@ -39,130 +60,101 @@ internal sealed class LanczosOracle(bool stopsEarly = false)
         int n = h.Size;
         if (n == 0)
             return (Verdict.Certified, double.PositiveInfinity);
-        bool keep = n <= LargestKeptBasis;
-        using Scratch start = new(n),
-            memory = new(3 * n);
+
+        using var start = new Scratch(n);
+        using var memory = new Scratch(LanczosIteration.Buffers * n);
         foreach (ref double entry in start.Span)
             entry = random.NextGaussian();
-        var lanczos = new Recurrence(h, start.Span, memory.Span);
-
-        // Estimating the norm as well takes the larger constant, and a first stretch of steps.
-        double factor = Math.Log((normBound is null ? 25 : 2.75) * n / (failureProbability * failureProbability)) / 2;
-        double steps = 1 + Math.Ceiling(factor * Math.Sqrt((normBound ?? epsilon) / epsilon)),
-            pivot = 1;
+        var lanczos = new LanczosIteration(h, start.Span, memory.Span);
+        var budget = new LanczosBudget(n, epsilon, failureProbability, normBound);
         projection.Clear();
-        for (int k = 0, nextLook = 0; k < steps && (!keep || k < n); k++)
+
+        double pivot = 1;
+        while (budget.AllowsStep(projection) && !BasisIsComplete(n))
         {
-            if (keep)
-                Keep(lanczos.Current, k);
-            (double entry, double next) = lanczos.Advance(keep ? basis.AsSpan(0, (k + 1) * n) : default);
-            if (!double.IsFinite(entry + next) || h.IsInterrupted)
+            (double diagonal, double coupling) = Step(ref lanczos);
+            if (!double.IsFinite(diagonal + coupling) || h.IsInterrupted)
                 return (Verdict.None, double.NaN);
-            projection.Append(entry, next);
-            pivot = projection.Pivot(k, -epsilon / 2, pivot);
+            projection.Append(diagonal, coupling);
+
+            // First output: a pivot that is not positive shows a Ritz value of at most -epsilon / 2.
+            pivot = projection.Pivot(projection.Size - 1, -epsilon / 2, pivot);
             if (pivot <= 0)
-                return (Verdict.DirectionFound, Assemble(h, keep, start.Span, memory.Span, direction[..n]));
+                return (Verdict.DirectionFound, BuildDirection(h, start.Span, memory.Span, direction[..n]));
 
-            // The space is invariant. Grown from a random start, it holds every distinct eigenvalue that could matter.
-            if (next <= Math.Min(1e-15 * projection.Bound, 0.01 * epsilon * failureProbability / Math.Sqrt(n)))
+            if (IsBreakdown(coupling, n, epsilon, failureProbability))
                 break;
-            if (normBound is null && k + 1 >= steps)
-            {
-                normBound = 2 * projection.Norm();
-                steps = 1 + Math.Ceiling(factor * Math.Sqrt(normBound.Value / epsilon));
-            }
 
-            if (!stopsEarly || normBound is null || k < nextLook)
-                continue;
-            if (k >= factor * Math.Sqrt(normBound.Value / (2 * (projection.Smallest() + epsilon))))
-                break;
-            nextLook = k + 1 + k / 4;
+            budget.EstimateNormIfDue(projection);
+            if (stopsEarly)
+                budget.ShortenIfPossible(projection);
         }
 
+        // Second output: the certificate that no eigenvalue is below -epsilon.
         return (Verdict.Certified, projection.Smallest());
     }
 
-    private void Keep(ReadOnlySpan<double> vector, int index)
+    private static bool KeepsBasis(int n) => n <= LargestKeptBasis;
+
+    /// <summary>After n steps the Ritz values are the eigenvalues, but only if the basis was kept orthogonal.</summary>
+    private bool BasisIsComplete(int n) => KeepsBasis(n) && projection.Size >= n;
+
+    private LanczosStep Step(ref LanczosIteration lanczos)
     {
-        int n = vector.Length;
-        if (basis.Length < (index + 1) * n)
-            Array.Resize(ref basis, Math.Min(n, 2 * index + 64) * n);
-        vector.CopyTo(basis.AsSpan(index * n));
+        int n = lanczos.Current.Length;
+        if (!KeepsBasis(n))
+            return lanczos.Advance(basis: []);
+
+        int kept = projection.Size;
+        if (basis.Length < (kept + 1) * n)
+            Array.Resize(ref basis, Math.Min(n, 2 * kept + SpareBasisVectors) * n);
+        lanczos.Current.CopyTo(basis.AsSpan(kept * n));
+        return lanczos.Advance(basis.AsSpan(0, (kept + 1) * n));
     }
 
-    /// <summary>Builds the unit Ritz vector of the smallest Ritz value, and returns its curvature.</summary>
-    private double Assemble(
-        ISymmetricOperator h,
-        bool kept,
-        ReadOnlySpan<double> start,
-        Span<double> memory,
-        Span<double> direction
-    )
+    /// <summary>
+    /// Whether the space is invariant, and so holds every distinct eigenvalue that could matter. A random start has
+    /// about sigma / sqrt(n) or more of each eigenvector, so one below -epsilon would leave a coupling of the order of
+    /// epsilon times that.
+    /// </summary>
+    private bool IsBreakdown(double coupling, int n, double epsilon, double failureProbability)
     {
-        int n = direction.Length;
+        double rounding = RoundingShare * projection.Bound;
+        double harmless = HiddenEigenvalueMargin * epsilon * failureProbability / Math.Sqrt(n);
+        return coupling <= Math.Min(rounding, harmless);
+    }
+
+    /// <summary>Writes v, the unit Ritz vector of the smallest Ritz value, and returns v'H v.</summary>
+    private double BuildDirection(ISymmetricOperator h, ReadOnlySpan<double> start, Span<double> memory, Span<double> v)
+    {
         using var weights = new Scratch(projection.Size);
         projection.SmallestVector(weights.Span);
-        var again = new Recurrence(h, start, memory);
-        direction.Clear();
-        for (int k = 0; k < projection.Size; k++)
-        {
-            if (k > 0 && !kept)
-                again.Advance(default);
-            Vectors.AddScaled(weights.Span[k], kept ? basis.AsSpan(k * n, n) : again.Current, direction);
-        }
 
-        Vectors.Scale(1 / Vectors.Norm(direction), direction, direction);
-        h.Apply(direction, memory[..n]);
-        return Vectors.Dot(direction, memory);
+        v.Clear();
+        if (KeepsBasis(v.Length))
+            AddKeptBasis(weights.Span, v);
+        else
+            AddRegeneratedBasis(new LanczosIteration(h, start, memory), weights.Span, v);
+        Vectors.Scale(1 / Vectors.Norm(v), v, v);
+
+        Span<double> hv = memory[..v.Length];
+        h.Apply(v, hv);
+        return Vectors.Dot(v, hv);
     }
 
-    private ref struct Recurrence
+    private void AddKeptBasis(ReadOnlySpan<double> weights, Span<double> sum)
     {
-        private readonly ISymmetricOperator h;
-        private Span<double> previous,
-            spare;
-        private double coupling;
+        for (int k = 0; k < weights.Length; k++)
+            Vectors.AddScaled(weights[k], basis.AsSpan(k * sum.Length, sum.Length), sum);
+    }
 
-        public Recurrence(ISymmetricOperator h, ReadOnlySpan<double> start, Span<double> memory)
+    private static void AddRegeneratedBasis(LanczosIteration lanczos, ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        for (int k = 0; k < weights.Length; k++)
         {
-            int n = start.Length;
-            this.h = h;
-            previous = memory[..n];
-            Current = memory.Slice(n, n);
-            spare = memory.Slice(2 * n, n);
-            previous.Clear();
-            Vectors.Scale(1 / Vectors.Norm(start), start, Current);
-        }
-
-        public Span<double> Current { get; private set; }
-
-        /// <summary>Moves to the next vector, made orthogonal to a basis, and returns the tridiagonal matrix's new entries.</summary>
-        public (double Diagonal, double Coupling) Advance(ReadOnlySpan<double> basis)
-        {
-            Span<double> next = spare;
-            h.Apply(Current, next);
-            Vectors.AddScaled(-coupling, previous, next);
-            double diagonal = Vectors.Dot(Current, next),
-                squared = Vectors.Combine(-diagonal, Current, 1, next, next),
-                before;
-            int passes = 0;
-            do
-            {
-                before = squared;
-                for (int at = 0; at < basis.Length; at += next.Length)
-                {
-                    ReadOnlySpan<double> earlier = basis.Slice(at, next.Length);
-                    squared = Vectors.Combine(-Vectors.Dot(earlier, next), earlier, 1, next, next);
-                }
-            } while (squared < before / 4 && ++passes < 3);
-
-            coupling = Math.Sqrt(squared);
-            if (coupling > 0)
-                Vectors.Scale(1 / coupling, next, next);
-            spare = previous;
-            previous = Current;
-            Current = next;
-            return (diagonal, coupling);
+            if (k > 0)
+                lanczos.Advance(basis: []);
+            Vectors.AddScaled(weights[k], lanczos.Current, sum);
         }
     }
 }

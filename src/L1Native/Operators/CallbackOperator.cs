@@ -3,8 +3,8 @@ namespace L1Native;
 /// <summary>An operator given by two functions, each of which overwrites its second argument.</summary>
 public sealed class CallbackOperator : ILinearOperator
 {
-    private readonly Action<ReadOnlySpan<double>, Span<double>> apply,
-        applyAdjoint;
+    private readonly Action<ReadOnlySpan<double>, Span<double>> apply;
+    private readonly Action<ReadOnlySpan<double>, Span<double>> applyAdjoint;
 
     /// <summary>Wraps the products A x and A' y.</summary>
     public CallbackOperator(
@@ -18,7 +18,11 @@ public sealed class CallbackOperator : ILinearOperator
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
         ArgumentNullException.ThrowIfNull(apply);
         ArgumentNullException.ThrowIfNull(applyAdjoint);
-        (Rows, Columns, this.apply, this.applyAdjoint) = (rows, columns, apply, applyAdjoint);
+
+        Rows = rows;
+        Columns = columns;
+        this.apply = apply;
+        this.applyAdjoint = applyAdjoint;
     }
 
     /// <inheritdoc/>
@@ -36,14 +40,14 @@ public sealed class CallbackOperator : ILinearOperator
     /// <inheritdoc/>
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
-        Require.ProductSizes(this, x.Length, result.Length);
+        x = Require.Product(this, x, result);
         apply(x, result);
     }
 
     /// <inheritdoc/>
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
-        Require.ProductSizes(this, result.Length, y.Length);
+        y = Require.AdjointProduct(this, y, result);
         applyAdjoint(y, result);
     }
 }

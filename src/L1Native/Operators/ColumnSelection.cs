@@ -3,28 +3,38 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// A growing list of centred, scaled columns of an operator, and the products with them. A column that stores every row is
-/// centred entry by entry, which keeps its digits. Any other is centred by correcting the product, which keeps it sparse.
+/// A growing list of centred, scaled columns of an operator, and the products with them. A column that stores every row
+/// is centred entry by entry, which keeps its digits. Any other is centred by correcting the product, which keeps it
+/// sparse.
 /// </summary>
 internal sealed class ColumnSelection
 {
     private readonly ILinearOperator? matrixFree;
     private ColumnTerm[] terms;
     private int[] sources;
-    private double[] scales,
-        shifts,
-        constants;
-    private bool anyShift,
-        anyConstant;
+    private double[] scales;
+    private double[] shifts;
+    private double[] constants;
+    private bool anyShift;
+    private bool anyConstant;
 
     public ColumnSelection(ILinearOperator source, int capacity)
     {
         if (source is MatrixOperator matrix)
-            (Store, ByColumn) = (matrix.Store, matrix.ByColumn);
+        {
+            Store = matrix.Store;
+            ByColumn = matrix.ByColumn;
+        }
         else
+        {
             matrixFree = source;
-        (terms, sources) = (new ColumnTerm[capacity], new int[capacity]);
-        (scales, shifts, constants) = (new double[capacity], new double[capacity], new double[capacity]);
+        }
+
+        terms = new ColumnTerm[capacity];
+        sources = new int[capacity];
+        scales = new double[capacity];
+        shifts = new double[capacity];
+        constants = new double[capacity];
     }
 
     /// <summary>Null for a matrix-free operator.</summary>
@@ -34,9 +44,14 @@ internal sealed class ColumnSelection
 
     public int Count { get; private set; }
 
+    /// <summary>Whether any column reads the operator, as a column of ones does not.</summary>
+    public bool ReadsSource { get; private set; }
+
     public ReadOnlySpan<ColumnTerm> Terms => terms.AsSpan(0, Count);
 
-    /// <summary>Column k is (stored entries - Shifts[k]) * Scales[k] + Constants[k]. A column of ones has scale 0.</summary>
+    /// <summary>
+    /// Column k is (stored entries - Shifts[k]) * Scales[k] + Constants[k]. A column of ones has scale 0.
+    /// </summary>
     public ReadOnlySpan<double> Scales => scales.AsSpan(0, Count);
 
     public ReadOnlySpan<double> Shifts => shifts.AsSpan(0, Count);
@@ -47,13 +62,23 @@ internal sealed class ColumnSelection
 
     private int SourceColumns => matrixFree?.Columns ?? (ByColumn ? Store!.Count : Store!.Length);
 
-    public void Clear() => (Count, anyShift, anyConstant) = (0, false, false);
+    /// <summary>The shifts for a product with a store whose lines are the columns.</summary>
+    private Kernels.Shifts LineShifts => new(perLine: anyShift ? Shifts : default, perElement: default);
+
+    public void Clear()
+    {
+        Count = 0;
+        ReadsSource = false;
+        anyShift = false;
+        anyConstant = false;
+    }
 
     /// <summary>Empties the list, and takes its columns from another store from now on.</summary>
     public void Reset(LineStore store, bool byColumn)
     {
         Clear();
-        (Store, ByColumn) = (store, byColumn);
+        Store = store;
+        ByColumn = byColumn;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -61,19 +86,20 @@ internal sealed class ColumnSelection
     {
         if (Count + added.Length > terms.Length)
             Grow(2 * (Count + added.Length));
+
         foreach (ColumnTerm term in added)
         {
-            double shift =
-                term.IsStored && term.Centre != 0 && Store is not null && Store.IsFull(term.Source, ByColumn)
-                    ? term.Centre
-                    : 0;
-            (terms[Count], sources[Count], scales[Count]) = (
-                term,
-                Math.Max(0, term.Source),
-                term.IsStored ? term.Scale : 0
-            );
-            (shifts[Count], constants[Count]) = (shift, (shift - term.Centre) * term.Scale);
-            (anyShift, anyConstant) = (anyShift || shift != 0, anyConstant || constants[Count] != 0);
+            double shift = IsCentredByShifting(term) ? term.Centre : 0;
+            double constant = (shift - term.Centre) * term.Scale;
+
+            terms[Count] = term;
+            sources[Count] = Math.Max(0, term.Source);
+            scales[Count] = term.IsStored ? term.Scale : 0;
+            shifts[Count] = shift;
+            constants[Count] = constant;
+            ReadsSource |= term.IsStored;
+            anyShift |= shift != 0;
+            anyConstant |= constant != 0;
             Count++;
         }
     }
@@ -82,12 +108,14 @@ internal sealed class ColumnSelection
     {
         using var scaled = new Scratch(Count);
         Vectors.Multiply(Scales, x, scaled.Span);
-        if (SourceColumns == 0)
+
+        if (!ReadsSource || (Store is not null && !scaled.Span.ContainsAnyExcept(0.0)))
             result.Clear();
         else if (ByColumn)
-            Store!.Sum(Sources, new(anyShift ? Shifts : default, default), scaled.Span, result);
+            Store!.Sum(Sources, LineShifts, scaled.Span, result);
         else
             ApplyWhole(scaled.Span, result);
+
         if (anyConstant)
             Vectors.Scale(1, result, result, Vectors.Dot(Constants, x));
     }
@@ -95,16 +123,21 @@ internal sealed class ColumnSelection
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
         result = result[..Count];
-        if (SourceColumns == 0)
+        if (!ReadsSource)
             result.Clear();
         else if (ByColumn)
-            Store!.Dot(Sources, new(anyShift ? Shifts : default, default), y, result);
+            Store!.Dot(Sources, LineShifts, y, result);
         else
             ApplyWholeAdjoint(y, result);
+
         Vectors.Multiply(Scales, result, result);
         if (anyConstant)
             Vectors.AddScaled(Vectors.Sum(y), Constants, result);
     }
+
+    [MethodImpl(Simd.Inline)]
+    private bool IsCentredByShifting(ColumnTerm term) =>
+        term.IsStored && term.Centre != 0 && Store is not null && Store.IsFull(term.Source, ByColumn);
 
     /// <summary>Columns that cannot be read one by one take a product with the whole operator.</summary>
     private void ApplyWhole(ReadOnlySpan<double> scaled, Span<double> result)
@@ -114,10 +147,11 @@ internal sealed class ColumnSelection
         Spread(scaled, whole.Span);
         if (anyShift)
             Spread(Shifts, wholeShifts.Span);
+
         if (matrixFree is not null)
             matrixFree.Apply(whole.Span, result);
         else
-            Store!.Dot(default, new(default, wholeShifts.Span), whole.Span, result);
+            Store!.Dot(default, new(perLine: default, perElement: wholeShifts.Span), whole.Span, result);
     }
 
     private void ApplyWholeAdjoint(ReadOnlySpan<double> y, Span<double> result)
@@ -126,10 +160,12 @@ internal sealed class ColumnSelection
         using var wholeShifts = new Scratch(anyShift ? SourceColumns : 0);
         if (anyShift)
             Spread(Shifts, wholeShifts.Span);
+
         if (matrixFree is not null)
             matrixFree.ApplyAdjoint(y, whole.Span);
         else
-            Store!.Sum(default, new(default, wholeShifts.Span), y, whole.Span);
+            Store!.Sum(default, new(perLine: default, perElement: wholeShifts.Span), y, whole.Span);
+
         Vectors.Gather(Sources, whole.Span, result);
     }
 

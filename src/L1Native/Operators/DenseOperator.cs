@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>A dense matrix over the caller's doubles or floats, without a copy. Arithmetic is always in double precision.</summary>
+/// <summary>
+/// A dense matrix over the caller's doubles or floats, without a copy. Arithmetic is always in double precision.
+/// </summary>
 public sealed class DenseOperator : MatrixOperator
 {
     /// <summary>Wraps rows * columns doubles.</summary>
@@ -37,11 +39,14 @@ public sealed class DenseOperator : MatrixOperator
     public static DenseOperator FromRows(IReadOnlyList<double[]> rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        int columns = rows.Count == 0 ? 0 : rows[0].Length;
+        int columns = rows.Count == 0 ? 0 : rows[0]?.Length ?? 0;
         var blocks = new ReadOnlyMemory<double>[rows.Count];
         for (int i = 0; i < blocks.Length; i++)
         {
-            blocks[i] = rows[i];
+            blocks[i] = rows[i]
+                ?? throw new ArgumentNullException(nameof(rows), $"Row {i + 1} (counting from 1) is null.");
+
+            // The test comes first so that the name is formatted only for a row that fails.
             if (blocks[i].Length != columns)
                 Require.Length(blocks[i].Length, columns, $"Row {i + 1} (counting from 1)");
         }
@@ -49,31 +54,51 @@ public sealed class DenseOperator : MatrixOperator
         return FromBlocks(blocks, rows.Count, columns, StorageOrder.RowMajor);
     }
 
-    /// <summary>Writes out any operator as a dense matrix, by one product for each row or each column, whichever are fewer.</summary>
+    /// <summary>
+    /// Writes out any operator as a dense matrix, by one product for each row or each column, whichever are fewer.
+    /// </summary>
     public static DenseOperator CopyOf(ILinearOperator source)
     {
         ArgumentNullException.ThrowIfNull(source);
-        (int rows, int columns) = (source.Rows, source.Columns);
+        int rows = source.Rows;
+        int columns = source.Columns;
         Require.That(
-            (long)rows * columns <= Array.MaxLength - 8,
+            (long)rows * columns <= AlignedBuffer.MaxLength,
             $"A dense copy of {rows} x {columns} would not fit in one array."
         );
-        ArraySegment<double> values = AlignedBuffer.Allocate<double>(rows * columns);
-        double[] unit = new double[Math.Min(rows, columns)],
-            row = new double[columns];
-        for (int line = 0; line < unit.Length; line++)
-        {
-            unit[line] = 1;
-            if (columns <= rows)
-                source.Apply(unit, values.AsSpan(line * rows, rows));
-            else
-                source.ApplyAdjoint(unit, row);
-            for (int j = 0; j < columns && columns > rows; j++)
-                values[j * rows + line] = row[j];
-            unit[line] = 0;
-        }
 
+        ArraySegment<double> values = AlignedBuffer.Allocate<double>(rows * columns);
+        if (columns <= rows)
+            CopyByColumns(source, rows, columns, values);
+        else
+            CopyByRows(source, rows, columns, values);
         return new(values, rows, columns, StorageOrder.ColumnMajor);
+    }
+
+    private static void CopyByColumns(ILinearOperator source, int rows, int columns, Span<double> columnMajor)
+    {
+        double[] unit = new double[columns];
+        for (int j = 0; j < columns; j++)
+        {
+            unit[j] = 1;
+            source.Apply(unit, columnMajor.Slice(j * rows, rows));
+            unit[j] = 0;
+        }
+    }
+
+    private static void CopyByRows(ILinearOperator source, int rows, int columns, Span<double> columnMajor)
+    {
+        double[] unit = new double[rows];
+        double[] row = new double[columns];
+        for (int i = 0; i < rows; i++)
+        {
+            unit[i] = 1;
+            source.ApplyAdjoint(unit, row);
+            unit[i] = 0;
+
+            for (int j = 0; j < columns; j++)
+                columnMajor[j * rows + i] = row[j];
+        }
     }
 
     private static DenseStore<T> Wrap<T>(
@@ -86,18 +111,21 @@ public sealed class DenseOperator : MatrixOperator
     {
         ArgumentNullException.ThrowIfNull(blocks);
         (int count, int length) = LineShape(rows, columns, order);
+
         long entries = 0;
-        bool whole = true;
+        bool wholeLines = true;
         foreach (ReadOnlyMemory<T> block in blocks)
-            (entries, whole) = (entries + block.Length, whole && block.Length % Math.Max(1, length) == 0);
+        {
+            entries += block.Length;
+            wholeLines &= block.Length % Math.Max(1, length) == 0;
+        }
+
+        long expected = (long)rows * columns;
         Require.That(
-            entries == (long)rows * columns,
-            $"A {rows} x {columns} matrix was given {entries} values: expected {(long)rows * columns} entries."
+            entries == expected,
+            $"A {rows} x {columns} matrix was given {entries} values: expected {expected} entries."
         );
-        Require.That(
-            whole,
-            $"Each block must hold whole {(order == StorageOrder.ColumnMajor ? "columns" : "rows")} of {length} entries."
-        );
+        Require.That(wholeLines, $"Each block must hold whole {LineName(order)}s of {length} entries.");
         return new(blocks, count, length);
     }
 }

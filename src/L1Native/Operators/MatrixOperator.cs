@@ -10,7 +10,9 @@ public enum StorageOrder
     RowMajor,
 }
 
-/// <summary>A stored matrix, dense or sparse. It wraps the caller's memory, which must not change while it is in use.</summary>
+/// <summary>
+/// A stored matrix, dense or sparse. It wraps the caller's memory, which must not change while it is in use.
+/// </summary>
 public abstract class MatrixOperator : ILinearOperator
 {
     private protected MatrixOperator(LineStore store, StorageOrder order)
@@ -19,7 +21,8 @@ public abstract class MatrixOperator : ILinearOperator
             order is StorageOrder.ColumnMajor or StorageOrder.RowMajor,
             "The storage order is neither column-major nor row-major."
         );
-        (Store, Order) = (store, order);
+        Store = store;
+        Order = order;
     }
 
     /// <inheritdoc/>
@@ -41,7 +44,8 @@ public abstract class MatrixOperator : ILinearOperator
     /// <inheritdoc/>
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
-        Require.ProductSizes(this, x.Length, result.Length);
+        x = Require.Product(this, x, result);
+        using MemoryLease lease = LeaseFor(result);
         if (ByColumn)
             Store.Sum(default, default, x, result);
         else
@@ -51,17 +55,32 @@ public abstract class MatrixOperator : ILinearOperator
     /// <inheritdoc/>
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
-        Require.ProductSizes(this, result.Length, y.Length);
+        y = Require.AdjointProduct(this, y, result);
+        using MemoryLease lease = LeaseFor(result);
         if (ByColumn)
             Store.Dot(default, default, y, result);
         else
             Store.Sum(default, default, y, result);
     }
 
+    internal double EntryAt(int row, int column) => ByColumn ? Store.EntryAt(column, row) : Store.EntryAt(row, column);
+
+    /// <summary>Keeps the entries readable during a product, whose result must not overwrite them.</summary>
+    internal MemoryLease LeaseFor(ReadOnlySpan<double> result)
+    {
+        Require.That(!Store.Overlaps(result), "The result overlaps the matrix's own entries.");
+        return Store.Lease();
+    }
+
+    /// <summary>How many lines a matrix is stored as, and how long each is.</summary>
     private protected static (int Count, int Length) LineShape(int rows, int columns, StorageOrder order)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
         return order == StorageOrder.ColumnMajor ? (columns, rows) : (rows, columns);
     }
+
+    /// <summary>What messages call one line.</summary>
+    private protected static string LineName(StorageOrder order) =>
+        order == StorageOrder.ColumnMajor ? "column" : "row";
 }

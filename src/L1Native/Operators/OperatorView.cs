@@ -22,24 +22,27 @@ internal sealed class OperatorView : ILinearOperator
 
     public int Columns => selection.Count;
 
+    /// <summary>The terms that leave every column as it is.</summary>
     [MethodImpl(Simd.Hot)]
     public static ColumnTerm[] PlainTerms(int columns)
     {
         var terms = new ColumnTerm[columns];
         for (int j = 0; j < columns; j++)
-            terms[j] = new(j, 0, 1);
+            terms[j] = new(Source: j, Centre: 0, Scale: 1);
         return terms;
     }
 
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
-        Require.ProductSizes(this, x.Length, result.Length);
+        x = Require.Product(this, x, result);
+        using MemoryLease lease = (Source as MatrixOperator)?.LeaseFor(result) ?? default;
         selection.Apply(x, result);
     }
 
     public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
-        Require.ProductSizes(this, result.Length, y.Length);
+        y = Require.AdjointProduct(this, y, result);
+        using MemoryLease lease = (Source as MatrixOperator)?.LeaseFor(result) ?? default;
         selection.ApplyAdjoint(y, result);
     }
 }

@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>Views of an operator. None copies or densifies it, and views of a stored matrix solve as fast as the matrix.</summary>
+/// <summary>
+/// Views of an operator. None copies or densifies it, and views of a stored matrix solve as fast as the matrix.
+/// </summary>
 public static class OperatorViews
 {
     /// <summary>Subtracts a constant from each column.</summary>
@@ -9,20 +11,9 @@ public static class OperatorViews
         (ILinearOperator root, ColumnTerm[] terms) = Open(source);
         Require.Length(centers.Length, terms.Length, "The list of centres");
         Require.Finite(centers, "Centres");
-        for (int j = 0; j < terms.Length; j++)
-        {
-            terms[j] =
-                terms[j].Scale == 0
-                    ? ColumnTerm.Ones with
-                    {
-                        Scale = -centers[j],
-                    }
-                    : terms[j] with
-                    {
-                        Centre = terms[j].Centre + centers[j] / terms[j].Scale,
-                    };
-        }
 
+        for (int j = 0; j < terms.Length; j++)
+            terms[j] = Subtract(terms[j], centers[j]);
         return new OperatorView(root, terms);
     }
 
@@ -32,6 +23,7 @@ public static class OperatorViews
         (ILinearOperator root, ColumnTerm[] terms) = Open(source);
         Require.Length(factors.Length, terms.Length, "The list of factors");
         Require.Finite(factors, "Factors");
+
         for (int j = 0; j < terms.Length; j++)
             terms[j] = terms[j] with { Scale = terms[j].Scale * factors[j] };
         return new OperatorView(root, terms);
@@ -49,10 +41,19 @@ public static class OperatorViews
     {
         (ILinearOperator root, ColumnTerm[] terms) = Open(source);
         Require.Distinct(columns, terms.Length, "column");
+
         var kept = new ColumnTerm[columns.Length];
         for (int k = 0; k < kept.Length; k++)
             kept[k] = terms[columns[k]];
         return new OperatorView(root, kept);
+    }
+
+    private static ColumnTerm Subtract(ColumnTerm term, double constant)
+    {
+        // No centre can move a column that is scaled to zero, so it becomes a multiple of the ones.
+        if (term.Scale == 0)
+            return ColumnTerm.Ones with { Scale = -constant };
+        return term with { Centre = term.Centre + constant / term.Scale };
     }
 
     /// <summary>A view of a view is one view of the operator beneath both.</summary>

@@ -15,11 +15,17 @@ internal static class Require
     /// <summary>Checks a number against a rule, given in words that follow "must be".</summary>
     public static void Value(bool holds, double value, string name, string rule)
     {
-        if (!holds)
-            throw new ArgumentException(
-                string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, but is {value}.")
-            );
+        if (holds)
+            return;
+        string message = string.Create(CultureInfo.InvariantCulture, $"{name} must be {rule}, but is {value}.");
+        throw new ArgumentException(message);
     }
+
+    public static void Positive(double value, string name) =>
+        Value(value is > 0 and < double.PositiveInfinity, value, name, "positive and finite");
+
+    public static void NotNegative(double value, string name) =>
+        Value(value is >= 0 and < double.PositiveInfinity, value, name, "finite and not negative");
 
     public static void Length(int actual, int expected, string name)
     {
@@ -27,11 +33,25 @@ internal static class Require
             throw WrongLength(actual, expected, name);
     }
 
-    public static void ProductSizes(ILinearOperator a, int columns, int rows)
+    /// <summary>Checks a product's sizes, and returns its input, as a copy if the result would overwrite it.</summary>
+    public static ReadOnlySpan<double> Product(ILinearOperator a, ReadOnlySpan<double> x, Span<double> result)
     {
-        Length(columns, a.Columns, "The vector over columns");
-        Length(rows, a.Rows, "The vector over rows");
+        Length(x.Length, a.Columns, "The vector over columns");
+        Length(result.Length, a.Rows, "The vector over rows");
+        return ApartFrom(x, result);
     }
+
+    /// <inheritdoc cref="Product"/>
+    public static ReadOnlySpan<double> AdjointProduct(ILinearOperator a, ReadOnlySpan<double> y, Span<double> result)
+    {
+        Length(result.Length, a.Columns, "The vector over columns");
+        Length(y.Length, a.Rows, "The vector over rows");
+        return ApartFrom(y, result);
+    }
+
+    /// <summary>An input, as a copy if a result would overwrite it.</summary>
+    public static ReadOnlySpan<double> ApartFrom(ReadOnlySpan<double> input, Span<double> result) =>
+        input.Overlaps(result) ? input.ToArray() : input;
 
     /// <summary>Checks that every entry is finite and at least <paramref name="least"/>.</summary>
     [MethodImpl(Simd.Hot)]

@@ -11,7 +11,7 @@ public sealed class SparseOperator : MatrixOperator
 {
     /// <summary>Wraps a CSparse matrix.</summary>
     public SparseOperator(CompressedColumnStorage<double> matrix)
-        : this(Checked(matrix, "column"), StorageOrder.ColumnMajor) { }
+        : this(Checked(matrix, StorageOrder.ColumnMajor), StorageOrder.ColumnMajor) { }
 
     private SparseOperator(SparseStore store, StorageOrder order)
         : base(store, order) { }
@@ -24,35 +24,42 @@ public sealed class SparseOperator : MatrixOperator
     public static SparseOperator FromRows(int rows, int columns, int[] pointers, int[] indices, double[] values) =>
         Wrap(rows, columns, StorageOrder.RowMajor, pointers, indices, values);
 
-    /// <summary>Joins CSC blocks side by side, or CSR blocks downwards, without a copy. The whole may pass 2^31 entries.</summary>
+    /// <summary>
+    /// Joins CSC blocks side by side, or CSR blocks downwards, without a copy. The whole may pass 2^31 entries.
+    /// </summary>
     public static SparseOperator Join(IReadOnlyList<SparseOperator> blocks)
     {
         ArgumentNullException.ThrowIfNull(blocks);
         Require.That(blocks.Count > 0, "There are no blocks to join.");
-        (StorageOrder order, int length) = (blocks[0].Order, blocks[0].Store.Length);
+        foreach (SparseOperator block in blocks)
+            ArgumentNullException.ThrowIfNull(block, nameof(blocks));
+
+        StorageOrder order = blocks[0].Order;
+        int length = blocks[0].Store.Length;
         Require.That(
             blocks.All(block => block.Order == order && block.Store.Length == length),
             "Blocks to join must all be CSC with the same rows, or all CSR with the same columns."
         );
-        return new(
-            new SparseStore(
-                [.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)],
-                blocks.Sum(block => block.Store.Count),
-                length
-            ),
-            order
-        );
+
+        CompressedColumnStorage<double>[] joined = [.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)];
+        int count = blocks.Sum(block => block.Store.Count);
+        return new(new SparseStore(joined, count, length), order);
     }
 
-    /// <summary>Writes out the nonzeros of any operator, by one product for each row or each column, whichever are fewer.</summary>
+    /// <summary>
+    /// Writes out the nonzeros of any operator, by one product for each row or each column, whichever are fewer.
+    /// </summary>
     public static SparseOperator CopyOf(ILinearOperator source)
     {
         ArgumentNullException.ThrowIfNull(source);
         StorageOrder order = source.Columns <= source.Rows ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
         (int count, int length) = LineShape(source.Rows, source.Columns, order);
-        double[] line = new double[length],
-            unit = new double[count];
-        (int[] pointers, List<int> indices, List<double> values) = (new int[count + 1], [], []);
+
+        double[] line = new double[length];
+        double[] unit = new double[count];
+        int[] pointers = new int[count + 1];
+        List<int> indices = [];
+        List<double> values = [];
         for (int k = 0; k < count; k++)
         {
             unit[k] = 1;
@@ -61,18 +68,23 @@ public sealed class SparseOperator : MatrixOperator
             else
                 source.ApplyAdjoint(unit, line);
             unit[k] = 0;
-            for (int i = 0; i < length; i++)
-            {
-                if (line[i] == 0)
-                    continue;
-                indices.Add(i);
-                values.Add(line[i]);
-            }
 
+            AppendNonzeros(line, indices, values);
             pointers[k + 1] = indices.Count;
         }
 
         return Wrap(source.Rows, source.Columns, order, pointers, [.. indices], [.. values]);
+    }
+
+    private static void AppendNonzeros(double[] line, List<int> indices, List<double> values)
+    {
+        for (int i = 0; i < line.Length; i++)
+        {
+            if (line[i] == 0)
+                continue;
+            indices.Add(i);
+            values.Add(line[i]);
+        }
     }
 
     private static SparseOperator Wrap(
@@ -84,50 +96,53 @@ public sealed class SparseOperator : MatrixOperator
         double[] values
     )
     {
+        ArgumentNullException.ThrowIfNull(pointers);
+        ArgumentNullException.ThrowIfNull(indices);
+        ArgumentNullException.ThrowIfNull(values);
         (int count, int length) = LineShape(rows, columns, order);
-        return new(
-            Checked(
-                SparseStore.Wrap(count, length, pointers, indices, values),
-                order == StorageOrder.ColumnMajor ? "column" : "row"
-            ),
-            order
-        );
+        CompressedColumnStorage<double> matrix = SparseStore.Wrap(count, length, pointers, indices, values);
+        return new(Checked(matrix, order), order);
     }
 
+    /// <summary>
+    /// A store over the matrix, after the checks that let the kernels trust its pointers and indices.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
-    private static SparseStore Checked(CompressedColumnStorage<double> matrix, string line)
+    private static SparseStore Checked(CompressedColumnStorage<double> matrix, StorageOrder order)
     {
         ArgumentNullException.ThrowIfNull(matrix);
         if (matrix is not { ColumnPointers: { } pointers, RowIndices: { } indices, Values: { } values })
-        {
             throw new ArgumentException("The sparse matrix lacks its pointers, indices or values.");
-        }
 
-        int count = matrix.ColumnCount,
-            length = matrix.RowCount,
-            stored = Math.Min(indices.Length, values.Length);
+        string line = LineName(order);
+        int count = matrix.ColumnCount;
+        int length = matrix.RowCount;
+        int stored = Math.Min(indices.Length, values.Length);
         Require.That(
             pointers.Length > count && pointers[0] == 0,
             $"A sparse matrix of {count} {line}s needs {count + 1L} pointers, starting at 0."
         );
+
         for (int k = 0; k < count; k++)
         {
             if (pointers[k + 1] < pointers[k] || pointers[k + 1] > stored)
-            {
-                throw new ArgumentException($"The pointers of {line} {k} fall, or pass the {stored} entries given.");
-            }
+                throw BadPointers(line, k, stored);
 
-            for (int e = pointers[k], previous = -1; e < pointers[k + 1]; previous = indices[e++])
+            int previous = -1;
+            for (int e = pointers[k]; e < pointers[k + 1]; e++)
             {
                 if (indices[e] <= previous || indices[e] >= length)
-                {
-                    throw new ArgumentException(
-                        $"The indices of {line} {k} must ascend from 0 to at most {length - 1}, but include {indices[e]}."
-                    );
-                }
+                    throw BadIndex(line, k, length, indices[e]);
+                previous = indices[e];
             }
         }
 
         return new([matrix], count, length);
     }
+
+    private static ArgumentException BadPointers(string line, int k, int stored) =>
+        new($"The pointers of {line} {k} fall, or pass the {stored} entries given.");
+
+    private static ArgumentException BadIndex(string line, int k, int length, int index) =>
+        new($"The indices of {line} {k} must ascend from 0 to at most {length - 1}, but include {index}.");
 }

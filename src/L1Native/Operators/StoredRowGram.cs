@@ -7,8 +7,8 @@ internal sealed class StoredRowGram(MatrixOperator matrix) : IRowGram
 
     public void RowGram(ReadOnlySpan<double> diagonal, Span<double> gram)
     {
-        int m = rows.Length;
-        matrix.Store.Gram(!matrix.ByColumn, rows, 0, diagonal, gram, m);
-        Symmetric.Mirror(gram, m, 0, m);
+        int order = rows.Length;
+        matrix.Store.Gram(byColumn: !matrix.ByColumn, rows, from: 0, diagonal, gram, stride: order);
+        Symmetric.Mirror(gram, stride: order, from: 0, order);
     }
 }

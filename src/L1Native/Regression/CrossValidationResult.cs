@@ -2,24 +2,48 @@ namespace L1Native;
 
 /// <summary>The held-out score at one lambda.</summary>
 /// <param name="Lambda">The weight of the penalty.</param>
-/// <param name="Score">The mean held-out loss. For a robust loss, residuals are first clipped at 3 robust deviations.</param>
+/// <param name="Score">
+/// The folds' mean of the chosen score, or by default of the held-out loss. For a robust loss, the default first clips
+/// residuals at 3 robust deviations.
+/// </param>
 /// <param name="StandardError">The score's standard error over the folds.</param>
 /// <param name="Nonzeros">The folds' mean number of coefficients that are not 0.</param>
-public readonly record struct CrossValidationPoint(double Lambda, double Score, double StandardError, double Nonzeros);
+public readonly record struct CrossValidationPoint(double Lambda, double Score, double StandardError, double Nonzeros)
+{
+    /// <summary>
+    /// The penalised fit's share in the models that were scored. If several were tried, it is the best.
+    /// </summary>
+    public double Relax { get; internal init; } = 1;
+}
 
 /// <summary>A cross-validation curve, and the lambdas that it suggests.</summary>
 public sealed class CrossValidationResult
 {
-    internal CrossValidationResult(List<CrossValidationPoint> points, int folds, SolveStatus status)
+    /// <summary>Takes points whose scores have been negated if higher is better.</summary>
+    internal CrossValidationResult(
+        List<CrossValidationPoint> points,
+        int folds,
+        SolveStatus status,
+        Score? score = null
+    )
     {
+        Points = score is { IsHigherBetter: true }
+            ? points.ConvertAll(point => point with { Score = -point.Score })
+            : points;
+        Folds = folds;
+        Status = status;
+
         CrossValidationPoint best = Lowest(points);
-        (Points, Folds, Status, BestLambda) = (points, folds, status, best.Lambda);
-        OneStandardErrorLambda = points
-            .Find(point => point == best || point.Score <= best.Score + best.StandardError)
-            .Lambda;
+        double goodEnough = best.Score + best.StandardError;
+        BestLambda = best.Lambda;
+
+        // The best point is named as well, because no score is within an error that is NaN.
+        OneStandardErrorLambda = points.Find(point => point == best || point.Score <= goodEnough).Lambda;
     }
 
-    /// <summary>The curve, from the largest lambda down. It ends early once the score has clearly passed its minimum.</summary>
+    /// <summary>
+    /// The curve, from the largest lambda down. It ends early once the score has clearly passed its minimum.
+    /// </summary>
     public IReadOnlyList<CrossValidationPoint> Points { get; }
 
     /// <summary>The number of folds.</summary>
@@ -28,17 +52,24 @@ public sealed class CrossValidationResult
     /// <summary>Converged if every fit behind the curve did, and otherwise the first other status.</summary>
     public SolveStatus Status { get; }
 
-    /// <summary>The lambda of the lowest score, at which the model is fitted.</summary>
+    /// <summary>The lambda of the best score, at which the model is fitted by default.</summary>
     public double BestLambda { get; }
 
-    /// <summary>The largest lambda whose score is within one standard error of the lowest, for a sparser model.</summary>
+    /// <summary>
+    /// The largest lambda whose score is within one standard error of the best, for a sparser model.
+    /// </summary>
     public double OneStandardErrorLambda { get; }
 
+    /// <summary>The first of the points with the lowest score.</summary>
     internal static CrossValidationPoint Lowest(List<CrossValidationPoint> points)
     {
         CrossValidationPoint best = points[0];
         foreach (CrossValidationPoint point in points)
-            best = point.Score < best.Score ? point : best;
+        {
+            if (point.Score < best.Score)
+                best = point;
+        }
+
         return best;
     }
 }

@@ -1,25 +1,72 @@
 namespace L1Native;
 
 /// <summary>
-/// What to fit: the weighted mean of the loss, plus lambda times the sum over columns of p (a |s w| + (1 - a) (s w)^2 / 2).
-/// There, w is a column's coefficient, p its penalty factor, s its standard deviation, and a the l1 ratio.
+/// What to fit: the weighted mean of the loss, plus lambda times the sum over columns of p (a |s w| + (1 - a) (s w)^2 /
+/// 2). There, w is a column's coefficient, p its penalty factor, s its standard deviation, and a the l1 ratio.
 /// <see cref="SolverOptions.Start"/> holds one coefficient for each column, and perhaps then the intercept.
 /// </summary>
 public sealed record FitOptions : SolverOptions
 {
+    /// <summary>Each fold keeps a solver of its own, so their number must have a bound.</summary>
+    internal const int MaxFolds = 10_000;
+
+    /// <summary>Each group of rows has its weight in a table.</summary>
+    private const int MaxFoldGroups = 100_000_000;
+
+    /// <summary>Each lambda keeps a model, so a count beyond this is taken for a mistake.</summary>
+    private const int MaxPathCount = 1_000_000;
+
     /// <summary>The loss on each row.</summary>
     public Loss Loss { get; init; } = Loss.Squared;
 
-    /// <summary>The weight of the penalty. With neither this nor <see cref="LambdaRatio"/>, cross-validation chooses it.</summary>
+    /// <summary>
+    /// The weight of the penalty. With neither this nor <see cref="LambdaRatio"/>, cross-validation chooses it.
+    /// </summary>
     public double? Lambda { get; init; }
 
-    /// <summary>Lambda as a share of lambdaMax, the smallest lambda at which every penalised coefficient is 0.</summary>
+    /// <summary>
+    /// Lambda as a share of lambdaMax, the smallest lambda at which every penalised coefficient is 0.
+    /// </summary>
     public double? LambdaRatio { get; init; }
 
     /// <summary>From 0 (ridge) to 1 (lasso).</summary>
     public double L1Ratio { get; init; } = 1;
 
-    /// <summary>Whether the penalty weighs each coefficient by its column's standard deviation. Coefficients come back in the data's units either way.</summary>
+    /// <summary>
+    /// The lasso's shape, or a concave one that shrinks large coefficients less. A concave fit is the best local
+    /// minimum found.
+    /// </summary>
+    public PenaltyShape Shape { get; init; }
+
+    /// <summary>
+    /// The shape's G: above 1 for MCP, where the default is 3, and above 2 for SCAD, where it is 3.7.
+    /// </summary>
+    public double? Concavity { get; init; }
+
+    /// <summary>
+    /// A label for each column. Columns with the same label enter and leave the model together: their penalty is lambda
+    /// a sqrt(size) times the Euclidean norm of their values of p s w. Groups take neither bounds nor a concave shape.
+    /// </summary>
+    public ReadOnlyMemory<int> Groups { get; init; }
+
+    /// <summary>The groups' share of the l1 penalty. Below 1, single columns can leave a group that stays.</summary>
+    public double GroupRatio { get; init; } = 1;
+
+    /// <summary>
+    /// The penalised fit's share of the model, from 0 to 1. The rest comes from the unpenalised refit on its support.
+    /// The objective and the certificate are still those of the penalised fit.
+    /// </summary>
+    public double Relax { get; init; } = 1;
+
+    /// <summary>
+    /// Lets cross-validation choose <see cref="Relax"/> from 0, 0.25, 0.5, 0.75 and 1, along with lambda.
+    /// </summary>
+    public bool ChooseRelax { get; init; }
+
+    /// <summary>
+    /// Whether the penalty weighs each coefficient by its column's standard deviation. Coefficients come back in the
+    /// data's units either way.
+    /// </summary>
     public bool Standardize { get; init; } = true;
 
     /// <summary>Whether to fit an unpenalised intercept.</summary>
@@ -34,7 +81,10 @@ public sealed record FitOptions : SolverOptions
     /// <summary>The number of lambdas on a path, or in cross-validation.</summary>
     public int PathCount { get; init; } = 100;
 
-    /// <summary>The last of those lambdas as a share of lambdaMax: by default 0.01 with more columns than rows, and otherwise 0.0001.</summary>
+    /// <summary>
+    /// The last of those lambdas as a share of lambdaMax: by default 0.01 with more columns than rows, and otherwise
+    /// 0.0001.
+    /// </summary>
     public double? MinRatio { get; init; }
 
     /// <summary>Decreasing lambdas to use in place of that geometric sequence.</summary>
@@ -46,91 +96,161 @@ public sealed record FitOptions : SolverOptions
     /// <summary>Each row's fold, numbered from 0, in place of random folds.</summary>
     public ReadOnlyMemory<int> FoldIndices { get; init; }
 
+    /// <summary>Whether folds hold single rows, whole groups, or the future.</summary>
+    public FoldScheme FoldScheme { get; init; }
+
     /// <summary>
-    /// How many starting points a nonconvex loss screens: by default 50, but 1 with a given start or one of the paper's methods.
-    /// The result is the best found, which need not be the global minimum.
+    /// What cross-validation measures. By default it is the loss, which ranks lambdas as the deviance does.
+    /// </summary>
+    public Score? Score { get; init; }
+
+    /// <summary>Which of its lambdas the model is fitted at.</summary>
+    public LambdaChoice Select { get; init; }
+
+    /// <summary>
+    /// How many starting points a nonconvex loss screens: by default 50, but 1 with a given start or one of the paper's
+    /// methods. A concave shape tries its own few starts, unless this is 1 or a start is given. The result is the best
+    /// found, which need not be the global minimum.
     /// </summary>
     public int? Starts { get; init; }
 
     /// <summary>
-    /// Joins processes that each hold some of the rows. They must all make the same call, and all get the same answer. They take rank 0's seed and
-    /// the fewest threads, and stop together when any one is cancelled or out of time. Other options that differ are refused.
+    /// Joins processes that each hold some of the rows. They must all make the same call, and all get the same answer.
+    /// They take rank 0's seed and the fewest threads, and stop together when any one is cancelled or out of time.
+    /// Other options that differ are refused.
     /// </summary>
     public IReducer? Reducer { get; init; }
 
     /// <summary>
-    /// A file in which a path or cross-validation keeps its finished lambdas, and from which the same call resumes. It stays when the call ends.
-    /// One from other data or options is refused with an <see cref="ArgumentException"/>, and one that cannot be read or written throws an <see cref="IOException"/>.
+    /// A file in which a path or cross-validation keeps its finished lambdas, and from which the same call resumes. It
+    /// stays when the call ends. One from other data or options is refused with an <see cref="ArgumentException"/>, and
+    /// one that cannot be read or written throws an <see cref="IOException"/>.
     /// </summary>
     public string? Checkpoint { get; init; }
 
-    /// <summary>Called with the share of a path or cross-validation that is done, from 0 to 1.</summary>
+    /// <summary>
+    /// Called with the share of the work that is done. It never falls, and ends at 1 unless the call is cancelled or
+    /// runs out of time.
+    /// </summary>
     public Action<double>? OnProgress { get; init; }
 
+    internal bool HasGroups => !Groups.IsEmpty && GroupRatio > 0;
+
+    internal bool HasSingleLambda => Lambda is not null || LambdaRatio is not null;
+
+    /// <summary>Checks the options against each other, and against this rank's data.</summary>
     internal void Validate(int rows, int columns)
     {
         Validate();
-        Require.That(Loss is not null, "The loss must not be null.");
+        ValidateCombinations();
+        ValidateNumbers();
+        ValidateLengths(rows, columns);
+        ValidateEntries();
+        new Bounds(this).Validate(columns);
+        PenaltyRules.Validate(this, columns);
+        ValidationRules.Validate(this);
+    }
+
+    internal override IReadOnlyList<string> ReviewForSolver(Loss? loss, double lambda) =>
+        UnusedOptions.OfSolver(this, loss, lambda);
+
+    internal void ValidateForPath()
+    {
+        Require.That(
+            !HasSingleLambda && Start.IsEmpty,
+            "A path takes no single lambda and no start: give its lambdas, or their count."
+        );
+        Require.That(
+            !ChooseRelax,
+            "A path is not cross-validated, so it cannot choose how far to relax: give the share."
+        );
+    }
+
+    private void ValidateCombinations()
+    {
+        ArgumentNullException.ThrowIfNull(Loss);
         Require.That(Lambda is null || LambdaRatio is null, "Give lambda or the lambda ratio, not both.");
         Require.That(
-            Checkpoint is null || (Lambda ?? LambdaRatio) is null,
+            Checkpoint is null || !HasSingleLambda,
             "A checkpoint needs a path or cross-validation: a fit at one lambda has nothing to resume from."
         );
+        Require.That(
+            Loss is not CustomLoss { IsConvex: false } || Starts is null or 1,
+            "The search over many starts needs Student's t loss. "
+                + "With a custom loss, give each start in a fit of its own."
+        );
+    }
+
+    private void ValidateNumbers()
+    {
         if (Lambda is double lambda)
-            Require.Value(lambda is >= 0 and < double.PositiveInfinity, lambda, "Lambda", "finite and not negative");
+            Require.NotNegative(lambda, "Lambda");
         if (LambdaRatio is double ratio)
-            Require.Value(
-                ratio is >= 0 and < double.PositiveInfinity,
-                ratio,
-                "The lambda ratio",
-                "finite and not negative"
-            );
+            Require.NotNegative(ratio, "The lambda ratio");
         if (MinRatio is double least)
             Require.Value(least is > 0 and < 1, least, "The minimum ratio", "between 0 and 1");
         if (Starts is int starts)
             Require.Value(starts >= 1, starts, "The number of starts", "1 or more");
+
         Require.Value(L1Ratio is >= 0 and <= 1, L1Ratio, "The l1 ratio", "from 0 to 1");
-        Require.Value(PathCount is >= 1 and <= 1_000_000, PathCount, "The number of lambdas", "from 1 to 1,000,000");
+        Require.Value(PathCount is >= 1 and <= MaxPathCount, PathCount, "The number of lambdas", "from 1 to 1,000,000");
         Require.Value(Folds >= 2, Folds, "The number of folds", "2 or more");
-        if (!Weights.IsEmpty)
-            Require.Length(Weights.Length, rows, "The list of weights");
-        if (!Offsets.IsEmpty)
-            Require.Length(Offsets.Length, rows, "The list of offsets");
-        if (!FoldIndices.IsEmpty)
-            Require.Length(FoldIndices.Length, rows, "The list of folds");
-        if (!PenaltyFactors.IsEmpty)
-            Require.Length(PenaltyFactors.Length, columns, "The list of penalty factors");
-        if (!Start.IsEmpty && Start.Length != columns + 1)
-            Require.Length(Start.Length, columns, "The start");
+    }
+
+    private void ValidateLengths(int rows, int columns)
+    {
+        RequireLengthIfGiven(Weights.Length, rows, "The list of weights");
+        RequireLengthIfGiven(Offsets.Length, rows, "The list of offsets");
+        RequireLengthIfGiven(FoldIndices.Length, rows, "The list of folds");
+        RequireLengthIfGiven(PenaltyFactors.Length, columns, "The list of penalty factors");
+
+        bool startHasIntercept = Start.Length == columns + 1;
+        if (!startHasIntercept)
+            RequireLengthIfGiven(Start.Length, columns, "The start");
+    }
+
+    private void ValidateEntries()
+    {
         Require.Finite(Weights.Span, "Weights", least: 0);
         Require.Finite(Offsets.Span, "Offsets");
         Require.Finite(Start.Span, "The start");
         Require.Finite(Lambdas.Span, "Lambdas", least: 0);
-        ValidateLists(PenaltyFactors.Span, Lambdas.Span, FoldIndices.Span);
+        ValidatePenaltyFactors(PenaltyFactors.Span);
+        ValidateLambdaOrder(Lambdas.Span);
+        ValidateFoldIndices(FoldIndices.Span, FoldScheme == FoldScheme.ByGroup ? MaxFoldGroups : MaxFolds);
     }
 
-    private static void ValidateLists(
-        ReadOnlySpan<double> factors,
-        ReadOnlySpan<double> lambdas,
-        ReadOnlySpan<int> folds
-    )
+    /// <summary>An infinite factor is allowed, and keeps its column out.</summary>
+    private static void ValidatePenaltyFactors(ReadOnlySpan<double> factors)
     {
         for (int j = 0; j < factors.Length; j++)
         {
-            if (!(factors[j] >= 0))
+            if (factors[j] < 0 || double.IsNaN(factors[j]))
                 throw Require.BadEntry("Penalty factors", j, factors[j], "0 or more");
         }
+    }
 
+    private static void ValidateLambdaOrder(ReadOnlySpan<double> lambdas)
+    {
         for (int k = 1; k < lambdas.Length; k++)
         {
             if (lambdas[k] >= lambdas[k - 1])
                 throw Require.BadEntry("Lambdas", k, lambdas[k], "decreasing");
         }
+    }
 
+    private static void ValidateFoldIndices(ReadOnlySpan<int> folds, int limit)
+    {
         for (int i = 0; i < folds.Length; i++)
         {
-            if (folds[i] is < 0 or >= FoldAssignment.MaxFolds)
-                throw Require.BadEntry("Fold indices", i, folds[i], $"from 0 to {FoldAssignment.MaxFolds - 1}");
+            if (folds[i] < 0 || folds[i] >= limit)
+                throw Require.BadEntry("Fold indices", i, folds[i], $"from 0 to {limit - 1}");
         }
+    }
+
+    private static void RequireLengthIfGiven(int length, int expected, string name)
+    {
+        if (length > 0)
+            Require.Length(length, expected, name);
     }
 }

@@ -3,8 +3,12 @@ namespace L1Native;
 /// <summary>The answer of <see cref="Lasso.Path(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>.</summary>
 public sealed class PathResult
 {
-    internal PathResult(IReadOnlyList<PathPoint> points, SolveStatus status, Loss loss) =>
-        (Points, Status, Loss) = (points, status, loss);
+    internal PathResult(IReadOnlyList<PathPoint> points, SolveStatus status, Loss loss)
+    {
+        Points = points;
+        Status = status;
+        Loss = loss;
+    }
 
     /// <summary>The fits, from the largest lambda down. A time limit or cancellation ends the list early.</summary>
     public IReadOnlyList<PathPoint> Points { get; }
@@ -26,6 +30,9 @@ public sealed class PathResult
 
     /// <summary>The time of the whole path.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    /// <inheritdoc cref="SolveReport.Warnings"/>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }
 
 /// <summary>The fit at one lambda of a path.</summary>
@@ -35,7 +42,11 @@ public sealed class PathPoint : SolveReport
     private readonly SparseModel model;
 
     internal PathPoint(Outcome outcome, Loss loss, SparseModel model)
-        : base(outcome) => (this.loss, this.model) = (loss, model);
+        : base(outcome)
+    {
+        this.loss = loss;
+        this.model = model;
+    }
 
     /// <summary>The linear prediction where every feature is 0.</summary>
     public double Intercept => model.Intercept;
@@ -48,4 +59,8 @@ public sealed class PathPoint : SolveReport
 
     /// <summary>A model to predict with or save.</summary>
     public RegressionModel ToModel() => model.ToModel(loss, Lambda);
+
+    internal PathPoint WithOffsets(bool areNeeded) => new(Outcome, loss, model with { NeedsOffsets = areNeeded });
+
+    internal PathPoint WithGap(double? gap) => new(Outcome with { Gap = gap }, loss, model);
 }

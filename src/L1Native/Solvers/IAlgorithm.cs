@@ -1,21 +1,26 @@
 namespace L1Native;
 
-/// <summary>A step that was taken, or the reason why none can be.</summary>
-internal readonly record struct Move(StepKind Kind, SolveStatus? Failure)
+/// <summary>A step that was taken, or the status to stop with because none can be.</summary>
+internal readonly record struct Move(StepKind Kind, SolveStatus? Stop)
 {
     public static implicit operator Move(StepKind kind) => new(kind, null);
 
-    public static implicit operator Move(SolveStatus failure) => new(default, failure);
+    public static implicit operator Move(SolveStatus stop) => new(default, stop);
 }
 
-/// <summary>An algorithm supplies its test and its step. <see cref="Solver"/> owns limits, cancellation and callbacks.</summary>
+/// <summary>
+/// An algorithm supplies its test and its step. <see cref="Solver"/> owns the limits, cancellation and callbacks.
+/// </summary>
 internal interface IAlgorithm
 {
     /// <summary>Called before each run. The point and the penalty may have changed since the last.</summary>
-    void Begin() { }
+    void Begin(SolveRequest request) { }
 
-    /// <summary>The certificate, if the current point is an answer. <paramref name="trueResidual"/> is that point's.</summary>
+    /// <summary>The certificate, if the current point is an answer. Its true residual is given.</summary>
     Certificate? Examine(double trueResidual);
+
+    /// <summary>The duality gap at the current point, if <see cref="Examine"/> has just measured it.</summary>
+    double? KnownGap => null;
 
     /// <summary>Moves on from a point that <see cref="Examine"/> has just refused.</summary>
     Move Step();

@@ -29,6 +29,9 @@ public enum StepKind
 
     /// <summary>A burst of accelerated proximal gradient steps.</summary>
     AcceleratedGradient,
+
+    /// <summary>A move that keeps every prediction, and sheds entries from a support larger than the rows.</summary>
+    NullSpace,
 }
 
 /// <summary>The state after one step.</summary>
@@ -58,6 +61,8 @@ public readonly record struct Iteration
     /// <summary>The time since the call began.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
-    /// <summary>The point, which the next step overwrites. Empty in a regression fit, whose solver works in other units.</summary>
+    /// <summary>
+    /// The point, which the next step overwrites. Empty in a regression fit, whose solver works in other units.
+    /// </summary>
     public ReadOnlyMemory<double> Point { get; internal init; }
 }

@@ -1,6 +1,9 @@
 namespace L1Native;
 
-/// <summary>Minimises f(x) + lambda |x|_1 as it stands. For regression with an intercept and standardised columns, see <see cref="Lasso"/>.</summary>
+/// <summary>
+/// Minimises f(x) + lambda |x|_1 as it stands. For regression with an intercept and standardised columns, see
+/// <see cref="Lasso"/>.
+/// </summary>
 public static class L1Solver
 {
     /// <summary>Solves a problem in the paper's form.</summary>
@@ -18,39 +21,73 @@ public static class L1Solver
         ArgumentNullException.ThrowIfNull(objective);
         options ??= new();
         Validate(objective.Dimension, lambda, options);
-        using var scope = new ComputeScope(options.Threads, options.Backend);
-        var deadline = new Deadline(options, default);
-        SmoothPart smooth = objective is LossObjective composite
-            ? new CompositePart(composite.Operator, composite.Rows, new())
-            : new FunctionPart(objective, new());
-        options.Start.Span.CopyTo(smooth.X);
-        if (options.Start.IsEmpty && smooth is CompositePart { Operator.HasOrthonormalRows: true } part)
-            part.ApplyAdjoint(part.Rows.Targets, part.X);
-        smooth.MoveTo(smooth.X);
-        var state = new SolveState(smooth, options, deadline);
-        if (options.PenaltyFactors.IsEmpty)
-            state.L1.AsSpan().Fill(lambda);
-        else
-            Vectors.Scale(lambda, options.PenaltyFactors.Span, state.L1);
-        Outcome outcome = new Solver(state).Run(
-            options.Method,
-            lambda,
-            () => options.Tolerance ?? Solver.DefaultTolerance,
-            options.MaxIterations,
-            options.OnIteration
+        IReadOnlyList<string> warnings = options.ReviewForSolver((objective as LossObjective)?.Losses.Loss, lambda);
+
+        // Only work on a stored matrix is interrupted in mid-stage, since a caller's own code could not be resumed.
+        MatrixOperator? stored = objective is LossObjective composite
+            ? ColumnSubset.MatrixOf(composite.Operator)
+            : null;
+        var deadline = new Deadline(options, ranks: default);
+        using MemoryLease lease = stored?.Store.Lease() ?? default;
+        using var scope = new ComputeScope(
+            new ComputeScope.Settings(options.Threads, options.Backend, stored is null ? null : deadline)
         );
-        return new SolveResult(outcome, smooth.X);
+
+        var state = new SolveState(ObjectiveOf(objective), options, deadline);
+        state.Objective.Penalty.SetWeights(lambda, options.PenaltyFactors.Span);
+        state.Objective.Penalty.Reshape(new Bounds(options).ToBox(objective.Dimension), concavity: null);
+        return new SolveResult(Solve(state, lambda), state.Objective.X) { Warnings = warnings };
+    }
+
+    private static Outcome Solve(SolveState state, double lambda)
+    {
+        SolverOptions options = state.Options;
+        var request = new SolveRequest(options.Method, lambda, () => options.Tolerance ?? Solver.DefaultTolerance)
+        {
+            MaxIterations = options.MaxIterations,
+            OnIteration = options.OnIteration,
+            ReportsGap = lambda > 0,
+        };
+
+        try
+        {
+            MoveToStart(state.Objective, options.Start.Span);
+            return new Solver(state).Run(request);
+        }
+        catch (InterruptedException)
+        {
+            return Solver.Abandon(state, lambda);
+        }
     }
 
     private static void Validate(int dimension, double lambda, SolverOptions options)
     {
         options.Validate();
-        Require.Value(lambda is >= 0 and < double.PositiveInfinity, lambda, "Lambda", "finite and not negative");
+        Require.NotNegative(lambda, "Lambda");
         if (!options.Start.IsEmpty)
             Require.Length(options.Start.Length, dimension, "The start");
         if (!options.PenaltyFactors.IsEmpty)
             Require.Length(options.PenaltyFactors.Length, dimension, "The list of penalty factors");
+        new Bounds(options).Validate(dimension);
         Require.Finite(options.Start.Span, "The start");
         Require.Finite(options.PenaltyFactors.Span, "Penalty factors", least: 0);
+    }
+
+    private static Objective ObjectiveOf(ISmoothFunction function) =>
+        function is LossObjective composite
+            ? new CompositeObjective(composite.Operator, composite.Losses, new WorkCounter())
+            : new FunctionObjective(function, new WorkCounter());
+
+    /// <summary>
+    /// With no start given: A'b where the rows are orthonormal, since that fits them exactly, else 0.
+    /// </summary>
+    private static void MoveToStart(Objective objective, ReadOnlySpan<double> start)
+    {
+        using var point = new Scratch(objective.Dimension);
+        point.Span.Clear();
+        start.CopyTo(point.Span);
+        if (start.IsEmpty && objective is CompositeObjective { Operator.HasOrthonormalRows: true } composite)
+            composite.ApplyAdjoint(composite.Losses.Targets, point.Span);
+        objective.MoveTo(point.Span);
     }
 }

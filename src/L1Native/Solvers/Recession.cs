@@ -1,8 +1,8 @@
 namespace L1Native;
 
 /// <summary>
-/// Finds objectives with no finite minimiser. A logistic or Poisson gradient fades along such a direction, so the solvers' own test
-/// is met far out on it. The verdict rests on a direction that is checked row by row.
+/// Finds objectives with no finite minimiser. A logistic or Poisson gradient fades along such a direction, so the
+/// solvers' own test is met far out on it. The verdict rests on a direction that is checked row by row.
 /// </summary>
 internal sealed class Recession(SolveState state)
 {
@@ -12,86 +12,143 @@ internal sealed class Recession(SolveState state)
     /// <summary>The move in a row's prediction that still counts as none.</summary>
     private const double Slack = 1e-7;
 
-    /// <summary>How many coordinates were free at each kind of verdict. Only those decide it, so a path asks once.</summary>
-    private int boundedWith,
-        unboundedWith = int.MaxValue;
+    /// <summary>Newton's step moves a receding row by about 1, so a move under this shows that none recedes.</summary>
+    private const double LeastRecedingMove = 0.1;
 
-    public bool Exists(double objective, SolveStatus status)
+    /// <summary>A step is worth refining only while the other rows move less than this share as far.</summary>
+    private const double LargestOtherShare = 0.05;
+
+    /// <summary>Each round shrinks the other rows' moves by orders of magnitude, so a few reach the slack.</summary>
+    private const int MaxRounds = 5;
+
+    /// <summary>The Newton equations are solved well beyond the slack.</summary>
+    private const double NewtonAccuracy = 1e-10;
+
+    /// <summary>Rounding makes CG need more than one product for each unknown.</summary>
+    private const int SpareProducts = 20;
+
+    private readonly List<int> unresisted = [];
+
+    /// <summary>
+    /// The coordinates that had no penalty at the last verdict. Only they decide it, so a path seldom asks again.
+    /// </summary>
+    private int[] judged = [];
+    private bool verdict;
+
+    public bool Exists(double value, SolveStatus status)
     {
-        if (objective < Abyss && status != SolveStatus.Converged)
+        if (value < Abyss && status != SolveStatus.Converged)
             return true;
-        if (state.Smooth is not CompositePart { Rows.Loss.CanRecede: true } part || status == SolveStatus.NonFinite)
+        if (status == SolveStatus.NonFinite)
             return false;
-        if (state.X.Length - Vectors.CountNonzeros(state.L1) <= boundedWith)
+        if (state.Objective is not CompositeObjective { Losses.Loss.CanRecede: true } objective)
             return false;
-        int free = 0;
-        for (int j = 0; j < state.X.Length; j++)
-        {
-            if (state.L1[j] == 0 && (part.Ridge.Length == 0 || part.Ridge[j] == 0))
-                state.Indices[free++] = j;
-        }
+        objective.Penalty.ListUnresisted(objective.X, objective.Gradient, unresisted);
+        if (unresisted.Count == 0)
+            return false;
+        if (unresisted.SequenceEqual(judged))
+            return verdict;
 
-        if (free <= boundedWith || free >= unboundedWith)
-            return free > boundedWith;
-        bool recedes = Search(part, free);
-        if (recedes)
-            unboundedWith = free;
-        else if (status == SolveStatus.Converged)
-            boundedWith = free;
-        return recedes;
+        unresisted.CopyTo(state.Indices);
+        verdict = Search(objective, unresisted.Count);
+        judged = verdict || status == SolveStatus.Converged ? [.. unresisted] : [];
+        return verdict;
     }
 
-    private bool Search(CompositePart part, int free)
+    /// <summary>Looks for a direction in the first <paramref name="count"/> of the state's list of indices.</summary>
+    private bool Search(CompositeObjective objective, int count)
     {
         var newton = new NewtonSystem(state);
-        newton.Hessian.Select(free);
-        using Scratch g = new(free),
-            d = new(free);
-        var columns = new ColumnSubset(part.Operator, part.Ranks, part.Work, free);
+        newton.Hessian.Select(count);
+        var columns = objective.NewSubset(count);
         columns.Select(newton.Hessian.Support);
+        using var gradient = new Scratch(count);
+        using var direction = new Scratch(count);
 
-        // The point itself separates the labels where all can be. Otherwise Newton's step moves only the rows that can.
-        Vectors.Gather(newton.Hessian.Support, state.X, d.Span);
-        if (Moves(part, columns, d.Span) is (> 0, 0))
+        // Where all the labels can be separated, the point itself separates them.
+        Vectors.Gather(newton.Hessian.Support, objective.X, direction.Span);
+        if (MeasureMoves(objective, columns, direction.Span) is { Receding: > 0, Other: 0 } && IsOpen(direction.Span))
             return true;
-        newton.Hessian.Subgradient(g.Span);
-        for (int round = 0; round < 5; round++)
-        {
-            // A receding row moves by about 1. One that is merely far out does not move again once it alone is pulled on.
-            newton.Solve(g.Span, 0, 1e-10, 2 * free + 20, d.Span);
-            (double receding, double other) = Moves(part, columns, d.Span);
-            if (!(receding > 0.1 && other < 0.05 * receding))
-                return false;
-            if (round > 0 && other <= Slack)
-                return true;
 
-            // Pull on the receding rows alone. They have almost no curvature, so the next step moves the others still less.
-            for (int i = 0; i < part.Image.Length; i++)
-                part.Image[i] *= Math.Abs(part.Image[i]) > 2 * other ? -part.Curvatures[i] : 0;
-            columns.ApplyAdjoint(part.Image, g.Span);
+        // Otherwise Newton's step moves only the rows that can recede.
+        newton.Hessian.Subgradient(gradient.Span);
+        for (int round = 0; round < MaxRounds; round++)
+        {
+            newton.Solve(gradient.Span, shift: 0, NewtonAccuracy, 2 * count + SpareProducts, direction.Span);
+            RowMoves moves = MeasureMoves(objective, columns, direction.Span);
+            if (!moves.ArePromising)
+                return false;
+
+            // A row that is merely far out moves once, but not again when it alone is pulled on.
+            if (round > 0 && moves.Other <= Slack)
+                return IsOpen(direction.Span);
+
+            PullOnRecedingRows(objective, moves);
+            columns.ApplyAdjoint(objective.Image, gradient.Span);
         }
 
         return false;
     }
 
-    /// <summary>The furthest that a direction moves a row down its loss forever, and any other way.</summary>
-    private static (double Receding, double Other) Moves(
-        CompositePart part,
+    /// <summary>Whether no bound stands in the way of a direction.</summary>
+    private bool IsOpen(ReadOnlySpan<double> direction)
+    {
+        PenaltyTerms penalty = state.Objective.Penalty.Terms;
+        for (int k = 0; k < direction.Length; k++)
+        {
+            if (Math.Abs(direction[k]) > Slack && !penalty.IsOpenTowards(unresisted[k], direction[k]))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Leaves the direction's image in the objective.</summary>
+    private static RowMoves MeasureMoves(
+        CompositeObjective objective,
         ColumnSubset columns,
         ReadOnlySpan<double> direction
     )
     {
-        columns.Apply(direction, part.Image);
-        Span<double> moves = [0, 0];
-        for (int i = 0; i < part.Image.Length; i++)
+        double[] image = objective.Image;
+        RowLosses losses = objective.Losses;
+        columns.Apply(direction, image);
+
+        double receding = 0;
+        double other = 0;
+        for (int i = 0; i < image.Length; i++)
         {
-            if (part.Rows.Weights[i] == 0)
-                part.Image[i] = 0;
-            int kind = part.Image[i] * part.Rows.Loss.RecessionSign(part.Rows.Targets[i]) > 0 ? 0 : 1;
-            moves[kind] = Math.Max(moves[kind], Math.Abs(part.Image[i]));
+            if (losses.Weights[i] == 0)
+                image[i] = 0;
+
+            if (image[i] * losses.Loss.RecessionSign(losses.Targets[i]) > 0)
+                receding = Math.Max(receding, Math.Abs(image[i]));
+            else
+                other = Math.Max(other, Math.Abs(image[i]));
         }
 
-        part.Ranks.Max(moves);
-        return (moves[0], moves[1]);
+        Span<double> moves = [receding, other];
+        objective.Rows.Largest(moves);
+        return new(moves[0], moves[1]);
+    }
+
+    /// <summary>
+    /// Turns the image into slopes on the receding rows alone. Those have almost no curvature, so the next step moves
+    /// the others still less.
+    /// </summary>
+    private static void PullOnRecedingRows(CompositeObjective objective, RowMoves moves)
+    {
+        double[] image = objective.Image;
+        for (int i = 0; i < image.Length; i++)
+        {
+            bool recedes = Math.Abs(image[i]) > 2 * moves.Other;
+            image[i] *= recedes ? -objective.Curvatures[i] : 0;
+        }
+    }
+
+    /// <summary>The furthest that a direction moves a row down its loss forever, and any other way.</summary>
+    private readonly record struct RowMoves(double Receding, double Other)
+    {
+        public bool ArePromising => Receding > LeastRecedingMove && Other < LargestOtherShare * Receding;
     }
 }

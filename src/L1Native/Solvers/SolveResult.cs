@@ -42,14 +42,23 @@ public abstract class SolveReport
     /// <summary>The number of coefficients that are not 0, without any intercept.</summary>
     public int Nonzeros => Outcome.Nonzeros;
 
-    /// <summary>The distance from stationarity, in the tolerance's units.</summary>
+    /// <summary>
+    /// The distance from stationarity, in the tolerance's units. They are NaN if a deadline cut short the pass over the
+    /// data that would have measured them.
+    /// </summary>
     public Residuals Residuals => Outcome.Residuals;
 
-    /// <summary>The tolerance that was used.</summary>
+    /// <summary>The tolerance that was used, or the residual at which the duality gap ended the solve.</summary>
     public double Tolerance => Outcome.Tolerance;
 
     /// <summary>What has been shown about the point.</summary>
     public Certificate Certificate => Outcome.Certificate;
+
+    /// <summary>
+    /// A proved bound on how far <see cref="Objective"/> is above the true minimum, whatever the status. It is null at
+    /// lambda 0, and where the loss is not convex or has no known conjugate.
+    /// </summary>
+    public double? DualityGap => Outcome.Gap;
 
     /// <summary>The steps taken at this lambda.</summary>
     public long Iterations => Outcome.Iterations;
@@ -59,6 +68,11 @@ public abstract class SolveReport
 
     /// <summary>The time from the start of the call.</summary>
     public TimeSpan Elapsed => Outcome.Elapsed;
+
+    /// <summary>
+    /// What the caller should know, in whole sentences: for one, each option that was set but had no effect.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     internal Outcome Outcome { get; }
 }
@@ -72,16 +86,3 @@ public sealed class SolveResult : SolveReport
     /// <summary>The best x found.</summary>
     public ReadOnlyMemory<double> Point { get; }
 }
-
-internal readonly record struct Outcome(
-    SolveStatus Status,
-    double Objective,
-    double Lambda,
-    int Nonzeros,
-    Residuals Residuals,
-    double Tolerance,
-    Certificate Certificate,
-    long Iterations,
-    WorkCounts Work,
-    TimeSpan Elapsed
-);

@@ -1,78 +1,111 @@
 namespace L1Native;
 
-/// <summary>The one loop behind every method. It can run again after the penalty changes, and its algorithms keep what they have learnt.</summary>
+/// <summary>
+/// The one loop behind every method. It can run again after the penalty changes, and its algorithms keep what they
+/// have learnt.
+/// </summary>
 internal sealed class Solver(SolveState state)
 {
     public const double DefaultTolerance = 1e-6;
 
-    private readonly IAlgorithm?[] algorithms = new IAlgorithm?[3];
+    /// <summary>The limit in the paper's experiments.</summary>
+    private const long PaperIterationLimit = 2_000_000;
+
+    /// <summary>One automatic step does the work of many of the paper's, so this only ends a hopeless run.</summary>
+    private const long AutoIterationLimit = 100_000;
+
+    private readonly Objective objective = state.Objective;
     private readonly Recession recession = new(state);
+    private AutoSolver? auto;
+    private Hpgncm? hpgncm;
+    private Pgn2cm? pgn2cm;
 
     public SolveState State => state;
 
-    /// <summary>
-    /// Runs from the state's point, with the state's penalty; <paramref name="lambda"/> is only reported.
-    /// The automatic solver asks for the tolerance again whenever it meets it, so that may depend on the point.
-    /// </summary>
-    public Outcome Run(
-        Method method,
-        double lambda,
-        Func<double> tolerance,
-        long? maxIterations,
-        Action<Iteration>? observe
-    )
+    /// <summary>Runs from the objective's point, with the objective's penalty.</summary>
+    public Outcome Run(SolveRequest request)
     {
-        IAlgorithm algorithm = algorithms[(int)method] ??= method switch
-        {
-            Method.Hpgncm => new Hpgncm(state),
-            Method.Pgn2cm => new Pgn2cm(state),
-            _ => new AutoSolver(state),
-        };
-        state.Smooth.NotePenalty(state.L1);
-        state.Adopt(tolerance);
-        algorithm.Begin();
-        long limit = maxIterations ?? (method == Method.Auto ? 100_000 : 2_000_000),
-            steps = 0;
-        Certificate? certificate = null;
-        SolveStatus? status = null;
-        while (status is null)
-        {
-            double residual = state.Residual();
-            if (!double.IsFinite(residual))
-                status = SolveStatus.NonFinite;
-            else if ((certificate = algorithm.Examine(residual)) is not null)
-                status = SolveStatus.Converged;
-            else if (state.Deadline.HasPassed())
-                status = state.Deadline.Reason;
-            else if (steps >= limit)
-                status = SolveStatus.IterationLimit;
-            else
-            {
-                Move move = algorithm.Step();
-                if (move.Failure is not null)
-                    status = state.Deadline.Reason ?? move.Failure;
-                else
-                    steps++;
-                if (move.Failure is null)
-                    observe?.Invoke(Describe(steps, move.Kind, lambda));
-            }
-        }
+        IAlgorithm algorithm = AlgorithmFor(request.Method);
+        objective.ReviewPenalty();
+        state.AdoptTolerance(request.Tolerance);
+        algorithm.Begin(request);
 
-        double objective = state.Objective();
-        if (!double.IsFinite(objective))
-            status = SolveStatus.NonFinite;
-        else if (state.Deadline.Reason is null && recession.Exists(objective, status.Value))
-            status = SolveStatus.Unbounded;
-        return new(
-            status.Value,
-            objective,
+        Ending ending = Iterate(algorithm, request);
+        double? gap = request.ReportsGap ? algorithm.KnownGap ?? objective.MeasureGap() : null;
+        return Report(ending, request.Lambda) with { Gap = gap };
+    }
+
+    /// <summary>
+    /// Reports the point at which a stage was interrupted. Its gradient may be unfinished, so it has no residuals.
+    /// </summary>
+    public static Outcome Abandon(SolveState state, double lambda) =>
+        new(
+            state.Deadline.AcceptInterruption(),
+            state.Objective.Value(),
             lambda,
-            Vectors.CountNonzeros(state.X),
+            Vectors.CountNonzeros(state.Objective.X),
+            new Residuals(double.NaN, double.NaN, double.NaN),
+            state.Tolerance,
+            Certificate: default,
+            state.Steps,
+            state.Objective.Work.Counts,
+            state.Deadline.Elapsed
+        );
+
+    private IAlgorithm AlgorithmFor(Method method) =>
+        method switch
+        {
+            Method.Hpgncm => hpgncm ??= new Hpgncm(state),
+            Method.Pgn2cm => pgn2cm ??= new Pgn2cm(state),
+            _ => auto ??= new AutoSolver(state),
+        };
+
+    private Ending Iterate(IAlgorithm algorithm, SolveRequest request)
+    {
+        long limit = request.MaxIterations
+            ?? (request.Method == Method.Auto ? AutoIterationLimit : PaperIterationLimit);
+        for (long steps = 0; ; steps++)
+        {
+            state.Steps = steps;
+            double residual = objective.Residual();
+            if (!double.IsFinite(residual))
+                return new(SolveStatus.NonFinite, steps);
+            if (algorithm.Examine(residual) is Certificate certificate)
+                return new(SolveStatus.Converged, steps, certificate);
+            if (state.Deadline.HasPassed())
+                return new(state.Deadline.Reason!.Value, steps);
+            if (steps >= limit)
+                return new(SolveStatus.IterationLimit, steps);
+
+            Move move = algorithm.Step();
+            if (move.Stop is SolveStatus.Converged)
+                return new(SolveStatus.Converged, steps, new Certificate(CertificateKind.Convex));
+            if (move.Stop is SolveStatus failure)
+                return new(state.Deadline.Reason ?? failure, steps);
+
+            request.OnIteration?.Invoke(Describe(steps + 1, move.Kind, request.Lambda));
+        }
+    }
+
+    private Outcome Report(Ending ending, double lambda)
+    {
+        double value = objective.Value();
+        SolveStatus status = ending.Status;
+        if (!double.IsFinite(value))
+            status = SolveStatus.NonFinite;
+        else if (state.Deadline.Reason is null && recession.Exists(value, status))
+            status = SolveStatus.Unbounded;
+
+        return new Outcome(
+            status,
+            value,
+            lambda,
+            Vectors.CountNonzeros(objective.X),
             state.Residuals(),
             state.Tolerance,
-            status == SolveStatus.Converged ? certificate!.Value : default,
-            steps,
-            state.Smooth.Work.Counts,
+            status == SolveStatus.Converged ? ending.Certificate : default,
+            ending.Steps,
+            objective.Work.Counts,
             state.Deadline.Elapsed
         );
     }
@@ -83,11 +116,13 @@ internal sealed class Solver(SolveState state)
             Number = number,
             Step = kind,
             Lambda = lambda,
-            Objective = state.Objective(),
+            Objective = objective.Value(),
             Residuals = state.Residuals(),
-            Nonzeros = Vectors.CountNonzeros(state.X),
-            Work = state.Smooth.Work.Counts,
+            Nonzeros = Vectors.CountNonzeros(objective.X),
+            Work = objective.Work.Counts,
             Elapsed = state.Deadline.Elapsed,
-            Point = state.X,
+            Point = objective.X,
         };
+
+    private readonly record struct Ending(SolveStatus Status, long Steps, Certificate Certificate = default);
 }

@@ -20,24 +20,36 @@ public record SolverOptions
     public Method Method { get; init; }
 
     /// <summary>
-    /// Stop once the method's residual is at most this, the paper's eps_g. <see cref="L1Solver"/> takes it as absolute, with 1e-6 as the
-    /// default. A regression fit applies it to standardised data, and by default aims at a relative objective error of 1e-7.
+    /// Stop once the method's residual is at most this, the paper's eps_g. <see cref="L1Solver"/> takes it as absolute,
+    /// with 1e-6 as the default. A regression fit applies it to standardised data. Without it, a convex fit stops once
+    /// its duality gap proves a relative objective error of 1e-6.
     /// </summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>Certify only where no curvature is below minus this, the paper's eps_h. By default, the square root of the tolerance.</summary>
+    /// <summary>
+    /// Certify only where no curvature is below minus this, the paper's eps_h. By default, the square root of the
+    /// tolerance.
+    /// </summary>
     public double? CurvatureTolerance { get; init; }
 
-    /// <summary>The most steps for each lambda: by default 2,000,000 for the paper's methods, and 100,000 for <see cref="Method.Auto"/>.</summary>
+    /// <summary>
+    /// The most steps for each lambda: by default 2,000,000 for the paper's methods, and 100,000 for
+    /// <see cref="Method.Auto"/>.
+    /// </summary>
     public long? MaxIterations { get; init; }
 
-    /// <summary>The most time for the whole call. The best point so far is then returned.</summary>
+    /// <summary>
+    /// The most time for the whole call. The best point so far is then returned. Null and
+    /// <see cref="Timeout.InfiniteTimeSpan"/> mean no limit.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>Stops the call, which returns the best point so far rather than throwing.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>The most threads to use: by default, one for each processor. The same seed and thread count give the same bits.</summary>
+    /// <summary>
+    /// The most threads to use: by default, one for each processor. The same seed and thread count give the same bits.
+    /// </summary>
     public int? Threads { get; init; }
 
     /// <summary>Fixes all random choices.</summary>
@@ -49,8 +61,21 @@ public record SolverOptions
     /// <summary>The point to start from. If empty: A'b where A has orthonormal rows, and otherwise 0.</summary>
     public ReadOnlyMemory<double> Start { get; init; }
 
-    /// <summary>Multiplies lambda for each coordinate, and 0 leaves one unpenalised. In a regression fit, infinity leaves a column out.</summary>
+    /// <summary>
+    /// Multiplies lambda for each coordinate, and 0 leaves one unpenalised. In a regression fit, infinity leaves a
+    /// column out.
+    /// </summary>
     public ReadOnlyMemory<double> PenaltyFactors { get; init; }
+
+    /// <summary>
+    /// The least value of each coordinate, or one value for them all: 0 or less, and perhaps minus infinity. In a
+    /// regression fit it is in the data's units, and does not apply to the intercept. Bounds hold exactly, and a start
+    /// outside them is moved inside.
+    /// </summary>
+    public ReadOnlyMemory<double> LowerBounds { get; init; }
+
+    /// <summary>The greatest values, which are 0 or more, in the same form as <see cref="LowerBounds"/>.</summary>
+    public ReadOnlyMemory<double> UpperBounds { get; init; }
 
     /// <summary>Stop at the first point within the tolerance, which may be a saddle, and give no certificate.</summary>
     public bool FirstPhaseOnly { get; init; }
@@ -67,33 +92,46 @@ public record SolverOptions
             Method is Method.Auto or Method.Pgn2cm or Method.Hpgncm,
             "The method is none of Auto, Pgn2cm and Hpgncm."
         );
-        Require.That(
-            Backend is not null && Paper is not null,
-            "The back end and the paper's parameters must not be null."
-        );
-        (double ceiling, string rule) =
-            Method == Method.Auto ? (double.PositiveInfinity, "positive and finite") : (1, "between 0 and 1");
+        ArgumentNullException.ThrowIfNull(Backend);
+        ArgumentNullException.ThrowIfNull(Paper);
         if (Tolerance is double tolerance)
-            Require.Value(tolerance > 0 && tolerance < ceiling, tolerance, "The tolerance", rule);
+            RequireTolerance(tolerance, "The tolerance");
         if (CurvatureTolerance is double curvature)
-        {
-            Require.Value(curvature > 0 && curvature < ceiling, curvature, "The curvature tolerance", rule);
-            bool inRange =
-                Method != Method.Pgn2cm || curvature * (1 + 1e-12) >= Math.Sqrt(Tolerance ?? Solver.DefaultTolerance);
-            Require.Value(
-                inRange,
-                curvature,
-                "PGN2CM's curvature tolerance",
-                "at least the square root of the tolerance"
-            );
-        }
-
+            ValidateCurvatureTolerance(curvature);
         if (MaxIterations is long iterations)
             Require.Value(iterations >= 0, iterations, "The iteration limit", "0 or more");
-        if (TimeLimit is TimeSpan limit)
+        if (TimeLimit is TimeSpan limit && limit != Timeout.InfiniteTimeSpan)
             Require.Value(limit >= TimeSpan.Zero, limit.TotalSeconds, "The time limit", "0 or more seconds");
         if (Threads is int threads)
             Require.Value(threads >= 1, threads, "The number of threads", "1 or more");
-        Paper!.Validate(Method);
+        Paper.Validate(Method);
+    }
+
+    /// <summary>
+    /// Checks any options of a derived type against a problem that <see cref="L1Solver"/> takes as it stands, and
+    /// returns warnings. The loss is null for a caller's own function.
+    /// </summary>
+    internal virtual IReadOnlyList<string> ReviewForSolver(Loss? loss, double lambda) => [];
+
+    private void ValidateCurvatureTolerance(double curvature)
+    {
+        // A caller's own square root may be rounded down.
+        const double RoundingAllowance = 1 + 1e-12;
+
+        RequireTolerance(curvature, "The curvature tolerance");
+        if (Method != Method.Pgn2cm)
+            return;
+
+        bool inRange = curvature * RoundingAllowance >= Math.Sqrt(Tolerance ?? Solver.DefaultTolerance);
+        Require.Value(inRange, curvature, "PGN2CM's curvature tolerance", "at least the square root of the tolerance");
+    }
+
+    /// <summary>The paper's bounds assume tolerances under 1.</summary>
+    private void RequireTolerance(double value, string name)
+    {
+        if (Method == Method.Auto)
+            Require.Positive(value, name);
+        else
+            Require.Value(value is > 0 and < 1, value, name, "between 0 and 1");
     }
 }

@@ -1,8 +1,8 @@
 namespace L1Native.IO.Tests.Fuzzing;
 
 /// <summary>
-/// Every damaged file must give a result or a <see cref="DataFileException"/>, in bounded time and memory, and the same one however
-/// it is cut into chunks. scripts/fuzz-readers.sh sets the number of cases and the first seed.
+/// Every damaged file must give a result or a <see cref="DataFileException"/>, in bounded time and memory, and the
+/// same one however it is cut into chunks. scripts/fuzz-readers.sh sets the number of cases and the first seed.
 /// </summary>
 public sealed class FuzzTests : IDisposable
 {
@@ -17,7 +17,7 @@ public sealed class FuzzTests : IDisposable
         Mixed,
         new()
         {
-            Missing = MissingValues.Drop,
+            Missing = MissingValues.Impute,
             TargetIsLabels = true,
             Offset = "w",
         }
@@ -33,6 +33,8 @@ public sealed class FuzzTests : IDisposable
     [InlineData(".mtx")]
     [InlineData(".npy")]
     [InlineData(".npz")]
+    [InlineData(".parquet")]
+    [InlineData(".xlsx")]
     public Task DataFiles(string extensions)
     {
         List<(string Name, byte[] Bytes)> samples =
@@ -43,52 +45,34 @@ public sealed class FuzzTests : IDisposable
                 .Where(path => extensions.Split(' ').Contains(Path.GetExtension(path)))
                 .Select(path => (Path.GetFileName(path), File.ReadAllBytes(path))),
         ];
-        bool isTable = extensions.StartsWith(".csv", StringComparison.Ordinal),
-            holdsTarget = isTable || extensions == ".svm";
+        bool isTable = extensions.StartsWith(".csv", StringComparison.Ordinal);
+        bool holdsTarget = isTable || extensions is ".svm" or ".parquet" or ".xlsx";
         if (isTable)
             samples.AddRange(Enumerable.Repeat(("mixed.csv", Encoding.UTF8.GetBytes(Mixed)), 8));
-        return Fuzz(samples, (random, name, bytes) =>
+        return Fuzz(samples, ReadDamaged);
+
+        string? ReadDamaged(Random random, string name, byte[] bytes)
         {
-            bool Sometimes() => random.Next(4) == 0;
             var options = new ReadOptions
             {
                 TargetFile = holdsTarget ? null : Fixture("y.npy"),
-                Missing = random.Next(2) == 0 ? MissingValues.Drop : MissingValues.Refuse,
-                TargetIsLabels = name == "mixed.csv" || (holdsTarget && Sometimes()),
-                HasHeader = Sometimes() ? Sometimes() : null,
-                Categorical = isTable && Sometimes() ? ["2"] : [],
-                SinglePrecision = Sometimes(),
+                Missing = random.GetItems(Enum.GetValues<MissingValues>(), 1)[0],
+                TargetIsLabels = name == "mixed.csv" || (holdsTarget && Sometimes(random)),
+                HasHeader = Sometimes(random) ? Sometimes(random) : null,
+                Categorical = isTable && Sometimes(random) ? ["2"] : [],
+                SinglePrecision = Sometimes(random),
                 Threads = 1,
             };
-            if (Sometimes())
-                Outcome(() =>
-                    DataReader.ReadVector(folder.Write(name, bytes)).Length.ToString(CultureInfo.InvariantCulture)
-                );
-            DataSchema? saved =
-                random.Next(3) > 0 ? null
-                : name == "mixed.csv" ? Schema
-                : new DataSchema([], 3);
-            string? Load(ReadOptions way) =>
-                Outcome(() =>
-                    Digest(
-                        saved is null
-                            ? Read(bytes, way, name)
-                            : DataReader.ReadForPrediction(new MemoryStream(bytes), name, saved, way)
-                    )
-                );
-            string? result = Load(options);
-            Assert.Equal(
-                result,
-                Load(options with { ChunkLength = random.Next(1, 40), BlockEntries = 1 + random.Next(10) })
-            );
-            return result;
-        });
+            if (Sometimes(random))
+                Outcome(() => $"{DataReader.ReadVector(folder.Write(name, bytes)).Length}");
+            return ReadWholeAndInChunks(random, name, bytes, options);
+        }
     }
 
     [Fact]
     public Task JsonFiles()
     {
-        new SavedModel(new RegressionModel(Loss.StudentT(2), 1, [1, 2, 3, 4], 0.1), Schema).Save(
+        new SavedModel(new RegressionModel(Loss.StudentT(2), 1, [1, 2, 3, 4, 5], 0.1), Schema).Save(
             new OutputFile(folder["model"])
         );
         return Fuzz(
@@ -110,6 +94,25 @@ public sealed class FuzzTests : IDisposable
         );
     }
 
+    private static bool Sometimes(Random random) => random.Next(4) == 0;
+
+    private static string? ReadWholeAndInChunks(Random random, string name, byte[] bytes, ReadOptions options)
+    {
+        DataSchema? saved = null;
+        if (random.Next(3) == 0)
+            saved = name == "mixed.csv" ? Schema : new DataSchema([], 3);
+
+        string? whole = Outcome(() => Digest(Load(options)));
+        ReadOptions chunked = options with { ChunkLength = random.Next(1, 40), BlockEntries = 1 + random.Next(10) };
+        Assert.Equal(whole, Outcome(() => Digest(Load(chunked))));
+        return whole;
+
+        DataSet Load(ReadOptions way) =>
+            saved is null
+                ? Read(bytes, way, name)
+                : DataReader.ReadForPrediction(new MemoryStream(bytes), name, saved, way);
+    }
+
     private static int Setting(string name, int fallback) =>
         Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
@@ -128,14 +131,16 @@ public sealed class FuzzTests : IDisposable
 
     private static string Digest(DataSet data)
     {
-        double[] weights = new double[data.Features.Columns],
-            sums = new double[data.Features.Rows];
+        double[] weights = new double[data.Features.Columns];
+        double[] sums = new double[data.Features.Rows];
         for (int j = 0; j < weights.Length; j++)
             weights[j] = 1e-20 * (j + 1);
         data.Features.Apply(weights, sums);
         Assert.All(sums.Concat(data.Target.ToArray()), value => Assert.True(double.IsFinite(value)));
         Assert.Equal(weights.Length, data.Schema.FeatureNames.Count);
-        return $"{weights.Length} {data.SourceLine(sums.Length - 1)} {string.Join(' ', sums.Take(50).Concat(data.Target.ToArray()).Select(sum => (float)sum))}";
+        IEnumerable<float> rounded = sums.Take(50).Concat(data.Target.ToArray()).Select(sum => (float)sum);
+        long? lastLine = sums.Length > 0 ? data.SourceLine(sums.Length - 1) : null;
+        return $"{weights.Length} {lastLine}  {string.Join(' ', rounded)}";
     }
 
     private static async Task Fuzz(
@@ -143,9 +148,9 @@ public sealed class FuzzTests : IDisposable
         Func<Random, string, byte[], string?> read
     )
     {
-        int first = Setting("L1NATIVE_FUZZ_SEED", 0),
-            cases = Setting("L1NATIVE_FUZZ_CASES", 1000),
-            accepted = 0;
+        int first = Setting("L1NATIVE_FUZZ_SEED", 0);
+        int cases = Setting("L1NATIVE_FUZZ_CASES", 1000);
+        int accepted = 0;
         for (int seed = first; seed < first + cases; seed++)
         {
             var random = new Random(seed);
@@ -158,6 +163,7 @@ public sealed class FuzzTests : IDisposable
                         long before = GC.GetAllocatedBytesForCurrentThread();
                         if (read(random, name, bytes) is not null)
                             accepted++;
+
                         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocatedBytes);
                     })
                     .WaitAsync(TimeSpan.FromSeconds(60));

@@ -71,17 +71,19 @@ internal sealed class Mutator(Random random)
         Encoding.UTF8.GetBytes
     );
 
-    /// <summary>Inside an archive most changes are repacked, because its checksums would stop them before the parser.</summary>
+    /// <summary>
+    /// Inside an archive most changes are repacked, because its checksums would stop them before the parser.
+    /// </summary>
     public byte[] Mutate(byte[] bytes) =>
         bytes is [(byte)'P', (byte)'K', ..] && random.Next(4) > 0 ? MutateMember(bytes) : MutateBytes(bytes);
 
     private byte[] MutateBytes(byte[] bytes)
     {
-        bool keepsLength = bytes is [0x93, ..] or [(byte)'P', (byte)'K', ..] && random.Next(4) > 0;
+        bool keepsLength = bytes is [0x93, ..] or [(byte)'P', (byte)'K' or (byte)'A', ..] && random.Next(4) > 0;
         for (int changes = 1 << random.Next(4); changes > 0 && bytes.Length > 0; changes--)
         {
-            int from = random.Next(bytes.Length),
-                to = Math.Min(bytes.Length, from + random.Next(1 << random.Next(7)));
+            int from = random.Next(bytes.Length);
+            int to = Math.Min(bytes.Length, from + random.Next(1 << random.Next(7)));
             byte[] token = Tokens[random.Next(Tokens.Length)];
             bytes = random.Next(keepsLength ? 3 : 9) switch
             {
@@ -102,10 +104,8 @@ internal sealed class Mutator(Random random)
     private byte[] MutateMember(byte[] bytes)
     {
         var packed = new MemoryStream();
-        using (
-            ZipArchive source = new(new MemoryStream(bytes)),
-                target = new(packed, ZipArchiveMode.Create)
-        )
+        using (var source = new ZipArchive(new MemoryStream(bytes)))
+        using (var target = new ZipArchive(packed, ZipArchiveMode.Create))
         {
             int chosen = random.Next(source.Entries.Count);
             foreach ((int k, ZipArchiveEntry entry) in source.Entries.Index())

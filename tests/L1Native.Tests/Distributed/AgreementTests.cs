@@ -112,8 +112,8 @@ public class AgreementTests
         foreach (PropertyInfo property in typeof(PaperParameters).GetProperties())
         {
             Assert.NotEqual(
-                Settings.Of(new(), isPath: true),
-                Settings.Of(new() { Paper = Changed(new PaperParameters(), property) }, isPath: true)
+                Settings.Of(new(), JobKind.Path),
+                Settings.Of(new() { Paper = Changed(new PaperParameters(), property) }, JobKind.Path)
             );
         }
     }
@@ -168,9 +168,9 @@ public class AgreementTests
             sample.Path([30, 60], OnLast(options => options with { TimeLimit = TimeSpan.Zero })).Status
         );
 
-        using CancellationTokenSource inPath = new(),
-            inFolds = new(),
-            inStep = new();
+        using CancellationTokenSource inPath = new();
+        using CancellationTokenSource inFolds = new();
+        using CancellationTokenSource inStep = new();
         PathResult path = sample.Path(
             [30, 60],
             OnLast(options => options with { CancellationToken = inPath.Token, OnProgress = _ => inPath.Cancel() })
@@ -208,6 +208,8 @@ public class AgreementTests
                 Loss => Loss.Huber(),
                 PaperParameters => new PaperParameters { Beta = 7 },
                 ReadOnlyMemory<double> => (ReadOnlyMemory<double>)new double[12],
+                null when type == typeof(Score) => Score.MeanAbsoluteError,
+                ReadOnlyMemory<int> => (ReadOnlyMemory<int>)new int[12],
                 _ => Convert.ChangeType(type == typeof(double) ? 0.123 : 7, type, null),
             }
         );

@@ -15,18 +15,25 @@ public sealed class CheckpointTests : IDisposable
     public void APathResumesToTheSameResult(string loss, Method method)
     {
         Sample plain = Job(loss).With(options => options with { Method = method });
-        PathResult expected = plain.Path(),
-            first = Stopping(plain, 0.3, stopping => stopping.Path());
+        PathResult expected = plain.Path();
+        PathResult first = Stopping(plain, 0.3, stopping => stopping.Path());
         var progress = new List<double>();
         PathResult resumed = Saving(plain).With(options => options with { OnProgress = progress.Add }).Path();
         Assert.Equal((SolveStatus.Cancelled, 6, 14), (first.Status, first.Points.Count, progress.Count));
         Assert.Equal(expected.Points.Take(6).Select(Report), resumed.Points.Take(6).Select(Report));
         Sample.AssertClose(Sample.Numbers(expected), Sample.Numbers(resumed), method == Method.Auto ? 1e-5 : 1e-3);
 
+        Assert.Equal(
+            first.Points.Select(point => point.DualityGap),
+            resumed.Points.Take(6).Select(point => point.DualityGap)
+        );
+
         // A finished checkpoint is the whole answer.
         Assert.Equal(
             Sample.Numbers(resumed),
-            Sample.Numbers(Saving(plain).With(options => options with { OnProgress = _ => Assert.Fail() }).Path())
+            Sample.Numbers(
+                Saving(plain).With(options => options with { OnProgress = share => Assert.Equal(1, share) }).Path()
+            )
         );
     }
 
@@ -45,7 +52,9 @@ public sealed class CheckpointTests : IDisposable
         Sample.AssertClose(Sample.Numbers(expected), Sample.Numbers(resumed), 1e-5);
     }
 
-    /// <summary>Wide data has many local minima, so any memory that the checkpoint lacks would lead to another.</summary>
+    /// <summary>
+    /// Wide data has many local minima, so any memory that the checkpoint lacks would lead to another.
+    /// </summary>
     [Fact]
     public void ANonconvexPathResumesOnTheSameBranch()
     {
@@ -94,8 +103,8 @@ public sealed class CheckpointTests : IDisposable
                 (Layout.JoinedSparse, StorageOrder.ColumnMajor),
             ],
         };
-        FitResult first = Stopping(plain, 0.3, stopping => stopping.Fit([45], Elsewhere)),
-            resumed = moved.Fit([10, 30], Elsewhere);
+        FitResult first = Stopping(plain, 0.3, stopping => stopping.Fit([45], Elsewhere));
+        FitResult resumed = moved.Fit([10, 30], Elsewhere);
         Assert.Equal(
             first.CrossValidation!.Points,
             resumed.CrossValidation!.Points.Take(first.CrossValidation.Points.Count)

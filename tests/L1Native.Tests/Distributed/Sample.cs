@@ -4,7 +4,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace L1Native.Tests.Distributed;
 
-/// <summary>A regression problem that can be cut into shards. Column 1 is constant, and column 2 is constant on its first half only.</summary>
+/// <summary>
+/// A regression problem that can be cut into shards. Column 1 is constant, and column 2 is constant on its first half
+/// only.
+/// </summary>
 internal sealed record Sample(Matrix<double> X, double[] Y, FitOptions Options)
 {
     public static readonly string[] Losses = ["squared", "logistic", "poisson", "huber", "student-t"];
@@ -44,7 +47,8 @@ internal sealed record Sample(Matrix<double> X, double[] Y, FitOptions Options)
     public Sample Shard(IReducer reducer, params int[] cuts)
     {
         int[] bounds = [0, .. cuts, Y.Length];
-        (int from, int to) = (bounds[reducer.Rank], bounds[reducer.Rank + 1]);
+        int from = bounds[reducer.Rank];
+        int to = bounds[reducer.Rank + 1];
         ReadOnlyMemory<T> Own<T>(ReadOnlyMemory<T> all) => all.IsEmpty ? all : all[from..to];
         FitOptions own = Options with
         {

@@ -55,7 +55,8 @@ public class ShardedFitTests
                     Tolerance = method == Method.Auto ? 1e-10 : 1e-6,
                 }
             );
-        (FitResult whole, FitResult sharded) = (sample.Fit(), (sample with { Storage = Mixture }).Fit([20, 21, 21]));
+        FitResult whole = sample.Fit();
+        FitResult sharded = (sample with { Storage = Mixture }).Fit([20, 21, 21]);
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Assert.NotEqual(CertificateKind.None, sharded.Certificate.Kind);
         Assert.Equal(whole.Certificate.Kind, sharded.Certificate.Kind);
@@ -82,8 +83,8 @@ public class ShardedFitTests
         };
         RegressionModel model = sample.Fit([0, 13, 40]).Model;
         var w = Vector<double>.Build.Dense(model.Coefficients.ToArray());
-        Vector<double> residual = Vector<double>.Build.Dense(sample.Y) - sample.X * w - model.Intercept,
-            pull = sample.X.TransposeThisAndMultiply(residual) / 40;
+        Vector<double> residual = Vector<double>.Build.Dense(sample.Y) - sample.X * w - model.Intercept;
+        Vector<double> pull = sample.X.TransposeThisAndMultiply(residual) / 40;
         Assert.Equal(0, residual.Sum(), 1e-9);
         Assert.InRange(w.Count(value => value != 0), 10, 39);
         for (int j = 0; j < w.Count; j++)
@@ -99,7 +100,8 @@ public class ShardedFitTests
             Sample sample = Sample
                 .Of(loss, rows, columns)
                 .With(options => options with { PathCount = 10, MinRatio = 0.1, Tolerance = 1e-10 });
-            (PathResult whole, PathResult sharded) = (sample.Path(), (sample with { Storage = Mixture }).Path([7, 30]));
+            PathResult whole = sample.Path();
+            PathResult sharded = (sample with { Storage = Mixture }).Path([7, 30]);
             Assert.Equal(SolveStatus.Converged, sharded.Status);
             Assert.All(sharded.Points, point => Assert.Equal(whole.Points[0].Certificate.Kind, point.Certificate.Kind));
             if (whole.Loss.IsConvex)
@@ -128,7 +130,8 @@ public class ShardedFitTests
                     Tolerance = method == Method.Auto ? 1e-10 : 1e-6,
                 }
             );
-        (FitResult whole, FitResult sharded) = (sample.Fit(), (sample with { Storage = Mixture }).Fit([0, 31]));
+        FitResult whole = sample.Fit();
+        FitResult sharded = (sample with { Storage = Mixture }).Fit([0, 31]);
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Sample.AssertClose(Sample.Numbers(whole), Sample.Numbers(sharded), method == Method.Auto ? 1e-7 : 1e-2);
     }
@@ -185,9 +188,9 @@ public class ShardedFitTests
     [Fact]
     public void ASupportTooLargeForAGramMatrixStillMatchesOneProcess()
     {
-        const int Rows = 1000,
-            Columns = 9000,
-            PerRow = 45;
+        const int Rows = 1000;
+        const int Columns = 9000;
+        const int PerRow = 45;
         var random = new Random(1);
         int[] indices =
         [
@@ -195,8 +198,8 @@ public class ShardedFitTests
                 .Range(0, Rows * PerRow)
                 .Select(k => k % PerRow * (Columns / PerRow) + random.Next(Columns / PerRow)),
         ];
-        double[] values = Array.ConvertAll(indices, _ => random.NextDouble() - 0.5),
-            y = [.. Enumerable.Range(0, Rows).Select(_ => random.NextDouble())];
+        double[] values = Array.ConvertAll(indices, _ => random.NextDouble() - 0.5);
+        double[] y = [.. Enumerable.Range(0, Rows).Select(_ => random.NextDouble())];
         FitResult Fit(int from, int to, IReducer? reducer) =>
             Lasso.Fit(
                 SparseOperator.FromRows(
@@ -216,10 +219,10 @@ public class ShardedFitTests
                     Reducer = reducer,
                 }
             );
-        (FitResult whole, FitResult sharded) = (
-            Fit(0, Rows, null),
-            ThreadRanks.Run(2, reducer => reducer.Rank == 0 ? Fit(0, 300, reducer) : Fit(300, Rows, reducer))[0]
-        );
+        FitResult whole = Fit(0, Rows, null);
+        FitResult sharded = ThreadRanks.Run(2, reducer =>
+            reducer.Rank == 0 ? Fit(0, 300, reducer) : Fit(300, Rows, reducer)
+        )[0];
         Assert.Equal(SolveStatus.Converged, sharded.Status);
         Assert.InRange(sharded.Nonzeros, ColumnSubset.GramLimit + 1, Columns);
         Assert.Equal(whole.Objective, sharded.Objective, 1e-9 * whole.Objective);

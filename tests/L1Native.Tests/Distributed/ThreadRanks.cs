@@ -2,7 +2,10 @@ using System.Runtime.ExceptionServices;
 
 namespace L1Native.Tests.Distributed;
 
-/// <summary>Ranks as threads. Where MPI would hang or mix up messages, because ranks make different calls or one has left, this fails.</summary>
+/// <summary>
+/// Ranks as threads. Where MPI would hang or mix up messages, because ranks make different calls or one has left, this
+/// fails.
+/// </summary>
 internal sealed class ThreadRanks
 {
     private readonly object gate = new();

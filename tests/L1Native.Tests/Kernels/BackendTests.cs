@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using L1Native.Blas;
 using L1Native.Kernels;
@@ -69,65 +68,56 @@ public class BackendTests
     public void AutoLeavesOurKernelsOnlyForLargeWorkOnNarrowVectors()
     {
         var native =
-            from operation in Enum.GetValues<DenseOperation>()
+            from operation in Enum.GetValues<NativeOperation>()
             from work in (double[])[1e8, 1e10]
             from bits in (int[])[128, 256, 512]
             from threads in (int[])[1, 2]
             where AutoRule.WantsNative(operation, work, bits, threads)
             select (operation.ToString(), work, bits, threads);
         Assert.Equal(
-            [("Gram", 1e10, 128, 1), ("Gram", 1e10, 128, 2), ("Cholesky", 1e10, 128, 1), ("Cholesky", 1e10, 256, 1)],
+            [
+                ("Gram", 1e10, 128, 1),
+                ("Gram", 1e10, 128, 2),
+                ("Gram", 1e10, 256, 1),
+                ("Gram", 1e10, 256, 2),
+                ("Cholesky", 1e10, 128, 1),
+                ("Cholesky", 1e10, 256, 1),
+            ],
             native
         );
+        Assert.Equal((0, 1e10), (AutoRule.GramWork(500, 1e10), AutoRule.GramWork(2000, 1e10)));
     }
 
-    [NativeFact]
-    public void MklIsFoundWhereMklNetPutsIt()
-    {
-        // Any installed BLAS serves as the file: what is tested is the search.
-        Assert.NotNull(BlasVendor.Preferred);
-        string installed = Process
-            .GetCurrentProcess()
-            .Modules.Cast<ProcessModule>()
-            .Select(module => module.FileName)
-            .First(file => file.Contains("openblas") || file.Contains("mkl_rt") || file.Contains("torch_cpu"));
-        DirectoryInfo application = Directory.CreateTempSubdirectory();
-        try
-        {
-            string folder = application
-                .CreateSubdirectory(
-                    $"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native"
-                )
-                .FullName;
-            string link = File.CreateSymbolicLink(Path.Combine(folder, "libmkl_rt.so"), installed).FullName;
-            Assert.Equal(link, BlasVendor.Mkl.Search(application.FullName).Library?.Path);
-            Assert.All(NativeCalls(Backend.Load(link)), calls => Assert.True(calls > 0));
-        }
-        finally
-        {
-            application.Delete(recursive: true);
-        }
-    }
+    [Theory]
+    [InlineData("OpenBLAS 0.3.21 DYNAMIC_ARCH Zen MAX_THREADS=64", 256, true)]
+    [InlineData("OpenBLAS 0.3.21 DYNAMIC_ARCH Prescott MAX_THREADS=64", 256, false)]
+    [InlineData("OpenBLAS 0.3.21 DYNAMIC_ARCH neoversen1", 128, true)]
+    public void AutoPassesOverAnOpenBlasWithOlderKernels(string version, int bits, bool expected) =>
+        Assert.Equal(expected, AutoRule.KeepsUp(version, bits));
 
     [NativeFact]
     public void ALibraryIsHeldToOneThreadDuringACall()
     {
-        BlasLibrary library = BlasVendor.Preferred!;
-        nint count = NativeLibrary.GetExport(
-            NativeLibrary.Load(library.Path),
-            library.Vendor == BlasVendor.Mkl ? "MKL_Get_Max_Threads" : "openblas_get_num_threads"
-        );
-        using BlasThreads.Limit limit = library.Threads.LimitToOne();
-        Assert.Equal(1, Marshal.GetDelegateForFunctionPointer<ThreadCount>(count)());
+        foreach (BlasLibrary library in BlasVendor.All.Select(vendor => vendor.Installed).OfType<BlasLibrary>())
+        {
+            nint count = library.Exports[
+                library.Vendor == BlasVendor.Mkl ? "MKL_Get_Max_Threads" : "openblas_get_num_threads"
+            ];
+            ThreadCount threads = Marshal.GetDelegateForFunctionPointer<ThreadCount>(count);
+            using BlasThreads.Limit limit = library.Threads.LimitToOne();
+            Assert.Equal(1, threads());
+        }
     }
 
-    /// <summary>The calls into a native library that a product, its adjoint, a Gram matrix and a factorisation each make.</summary>
+    /// <summary>
+    /// The calls into a native library that a product, its adjoint, a Gram matrix and a factorisation each make.
+    /// </summary>
     private static long[] NativeCalls(Backend backend)
     {
         using var scope = new ComputeScope(threads: 1, backend);
         MatrixOperator a = Store(Sample(30, 10), Layout.Dense, StorageOrder.ColumnMajor);
-        double[] gram = new double[100],
-            ones = [.. Enumerable.Repeat(1.0, 30)];
+        double[] gram = new double[100];
+        double[] ones = [.. Enumerable.Repeat(1.0, 30)];
         Action[] operations =
         [
             () => Apply(a, Random(10, 1)),
@@ -149,8 +139,6 @@ public class BackendTests
     {
         public NativeFactAttribute() =>
             Skip =
-                OperatingSystem.IsLinux() && BlasVendor.Preferred is not null
-                    ? null
-                    : "Needs Linux with MKL or OpenBLAS.";
+                OperatingSystem.IsLinux() && Backend.Available().Count > 1 ? null : "Needs Linux with MKL or OpenBLAS.";
     }
 }

@@ -15,8 +15,8 @@ public class CholeskyTests
         Random((Order + 20) * Order, 1)
     );
     private static readonly Matrix<double> Gram = Source.TransposeThisAndMultiply(Source) / Order;
-    private static readonly double[] Entries = Gram.ToRowMajorArray(),
-        Diagonal = [.. Enumerable.Repeat(Ridge, Order)];
+    private static readonly double[] Entries = Gram.ToRowMajorArray();
+    private static readonly double[] Diagonal = [.. Enumerable.Repeat(Ridge, Order)];
 
     [Fact]
     public void EverySmallOrderMatchesMathNet()
@@ -46,7 +46,8 @@ public class CholeskyTests
     public void VariablesComeAndGo()
     {
         var random = new Random(3);
-        (CholeskyFactor factor, List<int> order) = (new(), []);
+        var factor = new CholeskyFactor();
+        List<int> order = [];
         for (int step = 0; step < 120; step++)
         {
             order.AddRange(Subset(Order, Order, step).Except(order).Take(random.Next(1, 8)).ToArray());
@@ -92,7 +93,8 @@ public class CholeskyTests
     public void WarmUpdatesAllocateNothing()
     {
         var factor = new CholeskyFactor();
-        (int[] order, double[] b) = (Subset(Order, 60, 5), Random(60, 6));
+        int[] order = Subset(Order, 60, 5);
+        double[] b = Random(60, 6);
         AssertWarmCallsAllocateNothing(() =>
         {
             factor.Clear();
@@ -118,9 +120,9 @@ public class CholeskyTests
         for (int i = 0; i < size; i++)
             AssertClose(expected.Factor.Column(i, i, size - i).ToArray(), factor.Row(i)[i..]);
 
-        double[] b = Random(size, size),
-            x = [.. b],
-            half = [.. b];
+        double[] b = Random(size, size);
+        double[] x = [.. b];
+        double[] half = [.. b];
         factor.Solve(x);
         factor.SolveTransposed(half);
         AssertClose(expected.Solve(Vector<double>.Build.Dense(b)).ToArray(), x);

@@ -8,12 +8,12 @@ public class DctTests
     [Fact]
     public void EveryShortLengthMatchesTheDefinition()
     {
-        foreach (int length in Enumerable.Range(1, 140).Concat([255, 256, 257, 512, 1000, 1024]))
+        foreach (int length in Enumerable.Range(1, 140).Concat([255, 256, 257, 360, 486, 512, 675, 1000, 1024, 1250]))
         {
             var plan = new DctPlan(length);
-            double[] x = Random(length, length),
-                spectrum = Poisoned(length),
-                back = Poisoned(length);
+            double[] x = Random(length, length);
+            double[] spectrum = Poisoned(length);
+            double[] back = Poisoned(length);
             plan.Forward(x, spectrum);
             AssertClose([.. Enumerable.Range(0, length).Select(row => Coefficient(x, row))], spectrum, 1e-14);
             plan.Inverse(spectrum, back);
@@ -34,13 +34,20 @@ public class DctTests
     [InlineData(10007, 1)]
     [InlineData(65537, 2)]
     [InlineData(100000, 3)]
+    [InlineData(2500, 1)]
+    [InlineData(25000, 1)]
+    [InlineData(98304, 1)]
+    [InlineData(100002, 3)]
+    [InlineData(151875, 4)]
+    [InlineData(156250, 2)]
+    [InlineData(1000000, 7)]
     public void LongTransformsMatchTheDefinitionAndInvert(int length, int threads)
     {
         using var scope = new ComputeScope(threads);
         var plan = new DctPlan(length);
-        double[] x = Random(length, 1),
-            spectrum = Poisoned(length),
-            back = Poisoned(length);
+        double[] x = Random(length, 1);
+        double[] spectrum = Poisoned(length);
+        double[] back = Poisoned(length);
         plan.Forward(x, spectrum);
         int[] rows = [0, 1, length / 4, length / 2, length - 1, .. Subset(length, 8, 2)];
         AssertClose([.. rows.Select(row => Coefficient(x, row))], [.. rows.Select(row => spectrum[row])], 1e-13);
@@ -60,15 +67,17 @@ public class DctTests
     [InlineData(131072, 3, 4)]
     [InlineData(131072, 100000, 5)]
     [InlineData(50001, 20000, 2)]
+    [InlineData(78125, 20000, 2)]
+    [InlineData(270000, 100000, 3)]
     public void SelectedRowsAgreeWithTheWholeTransform(int length, int count, int threads)
     {
         using var scope = new ComputeScope(threads);
         var plan = new DctPlan(length);
         int[] rows = Subset(length, count, 3);
         DctRows partial = plan.Select(rows);
-        double[] x = Random(length, 4),
-            spectrum = new double[length],
-            y = Poisoned(count);
+        double[] x = Random(length, 4);
+        double[] spectrum = new double[length];
+        double[] y = Poisoned(count);
         plan.Forward(x, spectrum);
         partial.Apply(x, y);
         AssertClose([.. rows.Select(row => spectrum[row])], y, 1e-14);
@@ -85,15 +94,17 @@ public class DctTests
     [Theory]
     [InlineData(512)]
     [InlineData(1009)]
+    [InlineData(1500)]
+    [InlineData(135000)]
     [InlineData(65536)]
     public void WarmCallsAllocateNothing(int length)
     {
         using var scope = new ComputeScope(2);
         var plan = new DctPlan(length);
         DctRows partial = plan.Select(Subset(length, length / 8, 5));
-        double[] x = Random(length, 6),
-            spectrum = new double[length],
-            y = new double[length / 8];
+        double[] x = Random(length, 6);
+        double[] spectrum = new double[length];
+        double[] y = new double[length / 8];
         AssertWarmCallsAllocateNothing(() =>
         {
             plan.Forward(x, spectrum);
@@ -108,15 +119,35 @@ public class DctTests
     {
         const int Length = 65536;
         DctRows partial = new DctPlan(Length).Select(Subset(Length, Length / 8, 7));
-        double[] x = Random(Length, 8),
-            expected = Project();
+        double[] x = Random(Length, 8);
+        double[] expected = Project();
         Parallel.For(0, 16, _ => Assert.True(expected.AsSpan().SequenceEqual(Project())));
 
         double[] Project()
         {
             using var scope = new ComputeScope(3);
-            double[] y = new double[partial.Count],
-                back = new double[Length];
+            double[] y = new double[partial.Count];
+            double[] back = new double[Length];
+            partial.Apply(x, y);
+            partial.ApplyAdjoint(y, back);
+            return back;
+        }
+    }
+
+    [Theory]
+    [InlineData(151875)]
+    [InlineData(225000)]
+    public void MixedRadicesGiveTheSameBitsOnAnyNumberOfThreads(int length)
+    {
+        DctRows partial = new DctPlan(length).Select(Subset(length, length / 8, 9));
+        double[] x = Random(length, 10);
+        Assert.True(Project(threads: 1).AsSpan().SequenceEqual(Project(threads: 3)));
+
+        double[] Project(int threads)
+        {
+            using var scope = new ComputeScope(threads);
+            double[] y = Poisoned(partial.Count);
+            double[] back = Poisoned(length);
             partial.Apply(x, y);
             partial.ApplyAdjoint(y, back);
             return back;

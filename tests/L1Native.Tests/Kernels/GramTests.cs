@@ -109,8 +109,10 @@ public class GramTests
         int[] starts
     )
     {
-        Matrix<double> columns = Expand(matrix, terms),
-            expected = columns.TransposeThisAndMultiply(columns.MapIndexed((i, _, value) => weights[i] * value));
+        Matrix<double> columns = Expand(matrix, terms);
+        Matrix<double> expected = columns.TransposeThisAndMultiply(
+            columns.MapIndexed((i, _, value) => weights[i] * value)
+        );
         MatrixOperator a = Store(matrix, layout, order);
         foreach (int from in starts)
         {

@@ -31,8 +31,8 @@ public class MomentsTests
         )
         {
             Matrix<double> matrix = Sample(rows, columns);
-            (double[] Means, double[] Deviations) actual = Moments(matrix, layout, order),
-                expected = Expected(matrix);
+            (double[] Means, double[] Deviations) actual = Moments(matrix, layout, order);
+            (double[] Means, double[] Deviations) expected = Expected(matrix);
             AssertClose(expected.Means, actual.Means);
             AssertClose(expected.Deviations, actual.Deviations);
         }
@@ -41,8 +41,8 @@ public class MomentsTests
     [Theory, MemberData(nameof(Storages))]
     public void AColumnThatIsConstantOnWeightedRowsHasItsExactValueAndNoSpread(Layout layout, StorageOrder order)
     {
-        double[] constants = [0.1f, 0, -7e20f, 3e-20f],
-            weights = Weights(53);
+        double[] constants = [0.1f, 0, -7e20f, 3e-20f];
+        double[] weights = Weights(53);
         var matrix = Matrix<double>.Build.Dense(53, 8, (i, j) => j >= 4 && weights[i] == 0 ? i % 3 : constants[j % 4]);
         (double[] means, double[] deviations) = Moments(matrix, layout, order);
         Assert.Equal([.. constants, .. constants], means);
@@ -68,7 +68,9 @@ public class MomentsTests
     public void AnOutlierInAnyRowCostsFewDigits(Layout layout, StorageOrder order)
     {
         Matrix<double> matrix = Sample(20_000, 3);
-        matrix[Array.IndexOf(Weights(20_000), Weights(20_000).Max()), 0] = matrix[0, 1] = 1e9;
+        int heaviestRow = Array.IndexOf(Weights(20_000), Weights(20_000).Max());
+        matrix[heaviestRow, 0] = 1e9;
+        matrix[0, 1] = 1e9;
         AssertClose(Expected(matrix).Deviations, Moments(matrix, layout, order).Deviations, 1e-8);
     }
 
@@ -113,8 +115,8 @@ public class MomentsTests
     )
     {
         MatrixOperator a = Store(matrix, layout, order);
-        double[] means = Poisoned(a.Columns),
-            deviations = Poisoned(a.Columns);
+        double[] means = Poisoned(a.Columns);
+        double[] deviations = Poisoned(a.Columns);
         a.Store.Moments(a.ByColumn, Weights(a.Rows), means, deviations);
         return (means, deviations);
     }

@@ -34,7 +34,8 @@ internal static class Numbers
 
     public static void AssertWarmCallsAllocateNothing(Action action)
     {
-        // Warming takes an unknown number of calls: the caller may meet a part late, or find the team busy and start it later.
+        // Warming takes an unknown number of calls: the caller may meet a part late, or find the team busy and start it
+        // later.
         long allocated = long.MaxValue;
         for (int round = 0; round < 10 && allocated != 0; round++)
         {

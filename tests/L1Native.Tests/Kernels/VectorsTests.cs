@@ -10,9 +10,9 @@ public class VectorsTests
     {
         for (int length = 0; length <= 256; length++)
         {
-            double[] x = Random(length, 1),
-                y = Random(length, 2),
-                z = Random(length, 3);
+            double[] x = Random(length, 1);
+            double[] y = Random(length, 2);
+            double[] z = Random(length, 3);
             AssertClose(
                 [
                     x.Sum(),
@@ -38,9 +38,9 @@ public class VectorsTests
     {
         for (int length = 0; length <= 256; length++)
         {
-            double[] x = Random(length, 1),
-                y = Random(length, 2),
-                start = Random(length + 9, 3);
+            double[] x = Random(length, 1);
+            double[] y = Random(length, 2);
+            double[] start = Random(length + 9, 3);
             Check(result => Vectors.Combine(2, x, -3, y, result), i => 2 * x[i] - 3 * y[i]);
             Check(result => Vectors.Subtract(x, result, result), i => x[i] - start[i]);
             Check(result => Vectors.AddScaled(2, x, result), i => start[i] + 2 * x[i]);
@@ -65,8 +65,8 @@ public class VectorsTests
     [Fact]
     public void GatherUndoesScatter()
     {
-        double[] whole = Poisoned(5),
-            back = Poisoned(2);
+        double[] whole = Poisoned(5);
+        double[] back = Poisoned(2);
         Vectors.Scatter([3, 1], [7, 8], whole);
         Vectors.Gather([3, 1], whole, back);
         Assert.Equal([0, 8, 0, 7, 0], whole);

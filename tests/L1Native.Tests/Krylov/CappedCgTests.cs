@@ -8,14 +8,12 @@ public class CappedCgTests
     [Fact]
     public void ASolutionMeetsThePapersThreeBounds()
     {
-        const double epsilon = 0.01,
-            shift = 2 * epsilon,
-            zeta = 0.5;
+        const double epsilon = 0.01;
+        const double shift = 2 * epsilon;
+        const double zeta = 0.5;
         var h = Explicit.WithSpectrum([.. Enumerable.Range(0, 30).Select(k => k * 0.3)]);
-        (Vector<double> g, Vector<double> d) = (
-            Vector<double>.Build.Dense(Numbers.Random(30, 2)),
-            Vector<double>.Build.Dense(30)
-        );
+        Vector<double> g = Vector<double>.Build.Dense(Numbers.Random(30, 2));
+        Vector<double> d = Vector<double>.Build.Dense(30);
         Assert.Equal(CappedCgExit.Solution, CappedCg.Solve(h, g.AsArray(), shift, epsilon, zeta, 0, d.AsArray()).Exit);
         Vector<double> image = h.Matrix * d + shift * d;
         Assert.True(d * image >= epsilon * (d * d));
@@ -61,19 +59,21 @@ public class CappedCgTests
     private static double[] Unit() => [1, .. new double[1999]];
 
     /// <summary>
-    /// The Jacobi matrix on which CG, from the first unit vector, cuts the squared residual by <paramref name="firstDrop"/> and then by only
-    /// 5% a step, while every direction keeps a curvature just over 1.
+    /// The Jacobi matrix on which CG, from the first unit vector, cuts the squared residual by
+    /// <paramref name="firstDrop"/> and then by only 5% a step, while every direction keeps a curvature just over 1.
     /// </summary>
     private static Explicit WithResidualHistory(double firstDrop)
     {
-        const double beta = 0.95,
-            inverseAlpha = 1.05 / (1 - beta);
+        const double beta = 0.95;
+        const double inverseAlpha = 1.05 / (1 - beta);
         Matrix<double> t = Matrix<double>.Build.Sparse(2000, 2000);
         t[0, 0] = inverseAlpha;
         for (int k = 1; k < 2000; k++)
         {
-            t[k, k] = inverseAlpha * (1 + (k == 1 ? firstDrop : beta));
-            t[k, k - 1] = t[k - 1, k] = inverseAlpha * Math.Sqrt(k == 1 ? firstDrop : beta);
+            double drop = k == 1 ? firstDrop : beta;
+            t[k, k] = inverseAlpha * (1 + drop);
+            t[k, k - 1] = inverseAlpha * Math.Sqrt(drop);
+            t[k - 1, k] = t[k, k - 1];
         }
 
         return new(t);

@@ -85,6 +85,9 @@ public class LanczosTests
     public void ANonFiniteMatrixGetsNoVerdict() =>
         Assert.Equal(Verdict.None, Search(Explicit.Diagonal(1, double.NaN), out _).Verdict);
 
-    private static (Verdict Verdict, double Eigenvalue) Search(Explicit h, out double[] direction, int seed = 0) =>
-        new LanczosOracle().Search(h, Epsilon, 0.01, null, new SeededRandom(seed), direction = new double[h.Size]);
+    private static (Verdict Verdict, double Eigenvalue) Search(Explicit h, out double[] direction, int seed = 0)
+    {
+        direction = new double[h.Size];
+        return new LanczosOracle().Search(h, Epsilon, 0.01, null, new SeededRandom(seed), direction);
+    }
 }

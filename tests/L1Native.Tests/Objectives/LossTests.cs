@@ -12,6 +12,9 @@ public class LossTests
             { "squared", null },
             { "logistic", null },
             { "poisson", null },
+            { "gamma", null },
+            { "tweedie", 1.3 },
+            { "tukey", 2.5 },
             { "huber", 0.7 },
             { "student-t", 0.3 },
         };
@@ -52,7 +55,7 @@ public class LossTests
             Assert.Equal(1, rows.Change(z, dz, step) / taylor, 1e-11);
         }
 
-        foreach (double step in new[] { 0.02, 1, 30, name == "poisson" ? 100 : 1e5 })
+        foreach (double step in new[] { 0.02, 1, 30, name is "poisson" or "gamma" or "tweedie" ? 100 : 1e5 })
         {
             double plain = z.Select(
                     (at, i) =>
@@ -64,7 +67,7 @@ public class LossTests
                 )
                 .Sum();
             Assert.Equal(1, rows.Change(z, dz, step) / plain, 1e-10);
-            Assert.True(rows.ChangeBound(slopes, curvatures, [.. dz.Select(d => step * d)]) >= plain);
+            Assert.True(rows.ChangeBound(new RowPoint(z, slopes, curvatures), [.. dz.Select(d => step * d)]) >= plain);
         }
     }
 
@@ -118,7 +121,11 @@ public class LossTests
     {
         double[] targets =
         [
-            .. Numbers.Random(m, 1).Select(u => loss == Loss.Logistic ? Math.Sign(u) : Math.Round(2 + 2 * u)),
+            .. Numbers
+                .Random(m, 1)
+                .Select(u =>
+                    loss == Loss.Logistic ? Math.Sign(u) : Math.Round(2 + 2 * u) + (loss == Loss.Gamma ? 0.5 : 0)
+                ),
         ];
         return (
             new(loss, targets, [.. Numbers.Random(m, 2).Select(u => Math.Max(0, u + 0.8))], null, default),

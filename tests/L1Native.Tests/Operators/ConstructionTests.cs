@@ -49,7 +49,8 @@ public class ConstructionTests
         double[] values = [1, 2, 3, 4];
         var sparse = SparseMatrix.OfColumnMajor(2, 2, values);
         ILinearOperator[] all = [new DenseOperator(values, 2, 2, StorageOrder.ColumnMajor), new SparseOperator(sparse)];
-        values[3] = sparse.Values[3] = 40;
+        values[3] = 40;
+        sparse.Values[3] = 40;
         Assert.All(all, a => Assert.Equal([3, 40], Apply(a, [0, 1])));
     }
 

@@ -28,7 +28,9 @@ internal static class Matrices
         return all;
     }
 
-    /// <summary>Entries that floats hold exactly. Every third column is full, and the others hold about 40% zeros.</summary>
+    /// <summary>
+    /// Entries that floats hold exactly. Every third column is full, and the others hold about 40% zeros.
+    /// </summary>
     public static Matrix<double> Sample(int rows, int columns, int seed = 1)
     {
         var random = new Random(seed + 1000 * rows + columns);
@@ -39,7 +41,8 @@ internal static class Matrices
 
     public static MatrixOperator Store(Matrix<double> matrix, Layout layout, StorageOrder order)
     {
-        (int rows, int columns) = (matrix.RowCount, matrix.ColumnCount);
+        int rows = matrix.RowCount;
+        int columns = matrix.ColumnCount;
         double[][] lines =
         [
             .. (order == StorageOrder.ColumnMajor ? matrix.EnumerateColumns() : matrix.EnumerateRows()).Select(line =>
@@ -64,7 +67,9 @@ internal static class Matrices
 
         SparseOperator Compress(double[][] some)
         {
-            (List<int> pointers, List<int> indices, List<double> values) = ([0], [], []);
+            List<int> pointers = [0];
+            List<int> indices = [];
+            List<double> values = [];
             foreach (double[] line in some)
             {
                 indices.AddRange(Enumerable.Range(0, line.Length).Where(i => line[i] != 0));
@@ -116,8 +121,8 @@ internal static class Matrices
         Assert.Equal((expected.RowCount, expected.ColumnCount), (actual.Rows, actual.Columns));
         foreach (double threshold in (double[])[0, 0.7])
         {
-            double[] x = Thinned(actual.Columns, 2),
-                y = Thinned(actual.Rows, 3);
+            double[] x = Thinned(actual.Columns, 2);
+            double[] y = Thinned(actual.Rows, 3);
             AssertClose((expected * Vector<double>.Build.Dense(x)).ToArray(), Apply(actual, x), tolerance);
             AssertClose(
                 expected.TransposeThisAndMultiply(Vector<double>.Build.Dense(y)).ToArray(),

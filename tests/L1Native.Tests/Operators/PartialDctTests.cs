@@ -18,7 +18,8 @@ public class PartialDctTests
     public void ProductsAndRowGramMatchTheCosineMatrix(int columns, int count)
     {
         int[] rows = Numbers.Subset(columns, count, 4);
-        (var dct, Matrix<double> expected) = (new PartialDct(columns, rows), Cosines(columns, rows));
+        var dct = new PartialDct(columns, rows);
+        Matrix<double> expected = Cosines(columns, rows);
         Matrices.AssertActsAs(expected, dct);
         double[] diagonal = [.. Numbers.Random(columns, 5).Select(u => Math.Max(0, u))];
         foreach (

@@ -48,10 +48,10 @@ public class ProductTests
             )
             {
                 AssertActsAs(expected, a, 1e-11);
-                double[] x = Random(a.Columns, 1),
-                    y = Random(a.Rows, 2),
-                    forward = Apply(a, x),
-                    adjoint = ApplyAdjoint(a, y);
+                double[] x = Random(a.Columns, 1);
+                double[] y = Random(a.Rows, 2);
+                double[] forward = Apply(a, x);
+                double[] adjoint = ApplyAdjoint(a, y);
                 Assert.Equal(forward, Apply(a, x));
                 Assert.Equal(adjoint, ApplyAdjoint(a, y));
                 AssertWarmCallsAllocateNothing(() =>
@@ -69,9 +69,9 @@ public class ProductTests
         using var scope = new ComputeScope(threads: 1, Backend.Managed);
         foreach (int rows in (int[])[8, 13, 64, 136, 20_003])
         {
-            double[] values = Sample(rows, 11).ToColumnMajorArray(),
-                x = Random(11, 1),
-                y = Random(rows, 2);
+            double[] values = Sample(rows, 11).ToColumnMajorArray();
+            double[] x = Random(11, 1);
+            double[] y = Random(rows, 2);
             DenseOperator[] moved =
             [
                 .. Enumerable
@@ -138,13 +138,13 @@ public class ProductTests
         {
             Matrix<double> matrix = order == StorageOrder.ColumnMajor ? Sample(length, 4) : Sample(4, length);
             LineStore store = Store(matrix, layout, order).Store;
-            double[] weights = Random(length, 1),
-                start = Random(length, 2);
+            double[] weights = Random(length, 1);
+            double[] start = Random(length, 2);
             for (int line = 0; line < 4; line++)
             {
                 Vector<double> entries = order == StorageOrder.ColumnMajor ? matrix.Column(line) : matrix.Row(line);
-                double[] shifted = [.. entries.Select(value => value == 0 && store is SparseStore ? 0 : value - 0.25)],
-                    sum = [.. start];
+                double[] shifted = [.. entries.Select(value => value == 0 && store is SparseStore ? 0 : value - 0.25)];
+                double[] sum = [.. start];
                 store.AddLine(line, 0.25, 3, weights, sum);
                 AssertClose([.. shifted.Select((value, i) => start[i] + 3 * weights[i] * value)], sum);
                 Assert.Equal(
@@ -173,8 +173,8 @@ public class ProductTests
         LineStore rows = Store(matrix, layout, StorageOrder.RowMajor).Store;
         int[] chosen = Subset(50, 30, 1);
         LineStore columns = rows.CopyColumns(chosen.AsSpan(11), rows.CopyColumns(chosen.AsSpan(0, 11), null));
-        double[] y = Random(301, 2),
-            result = Poisoned(30);
+        double[] y = Random(301, 2);
+        double[] result = Poisoned(30);
         columns.Dot(default, default, y, result);
         AssertClose([.. chosen.Select(j => matrix.Column(j) * Vector<double>.Build.Dense(y))], result);
     }
@@ -185,11 +185,11 @@ public class ProductTests
     public void BlocksReachPastTwoToThe31Entries(StorageOrder order)
     {
         // One block stands many times over, so that the matrix is huge and the memory is not.
-        const int Length = 1 << 16,
-            LinesInBlock = 4,
-            Lines = (1 << 15) + LinesInBlock;
-        double[] block = Random(Length * LinesInBlock, 1),
-            unit = new double[Lines];
+        const int Length = 1 << 16;
+        const int LinesInBlock = 4;
+        const int Lines = (1 << 15) + LinesInBlock;
+        double[] block = Random(Length * LinesInBlock, 1);
+        double[] unit = new double[Lines];
         ReadOnlyMemory<double>[] blocks =
         [
             .. Enumerable.Repeat(new ReadOnlyMemory<double>(block), Lines / LinesInBlock),

@@ -63,7 +63,8 @@ public class ViewTests
         int rows = view.Rows;
         Centre(1);
         Scale(2);
-        (expected, view) = (expected.Append(Matrix<double>.Build.Dense(rows, 1, 1)), view.WithIntercept());
+        expected = expected.Append(Matrix<double>.Build.Dense(rows, 1, 1));
+        view = view.WithIntercept();
         AssertActsAs(expected, view);
         Scale(3);
         Centre(4);
@@ -73,7 +74,8 @@ public class ViewTests
         void Centre(int seed)
         {
             double[] centres = Random(view.Columns, seed);
-            (expected, view) = (expected.MapIndexed((_, j, value) => value - centres[j]), view.Centered(centres));
+            expected = expected.MapIndexed((_, j, value) => value - centres[j]);
+            view = view.Centered(centres);
             AssertActsAs(expected, view);
         }
 
@@ -81,7 +83,8 @@ public class ViewTests
         {
             double[] factors = Random(view.Columns, seed);
             factors[seed] = 0;
-            (expected, view) = (expected.MapIndexed((_, j, value) => value * factors[j]), view.Scaled(factors));
+            expected = expected.MapIndexed((_, j, value) => value * factors[j]);
+            view = view.Scaled(factors);
             AssertActsAs(expected, view);
         }
     }

@@ -22,11 +22,17 @@ public class DegenerateTests
     [MemberData(nameof(Storages))]
     public void ScalesOffsetsAndUselessColumnsChangeNothing(Layout layout, StorageOrder order)
     {
-        double[] scales = [1e150, 1e-150, 1, 1, 1],
-            expected = Plain.Fit(Tight).Model.Coefficients.ToArray();
-        Matrix<double> x = Matrix<double>.Build.Dense(40, 7, (i, j) => j == 5 ? 0.1
-            : j == 6 ? 0
-            : Plain.X[i, j] * scales[j] + (j == 2 ? 1e9 : 0));
+        double[] scales = [1e150, 1e-150, 1, 1, 1];
+        double[] expected = Plain.Fit(Tight).Model.Coefficients.ToArray();
+        double Entry(int i, int j) =>
+            j switch
+            {
+                5 => 0.1,
+                6 => 0,
+                _ => Plain.X[i, j] * scales[j] + (j == 2 ? 1e9 : 0),
+            };
+        Matrix<double> x = Matrix<double>.Build.Dense(40, 7, Entry);
+
         FitResult fit = Lasso.Fit(
             Matrices.Store(x, layout, order),
             [.. Plain.Y.Select(y => 1e-80 * (y + 1e6))],
@@ -45,8 +51,8 @@ public class DegenerateTests
     {
         foreach (double lambda in new[] { 0.02, 0 })
         {
-            FitResult once = Plain.Fit(Tight with { Lambda = lambda }),
-                twice = (Plain with { X = Plain.X.Append(Plain.X) }).Fit(Tight with { Lambda = lambda });
+            FitResult once = Plain.Fit(Tight with { Lambda = lambda });
+            FitResult twice = (Plain with { X = Plain.X.Append(Plain.X) }).Fit(Tight with { Lambda = lambda });
             Numbers.AssertClose(
                 once.Model.Coefficients,
                 [.. Enumerable.Range(0, 5).Select(j => twice.Model.Coefficients[j] + twice.Model.Coefficients[j + 5])],
@@ -120,58 +126,32 @@ public class DegenerateTests
     }
 
     [Fact]
-    public void OneRowOneColumnOrNoColumnIsEnough()
+    public void OneRowIsEnough()
     {
-        Assert.True(
-            Lasso.Fit(
-                [
-                    [1, 2],
-                ],
-                [5],
-                new() { Lambda = 0.1 }
-            )
-                is { Status: SolveStatus.Converged, Nonzeros: 0, Model.Intercept: 5 }
-        );
-        Assert.Equal(
-            2 - 0.1,
-            Lasso
-                .Fit(
-                    [
-                        [-1],
-                        [1],
-                    ],
-                    [1, 5],
-                    new() { Lambda = 0.1 }
-                )
-                .Model.Coefficients[0],
-            1e-10
-        );
-        Assert.Equal(
-            3,
-            Lasso
-                .Fit(
-                    [
-                        [],
-                        [],
-                    ],
-                    [1, 5]
-                )
-                .Model.Intercept
-        );
-        Assert.Equal(
-            6.5,
-            Lasso
-                .Fit(
-                    [
-                        [0],
-                        [0],
-                    ],
-                    [1, 5],
-                    new() { Lambda = 1, Intercept = false }
-                )
-                .Objective,
-            1e-12
-        );
+        double[] row = [1, 2];
+        FitResult fit = Lasso.Fit([row], [5], new() { Lambda = 0.1 });
+        Assert.True(fit is { Status: SolveStatus.Converged, Nonzeros: 0, Model.Intercept: 5 });
+    }
+
+    [Fact]
+    public void OneColumnIsEnough()
+    {
+        FitResult fit = Lasso.Fit(OneColumn(-1, 1), [1, 5], new() { Lambda = 0.1 });
+        Assert.Equal(2 - 0.1, fit.Model.Coefficients[0], 1e-10);
+    }
+
+    [Fact]
+    public void NoColumnLeavesTheIntercept()
+    {
+        double[] empty = [];
+        Assert.Equal(3, Lasso.Fit([empty, empty], [1, 5]).Model.Intercept);
+    }
+
+    [Fact]
+    public void AZeroColumnAndNoInterceptLeaveNothingToFit()
+    {
+        FitResult fit = Lasso.Fit(OneColumn(0, 0), [1, 5], new() { Lambda = 1, Intercept = false });
+        Assert.Equal(6.5, fit.Objective, 1e-12);
     }
 
     [Theory]
@@ -233,9 +213,9 @@ public class DegenerateTests
     [Fact]
     public void OneFarRowDoesNotMakeOverlappingLabelsUnbounded()
     {
-        double[] x = [.. Numbers.Random(200, 1)[..199], 1e8],
-            noise = Numbers.Random(200, 2),
-            y = [.. x.Select((entry, i) => entry + noise[i] > 0 ? 1.0 : 0)];
+        double[] x = [.. Numbers.Random(200, 1)[..199], 1e8];
+        double[] noise = Numbers.Random(200, 2);
+        double[] y = [.. x.Select((entry, i) => entry + noise[i] > 0 ? 1.0 : 0)];
         var column = new DenseOperator(x, 200, 1, StorageOrder.ColumnMajor);
         Assert.Equal(SolveStatus.Converged, L1Solver.Minimize(new Problem(column, y, Loss.Logistic, 0)).Status);
         Assert.NotEqual(SolveStatus.Unbounded, Lasso.Fit(column, y, new() { Loss = Loss.Logistic, Lambda = 0 }).Status);
@@ -251,14 +231,9 @@ public class DegenerateTests
         for (int seed = 0; seed < 60; seed++)
         {
             Loss loss = FitTests.Losses[seed % 4];
-            Table half = Table.Random(loss, 50, 10, seed),
-                table =
-                    half with
-                    {
-                        X = half.X.Append(
-                            half.X + gap * half.X.PointwiseMultiply(Matrix<double>.Build.Random(50, 10, seed))
-                        ),
-                    };
+            Table half = Table.Random(loss, 50, 10, seed);
+            Matrix<double> twins = half.X + gap * half.X.PointwiseMultiply(Matrix<double>.Build.Random(50, 10, seed));
+            Table table = half with { X = half.X.Append(twins) };
             var options = new FitOptions { Loss = loss, LambdaRatio = Math.Pow(10, -0.3 - seed % 7 / 2.5) };
             double lowest = table.Judge(table.Fit(options with { Tolerance = 1e-12 }).Model, options).Objective;
             Assert.Equal(lowest, table.Fit(options).Objective, 1e-7 * Math.Abs(lowest));
@@ -268,8 +243,8 @@ public class DegenerateTests
     [Fact]
     public void APathOnNearlyDependentColumnsMatchesSingleFits()
     {
-        Table plain = Table.Random(Loss.Squared, 200, 4, seed: 5),
-            table = plain with { X = plain.X + 1e5 };
+        Table plain = Table.Random(Loss.Squared, 200, 4, seed: 5);
+        Table table = plain with { X = plain.X + 1e5 };
         var options = new FitOptions { Intercept = false, PathCount = 8 };
         Assert.All(Lasso.Path(table.Dense, table.Y, options).Points, point =>
             Assert.Equal(1, point.Objective / table.Fit(options with { Lambda = point.Lambda }).Objective, 1e-7)
@@ -305,9 +280,9 @@ public class DegenerateTests
     [Fact]
     public void ARareClassIsFittedAndCrossValidatedIfItCanBe()
     {
-        Table wide = Table.Random(Loss.Squared, 400, 6, seed: 3),
-            two = wide with { Y = [.. wide.Y.Select((_, i) => i < 2 ? 1.0 : 0)] },
-            one = two with { Y = [0, .. two.Y[1..]] };
+        Table wide = Table.Random(Loss.Squared, 400, 6, seed: 3);
+        Table two = wide with { Y = [.. wide.Y.Select((_, i) => i < 2 ? 1.0 : 0)] };
+        Table one = two with { Y = [0, .. two.Y[1..]] };
         var options = new FitOptions { Loss = Loss.Logistic };
         Assert.Equal(SolveStatus.Converged, two.Fit(options).CrossValidation!.Status);
         Assert.InRange(one.Judge(one.Fit(options with { LambdaRatio = 0.01 }).Model, options).Violation, 0, 1e-7);
@@ -346,13 +321,10 @@ public class DegenerateTests
         Refused("Penalty factors", Tight with { PenaltyFactors = (double[])[1, 1, 1, 1, double.NaN] });
         Refused("decreasing", new() { Lambdas = (double[])[1, 2] });
         Refused("2 folds", new() { FoldIndices = new int[40] });
-        Assert.Contains(
-            "no rows",
-            Assert
-                .Throws<ArgumentException>(() =>
-                    Lasso.Fit(new DenseOperator(Array.Empty<double>(), 0, 3, StorageOrder.RowMajor), [])
-                )
-                .Message
-        );
+
+        var noRows = new DenseOperator(Array.Empty<double>(), 0, 3, StorageOrder.RowMajor);
+        Assert.Contains("no rows", Assert.Throws<ArgumentException>(() => Lasso.Fit(noRows, [])).Message);
     }
+
+    private static double[][] OneColumn(params double[] entries) => Array.ConvertAll(entries, entry => new[] { entry });
 }

@@ -148,30 +148,24 @@ public class FitTests
     public void RidgeAndLeastSquaresMatchTheirClosedForms()
     {
         Table table = Table.Random(Loss.Squared, 50, 8, seed: 3);
-        Vector<double> y = Vector<double>.Build.Dense(table.Y),
-            ridge = (
-                table.X.TransposeThisAndMultiply(table.X) / 50 + 0.3 * Matrix<double>.Build.DenseIdentity(8)
-            ).Solve(y * table.X / 50);
-        Numbers.AssertClose(
-            ridge.ToArray(),
-            table
-                .Fit(
-                    new()
-                    {
-                        Lambda = 0.3,
-                        L1Ratio = 0,
-                        Standardize = false,
-                        Intercept = false,
-                        Tolerance = 1e-11,
-                    }
-                )
-                .Model.Coefficients,
-            1e-9
-        );
+        Vector<double> y = Vector<double>.Build.Dense(table.Y);
+
+        Matrix<double> gram = table.X.TransposeThisAndMultiply(table.X) / 50;
+        Vector<double> ridge = (gram + 0.3 * Matrix<double>.Build.DenseIdentity(8)).Solve(y * table.X / 50);
+        var ridgeOptions = new FitOptions
+        {
+            Lambda = 0.3,
+            L1Ratio = 0,
+            Standardize = false,
+            Intercept = false,
+            Tolerance = 1e-11,
+        };
+        Numbers.AssertClose(ridge.ToArray(), table.Fit(ridgeOptions).Model.Coefficients, 1e-9);
+
         Matrix<double> design = table.X.Append(Matrix<double>.Build.Dense(50, 1, 1));
-        Vector<double> exact = design.QR().Solve(y),
-            misfit = design * exact - y,
-            centred = y - y.Average();
+        Vector<double> exact = design.QR().Solve(y);
+        Vector<double> misfit = design * exact - y;
+        Vector<double> centred = y - y.Average();
         FitResult fit = table.Fit(new() { Lambda = 0 });
         Numbers.AssertClose(exact.ToArray(), [.. fit.Model.Coefficients, fit.Model.Intercept], 1e-8);
         Assert.Equal(1 - misfit * misfit / (centred * centred), fit.ExplainedDeviance, 1e-10);
@@ -229,8 +223,8 @@ public class FitTests
     [Fact]
     public void AModelPredictsMeansWithoutAllocating()
     {
-        double[] row = [2, -1],
-            batch = new double[2];
+        double[] row = [2, -1];
+        double[] batch = new double[2];
         var counts = new RegressionModel(Loss.Poisson, 0.5, [0.25, 3], 0);
         Assert.Equal(Math.Exp(-1), counts.Predict(row, offset: 1), 1e-15);
         new RegressionModel(Loss.Logistic, 0.5, [0.25, 3], 0).Predict(
@@ -271,13 +265,14 @@ public class FitTests
         {
             Weights = Enumerable.Range(0, table.Y.Length).Select(i => (double)(i % 5)).ToArray(),
             Offsets = Numbers.Random(table.Y.Length, 1),
-            PenaltyFactors = Enumerable
-                .Range(0, table.X.ColumnCount)
-                .Select(j =>
-                    j == 2 ? 0
-                    : j == 3 ? double.PositiveInfinity
-                    : 1 + j % 2
-                )
-                .ToArray(),
+            PenaltyFactors = Enumerable.Range(0, table.X.ColumnCount).Select(MixedFactor).ToArray(),
+        };
+
+    private static double MixedFactor(int column) =>
+        column switch
+        {
+            2 => 0,
+            3 => double.PositiveInfinity,
+            _ => 1 + column % 2,
         };
 }

@@ -1,6 +1,7 @@
 using L1Native.Tests.Kernels;
 using L1Native.Tests.Objectives;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace L1Native.Tests.Regression;
 
@@ -84,41 +85,22 @@ public class PathTests
     {
         var loss = Loss.FromName(name);
         Table table = Table.Random(loss, 90, 8, seed: 2);
-        (double[] lambdas, double[] offsets) = ([0.3, 0.1, 0.03, 0.01, 0.003, 0.001], Numbers.Random(90, 3));
-        var options = new FitOptions { Loss = loss, Tolerance = 1e-10 };
-        FitResult fit = table.Fit(
-            options with
-            {
-                Lambdas = lambdas,
-                Offsets = offsets,
-                FoldIndices = Enumerable.Range(0, 90).Select(i => i % 3).ToArray(),
-            }
-        );
-        double Score(double lambda, int fold)
+        double[] lambdas = [0.3, 0.1, 0.03, 0.01, 0.003, 0.001];
+        int[] folds = [.. Enumerable.Range(0, 90).Select(i => i % 3)];
+        var options = new FitOptions
         {
-            int[] kept = [.. Enumerable.Range(0, 90).Where(i => i % 3 != fold)];
-            var training = new Table(
-                Matrix<double>.Build.DenseOfRowVectors(kept.Select(table.X.Row)),
-                [.. kept.Select(i => table.Y[i])]
-            );
-            RegressionModel model = training
-                .Fit(options with { Lambda = lambda, Offsets = kept.Select(i => offsets[i]).ToArray() })
-                .Model;
-            return Enumerable
-                .Range(0, 90)
-                .Except(kept)
-                .Average(i =>
-                    Formulas.Value(loss, model.PredictLinear(table.X.Row(i).ToArray(), offsets[i]), table.Y[i])
-                );
-        }
+            Loss = loss,
+            Tolerance = 1e-10,
+            Offsets = Numbers.Random(90, 3),
+        };
+        FitResult fit = table.Fit(options with { Lambdas = lambdas, FoldIndices = folds });
 
-        double[][] scores =
-        [
-            .. lambdas.Select(lambda => new[] { Score(lambda, 0), Score(lambda, 1), Score(lambda, 2) }),
-        ];
-        double[] means = [.. scores.Select(folds => folds.Average())],
-            errors =
-            [.. scores.Select(folds => MathNet.Numerics.Statistics.Statistics.StandardDeviation(folds) / Math.Sqrt(3))];
+        double[] ScoreFolds(double lambda) =>
+            [.. folds.Distinct().Select(fold => ScoreOnCopy(table, options with { Lambda = lambda }, folds, fold))];
+        double[][] scores = [.. lambdas.Select(ScoreFolds)];
+        double[] means = [.. scores.Select(byFold => byFold.Average())];
+        double[] errors = [.. scores.Select(byFold => byFold.StandardDeviation() / Math.Sqrt(3))];
+
         CrossValidationResult validation = fit.CrossValidation!;
         Numbers.AssertClose(means, [.. validation.Points.Select(point => point.Score)], 1e-7);
         Numbers.AssertClose(errors, [.. validation.Points.Select(point => point.StandardError)], 1e-7);
@@ -155,14 +137,14 @@ public class PathTests
     public void LogisticFoldsAreStratified()
     {
         double[] y = [.. Enumerable.Range(0, 100).Select(i => i % 10 == 3 ? 1.0 : 0)];
-        var folds = new FoldAssignment(
+        var folds = FoldAssignment.Of(
             FitJob.Create(
                 Table.Random(Loss.Squared, 100, 2, seed: 5).Dense,
                 y,
                 new() { Loss = Loss.Logistic, Folds = 5 }
             )
         );
-        Assert.All(y.Zip(folds.Folds).GroupBy(row => row.Second), fold =>
+        Assert.All(y.Zip(folds.FoldOfRow).GroupBy(row => row.Second), fold =>
             Assert.Equal((20, 2), (fold.Count(), fold.Sum(row => row.First)))
         );
     }
@@ -187,5 +169,19 @@ public class PathTests
             (fit.Status, fit.Certificate.Kind, fit.CrossValidation!.Points.Count)
         );
         Assert.Equal(fit.CrossValidation.BestLambda, fit.Lambda);
+    }
+
+    /// <summary>The mean loss on one fold, of a fit to a copy of the other rows.</summary>
+    private static double ScoreOnCopy(Table table, FitOptions options, int[] folds, int fold)
+    {
+        double[] offsets = options.Offsets.ToArray();
+        int[] kept = [.. Enumerable.Range(0, folds.Length).Where(i => folds[i] != fold)];
+        var x = Matrix<double>.Build.DenseOfRowVectors(kept.Select(table.X.Row));
+        var training = new Table(x, [.. kept.Select(i => table.Y[i])]);
+        RegressionModel model = training.Fit(options with { Offsets = kept.Select(i => offsets[i]).ToArray() }).Model;
+
+        double LossOf(int row) =>
+            Formulas.Value(options.Loss, model.PredictLinear(table.X.Row(row).ToArray(), offsets[row]), table.Y[row]);
+        return Enumerable.Range(0, folds.Length).Except(kept).Average(LossOf);
     }
 }

@@ -34,8 +34,8 @@ public class RobustTests
             [.. clean.Y.Select((y, i) => i < 12 ? -4 : y)]
         );
         var options = new FitOptions { Loss = Loss.StudentT(1), Lambda = 1e-3 };
-        FitResult single = table.Fit(options with { Starts = 1 }),
-            screened = table.Fit(options);
+        FitResult single = table.Fit(options with { Starts = 1 });
+        FitResult screened = table.Fit(options);
         Assert.True(screened.Objective < 0.97 * single.Objective);
         Assert.InRange((Vector<double>.Build.Dense(screened.Model.Coefficients.ToArray()) - truth).L2Norm(), 0, 0.4);
         Assert.Equal(Enumerable.Range(0, 12), screened.Outliers.Take(12));
@@ -46,8 +46,8 @@ public class RobustTests
     {
         (Table table, _) = Clean(100, 5);
         var options = new FitOptions { Loss = Loss.StudentT(), LambdaRatio = 0.1 };
-        FitResult plain = table.Fit(options),
-            scaled = (table with { Y = [.. table.Y.Select(y => 1e6 * y - 3e9)] }).Fit(options);
+        FitResult plain = table.Fit(options);
+        FitResult scaled = (table with { Y = [.. table.Y.Select(y => 1e6 * y - 3e9)] }).Fit(options);
         Assert.Equal(1e12, scaled.Model.Loss.Parameter!.Value / plain.Model.Loss.Parameter!.Value, 1e9);
         Assert.Equal(plain.Objective, scaled.Objective, 1e-3);
     }

@@ -8,7 +8,9 @@ public class AutoSolverTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 60)];
 
-    /// <summary>Every loss, tall and wide, with dependent columns, gross outliers, tiny and zero lambdas, and dense starts.</summary>
+    /// <summary>
+    /// Every loss, tall and wide, with dependent columns, gross outliers, tiny and zero lambdas, and dense starts.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void RandomProblemsAreSolvedAlikeOnEveryOperator(int seed)

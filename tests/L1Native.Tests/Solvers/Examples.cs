@@ -11,7 +11,9 @@ internal static class Examples
 
     public static TheoryData<Method> Methods => [Method.Auto, Method.Pgn2cm, Method.Hpgncm];
 
-    /// <summary>The paper's toy: two double wells and a third quartic, tilted so that (2, -2, 0) is nearly stationary.</summary>
+    /// <summary>
+    /// The paper's toy: two double wells and a third quartic, tilted so that (2, -2, 0) is nearly stationary.
+    /// </summary>
     public static SmoothFunction Toy { get; } = Separable(3, (j, x) =>
         {
             double nudge = 1e-6 / Math.Sqrt(3),

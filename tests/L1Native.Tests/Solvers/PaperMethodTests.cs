@@ -125,7 +125,8 @@ public class PaperMethodTests
     [Fact]
     public void TheThreeResidualsFollowTheirDefinitions()
     {
-        // The gradient is (3, -0.5, 1.2) everywhere. Only the first entry is beyond sqrt(0.01), and the weak slack is 0.01^(3/4).
+        // The gradient is (3, -0.5, 1.2) everywhere. Only the first entry is beyond sqrt(0.01), and the weak slack is
+        // 0.01^(3/4).
         SmoothFunction plane = Examples.Separable(3, (j, x) => j == 0 ? (3 * x, 3, 0)
             : j == 1 ? (-0.5 * x, -0.5, 0)
             : (1.2 * x, 1.2, 0));
@@ -184,7 +185,7 @@ public class PaperMethodTests
     public void WarmKrylovMethodsAllocateNothing(string kind)
     {
         Problem problem = Small.On(kind);
-        var part = new CompositePart(problem.Operator, problem.Objective.Rows, new());
+        var part = new CompositeObjective(problem.Operator, problem.Objective.Losses, new());
         part.MoveTo(Small.Adjoint());
         var hessian = new SupportHessian(new SolveState(part, new(), new Deadline(new(), default)));
         hessian.SelectSupport(0);

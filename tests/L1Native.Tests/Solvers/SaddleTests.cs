@@ -81,7 +81,8 @@ public class SaddleTests
     [MemberData(nameof(Examples.Methods), MemberType = typeof(Examples))]
     public void AStudentFitLeavesTheSaddleBetweenTwoClusters(Method method)
     {
-        // Half the rows lie on y = 5 + 3x and half on y = 5 - 3x. The flat line between them is stationary, and free in both coefficients.
+        // Half the rows lie on y = 5 + 3x and half on y = 5 - 3x. The flat line between them is stationary, and free in
+        // both coefficients.
         double[][] x = [.. Enumerable.Range(0, 40).Select(i => new[] { i % 4 < 2 ? 1.0 : -1.0 })];
         double[] y = [.. x.Select((row, i) => 5 + (i % 2 == 0 ? 3 : -3) * row[0])];
         var options = new FitOptions

@@ -132,7 +132,8 @@ public class StoppingTests
     [MemberData(nameof(Examples.Methods), MemberType = typeof(Examples))]
     public void AToleranceBelowRoundingStalls(Method method)
     {
-        Problem easy = Problem.Generate(32, 2, 20, seed: 1, rows: 24, nu: 1, lambdaRatio: 0.2);
+        // On a support of one or two entries, the residual can round to exactly 0, and so meet any tolerance.
+        Problem easy = Problem.Generate(128, 16, 20, seed: 1, rows: 96, nu: 1, lambdaRatio: 0.2);
         SolveResult result = L1Solver.Minimize(
             easy,
             new()

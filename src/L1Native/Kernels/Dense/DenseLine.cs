@@ -61,22 +61,15 @@ internal static class DenseLine<T>
     ) : ILoop
     {
         private readonly ref T line = ref Simd.Start(line, line.Length);
-        private readonly ref double weights = ref Simd.Start(weights, line.Length),
-            vector = ref Simd.Start(vector, line.Length);
+        private readonly ref double weights = ref Simd.Start(weights, line.Length);
+        private readonly ref double vector = ref Simd.Start(vector, line.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
             where V : struct, ISimd<V>
         {
-            V.Store(
-                V.Fma(
-                    (V.Load(ref line, i) - V.Of(shift)) * V.Of(factor),
-                    V.Load(ref weights, i),
-                    V.Load(ref vector, i)
-                ),
-                ref vector,
-                i
-            );
+            V scaled = (V.Load(ref line, i) - V.Of(shift)) * V.Of(factor);
+            V.Store(V.Fma(scaled, V.Load(ref weights, i), V.Load(ref vector, i)), ref vector, i);
             return default;
         }
     }

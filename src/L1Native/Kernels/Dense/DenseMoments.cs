@@ -11,50 +11,56 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
         IKernel
     where T : unmanaged
 {
+    /// <summary>
+    /// A column's weighted sums: of its entries (first), their squares (second) and their magnitudes (spread).
+    /// </summary>
+    private const int SumsPerColumn = 3;
+
+    /// <summary>What a thread's own copy of one sum costs to clear and add, counted in entries read.</summary>
+    private const double EntriesPerPartialSum = 8;
+
+    // Between these spreads, the squares of a column's entries are far from underflow and overflow.
+    private const double LeastSafeSpread = 1e-120;
+    private const double MostSafeSpread = 1e120;
+
     private readonly ReadOnlySpan<double> weights = weights;
-    private readonly int pivotRow = HeaviestRow(weights),
-        columns = byColumn ? store.Count : store.Length;
+    private readonly int pivotRow = HeaviestRow(weights);
+    private readonly int columns = byColumn ? store.Count : store.Length;
 
-    // The weighted sums of the entries, their squares and their magnitudes, one after another. Parts that split rows have a set each.
+    // A set is every first sum, then every second, then every spread. Parts that split rows have a set each.
     private Span<double> sums;
-    private int from,
-        to;
+    private int from;
+    private int to;
 
-    private readonly int Pitch => Tiles.RoundUp(columns, 8);
+    private readonly int Pitch => Tiles.RoundUp(columns, Simd.MaxWidth);
+
+    private readonly int SetLength => checked(SumsPerColumn * Pitch);
 
     /// <inheritdoc cref="LineStore.Moments"/>
     [MethodImpl(Simd.Hot)]
     public readonly void Compute(Span<double> means, Span<double> deviations)
     {
-        int size = checked(3 * Pitch),
-            parts = ThreadTeam.PartsFor(store.Entries, 50_000 + (byColumn ? 0 : 8.0 * size));
-        int sets = byColumn ? 1 : parts = Math.Min(parts, int.MaxValue / Math.Max(1, size));
+        int size = SetLength;
+        int parts = CountParts(size);
+        int sets = byColumn ? 1 : parts;
         using var scratch = new Scratch(sets * size);
         scratch.Span.Clear();
+
         DenseMoments<T> job = this with { sums = scratch.Span };
         if (store.Entries > 0)
             ThreadTeam.Run(ref job, parts);
         for (int set = 1; set < sets; set++)
             Vectors.AddScaled(1, scratch.Span.Slice(set * size, size), scratch.Span);
-        for (int j = 0; j < columns; j++)
-        {
-            double first = scratch.Span[j],
-                second = scratch.Span[Pitch + j],
-                spread = scratch.Span[2 * Pitch + j];
-            means[j] = weights.IsEmpty ? 0 : Entry(pivotRow, j) + first;
-            bool squaresAreSafe = spread is 0 or (> 1e-120 and < 1e120);
-            deviations[j] = squaresAreSafe
-                ? Math.Sqrt(Math.Max(0, second - first * first))
-                : ScaledDeviation(j, first, spread);
-        }
+
+        job.Finish(means, deviations);
     }
 
     public readonly void Run(int part, int parts)
     {
         DenseMoments<T> share = this;
-        (share.from, share.to) = ThreadTeam.Share(store.Count, part, parts, byColumn ? 1 : 8);
+        (share.from, share.to) = ThreadTeam.Share(store.Count, part, parts, multiple: byColumn ? 1 : LineGroup.Size);
         if (!byColumn)
-            share.sums = sums.Slice(part * 3 * Pitch, 3 * Pitch);
+            share.sums = sums.Slice(part * SetLength, SetLength);
         Simd.Run(ref share, store.Length);
     }
 
@@ -69,6 +75,34 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
 
     private static int HeaviestRow(ReadOnlySpan<double> weights) => weights.IndexOf(Vectors.MaxAbs(weights));
 
+    [MethodImpl(Simd.Inline)]
+    private readonly int CountParts(int setLength)
+    {
+        if (byColumn)
+            return ThreadTeam.PartsFor(store.Entries, DenseStore<T>.EntriesPerThread);
+
+        double grain = DenseStore<T>.EntriesPerThread + EntriesPerPartialSum * setLength;
+        int setsInOneArray = int.MaxValue / Math.Max(1, setLength);
+        return Math.Min(ThreadTeam.PartsFor(store.Entries, grain), setsInOneArray);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private readonly void Finish(Span<double> means, Span<double> deviations)
+    {
+        for (int j = 0; j < columns; j++)
+        {
+            double first = sums[j];
+            double second = sums[Pitch + j];
+            double spread = sums[2 * Pitch + j];
+            means[j] = weights.IsEmpty ? 0 : Entry(pivotRow, j) + first;
+
+            bool squaresAreSafe = spread is 0 or (> LeastSafeSpread and < MostSafeSpread);
+            deviations[j] = squaresAreSafe
+                ? Math.Sqrt(Math.Max(0, second - first * first))
+                : ScaledDeviation(j, first, spread);
+        }
+    }
+
     [MethodImpl(Simd.Hot)]
     private readonly void EachColumn<V>()
         where V : struct, ISimd<V>
@@ -78,6 +112,7 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
         {
             slot.MoveTo(store, column);
             AddColumn<V>(ref slot.Start, column);
+            Interruption.CountEntries(weights.Length);
         }
     }
 
@@ -85,24 +120,30 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
     private readonly void AddColumn<V>(ref T line, int column)
         where V : struct, ISimd<V>
     {
-        nint last = weights.Length - V.Width,
-            whole = (weights.Length - 1) / V.Width * V.Width;
+        nint last = weights.Length - V.Width;
+        nint whole = (weights.Length - 1) / V.Width * V.Width;
         ref double w = ref Simd.Start(weights, weights.Length);
-        V pivot = V.Of(Scalar.Load(ref line, pivotRow).Raw),
-            end = V.Load(ref line, last) - pivot;
-        V first = end * V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref w, last)),
-            second = first * end,
-            spread = V.Abs(first);
+        V pivot = V.Of(Scalar.Load(ref line, pivotRow).Raw);
+
+        // The sums start from the last vector, less the lanes in which it overlaps the one before.
+        V end = V.Load(ref line, last) - pivot;
+        V first = end * V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref w, last));
+        V second = first * end;
+        V spread = V.Abs(first);
+
         for (nint i = 0; i < whole; i += V.Width)
         {
-            V entry = V.Load(ref line, i) - pivot,
-                weighted = entry * V.Load(ref w, i);
+            Prefetch.Ahead(ref Unsafe.Add(ref line, i));
+            V entry = V.Load(ref line, i) - pivot;
+            V weighted = entry * V.Load(ref w, i);
             first += weighted;
             second += weighted * entry;
             spread += V.Abs(weighted);
         }
 
-        (sums[column], sums[Pitch + column], sums[2 * Pitch + column]) = (V.Sum(first), V.Sum(second), V.Sum(spread));
+        sums[column] = V.Sum(first);
+        sums[Pitch + column] = V.Sum(second);
+        sums[2 * Pitch + column] = V.Sum(spread);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -111,23 +152,25 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
     {
         LineGroup<T> group = default;
         ref T pivots = ref Simd.Start(store.Line(pivotRow), columns);
-        (int groups, int step, int gap, bool fetch) = LineGroup<T>.Deal(store, to - from);
-        for (int first = from; groups-- > 0; first += step)
+        GroupLayout layout = GroupLayout.For(store.LineBytes, to - from);
+        for (int left = layout.Groups, first = from; left > 0; left--, first += layout.Step)
         {
-            for (int s = 0, row = first; s < 8; s++, row += gap)
+            for (int s = 0, row = first; s < LineGroup.Size; s++, row += layout.Gap)
             {
+                // Past the end of the share, the last row stands in with a weight of 0.
                 group.At(s).MoveTo(store, Math.Min(row, to - 1));
-                if (fetch)
+                if (layout.FetchesAhead)
                     group.At(s).FetchAhead(columns);
-                group.At(s).Value = row < to ? weights[row] : 0;
+                group.At(s).Factor = row < to ? weights[row] : 0;
             }
 
             AddRows<V>(ref group, ref pivots);
+            Interruption.CountEntries((long)LineGroup.Size * columns);
         }
 
-        // The last vector of columns overlaps the one before, and was summed after it.
-        int whole = (columns - 1) / V.Width * V.Width,
-            overlap = whole + V.Width - columns;
+        // The last vector of columns overlaps the one before, and was summed after it. Move its sums to their columns.
+        int whole = (columns - 1) / V.Width * V.Width;
+        int overlap = whole + V.Width - columns;
         for (int at = whole; at < sums.Length; at += Pitch)
             sums.Slice(at + overlap, V.Width - overlap).CopyTo(sums[at..]);
     }
@@ -136,20 +179,20 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
     private readonly void AddRows<V>(scoped ref LineGroup<T> group, ref T pivots)
         where V : struct, ISimd<V>
     {
-        nint pitch = Pitch,
-            last = columns - V.Width;
-        ref double total = ref Simd.Start<double>(sums, 3 * Pitch);
+        nint pitch = Pitch;
+        nint last = columns - V.Width;
+        ref double total = ref Simd.Start<double>(sums, SumsPerColumn * Pitch);
         for (nint at = 0; at < last + V.Width; at += V.Width)
         {
             nint i = at < last ? at : last;
-            V pivot = V.Load(ref pivots, i),
-                first = V.Load(ref total, at),
-                second = V.Load(ref total, pitch + at),
-                spread = V.Load(ref total, 2 * pitch + at);
-            for (int s = 0; s < 8; s++)
+            V pivot = V.Load(ref pivots, i);
+            V first = V.Load(ref total, at);
+            V second = V.Load(ref total, pitch + at);
+            V spread = V.Load(ref total, 2 * pitch + at);
+            for (int s = 0; s < LineGroup.Size; s++)
             {
-                V entry = V.Load(ref group.At(s).Start, i) - pivot,
-                    weighted = entry * V.Of(group.At(s).Value);
+                V entry = V.Load(ref group.At(s).Start, i) - pivot;
+                V weighted = entry * V.Of(group.At(s).Factor);
                 first += weighted;
                 second += weighted * entry;
                 spread += V.Abs(weighted);
@@ -161,13 +204,19 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
         }
     }
 
-    private readonly double Entry(int row, int column) =>
-        Scalar.Load(ref Simd.Start(byColumn ? store.Line(column)[row..] : store.Line(row)[column..], 1), 0).Raw;
+    private readonly double Entry(int row, int column)
+    {
+        ReadOnlySpan<T> fromEntry = byColumn ? store.Line(column)[row..] : store.Line(row)[column..];
+        return Scalar.Load(ref Simd.Start(fromEntry, 1), 0).Raw;
+    }
 
+    /// <summary>
+    /// A second pass in units of the spread, for a column whose squares would leave the range of doubles.
+    /// </summary>
     private readonly double ScaledDeviation(int column, double offset, double spread)
     {
-        double sum = 0,
-            pivot = Entry(pivotRow, column);
+        double sum = 0;
+        double pivot = Entry(pivotRow, column);
         for (int row = 0; row < weights.Length; row++)
         {
             double entry = (Entry(row, column) - pivot - offset) / spread;

@@ -1,31 +1,47 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>Dense lines of doubles or floats, in blocks of whole lines so that the total may pass 2^31 entries.</summary>
+/// <summary>
+/// Dense lines of doubles or floats, in blocks of whole lines so that the total may pass 2^31 entries.
+/// </summary>
 internal sealed class DenseStore<T> : LineStore
     where T : unmanaged
 {
+    /// <summary>The least share of a pass over the entries that repays handing it to another thread.</summary>
+    public const double EntriesPerThread = 50_000;
+
+    private readonly IPinnable[] owners;
+
     public DenseStore(IEnumerable<ReadOnlyMemory<T>> blocks, int count, int length)
         : base(count, length)
     {
         var filled = new List<ReadOnlyMemory<T>>();
         var starts = new List<int> { 0 };
+        var managers = new List<IPinnable>();
         foreach (ReadOnlyMemory<T> block in blocks)
         {
             if (block.IsEmpty)
                 continue;
+            if (MemoryMarshal.TryGetMemoryManager(block, out MemoryManager<T>? manager))
+                managers.Add(manager);
             filled.Add(block);
             starts.Add(starts[^1] + block.Length / length);
         }
 
-        (Blocks, Starts) = (filled.ToArray(), starts.ToArray());
+        owners = managers.ToArray();
+        Blocks = filled.ToArray();
+        Starts = starts.ToArray();
     }
 
     public ReadOnlyMemory<T>[] Blocks { get; }
 
     /// <summary>Each block's first line, and then the line count.</summary>
     public int[] Starts { get; }
+
+    public long LineBytes => (long)Length * Unsafe.SizeOf<T>();
 
     public override long Entries => (long)Count * Length;
 
@@ -34,6 +50,23 @@ internal sealed class DenseStore<T> : LineStore
     public override bool IsFull(int column, bool byColumn) => true;
 
     public override int EntriesOf(int line) => Length;
+
+    public override double EntryAt(int line, int element) =>
+        Scalar.Load(ref Simd.Start(Line(line)[element..], 1), 0).Raw;
+
+    public override bool Overlaps(ReadOnlySpan<double> memory)
+    {
+        ReadOnlySpan<T> asEntries = MemoryMarshal.Cast<double, T>(memory[..Math.Min(memory.Length, int.MaxValue / 2)]);
+        foreach (ReadOnlyMemory<T> block in Blocks)
+        {
+            if (block.Span.Overlaps(asEntries))
+                return true;
+        }
+
+        return false;
+    }
+
+    public override MemoryLease Lease() => new(owners);
 
     [MethodImpl(Simd.Inline)]
     public ReadOnlySpan<T> Line(int line)
@@ -95,27 +128,34 @@ internal sealed class DenseStore<T> : LineStore
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
         ArraySegment<T> copy = AlignedBuffer.Allocate<T>(columns.Length * Count);
+        if (!columns.IsEmpty)
+            TransposeInto(copy, columns);
+
+        ReadOnlyMemory<T>[] earlierBlocks = (earlier as DenseStore<T>)?.Blocks ?? [];
+        int earlierCount = earlier?.Count ?? 0;
+        return new DenseStore<T>([.. earlierBlocks, copy], earlierCount + columns.Length, Count);
+    }
+
+    /// <summary>Copies columns a group of rows at a time, which fills a cache line of each copy.</summary>
+    [MethodImpl(Simd.Inline)]
+    private void TransposeInto(Span<T> copy, ReadOnlySpan<int> columns)
+    {
         LineGroup<T> group = default;
-        for (int row = 0; row < Count && !columns.IsEmpty; row += 8)
+        for (int row = 0; row < Count; row += LineGroup.Size)
         {
-            // Eight rows at a time fill a cache line of each copy.
-            int rows = Math.Min(8, Count - row);
+            int rows = Math.Min(LineGroup.Size, Count - row);
+            Interruption.CountEntries((long)rows * Length);
             for (int s = 0; s < rows; s++)
                 group.At(s).MoveTo(this, row + s);
+
             for (int k = 0; k < columns.Length; k++)
             {
                 int column = columns[k];
                 ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Length);
-                Span<T> target = copy.AsSpan(k * Count + row, rows);
+                Span<T> target = copy.Slice(k * Count + row, rows);
                 for (int s = 0; s < target.Length; s++)
                     target[s] = Unsafe.Add(ref group.At(s).Start, column);
             }
         }
-
-        return new DenseStore<T>(
-            [.. (earlier as DenseStore<T>)?.Blocks ?? [], copy],
-            (earlier?.Count ?? 0) + columns.Length,
-            Count
-        );
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>Which of the <see cref="Shifts"/> a dense product subtracts. It is a struct policy, so that the plain product pays nothing.</summary>
+/// <summary>
+/// Which of the <see cref="Shifts"/> a dense product subtracts. It is a struct policy, so that the plain product pays
+/// nothing.
+/// </summary>
 internal interface IShift
 {
     static abstract V Apply<V>(V entries, V perLine, ref double perElement, nint i)

@@ -5,8 +5,9 @@ using System.Runtime.Intrinsics;
 namespace L1Native.Kernels;
 
 /// <summary>
-/// The bins of any length, by Bluestein's method: a DFT is a convolution with a chirp, which power-of-two FFTs do. An even length
-/// packs two samples into each complex point. An odd one cannot, but needs only the lower half of the frequencies.
+/// The bins of any length, by Bluestein's method: a DFT is a convolution with a chirp, which power-of-two FFTs do. An
+/// even length packs two samples into each complex point. An odd one cannot, but needs only the lower half of the
+/// frequencies.
 /// </summary>
 internal sealed unsafe class ChirpBins : DctBins
 {
@@ -21,18 +22,12 @@ internal sealed unsafe class ChirpBins : DctBins
     {
         packed = length % 2 == 0;
         int points = packed ? length / 2 : length;
-        chirp = new Complex[points];
-        for (long m = 0; m < points; m++)
-            chirp[m] = HalfTurns(-(double)(m * m % (2L * points)) / points);
+        chirp = Chirp(points);
 
-        fft = new Fft(Math.Max(Fft.MinLength, (int)BitOperations.RoundUpToPowerOf2((uint)(points + Count - 1))));
-        response = new AlignedBuffer(2 * fft.Length);
-        for (int lag = 1 - points; lag < Count; lag++)
-        {
-            Store(Complex.Conjugate(chirp[Math.Abs(lag)]) / fft.Length, response.Start, lag & (fft.Length - 1));
-        }
-
-        fft.Transform(response.Start, blocks: 1, adjoint: false);
+        // The convolution is circular, so it needs room for every lag between a point and a bin.
+        int lags = points + Count - 1;
+        fft = new Fft(Math.Max(Fft.MinLength, (int)BitOperations.RoundUpToPowerOf2((uint)lags)));
+        response = FrequencyResponse();
     }
 
     [MethodImpl(Simd.Hot)]
@@ -42,16 +37,14 @@ internal sealed unsafe class ChirpBins : DctBins
         double* work = ClearedFrom(chirp.Length, scratch);
         for (int m = 0; m < chirp.Length; m++)
         {
-            Store(
-                packed
-                    ? new Complex(x[Sample(2 * m)], x[Sample(2 * m + 1)]) * chirp[m]
-                    : Scaled(chirp[m], x[Sample(m)]),
-                work,
-                m
-            );
+            Complex point = packed
+                ? new Complex(x[Sample(2 * m)], x[Sample(2 * m + 1)]) * chirp[m]
+                : Scaled(chirp[m], x[Sample(m)]);
+            Store(point, work, m);
         }
 
-        Convolve(work, adjoint: false);
+        Convolve(work, FftDirection.Forward);
+
         for (int k = 0; k < Count; k++)
             ((Complex*)bins)[k] = Load(work, k) * chirp[k];
     }
@@ -63,7 +56,9 @@ internal sealed unsafe class ChirpBins : DctBins
         double* work = ClearedFrom(Count, scratch);
         for (int k = 0; k < Count; k++)
             Store(((Complex*)bins)[k] * Complex.Conjugate(chirp[k]), work, k);
-        Convolve(work, adjoint: true);
+
+        Convolve(work, FftDirection.Adjoint);
+
         for (int m = 0; m < chirp.Length; m++)
         {
             Complex point = Load(work, m) * Complex.Conjugate(chirp[m]);
@@ -77,9 +72,23 @@ internal sealed unsafe class ChirpBins : DctBins
     {
         if (packed)
             return PackedTap(row, row % Count, (Length - row) % Count);
+
+        // A real signal's upper frequencies are the conjugates of its lower ones.
+        bool lower = row < Count;
+        int bin = lower ? row : Length - row;
         Complex weight = Phase(row) * Scale(row);
-        (int bin, double sign) = row < Count ? (row, -1) : (Length - row, 1);
-        return new(Vector128.Create(weight.Real, sign * weight.Imaginary), default, bin, bin);
+        return new(Vector128.Create(weight.Real, lower ? -weight.Imaginary : weight.Imaginary), default, bin, bin);
+    }
+
+    /// <summary>
+    /// exp(-i pi m^2 / points). Whole turns are taken off in integers, which keeps the angle's digits.
+    /// </summary>
+    private static Complex[] Chirp(int points)
+    {
+        var chirp = new Complex[points];
+        for (long m = 0; m < points; m++)
+            chirp[m] = HalfTurns(-(double)(m * m % (2L * points)) / points);
+        return chirp;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -89,17 +98,28 @@ internal sealed unsafe class ChirpBins : DctBins
     [MethodImpl(Simd.Inline)]
     private int Sample(int index) => index < Count ? 2 * index : 2 * (Length - index) - 1;
 
+    /// <summary>The FFT of the conjugate chirp, with the factor that makes the adjoint FFT an inverse.</summary>
+    private AlignedBuffer FrequencyResponse()
+    {
+        var kernel = new AlignedBuffer(2 * fft.Length);
+        for (int lag = 1 - chirp.Length; lag < Count; lag++)
+            Store(Complex.Conjugate(chirp[Math.Abs(lag)]) / fft.Length, kernel.Start, lag & (fft.Length - 1));
+        fft.Transform(kernel.Start, blocks: 1, FftDirection.Forward);
+        return kernel;
+    }
+
+    /// <summary>Zeroes split data from the vector that holds an element on, and returns the data's start.</summary>
     private double* ClearedFrom(int element, Scratch scratch)
     {
         scratch.Span[(2 * (element & -passes.Width))..].Clear();
         return scratch.Start;
     }
 
-    private void Convolve(double* work, bool adjoint)
+    private void Convolve(double* work, FftDirection direction)
     {
-        fft.Transform(work, blocks: 1, adjoint: false);
-        passes.Multiply(work, response.Start, fft.Length, adjoint);
-        fft.Transform(work, blocks: 1, adjoint: true);
+        fft.Transform(work, blocks: 1, FftDirection.Forward);
+        passes.Multiply(work, response.Start, fft.Length, direction);
+        fft.Transform(work, blocks: 1, FftDirection.Adjoint);
     }
 
     [MethodImpl(Simd.Inline)]
@@ -113,6 +133,7 @@ internal sealed unsafe class ChirpBins : DctBins
     private void Store(Complex value, double* work, int element)
     {
         work += passes.SplitIndex(element);
-        (work[0], work[passes.Width]) = (value.Real, value.Imaginary);
+        work[0] = value.Real;
+        work[passes.Width] = value.Imaginary;
     }
 }

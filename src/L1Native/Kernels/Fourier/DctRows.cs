@@ -6,6 +6,7 @@ namespace L1Native.Kernels;
 /// <summary>Some rows of the orthonormal DCT-II. Immutable, so threads may share it.</summary>
 internal sealed unsafe class DctRows
 {
+    /// <summary>The least share that repays handing it to another thread.</summary>
     private const int BinsPerThread = 32_768;
 
     private readonly DctBins transform;
@@ -13,13 +14,11 @@ internal sealed unsafe class DctRows
     // In the order of their buckets, so that they sweep through the bins, and parts cut between buckets share none.
     private readonly Entry[] entries;
 
-    /// <summary>Visiting rows <paramref name="byNeighbours"/> speeds up <see cref="Apply"/> on many rows, and slows the adjoint.</summary>
     [MethodImpl(Simd.Hot)]
-    public DctRows(DctBins transform, ReadOnlySpan<int> rows, bool byNeighbours = false)
+    public DctRows(DctBins transform, ReadOnlySpan<int> rows, Order order)
     {
         this.transform = transform;
         var unsorted = new Entry[rows.Length];
-        int[] next = new int[transform.Count / DctBins.PerBucket + 2];
         for (int i = 0; i < rows.Length; i++)
         {
             if ((uint)rows[i] >= (uint)transform.Length)
@@ -31,15 +30,23 @@ internal sealed unsafe class DctRows
             }
 
             DctTap tap = transform.Tap(rows[i]);
-            unsorted[i] = new Entry(tap, i, byNeighbours ? transform.NeighbourBucket(rows[i], tap) : tap.Bucket);
-            next[unsorted[i].Bucket + 1]++;
+            int bucket = order == Order.ByNeighbours ? transform.NeighbourBucket(rows[i], tap) : tap.Bucket;
+            unsorted[i] = new Entry(tap, i, bucket);
         }
 
-        for (int bucket = 1; bucket < next.Length; bucket++)
-            next[bucket] += next[bucket - 1];
-        entries = new Entry[rows.Length];
-        foreach (ref readonly Entry entry in unsorted.AsSpan())
-            entries[next[entry.Bucket]++] = entry;
+        entries = SortByBucket(unsorted, buckets: transform.Count / DctBins.PerBucket + 1);
+    }
+
+    /// <summary>The order in which rows are visited.</summary>
+    public enum Order
+    {
+        /// <summary>The order of the bins that they read.</summary>
+        ByBins,
+
+        /// <summary>
+        /// Neighbouring rows together, which speeds up <see cref="Apply"/> on many rows and slows the adjoint.
+        /// </summary>
+        ByNeighbours,
     }
 
     public int Count => entries.Length;
@@ -56,10 +63,8 @@ internal sealed unsafe class DctRows
     {
         CheckLengths(x.Length, y.Length);
         using var bins = new Scratch(2 * transform.Count);
-        fixed (
-            double* signal = x,
-                values = y
-        )
+        fixed (double* signal = x)
+        fixed (double* values = y)
         {
             transform.Analyze(signal, bins.Start);
             if (Parts == 1)
@@ -75,10 +80,8 @@ internal sealed unsafe class DctRows
     {
         CheckLengths(x.Length, y.Length);
         using var bins = new Scratch(2 * transform.Count);
-        fixed (
-            double* signal = x,
-                values = y
-        )
+        fixed (double* signal = x)
+        fixed (double* values = y)
         {
             if (Parts == 1)
             {
@@ -93,6 +96,26 @@ internal sealed unsafe class DctRows
 
             transform.Synthesize(bins.Start, signal);
         }
+    }
+
+    /// <summary>A counting sort, which keeps the order within each bucket.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static Entry[] SortByBucket(ReadOnlySpan<Entry> unsorted, int buckets)
+    {
+        int[] next = new int[buckets + 1];
+        foreach (ref readonly Entry entry in unsorted)
+            next[entry.Bucket + 1]++;
+        for (int bucket = 1; bucket < next.Length; bucket++)
+            next[bucket] += next[bucket - 1];
+
+        var sorted = new Entry[unsorted.Length];
+        foreach (ref readonly Entry entry in unsorted)
+        {
+            sorted[next[entry.Bucket]] = entry;
+            next[entry.Bucket]++;
+        }
+
+        return sorted;
     }
 
     private void CheckLengths(int signal, int values)
@@ -112,13 +135,12 @@ internal sealed unsafe class DctRows
         var pairs = (Vector128<double>*)bins;
         foreach (ref readonly Entry entry in entries.AsSpan(from, to - from))
         {
-            y[entry.Slot] = Vector128.Sum(
-                Vector128.MultiplyAddEstimate(
-                    pairs[entry.Bin],
-                    entry.Weight,
-                    pairs[entry.MirrorBin] * entry.MirrorWeight
-                )
+            Vector128<double> terms = Vector128.MultiplyAddEstimate(
+                pairs[entry.Bin],
+                entry.Weight,
+                pairs[entry.MirrorBin] * entry.MirrorWeight
             );
+            y[entry.Slot] = Vector128.Sum(terms);
         }
     }
 
@@ -129,8 +151,8 @@ internal sealed unsafe class DctRows
         foreach (ref readonly Entry entry in entries.AsSpan(from, to - from))
         {
             var value = Vector128.Create(y[entry.Slot]);
-            Vector128<double>* bin = pairs + entry.Bin,
-                mirror = pairs + entry.MirrorBin;
+            Vector128<double>* bin = pairs + entry.Bin;
+            Vector128<double>* mirror = pairs + entry.MirrorBin;
             *bin = Vector128.MultiplyAddEstimate(value, entry.Weight, *bin);
             *mirror = Vector128.MultiplyAddEstimate(value, entry.MirrorWeight, *mirror);
         }
@@ -143,6 +165,7 @@ internal sealed unsafe class DctRows
         ThreadTeam.Run(ref job, Parts);
     }
 
+    /// <summary>The first entry from <paramref name="index"/> on that starts a bucket.</summary>
     private int NextBucketStart(int index)
     {
         while (index > 0 && index < entries.Length && entries[index].Bucket == entries[index - 1].Bucket)
@@ -157,13 +180,14 @@ internal sealed unsafe class DctRows
         Scatter,
     }
 
+    /// <summary>A row's tap, and its slot among the coefficients.</summary>
     private readonly struct Entry(DctTap tap, int slot, int bucket)
     {
-        public readonly Vector128<double> Weight = tap.Weight,
-            MirrorWeight = tap.MirrorWeight;
-        public readonly uint Bin = (uint)tap.Bin,
-            MirrorBin = (uint)tap.MirrorBin,
-            Slot = (uint)slot;
+        public readonly Vector128<double> Weight = tap.Weight;
+        public readonly Vector128<double> MirrorWeight = tap.MirrorWeight;
+        public readonly uint Bin = (uint)tap.Bin;
+        public readonly uint MirrorBin = (uint)tap.MirrorBin;
+        public readonly uint Slot = (uint)slot;
         public readonly int Bucket = bucket;
     }
 
@@ -171,11 +195,8 @@ internal sealed unsafe class DctRows
     {
         public void Run(int part, int parts)
         {
-            (int from, int to) = ThreadTeam.Share(
-                step == Step.Clear ? 2 * rows.transform.Count : rows.Count,
-                part,
-                parts
-            );
+            int length = step == Step.Clear ? 2 * rows.transform.Count : rows.Count;
+            (int from, int to) = ThreadTeam.Share(length, part, parts);
             if (step == Step.Clear)
                 new Span<double>(bins + from, to - from).Clear();
             else if (step == Step.Gather)

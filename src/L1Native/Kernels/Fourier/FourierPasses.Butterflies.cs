@@ -5,12 +5,14 @@ namespace L1Native.Kernels;
 // The arithmetic that the passes share.
 internal sealed unsafe partial class FourierPasses<T, L>
 {
+    private const double RootHalf = 0.70710678118654752440;
+
     /// <summary>(a, b) becomes (a + w b, a - w b).</summary>
     [MethodImpl(Simd.Inline)]
     private static void Butterfly(ref Split a, ref Split b, in Split w)
     {
-        T re = L.SubtractProduct(L.Multiply(b.Re, w.Re), b.Im, w.Im),
-            im = L.AddProduct(L.Multiply(b.Re, w.Im), b.Im, w.Re);
+        T re = L.SubtractProduct(L.Multiply(b.Re, w.Re), b.Im, w.Im);
+        T im = L.AddProduct(L.Multiply(b.Re, w.Im), b.Im, w.Re);
         b.Re = L.Subtract(a.Re, re);
         b.Im = L.Subtract(a.Im, im);
         a.Re = L.Add(a.Re, re);
@@ -21,8 +23,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
     [MethodImpl(Simd.Inline)]
     private static void ButterflyAdjoint(ref Split a, ref Split b, in Split w)
     {
-        T re = L.Subtract(a.Re, b.Re),
-            im = L.Subtract(a.Im, b.Im);
+        T re = L.Subtract(a.Re, b.Re);
+        T im = L.Subtract(a.Im, b.Im);
         a.Re = L.Add(a.Re, b.Re);
         a.Im = L.Add(a.Im, b.Im);
         b.Re = L.AddProduct(L.Multiply(re, w.Re), im, w.Im);
@@ -58,10 +60,10 @@ internal sealed unsafe partial class FourierPasses<T, L>
     [MethodImpl(Simd.Inline)]
     private static void Deal(ref T a, ref T b, ref T c, ref T d)
     {
-        T evens0 = L.Evens(a, b),
-            odds0 = L.Odds(a, b),
-            evens1 = L.Evens(c, d),
-            odds1 = L.Odds(c, d);
+        T evens0 = L.Evens(a, b);
+        T odds0 = L.Odds(a, b);
+        T evens1 = L.Evens(c, d);
+        T odds1 = L.Odds(c, d);
         a = L.Evens(evens0, evens1);
         b = L.Odds(evens0, evens1);
         c = L.Evens(odds0, odds1);
@@ -72,10 +74,10 @@ internal sealed unsafe partial class FourierPasses<T, L>
     [MethodImpl(Simd.Inline)]
     private static void Collect(ref T a, ref T b, ref T c, ref T d)
     {
-        T evens0 = L.ZipLow(a, b),
-            evens1 = L.ZipHigh(a, b),
-            odds0 = L.ZipLow(c, d),
-            odds1 = L.ZipHigh(c, d);
+        T evens0 = L.ZipLow(a, b);
+        T evens1 = L.ZipHigh(a, b);
+        T odds0 = L.ZipLow(c, d);
+        T odds1 = L.ZipHigh(c, d);
         a = L.ZipLow(evens0, odds0);
         b = L.ZipHigh(evens0, odds0);
         c = L.ZipLow(evens1, odds1);
@@ -108,14 +110,15 @@ internal sealed unsafe partial class FourierPasses<T, L>
     [MethodImpl(Simd.Inline)]
     private static void EighthTurn(in Split w, out Split turned)
     {
-        T rootHalf = L.Of(0.70710678118654752440);
+        T rootHalf = L.Of(RootHalf);
         turned.Re = L.Multiply(L.Add(w.Re, w.Im), rootHalf);
         turned.Im = L.Multiply(L.Subtract(w.Im, w.Re), rootHalf);
     }
 
+    /// <summary>A complex number in each lane.</summary>
     private struct Split
     {
-        public T Re,
-            Im;
+        public T Re;
+        public T Im;
     }
 }

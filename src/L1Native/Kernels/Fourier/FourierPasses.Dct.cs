@@ -2,15 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
 
-// The DCT's own passes. With z[m] = x[4m] + i x[4m + 2] and z[length - 1 - m] = x[4m + 3] + i x[4m + 1], four runs of x hold
-// the inputs of two butterflies that mirror each other.
+// The DCT's own passes. With z[m] = x[4m] + i x[4m + 2] and z[length - 1 - m] = x[4m + 3] + i x[4m + 1], four runs of x
+// hold the inputs of two butterflies that mirror each other.
 internal sealed unsafe partial class FourierPasses<T, L>
 {
     [MethodImpl(Simd.Hot)]
     public override void Fold(double* x, double* data, nint length, nint from, nint to)
     {
         nint quarter = length / (4 * Lanes);
-        for (nint j = from / Lanes, end = to / Lanes; j < end; j++)
+        nint end = to / Lanes;
+        for (nint j = from / Lanes; j < end; j++)
         {
             nint mirror = quarter - 1 - j;
             Read((T*)x + 4 * j, out Split a0, out Split b3);
@@ -26,7 +27,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
     public override void FoldAdjoint(double* x, double* data, nint length, nint from, nint to)
     {
         nint quarter = length / (4 * Lanes);
-        for (nint j = from / Lanes, end = to / Lanes; j < end; j++)
+        nint end = to / Lanes;
+        for (nint j = from / Lanes; j < end; j++)
         {
             nint mirror = quarter - 1 - j;
             QuarterAdjoint(out Split a0, out Split a1, out Split a2, out Split a3, (Split*)data + j, quarter);
@@ -38,23 +40,25 @@ internal sealed unsafe partial class FourierPasses<T, L>
         }
     }
 
+    /// <summary>Splits four vectors of x into the z[m] that they hold at the front, and those at the back.</summary>
     [MethodImpl(Simd.Inline)]
     private static void Read(T* x, out Split front, out Split back)
     {
         front.Re = x[0];
         front.Im = x[1];
-        T ones = x[2],
-            threes = x[3];
+        T ones = x[2];
+        T threes = x[3];
         Deal(ref front.Re, ref front.Im, ref ones, ref threes);
         back.Re = L.Reverse(threes);
         back.Im = L.Reverse(ones);
     }
 
+    /// <summary>Undoes <see cref="Read"/>.</summary>
     [MethodImpl(Simd.Inline)]
     private static void Write(T* x, ref Split front, ref Split back)
     {
-        T ones = L.Reverse(back.Im),
-            threes = L.Reverse(back.Re);
+        T ones = L.Reverse(back.Im);
+        T threes = L.Reverse(back.Re);
         Collect(ref front.Re, ref front.Im, ref ones, ref threes);
         x[0] = front.Re;
         x[1] = front.Im;
@@ -84,8 +88,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
     {
         a = p[0];
         b = p[quarter];
-        Split third = p[2 * quarter],
-            fourth = p[3 * quarter];
+        Split third = p[2 * quarter];
+        Split fourth = p[3 * quarter];
         c.Re = L.Add(third.Re, fourth.Re);
         c.Im = L.Add(third.Im, fourth.Im);
         d.Re = L.Subtract(fourth.Im, third.Im);

@@ -14,17 +14,18 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void Radix2(double* data, nint length, nint blocks, double* roots, bool adjoint)
+    public override void Radix2(double* data, nint length, nint blocks, double* roots, FftDirection direction)
     {
         nint half = length / (2 * Lanes);
-        for (Split* p = (Split*)data; blocks > 0; blocks--, p += half, roots += 4)
+        var p = (Split*)data;
+        for (; blocks > 0; blocks--, p += half, roots += RootDoubles)
         {
             Broadcast(roots, out Split w);
             for (Split* end = p + half; p < end; p++)
             {
-                Split a = p[0],
-                    b = p[half];
-                if (adjoint)
+                Split a = p[0];
+                Split b = p[half];
+                if (direction == FftDirection.Adjoint)
                     ButterflyAdjoint(ref a, ref b, w);
                 else
                     Butterfly(ref a, ref b, w);
@@ -38,21 +39,28 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     public override void Radix4(double* data, nint length, nint blocks, nint count, double* roots)
     {
         nint quarter = length / (4 * Lanes);
-        for (; blocks > 0; blocks--, data += 2 * length, roots += 4)
+        for (; blocks > 0; blocks--, data += 2 * length, roots += RootDoubles)
         {
             Broadcast(roots, out Split outer);
             Broadcast(roots + 2, out Split inner);
             QuarterTurn(inner, out Split turned);
-            for (Split* p = (Split*)data, q = p + 2 * quarter, end = (Split*)(data + 2 * count); p < end; p++, q++)
+
+            // p runs along the block's first quarter, and q along its third.
+            var p = (Split*)data;
+            Split* q = p + 2 * quarter;
+            var end = (Split*)(data + 2 * count);
+            for (; p < end; p++, q++)
             {
-                Split a = p[0],
-                    b = p[quarter],
-                    c = q[0],
-                    d = q[quarter];
+                Split a = p[0];
+                Split b = p[quarter];
+                Split c = q[0];
+                Split d = q[quarter];
+
                 Butterfly(ref a, ref c, outer);
                 Butterfly(ref b, ref d, outer);
                 Butterfly(ref a, ref b, inner);
                 Butterfly(ref c, ref d, turned);
+
                 p[0] = a;
                 p[quarter] = b;
                 q[0] = c;
@@ -65,21 +73,28 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     public override void Radix4Adjoint(double* data, nint length, nint blocks, nint count, double* roots)
     {
         nint quarter = length / (4 * Lanes);
-        for (; blocks > 0; blocks--, data += 2 * length, roots += 4)
+        for (; blocks > 0; blocks--, data += 2 * length, roots += RootDoubles)
         {
             Broadcast(roots, out Split outer);
             Broadcast(roots + 2, out Split inner);
             QuarterTurn(inner, out Split turned);
-            for (Split* p = (Split*)data, q = p + 2 * quarter, end = (Split*)(data + 2 * count); p < end; p++, q++)
+
+            // p runs along the block's first quarter, and q along its third.
+            var p = (Split*)data;
+            Split* q = p + 2 * quarter;
+            var end = (Split*)(data + 2 * count);
+            for (; p < end; p++, q++)
             {
-                Split a = p[0],
-                    b = p[quarter],
-                    c = q[0],
-                    d = q[quarter];
+                Split a = p[0];
+                Split b = p[quarter];
+                Split c = q[0];
+                Split d = q[quarter];
+
                 ButterflyAdjoint(ref a, ref b, inner);
                 ButterflyAdjoint(ref c, ref d, turned);
                 ButterflyAdjoint(ref a, ref c, outer);
                 ButterflyAdjoint(ref b, ref d, outer);
+
                 p[0] = a;
                 p[quarter] = b;
                 q[0] = c;
@@ -91,17 +106,21 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     [MethodImpl(Simd.Hot)]
     public override void Leaves(double* data, nint length, double* roots)
     {
-        for (Split* p = (Split*)data, end = (Split*)(data + 2 * length), root = (Split*)roots; p < end; p += 8, root++)
+        var p = (Split*)data;
+        var end = (Split*)(data + 2 * length);
+        var root = (Split*)roots;
+        for (; p < end; p += LeafLength, root++)
         {
             // Transposes, so that element j of each block is in e[j].
-            Split e0 = p[0],
-                e2 = p[1],
-                e1 = p[2],
-                e3 = p[3],
-                e4 = p[4],
-                e6 = p[5],
-                e5 = p[6],
-                e7 = p[7];
+            Split e0 = p[0];
+            Split e2 = p[1];
+            Split e1 = p[2];
+            Split e3 = p[3];
+            Split e4 = p[4];
+            Split e6 = p[5];
+            Split e5 = p[6];
+            Split e7 = p[7];
+
             Deal(ref e0.Re, ref e2.Re, ref e1.Re, ref e3.Re);
             Deal(ref e0.Im, ref e2.Im, ref e1.Im, ref e3.Im);
             Deal(ref e4.Re, ref e6.Re, ref e5.Re, ref e7.Re);
@@ -111,6 +130,7 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
             Unzip(ref e2, ref e6);
             Unzip(ref e3, ref e7);
 
+            // Three levels of butterflies. Each level's root is the square of the next one's.
             Split inner = *root;
             Square(inner, out Split middle);
             Square(middle, out Split outer);
@@ -118,11 +138,13 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
             Butterfly(ref e1, ref e5, outer);
             Butterfly(ref e2, ref e6, outer);
             Butterfly(ref e3, ref e7, outer);
+
             Butterfly(ref e0, ref e2, middle);
             Butterfly(ref e1, ref e3, middle);
             QuarterTurn(middle, out Split turned);
             Butterfly(ref e4, ref e6, turned);
             Butterfly(ref e5, ref e7, turned);
+
             FinishFour(ref e0, ref e1, ref e2, ref e3, inner, p);
             EighthTurn(inner, out turned);
             FinishFour(ref e4, ref e5, ref e6, ref e7, turned, p + 4);
@@ -132,18 +154,24 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     [MethodImpl(Simd.Hot)]
     public override void LeavesAdjoint(double* data, nint length, double* roots)
     {
-        for (Split* p = (Split*)data, end = (Split*)(data + 2 * length), root = (Split*)roots; p < end; p += 8, root++)
+        var p = (Split*)data;
+        var end = (Split*)(data + 2 * length);
+        var root = (Split*)roots;
+        for (; p < end; p += LeafLength, root++)
         {
+            // The stages of Leaves, backwards.
             Split inner = *root;
             StartFour(out Split e0, out Split e1, out Split e2, out Split e3, inner, p);
             EighthTurn(inner, out Split turned);
             StartFour(out Split e4, out Split e5, out Split e6, out Split e7, turned, p + 4);
+
             Square(inner, out Split middle);
             ButterflyAdjoint(ref e0, ref e2, middle);
             ButterflyAdjoint(ref e1, ref e3, middle);
             QuarterTurn(middle, out turned);
             ButterflyAdjoint(ref e4, ref e6, turned);
             ButterflyAdjoint(ref e5, ref e7, turned);
+
             Square(middle, out Split outer);
             ButterflyAdjoint(ref e0, ref e4, outer);
             ButterflyAdjoint(ref e1, ref e5, outer);
@@ -160,18 +188,18 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void Multiply(double* data, double* factors, nint length, bool adjoint)
+    public override void Multiply(double* data, double* factors, nint length, FftDirection direction)
     {
-        T sign = L.Of(adjoint ? -1 : 1);
-        for (
-            Split* p = (Split*)data, end = (Split*)(data + 2 * length), factor = (Split*)factors;
-            p < end;
-            p++, factor++
-        )
+        T sign = L.Of(direction == FftDirection.Adjoint ? -1 : 1);
+        var p = (Split*)data;
+        var end = (Split*)(data + 2 * length);
+        var factor = (Split*)factors;
+        for (; p < end; p++, factor++)
         {
             LoadPaired(p, out Split a);
             LoadPaired(factor, out Split w);
             w.Im = L.Multiply(w.Im, sign);
+
             Split product;
             product.Re = L.SubtractProduct(L.Multiply(a.Re, w.Re), a.Im, w.Im);
             product.Im = L.AddProduct(L.Multiply(a.Re, w.Im), a.Im, w.Re);
@@ -179,6 +207,7 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
         }
     }
 
+    /// <summary>The last level of butterflies on half a leaf, stored as paired data.</summary>
     [MethodImpl(Simd.Inline)]
     private static void FinishFour(ref Split a, ref Split b, ref Split c, ref Split d, in Split w, Split* target)
     {
@@ -191,6 +220,7 @@ internal sealed unsafe partial class FourierPasses<T, L>() : FourierPasses(sizeo
         StorePaired(d, target + 3);
     }
 
+    /// <summary>The adjoint of <see cref="FinishFour"/>.</summary>
     [MethodImpl(Simd.Inline)]
     private static void StartFour(out Split a, out Split b, out Split c, out Split d, in Split w, Split* source)
     {

@@ -1,8 +1,9 @@
 namespace L1Native.Kernels;
 
 /// <summary>
-/// Arithmetic and shuffles on a bare hardware vector <typeparamref name="T"/>. A butterfly has some two hundred operations, and
-/// the wrappers of <see cref="ISimd{V}"/> would take it past the number of locals at which the JIT stops inlining.
+/// Arithmetic and shuffles on a bare hardware vector <typeparamref name="T"/>. A butterfly has some two hundred
+/// operations, and the wrappers of <see cref="ISimd{V}"/> would take it past the number of locals at which the JIT
+/// stops inlining.
 /// </summary>
 internal interface ILanes<T>
     where T : unmanaged

@@ -1,6 +1,8 @@
 namespace L1Native.Kernels;
 
-/// <summary>A vector of doubles. A kernel is written once against this, and the JIT specialises it for each width.</summary>
+/// <summary>
+/// A vector of doubles. A kernel is written once against this, and the JIT specialises it for each width.
+/// </summary>
 internal interface ISimd<V>
     where V : struct, ISimd<V>
 {
@@ -9,6 +11,7 @@ internal interface ISimd<V>
     /// <summary>The lane numbers 0, 1, 2 and so on.</summary>
     static abstract V Lanes { get; }
 
+    /// <summary>The value in every lane.</summary>
     static abstract V Of(double value);
 
     /// <summary>Loads doubles, or floats widened to doubles, with no bounds check.</summary>
@@ -37,9 +40,12 @@ internal interface ISimd<V>
 
     static abstract V Min(V a, V b);
 
+    /// <summary>In each lane, a &lt; b ? then : otherwise.</summary>
     static abstract V IfLess(V a, V b, V then, V otherwise);
 
     static abstract V IfZero(V a, V then, V otherwise);
+
+    static abstract V Sqrt(V a);
 
     static abstract V Exp(V a);
 
@@ -48,6 +54,7 @@ internal interface ISimd<V>
     /// <summary>The first half of a0, b0, a1, b1 and so on.</summary>
     static abstract V ZipLow(V a, V b);
 
+    /// <summary>The second half of a0, b0, a1, b1 and so on.</summary>
     static abstract V ZipHigh(V a, V b);
 
     static abstract double Sum(V a);

@@ -60,6 +60,9 @@ internal readonly struct Scalar(double raw) : ISimd<Scalar>
     public static Scalar IfZero(Scalar a, Scalar then, Scalar otherwise) => a.Raw == 0 ? then : otherwise;
 
     [MethodImpl(Simd.Inline)]
+    public static Scalar Sqrt(Scalar a) => new(Math.Sqrt(a.Raw));
+
+    [MethodImpl(Simd.Inline)]
     public static Scalar Exp(Scalar a) => new(Math.Exp(a.Raw));
 
     [MethodImpl(Simd.Inline)]

@@ -9,13 +9,14 @@ internal readonly struct Simd128(Vector128<double> raw) : ISimd<Simd128>
 {
     public readonly Vector128<double> Raw = raw;
 
-    public static int Width => 2;
+    public static int Width => Simd.Width128;
 
     public static Simd128 Lanes => new(Vector128<double>.Indices);
 
     [MethodImpl(Simd.Inline)]
     public static Simd128 Of(double value) => new(Vector128.Create(value));
 
+    // Two floats are read as the bits of one double, so that nothing past them is touched.
     [MethodImpl(Simd.Inline)]
     public static Simd128 Load<T>(ref T source, nint offset)
         where T : unmanaged =>
@@ -70,6 +71,9 @@ internal readonly struct Simd128(Vector128<double> raw) : ISimd<Simd128>
     [MethodImpl(Simd.Inline)]
     public static Simd128 IfZero(Simd128 a, Simd128 then, Simd128 otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.Equals(a.Raw, Vector128<double>.Zero), then.Raw, otherwise.Raw));
+
+    [MethodImpl(Simd.Inline)]
+    public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a.Raw));
 
     [MethodImpl(Simd.Inline)]
     public static Simd128 Exp(Simd128 a) => new(Vector128.Exp(a.Raw));

@@ -9,7 +9,7 @@ internal readonly struct Simd256(Vector256<double> raw) : ISimd<Simd256>
 {
     public readonly Vector256<double> Raw = raw;
 
-    public static int Width => 4;
+    public static int Width => Simd.Width256;
 
     public static Simd256 Lanes => new(Vector256<double>.Indices);
 
@@ -66,6 +66,9 @@ internal readonly struct Simd256(Vector256<double> raw) : ISimd<Simd256>
     [MethodImpl(Simd.Inline)]
     public static Simd256 IfZero(Simd256 a, Simd256 then, Simd256 otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.Equals(a.Raw, Vector256<double>.Zero), then.Raw, otherwise.Raw));
+
+    [MethodImpl(Simd.Inline)]
+    public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a.Raw));
 
     [MethodImpl(Simd.Inline)]
     public static Simd256 Exp(Simd256 a) => new(Vector256.Exp(a.Raw));

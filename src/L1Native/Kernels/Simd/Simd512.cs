@@ -9,7 +9,7 @@ internal readonly struct Simd512(Vector512<double> raw) : ISimd<Simd512>
 {
     public readonly Vector512<double> Raw = raw;
 
-    public static int Width => 8;
+    public static int Width => Simd.Width512;
 
     public static Simd512 Lanes => new(Vector512<double>.Indices);
 
@@ -66,6 +66,9 @@ internal readonly struct Simd512(Vector512<double> raw) : ISimd<Simd512>
     [MethodImpl(Simd.Inline)]
     public static Simd512 IfZero(Simd512 a, Simd512 then, Simd512 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.Equals(a.Raw, Vector512<double>.Zero), then.Raw, otherwise.Raw));
+
+    [MethodImpl(Simd.Inline)]
+    public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a.Raw));
 
     [MethodImpl(Simd.Inline)]
     public static Simd512 Exp(Simd512 a) => new(Vector512.Exp(a.Raw));

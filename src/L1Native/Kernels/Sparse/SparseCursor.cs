@@ -7,11 +7,12 @@ namespace L1Native.Kernels;
 /// <summary>Finds sparse lines quickly by remembering the arrays of the last block.</summary>
 internal ref struct SparseCursor(SparseStore store)
 {
-    private ref int pointers,
-        indices;
+    // The last block: its arrays, its first line and its number of lines.
+    private ref int pointers;
+    private ref int indices;
     private ref double values;
-    private int first,
-        count;
+    private int first;
+    private int count;
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Find(int line)
@@ -21,7 +22,9 @@ internal ref struct SparseCursor(SparseStore store)
         return Entries(Unsafe.Add(ref pointers, line - first), Unsafe.Add(ref pointers, line - first + 1));
     }
 
-    /// <summary>Where each of some consecutive lines starts, and where the last ends. Empty if they straddle two blocks.</summary>
+    /// <summary>
+    /// Where each of some consecutive lines starts, and where the last ends. Empty if they straddle two blocks.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public ReadOnlySpan<int> Pointers(int line, int lines)
     {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
@@ -6,6 +5,9 @@ namespace L1Native.Kernels;
 /// <summary>Weighted Gram matrices of sparse columns, as a sum over rows of the pairs that each row stores.</summary>
 internal static class SparseGram
 {
+    /// <summary>Each term has a shift, a centre and a weighted sum.</summary>
+    private const int DoublesPerTerm = 3;
+
     /// <inheritdoc cref="LineStore.Gram"/>
     [MethodImpl(Simd.Hot)]
     public static void Fill(
@@ -19,12 +21,16 @@ internal static class SparseGram
     )
     {
         int count = terms.Length;
-        using var scratch = new Scratch(3 * count);
-        Span<double> shifts = scratch.Span[..count],
-            centres = scratch.Span.Slice(count, count),
-            sums = scratch.Span[(2 * count)..];
+        using var scratch = new Scratch(DoublesPerTerm * count);
+        Span<double> shifts = scratch.Span[..count];
+        Span<double> centres = scratch.Span.Slice(count, count);
+        Span<double> sums = scratch.Span[(2 * count)..];
+
+        // A full column is centred entry by entry, through its shift. Any other keeps its centre for the end.
+        bool readsStore = false;
         for (int k = 0; k < count; k++)
         {
+            readsStore |= terms[k].IsStored;
             shifts[k] = terms[k].IsStored && store.IsFull(terms[k].Source, byColumn) ? terms[k].Centre : 0;
             centres[k] = (terms[k].Centre - shifts[k]) * terms[k].Scale;
         }
@@ -32,22 +38,38 @@ internal static class SparseGram
         sums.Clear();
         for (int i = from; i < count; i++)
             gram.Slice(i * stride, i + 1).Clear();
+
         var pairs = new Pairs(from, sums, gram, stride);
-        if (!byColumn)
+        if (readsStore && !byColumn)
             AddRows(store, terms, shifts, weights, pairs);
-        else if (!TrySweeps(store, terms, from, shifts, weights, sums, gram, stride))
+        else if (readsStore && !TrySweeps(store, terms, from, shifts, weights, sums, gram, stride))
             AddColumns(store, terms, shifts, weights, pairs);
 
-        // (B - 1c')' W (B - 1c') = B'WB - c u' - u c' + c c' sum(w), where u = B'w.
-        double total = Vectors.Sum(weights);
-        for (int i = from; i < count; i++)
+        Centre(centres, sums, Vectors.Sum(weights), from, gram, stride);
+    }
+
+    /// <summary>
+    /// (B - 1c')' W (B - 1c') = B'WB - c u' - u c' + c c' sum(w), for the centres c and the sums u = B'w.
+    /// </summary>
+    [MethodImpl(Simd.Inline)]
+    private static void Centre(
+        ReadOnlySpan<double> centres,
+        ReadOnlySpan<double> sums,
+        double totalWeight,
+        int from,
+        Span<double> gram,
+        int stride
+    )
+    {
+        for (int i = from; i < centres.Length; i++)
         {
-            Vectors.AddScaled(-centres[i], sums[..(i + 1)], gram[(i * stride)..]);
-            Vectors.AddScaled(centres[i] * total - sums[i], centres[..(i + 1)], gram[(i * stride)..]);
+            Span<double> row = gram[(i * stride)..];
+            Vectors.AddScaled(-centres[i], sums[..(i + 1)], row);
+            Vectors.AddScaled(centres[i] * totalWeight - sums[i], centres[..(i + 1)], row);
         }
     }
 
-    /// <summary>Uses <see cref="SparseSweeps"/> if that is cheaper than pairs: where few columns are new, or rows hold many entries.</summary>
+    /// <summary>Fills the products and the sums by <see cref="SparseSweeps"/>, if that is cheaper than pairs.</summary>
     [MethodImpl(Simd.Hot)]
     private static bool TrySweeps(
         SparseStore store,
@@ -60,27 +82,14 @@ internal static class SparseGram
         int stride
     )
     {
-        // Costs are in nanoseconds, roughly; a long table leaves the cache. Pairs are counted as if the entries were spread evenly over the rows.
-        double rows = weights.Length,
-            entries = 0,
-            sweepCost = rows,
-            pairCost = 4 * rows;
-        for (int k = 0; k < terms.Length; k++)
-        {
-            int own = terms[k].IsStored ? store.EntriesOf(terms[k].Source) : 0;
-            entries += own;
-            pairCost += own * (4 + (k < from ? 0 : 0.8 * entries / rows));
-            if (k >= from && ((k - from) % 8 == 7 || k == terms.Length - 1))
-                sweepCost += (rows > 12_000 ? 2.2 : 1) * entries + 15 * k;
-        }
-
-        if (!(sweepCost < pairCost) || rows > SparseSweeps.MostRows)
+        var cost = new SparseGramCost(weights.Length, from, terms.Length);
+        foreach (ColumnTerm term in terms)
+            cost.AddColumn(term.IsStored ? store.EntriesOf(term.Source) : 0);
+        if (!cost.PrefersSweeps)
             return false;
+
         var job = new SparseSweeps(store, terms, from, shifts, weights, gram, stride);
-        ThreadTeam.Run(
-            ref job,
-            Math.Min((terms.Length - from + 7) / 8, ThreadTeam.PartsFor(sweepCost, 30_000 + 2 * rows))
-        );
+        ThreadTeam.Run(ref job, cost.SweepParts);
         for (int k = 0; k < terms.Length; k++)
             sums[k] = terms[k].IsStored ? store.DotLine(terms[k].Source, shifts[k], weights) * terms[k].Scale : 0;
         return true;
@@ -97,43 +106,60 @@ internal static class SparseGram
     )
     {
         int rows = weights.Length;
-        int[] ends = ArrayPool<int>.Shared.Rent(rows + 1);
-        ends.AsSpan(0, rows + 1).Clear();
+        using var cursorMemory = Scratch.ForIndices(rows + 1);
+        Span<int> cursors = cursorMemory.Indices;
+        FindRowStarts(store, terms, cursors, rows);
+
+        // Dealing the entries out moves each row's cursor from its start to its end.
+        using var positionMemory = Scratch.ForIndices(cursors[rows]);
+        using var valueMemory = new Scratch(cursors[rows]);
+        Span<int> positions = positionMemory.Indices;
+        Span<double> values = valueMemory.Span;
+        for (int k = 0; k < terms.Length; k++)
+        {
+            if (!terms[k].IsStored)
+                continue;
+
+            SparseLine line = store.Line(terms[k].Source);
+            Interruption.CountEntries(line.Indices.Length);
+            for (int e = 0; e < line.Indices.Length; e++)
+            {
+                ref int cursor = ref cursors[line.Indices[e]];
+                int slot = cursor;
+                cursor = slot + 1;
+                positions[slot] = k;
+                values[slot] = (line.Values[e] - shifts[k]) * terms[k].Scale;
+            }
+        }
+
+        int start = 0;
+        for (int row = 0; row < rows; row++)
+        {
+            int end = cursors[row];
+            if (weights[row] != 0)
+                pairs.Add(weights[row], positions[start..end], values[start..end]);
+            start = end;
+        }
+    }
+
+    /// <summary>Where each row's entries start once they are sorted by row, and then their total.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void FindRowStarts(SparseStore store, ReadOnlySpan<ColumnTerm> terms, Span<int> starts, int rows)
+    {
+        starts[..(rows + 1)].Clear();
         foreach (ColumnTerm term in terms)
         {
             if (!term.IsStored)
                 continue;
             foreach (int row in store.Line(term.Source).Indices)
-                ends[row + 1]++;
+                starts[row + 1]++;
         }
 
         for (int row = 0; row < rows; row++)
-            ends[row + 1] = checked(ends[row + 1] + ends[row]);
-        int[] positions = ArrayPool<int>.Shared.Rent(ends[rows]);
-        double[] values = ArrayPool<double>.Shared.Rent(ends[rows]);
-        for (int k = 0; k < terms.Length; k++)
-        {
-            if (!terms[k].IsStored)
-                continue;
-            SparseLine line = store.Line(terms[k].Source);
-            for (int e = 0; e < line.Indices.Length; e++)
-            {
-                int slot = ends[line.Indices[e]]++;
-                (positions[slot], values[slot]) = (k, (line.Values[e] - shifts[k]) * terms[k].Scale);
-            }
-        }
-
-        for (int row = 0, start = 0; row < rows; start = ends[row++])
-        {
-            if (weights[row] != 0)
-                pairs.Add(weights[row], positions.AsSpan(start..ends[row]), values.AsSpan(start..ends[row]));
-        }
-
-        ArrayPool<int>.Shared.Return(ends);
-        ArrayPool<int>.Shared.Return(positions);
-        ArrayPool<double>.Shared.Return(values);
+            starts[row + 1] = checked(starts[row + 1] + starts[row]);
     }
 
+    /// <summary>Where the lines are rows: picks the chosen columns' entries out of each, and adds it.</summary>
     [MethodImpl(Simd.Hot)]
     private static void AddRows(
         SparseStore store,
@@ -143,10 +169,13 @@ internal static class SparseGram
         Pairs pairs
     )
     {
-        int[] positionOf = ArrayPool<int>.Shared.Rent(store.Length),
-            positions = ArrayPool<int>.Shared.Rent(terms.Length);
+        using var tableMemory = Scratch.ForIndices(store.Length);
+        using var positionMemory = Scratch.ForIndices(terms.Length);
+        Span<int> positionOf = tableMemory.Indices;
+        Span<int> positions = positionMemory.Indices;
         using var values = new Scratch(terms.Length);
-        positionOf.AsSpan(0, store.Length).Fill(-1);
+
+        positionOf.Fill(-1);
         for (int k = 0; k < terms.Length; k++)
         {
             if (terms[k].IsStored)
@@ -157,34 +186,39 @@ internal static class SparseGram
         {
             if (weights[row] == 0)
                 continue;
+
             SparseLine line = store.Line(row);
+            Interruption.CountEntries(line.Indices.Length);
             int used = 0;
             for (int e = 0; e < line.Indices.Length; e++)
             {
                 int k = positionOf[line.Indices[e]];
                 if (k < 0)
                     continue;
+
                 positions[used] = k;
-                values.Span[used++] = (line.Values[e] - shifts[k]) * terms[k].Scale;
+                values.Span[used] = (line.Values[e] - shifts[k]) * terms[k].Scale;
+                used++;
             }
 
-            positions.AsSpan(0, used).Sort(values.Span[..used]);
-            pairs.Add(weights[row], positions.AsSpan(0, used), values.Span[..used]);
+            positions[..used].Sort(values.Span[..used]);
+            pairs.Add(weights[row], positions[..used], values.Span[..used]);
         }
-
-        ArrayPool<int>.Shared.Return(positionOf);
-        ArrayPool<int>.Shared.Return(positions);
     }
 
+    /// <summary>
+    /// Adds rows of data to the products and the weighted sums. A position is a column's place among the terms.
+    /// </summary>
     private readonly ref struct Pairs(int from, Span<double> sums, Span<double> gram, int stride)
     {
-        private readonly Span<double> sums = sums,
-            gram = gram;
+        private readonly Span<double> sums = sums;
+        private readonly Span<double> gram = gram;
 
         /// <summary>Adds one row, whose positions ascend.</summary>
         [MethodImpl(Simd.Inline)]
         public void Add(double weight, ReadOnlySpan<int> positions, ReadOnlySpan<double> values)
         {
+            Interruption.CountEntries((long)positions.Length * positions.Length / 2);
             for (int a = 0; a < positions.Length; a++)
             {
                 double weighted = weight * values[a];

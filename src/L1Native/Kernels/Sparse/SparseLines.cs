@@ -7,21 +7,35 @@ namespace L1Native.Kernels;
 /// <summary>Arithmetic on one sparse line, four entries at a time.</summary>
 internal static class SparseLines
 {
-    /// <summary>The last four entries may repeat the final one, which saves a second loop and its mispredicted end.</summary>
+    private const int Unroll = 4;
+
+    /// <summary>
+    /// Three of these in a row weigh the last entries: 1 for one of the line's own, and 0 for a repeat.
+    /// </summary>
+    private static ReadOnlySpan<double> TailWeights
+    {
+        [MethodImpl(Simd.Inline)]
+        get => [1, 1, 1, 0, 0, 0];
+    }
+
+    /// <summary>
+    /// (line - shift) . vector. The last four entries may repeat the final one, which saves a second loop and its
+    /// mispredicted end.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static double Dot(SparseLine line, double shift, ref double vector)
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
         ref double value = ref MemoryMarshal.GetReference(line.Values);
-        nint last = line.Indices.Length - 1,
-            k = 0;
+        nint last = line.Indices.Length - 1;
+        nint k = 0;
         if (last < 0)
             return 0;
-        double s0 = 0,
-            s1 = 0,
-            s2 = 0,
-            s3 = 0;
-        for (; k + 3 < last; k += 4)
+
+        // csharpier-ignore-start
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        // csharpier-ignore-end
+        for (; k + 3 < last; k += Unroll)
         {
             s0 += Term(k, ref index, ref value, shift, ref vector);
             s1 += Term(k + 1, ref index, ref value, shift, ref vector);
@@ -29,10 +43,8 @@ internal static class SparseLines
             s3 += Term(k + 3, ref index, ref value, shift, ref vector);
         }
 
-        ref double counted = ref Unsafe.Add(
-            ref MemoryMarshal.GetReference((ReadOnlySpan<double>)[1, 1, 1, 0, 0, 0]),
-            k + 3 - last
-        );
+        nint repeats = k + 3 - last;
+        ref double counted = ref Unsafe.Add(ref MemoryMarshal.GetReference(TailWeights), repeats);
         s0 += Term(k, ref index, ref value, shift, ref vector);
         s1 += counted * Term(AtMost(k + 1, last), ref index, ref value, shift, ref vector);
         s2 += Unsafe.Add(ref counted, 1) * Term(AtMost(k + 2, last), ref index, ref value, shift, ref vector);
@@ -44,15 +56,16 @@ internal static class SparseLines
     private static double Term(nint k, ref int index, ref double value, double shift, ref double vector) =>
         (Unsafe.Add(ref value, k) - shift) * Unsafe.Add(ref vector, Unsafe.Add(ref index, k));
 
+    /// <summary>vector += factor * line. Here too the last four entries may repeat the final one.</summary>
     [MethodImpl(Simd.Hot)]
     public static void Add(SparseLine line, double factor, ref double vector)
     {
         ref int index = ref MemoryMarshal.GetReference(line.Indices);
         ref double value = ref MemoryMarshal.GetReference(line.Values);
-        nint last = line.Indices.Length - 1,
-            k = 0;
+        nint last = line.Indices.Length - 1;
+        nint k = 0;
         var factors = Vector128.Create(factor);
-        for (; k + 3 < last; k += 4)
+        for (; k + 3 < last; k += Unroll)
         {
             AddTwo(k, ref index, ref value, factors, ref vector);
             AddTwo(k + 2, ref index, ref value, factors, ref vector);
@@ -67,8 +80,9 @@ internal static class SparseLines
     private static void AddTwo(nint k, ref int index, ref double value, Vector128<double> factors, ref double vector)
     {
         ulong both = Unsafe.ReadUnaligned<ulong>(ref Unsafe.As<int, byte>(ref Unsafe.Add(ref index, k)));
-        nuint first = (uint)(BitConverter.IsLittleEndian ? both : both >> 32),
-            second = (uint)(BitConverter.IsLittleEndian ? both >> 32 : both);
+        nuint first = (uint)(BitConverter.IsLittleEndian ? both : both >> 32);
+        nuint second = (uint)(BitConverter.IsLittleEndian ? both >> 32 : both);
+
         Vector128<double> sums = Vector128.MultiplyAddEstimate(
             Vector128.LoadUnsafe(ref value, (nuint)k),
             factors,
@@ -78,7 +92,9 @@ internal static class SparseLines
         Unsafe.Add(ref vector, second) = sums.GetElement(1);
     }
 
-    /// <summary>All four elements are loaded before any is stored, so an entry that is given twice is added once.</summary>
+    /// <summary>
+    /// All four elements are loaded before any is stored, so an entry that is given twice is added once.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     private static void AddFour(
         nint k0,
@@ -91,14 +107,16 @@ internal static class SparseLines
         ref double vector
     )
     {
-        nint i0 = Unsafe.Add(ref index, k0),
-            i1 = Unsafe.Add(ref index, k1),
-            i2 = Unsafe.Add(ref index, k2),
-            i3 = Unsafe.Add(ref index, k3);
+        nint i0 = Unsafe.Add(ref index, k0);
+        nint i1 = Unsafe.Add(ref index, k1);
+        nint i2 = Unsafe.Add(ref index, k2);
+        nint i3 = Unsafe.Add(ref index, k3);
+
         double y0 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k0), factor, Unsafe.Add(ref vector, i0));
         double y1 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k1), factor, Unsafe.Add(ref vector, i1));
         double y2 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k2), factor, Unsafe.Add(ref vector, i2));
         double y3 = double.MultiplyAddEstimate(Unsafe.Add(ref value, k3), factor, Unsafe.Add(ref vector, i3));
+
         Unsafe.Add(ref vector, i0) = y0;
         Unsafe.Add(ref vector, i1) = y1;
         Unsafe.Add(ref vector, i2) = y2;
@@ -107,6 +125,10 @@ internal static class SparseLines
 
     /// <summary>The minimum without a branch, which the JIT would keep inside a loop.</summary>
     [MethodImpl(Simd.Inline)]
-    private static nint AtMost(nint value, nint limit) =>
-        limit + ((value - limit) & ((value - limit) >> (8 * nint.Size - 1)));
+    private static nint AtMost(nint value, nint limit)
+    {
+        nint excess = value - limit;
+        nint onesIfNegative = excess >> (8 * nint.Size - 1);
+        return limit + (excess & onesIfNegative);
+    }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>Means and deviations of sparse columns, in two sweeps. A stored column is still in cache for its second.</summary>
+/// <summary>
+/// Means and deviations of sparse columns, in two sweeps. A stored column is still in cache for its second.
+/// </summary>
 internal static class SparseMoments
 {
     /// <inheritdoc cref="LineStore.Moments"/>
@@ -18,7 +20,7 @@ internal static class SparseMoments
         if (byColumn)
         {
             var job = new ColumnJob(store, weights, weightedRows, means, deviations);
-            ThreadTeam.Run(ref job, ThreadTeam.PartsFor(store.Entries, 20_000));
+            ThreadTeam.Run(ref job, ThreadTeam.PartsFor(store.Entries, SparseStore.EntriesPerThread));
         }
         else
         {
@@ -39,15 +41,18 @@ internal static class SparseMoments
         for (int row = 0; row < store.Count; row++)
         {
             SparseLine line = store.Line(row);
+            Interruption.CountEntries(line.Indices.Length);
             for (int e = 0; e < line.Indices.Length; e++)
                 tallies[line.Indices[e]].Add(line.Values[e], weights[row]);
         }
 
         for (int j = 0; j < means.Length; j++)
             means[j] = tallies[j].FinishMean(weightedRows);
+
         for (int row = 0; row < store.Count; row++)
         {
             SparseLine line = store.Line(row);
+            Interruption.CountEntries(line.Indices.Length);
             for (int e = 0; e < line.Indices.Length; e++)
                 tallies[line.Indices[e]].AddSquare(line.Values[e], weights[row]);
         }
@@ -65,24 +70,31 @@ internal static class SparseMoments
     ) : IParallelJob
     {
         private readonly ReadOnlySpan<double> weights = weights;
-        private readonly Span<double> means = means,
-            deviations = deviations;
+        private readonly Span<double> means = means;
+        private readonly Span<double> deviations = deviations;
 
         [MethodImpl(Simd.Hot)]
         public void Run(int part, int parts)
         {
             ReadOnlySpan<double> w = weights;
-            for (
-                int column = store.ShareStart(part, parts), end = store.ShareStart(part + 1, parts);
-                column < end;
-                column++
-            )
+            bool isEven = !w.IsEmpty && w[1..].SequenceEqual(w[..^1]);
+            int first = store.ShareStart(part, parts);
+            int end = store.ShareStart(part + 1, parts);
+            for (int column = first; column < end; column++)
             {
                 SparseLine line = store.Line(column);
+                Interruption.CountEntries(line.Indices.Length);
+                if (
+                    isEven
+                    && EvenMoments.TryMeasure(line.Values, w.Length, w[0], out means[column], out deviations[column])
+                )
+                    continue;
+
                 Tally tally = default;
                 for (int e = 0; e < line.Indices.Length; e++)
                     tally.Add(line.Values[e], w[line.Indices[e]]);
                 means[column] = tally.FinishMean(weightedRows);
+
                 for (int e = 0; e < line.Indices.Length; e++)
                     tally.AddSquare(line.Values[e], w[line.Indices[e]]);
                 deviations[column] = tally.Deviation;
@@ -90,24 +102,35 @@ internal static class SparseMoments
         }
     }
 
-    /// <summary>Sums measured from the first entry with weight, which keeps a large offset's digits and a constant column's exact 0.</summary>
+    /// <summary>
+    /// Sums measured from the first entry with weight, which keeps a large offset's digits and a constant column's
+    /// exact 0.
+    /// </summary>
     private struct Tally
     {
-        private double pivot,
-            offset,
-            spread,
-            storedWeight,
-            scale,
-            squares;
-        private int count;
+        /// <summary>A floor under the spread that keeps its inverse finite.</summary>
+        private const double LeastSpread = 1e-305;
+
+        private double pivot;
+        private double offset; // The mean, less the pivot.
+        private double spread; // The mean distance from the pivot.
+        private double storedWeight;
+        private double scale;
+        private double squares; // The variance, times the scale squared.
+        private int count; // Stored entries with weight.
 
         public readonly double Deviation => scale > 0 ? Math.Sqrt(squares) / scale : 0;
 
         [MethodImpl(Simd.Inline)]
         public void Add(double value, double weight)
         {
-            if (weight != 0 && count++ == 0)
-                pivot = value;
+            if (weight != 0)
+            {
+                if (count == 0)
+                    pivot = value;
+                count++;
+            }
+
             double term = weight * (value - pivot);
             offset += term;
             spread += Math.Abs(term);
@@ -121,7 +144,7 @@ internal static class SparseMoments
             double absent = count == weightedRows ? 0 : Math.Max(0, 1 - storedWeight);
             offset -= absent * pivot;
             spread += absent * Math.Abs(pivot);
-            scale = spread > 0 ? 1 / Math.Max(spread, 1e-305) : 0;
+            scale = spread > 0 ? 1 / Math.Max(spread, LeastSpread) : 0;
             AddSquare(0, absent);
             return pivot + offset;
         }

@@ -6,7 +6,11 @@ namespace L1Native.Kernels;
 /// <summary>Sparse matrix-vector products. A line that stores every element runs on the dense kernels.</summary>
 internal static class SparseProducts
 {
-    private const double EntriesPerThread = 20_000;
+    /// <summary>What an element of a thread's own sum costs to clear and add, counted in entries read.</summary>
+    private const double EntriesPerPartialSum = 2;
+
+    /// <summary>The most doubles in all the threads' sums together, which must fit one array.</summary>
+    private const int MostPartialSums = int.MaxValue / 2;
 
     public static void Dot(
         SparseStore store,
@@ -16,8 +20,14 @@ internal static class SparseProducts
         Span<double> result
     )
     {
+        if (NativeSparse.Suits(store, shifts, result.Length))
+        {
+            store.Native().Dot(lines, vector, result);
+            return;
+        }
+
         var job = new DotJob(store, lines, shifts, vector[..store.Length], result);
-        ThreadTeam.Run(ref job, ThreadTeam.PartsFor(Work(store, result.Length), EntriesPerThread));
+        ThreadTeam.Run(ref job, ThreadTeam.PartsFor(Work(store, result.Length), SparseStore.EntriesPerThread));
     }
 
     public static void Sum(
@@ -28,34 +38,58 @@ internal static class SparseProducts
         Span<double> result
     )
     {
-        // Each further part needs a whole vector of its own, cleared and added.
-        int length = store.Length,
-            used = Vectors.CountNonzeros(coefficients),
-            parts = ThreadTeam.PartsFor(Work(store, used), EntriesPerThread + 2.0 * length);
-        parts = Math.Clamp(int.MaxValue / 2 / Math.Max(1, length), 1, parts);
+        int length = store.Length;
+        int used = Vectors.CountNonzeros(coefficients);
+        if (NativeSparse.Suits(store, shifts, used))
+        {
+            store.Native().Sum(lines, coefficients, result);
+            return;
+        }
+
+        int parts = CountSumParts(store, used);
         using var partialSums = new Scratch((parts - 1) * length);
-        var job = new SumJob(
-            store,
-            lines,
-            shifts,
-            coefficients,
-            used > coefficients.Length / 2,
-            result[..length],
-            partialSums.Span
-        );
+
+        // Runs of short lines read every line, so they suit only coefficients that are mostly nonzero.
+        Reading reading = used > coefficients.Length / 2 ? Reading.InRuns : Reading.LineByLine;
+        var job = new SumJob(store, lines, shifts, coefficients, reading, result[..length], partialSums.Span);
         ThreadTeam.Run(ref job, parts);
+
         for (int part = 1; part < parts; part++)
             Vectors.AddScaled(1, partialSums.Span.Slice((part - 1) * length, length), result);
     }
 
+    /// <summary>The most parts for whose sums, each of this length, there is room.</summary>
+    public static int MostParts(int length) => Math.Max(1, MostPartialSums / Math.Max(1, length));
+
+    /// <summary>Each part after the first needs a whole vector of its own, cleared and added.</summary>
+    private static int CountSumParts(SparseStore store, int usedLines)
+    {
+        double grain = SparseStore.EntriesPerThread + EntriesPerPartialSum * store.Length;
+        int byWork = ThreadTeam.PartsFor(Work(store, usedLines), grain);
+        return Math.Min(MostParts(store.Length), byWork);
+    }
+
+    /// <summary>The entries in so many lines of average length.</summary>
     private static double Work(SparseStore store, int lines) =>
         (double)store.Entries * lines / Math.Max(1, store.Count);
 
-    /// <summary>A list about as long as the store is usually its lines in order, and is cut where their entries divide evenly.</summary>
-    private static (int From, int To) Share(SparseStore store, int lines, int part, int parts) =>
-        lines >= store.Count
-            ? (store.ShareStart(part, parts), part + 1 == parts ? lines : store.ShareStart(part + 1, parts))
-            : ThreadTeam.Share(lines, part, parts);
+    /// <summary>
+    /// A list about as long as the store is usually its lines in order, and is cut where their entries divide evenly.
+    /// </summary>
+    private static (int From, int To) Share(SparseStore store, int lines, int part, int parts)
+    {
+        if (lines < store.Count)
+            return ThreadTeam.Share(lines, part, parts);
+
+        bool isLast = part + 1 == parts;
+        return (store.ShareStart(part, parts), isLast ? lines : store.ShareStart(part + 1, parts));
+    }
+
+    private enum Reading
+    {
+        InRuns,
+        LineByLine,
+    }
 
     private readonly ref struct DotJob(
         SparseStore store,
@@ -76,9 +110,9 @@ internal static class SparseProducts
             using var buffer = new Scratch(ShortLines.BufferLength);
             var cursor = new SparseCursor(store);
             (int from, int to) = Share(store, result.Length, part, parts);
-            for (int k = from, count; k < to; k += count)
+            for (int k = from; k < to; k += ShortLines.MostLines)
             {
-                count = Math.Min(ShortLines.MostLines, to - k);
+                int count = Math.Min(ShortLines.MostLines, to - k);
                 ReadOnlySpan<int> run = ShortLines.Find(ref cursor, lines, shifts.PerLine, k, count);
                 if (run.IsEmpty)
                 {
@@ -95,6 +129,7 @@ internal static class SparseProducts
                     buffer.Span
                 );
                 Simd.Run(ref kernel);
+                Interruption.CountEntries(run[count] - run[0]);
             }
         }
 
@@ -104,8 +139,9 @@ internal static class SparseProducts
             for (int k = from; k < to; k++)
             {
                 SparseLine line = cursor.Find(lines.IsEmpty ? k : lines[k]);
-                double shift = shifts.PerLine.IsEmpty ? 0 : shifts.PerLine[k],
-                    sum = 0;
+                Interruption.CountEntries(line.Indices.Length);
+                double shift = shifts.PerLine.IsEmpty ? 0 : shifts.PerLine[k];
+                double sum = 0;
                 if (!shifts.PerElement.IsEmpty)
                 {
                     for (int e = 0; e < line.Indices.Length; e++)
@@ -113,10 +149,10 @@ internal static class SparseProducts
                 }
                 else
                 {
-                    sum =
-                        line.Indices.Length == vector.Length
-                            ? DenseLine<double>.Dot(line.Values, shift, vector)
-                            : SparseLines.Dot(line, shift, ref MemoryMarshal.GetReference(vector));
+                    bool isFull = line.Indices.Length == vector.Length;
+                    sum = isFull
+                        ? DenseLine<double>.Dot(line.Values, shift, vector)
+                        : SparseLines.Dot(line, shift, ref MemoryMarshal.GetReference(vector));
                 }
 
                 result[k] = sum;
@@ -129,7 +165,7 @@ internal static class SparseProducts
         ReadOnlySpan<int> lines,
         Shifts shifts,
         ReadOnlySpan<double> coefficients,
-        bool mostlyUsed,
+        Reading reading,
         Span<double> result,
         Span<double> partialSums
     ) : IParallelJob
@@ -137,23 +173,28 @@ internal static class SparseProducts
         private readonly ReadOnlySpan<int> lines = lines;
         private readonly Shifts shifts = shifts;
         private readonly ReadOnlySpan<double> coefficients = coefficients;
-        private readonly Span<double> result = result,
-            partialSums = partialSums;
+        private readonly Span<double> result = result;
+        private readonly Span<double> partialSums = partialSums;
 
         [MethodImpl(Simd.Hot)]
         public void Run(int part, int parts)
         {
             Span<double> sum = part == 0 ? result : partialSums.Slice((part - 1) * result.Length, result.Length);
             sum.Clear();
+
             using var buffer = new Scratch(ShortLines.BufferLength);
             var cursor = new SparseCursor(store);
             (int from, int to) = Share(store, coefficients.Length, part, parts);
-            for (int k = from, count; k < to; k += count)
+            if (reading == Reading.LineByLine)
             {
-                count = mostlyUsed ? Math.Min(ShortLines.MostLines, to - k) : to - k;
-                ReadOnlySpan<int> run = mostlyUsed
-                    ? ShortLines.Find(ref cursor, lines, shifts.PerLine, k, count)
-                    : default;
+                EachLine(cursor, from, to, sum);
+                return;
+            }
+
+            for (int k = from; k < to; k += ShortLines.MostLines)
+            {
+                int count = Math.Min(ShortLines.MostLines, to - k);
+                ReadOnlySpan<int> run = ShortLines.Find(ref cursor, lines, shifts.PerLine, k, count);
                 if (run.IsEmpty)
                 {
                     EachLine(cursor, k, k + count, sum);
@@ -169,6 +210,7 @@ internal static class SparseProducts
                     buffer.Span
                 );
                 Simd.Run(ref kernel);
+                Interruption.CountEntries(run[count] - run[0]);
             }
         }
 
@@ -180,7 +222,9 @@ internal static class SparseProducts
                 double coefficient = coefficients[k];
                 if (coefficient == 0)
                     continue;
+
                 SparseLine line = cursor.Find(lines.IsEmpty ? k : lines[k]);
+                Interruption.CountEntries(line.Indices.Length);
                 double shift = shifts.PerLine.IsEmpty ? 0 : shifts.PerLine[k];
                 if (shift != 0 || !shifts.PerElement.IsEmpty)
                     AddShifted(line, coefficient, shift, sum);
@@ -197,8 +241,10 @@ internal static class SparseProducts
             ReadOnlySpan<int> indices = line.Indices;
             ReadOnlySpan<double> perElement = shifts.PerElement;
             for (int e = 0; e < indices.Length; e++)
+            {
                 sum[indices[e]] +=
                     coefficient * (line.Values[e] - (perElement.IsEmpty ? shift : perElement[indices[e]]));
+            }
         }
     }
 }

@@ -13,11 +13,15 @@ internal readonly ref struct SparseLine(ReadOnlySpan<int> indices, ReadOnlySpan<
 
 /// <summary>
 /// Sparse lines, as the columns of CSparse matrices: several where the total passes 2^31 entries.
-/// The kernels trust the indices, which <c>SparseOperator</c> has checked.
+/// The kernels trust the indices, so whoever builds a store must have checked them.
 /// </summary>
 internal sealed class SparseStore : LineStore
 {
+    /// <summary>The least share of a pass over the entries that repays handing it to another thread.</summary>
+    public const double EntriesPerThread = 20_000;
+
     private int[]? elementCounts;
+    private NativeSparse? native;
 
     public SparseStore(CompressedColumnStorage<double>[] blocks, int count, int length)
         : base(count, length)
@@ -43,7 +47,9 @@ internal sealed class SparseStore : LineStore
     /// <summary>For each element, how many lines store it.</summary>
     public int[] ElementCounts => elementCounts ??= CountElements();
 
-    /// <summary>CSparse's storage around existing arrays. Its own constructor rejects empty dimensions and spare capacity.</summary>
+    /// <summary>
+    /// CSparse's storage around existing arrays. Its own constructor rejects empty dimensions and spare capacity.
+    /// </summary>
     public static SparseMatrix Wrap(int count, int length, int[] pointers, int[] indices, double[] values) =>
         new(length, count)
         {
@@ -57,22 +63,38 @@ internal sealed class SparseStore : LineStore
     {
         int b = Blocks.Length == 1 ? 0 : BlockOf(Starts, line);
         CompressedColumnStorage<double> block = Blocks[b];
-        int start = block.ColumnPointers[line - Starts[b]],
-            count = block.ColumnPointers[line - Starts[b] + 1] - start;
+        int start = block.ColumnPointers[line - Starts[b]];
+        int count = block.ColumnPointers[line - Starts[b] + 1] - start;
         return new(block.RowIndices.AsSpan(start, count), block.Values.AsSpan(start, count));
+    }
+
+    /// <summary>The store as the current library sees it. Threads that race here make equal ones.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public NativeSparse Native()
+    {
+        if (native is { } known && known.Library == Backend.Library)
+            return known;
+        return native = new NativeSparse(Backend.Library, this);
     }
 
     /// <summary>The first line of a part, where the parts hold equal numbers of entries rather than of lines.</summary>
     public int ShareStart(int part, int parts)
     {
-        if (part == 0 || part == parts)
-            return part == 0 ? 0 : Count;
+        if (part == 0)
+            return 0;
+        if (part == parts)
+            return Count;
+
         long skipped = Entries * part / parts;
         for (int b = 0; b < Blocks.Length; b++)
         {
             ReadOnlySpan<int> pointers = Blocks[b].ColumnPointers.AsSpan(0, Blocks[b].ColumnCount + 1);
             if (skipped < pointers[^1])
-                return Starts[b] + (pointers.BinarySearch((int)skipped) is var found && found >= 0 ? found : ~found);
+            {
+                int found = pointers.BinarySearch((int)skipped);
+                return Starts[b] + (found >= 0 ? found : ~found);
+            }
+
             skipped -= pointers[^1];
         }
 
@@ -132,8 +154,8 @@ internal sealed class SparseStore : LineStore
             return;
         }
 
-        ref double w = ref Simd.Start(weights, Length),
-            y = ref Simd.Start<double>(vector, Length);
+        ref double w = ref Simd.Start(weights, Length);
+        ref double y = ref Simd.Start<double>(vector, Length);
         ReadOnlySpan<double> values = entries.Values[..entries.Indices.Length];
         for (int k = 0; k < values.Length; k++)
         {
@@ -158,11 +180,30 @@ internal sealed class SparseStore : LineStore
         Span<double> deviations
     ) => SparseMoments.Compute(this, byColumn, weights, means, deviations);
 
+    public override double EntryAt(int line, int element)
+    {
+        SparseLine stored = Line(line);
+        int at = stored.Indices.BinarySearch(element);
+        return at < 0 ? 0 : stored.Values[at];
+    }
+
+    public override bool Overlaps(ReadOnlySpan<double> memory)
+    {
+        foreach (CompressedColumnStorage<double> block in Blocks)
+        {
+            if (memory.Overlaps(block.Values.AsSpan(0, block.ColumnPointers[block.ColumnCount])))
+                return true;
+        }
+
+        return false;
+    }
+
     [MethodImpl(Simd.Hot)]
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
-        int[] pointers = new int[columns.Length + 1],
-            next = new int[Length];
+        // For each column of this store, where its next entry goes in the copy, or -1 if it is not copied.
+        int[] next = new int[Length];
+        int[] pointers = new int[columns.Length + 1];
         next.AsSpan().Fill(-1);
         for (int k = 0; k < columns.Length; k++)
         {
@@ -175,21 +216,22 @@ internal sealed class SparseStore : LineStore
         for (int row = 0; row < Count; row++)
         {
             SparseLine line = Line(row);
+            Interruption.CountEntries(line.Indices.Length);
             for (int k = 0; k < line.Indices.Length; k++)
             {
                 ref int slot = ref next[line.Indices[k]];
                 if (slot < 0)
                     continue;
                 indices[slot] = row;
-                values[slot++] = line.Values[k];
+                values[slot] = line.Values[k];
+                slot++;
             }
         }
 
-        return new SparseStore(
-            [.. (earlier as SparseStore)?.Blocks ?? [], Wrap(columns.Length, Count, pointers, indices, values)],
-            (earlier?.Count ?? 0) + columns.Length,
-            Count
-        );
+        SparseMatrix copy = Wrap(columns.Length, Count, pointers, indices, values);
+        CompressedColumnStorage<double>[] earlierBlocks = (earlier as SparseStore)?.Blocks ?? [];
+        int earlierCount = earlier?.Count ?? 0;
+        return new SparseStore([.. earlierBlocks, copy], earlierCount + columns.Length, Count);
     }
 
     [MethodImpl(Simd.Hot)]

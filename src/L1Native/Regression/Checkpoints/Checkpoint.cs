@@ -2,76 +2,119 @@ using System.Diagnostics;
 
 namespace L1Native;
 
-/// <summary>Keeps a job's <see cref="Progress"/> in a file. Only rank 0 touches it, so ranks need no shared disk.</summary>
+/// <summary>
+/// Keeps a job's <see cref="Progress"/> in a file. All ranks make the same calls, but only rank 0 touches the file, so
+/// they need no shared disk.
+/// </summary>
 internal sealed class Checkpoint
 {
-    /// <summary>A write waits until the job has run this many times as long as the last one took, which caps their share of its time.</summary>
+    /// <summary>
+    /// A write waits until the job has run this many times as long as the last one took, which caps their share of its
+    /// time.
+    /// </summary>
     private const int WorkPerWrite = 50;
 
     private readonly CheckpointFile file;
-    private readonly FitJob job;
-    private long nextWrite;
-    private bool unsaved;
+    private readonly Ranks ranks;
+    private long nextWriteTime;
+    private bool hasUnsavedProgress;
 
-    /// <summary>Resumes the file, or creates it at once, so that a bad path is found before any work is done.</summary>
-    public Checkpoint(string path, FitJob job, bool isPath)
+    private Checkpoint(CheckpointFile file, Ranks ranks, Progress progress)
     {
-        (file, this.job) = (new(path), job);
-        byte[] content = [];
-        job.Ranks.Check(() => content = job.Ranks.Rank == 0 ? file.Read() : []);
-        content = job.Ranks.Broadcast(content, root: 0);
-        (string Name, ulong Hash)[] fingerprint = [.. Settings.Of(job.Options, isPath), .. DataDigest.Of(job)];
-        Progress = content.Length == 0 ? new() { Job = fingerprint } : Progress.Parse(content, job.Matrix.Columns);
-        string? difference = fingerprint
-            .Except(Progress.Job)
-            .Concat(Progress.Job.Except(fingerprint))
-            .Select(part => part.Name)
-            .FirstOrDefault();
-        if (difference is not null)
-            throw file.Refusal($"comes from other data or options: they differ in {difference}");
-        unsaved = content.Length == 0;
-        Save(atOnce: true);
-        nextWrite = 0;
+        this.file = file;
+        this.ranks = ranks;
+        Progress = progress;
     }
 
     public Progress Progress { get; }
 
-    /// <summary>Notes a path's newest point, unless a time limit or cancellation cut it short.</summary>
-    public void Record(PathPoint point, Loss loss, PathWalker walker)
+    private bool OwnsFile => ranks.Rank == 0;
+
+    /// <summary>Resumes the file, or creates it at once, so that a bad path is found before any work is done.</summary>
+    public static Checkpoint Open(string path, FitJob job, JobKind kind)
     {
-        if (job.Deadline.Reason is not null)
-            return;
+        var file = new CheckpointFile(path);
+        byte[] content = ReadForAll(file, job.Ranks);
+        NamedDigest[] fingerprint = [.. Settings.Of(job.Options, kind), .. DataDigest.Of(job)];
+
+        if (content.Length == 0)
+        {
+            var created = new Checkpoint(file, job.Ranks, new Progress(fingerprint));
+            created.ranks.Check(created.WriteFirst);
+            return created;
+        }
+
+        Progress saved = ProgressReader.Read(content, job);
+        RequireSameJob(file, fingerprint, saved.Fingerprint);
+        return new Checkpoint(file, job.Ranks, saved);
+    }
+
+    /// <summary>Notes a path's newest point.</summary>
+    public void RecordPoint(PathPoint point, Loss loss, Position position)
+    {
         Progress.Points.Add(point);
-        (Progress.Loss, Progress.Positions, unsaved) = (loss, [walker.Position], true);
-        Save(atOnce: false);
+        Record(loss, [position]);
     }
 
     /// <summary>Notes a cross-validation whose folds have all reached the end of the curve.</summary>
-    public void Record(
-        List<CrossValidationPoint> curve,
-        SolveStatus status,
-        Loss loss,
-        IEnumerable<PathWalker?> walkers
-    )
+    public void RecordCurve(List<CrossValidationPoint> curve, SolveStatus status, Loss loss, Position[] positions)
     {
-        (Progress.Curve, Progress.Status, Progress.Loss, Progress.Positions, unsaved) = (
-            [.. curve],
-            status,
-            loss,
-            [.. walkers.Select(walker => walker!.Position)],
-            true
-        );
-        Save(atOnce: false);
+        Progress.Curve = [.. curve];
+        Progress.Status = status;
+        Record(loss, positions);
     }
 
-    public void Save(bool atOnce) =>
-        job.Ranks.Check(() =>
+    /// <summary>Writes whatever is unsaved, without waiting for a write to be due.</summary>
+    public void Save() => ranks.Check(WriteUnsaved);
+
+    private static byte[] ReadForAll(CheckpointFile file, Ranks ranks)
+    {
+        byte[] content = [];
+        ranks.Check(() =>
         {
-            long start = Stopwatch.GetTimestamp();
-            if (job.Ranks.Rank > 0 || !unsaved || (start < nextWrite && !atOnce))
-                return;
-            file.Write(Progress.ToBytes());
-            long end = Stopwatch.GetTimestamp();
-            (nextWrite, unsaved) = (end + WorkPerWrite * (end - start), false);
+            if (ranks.Rank == 0)
+                content = file.Read();
         });
+        return ranks.Broadcast(content, root: 0);
+    }
+
+    private static void RequireSameJob(CheckpointFile file, NamedDigest[] current, NamedDigest[] saved)
+    {
+        NamedDigest[] differences = [.. current.Except(saved), .. saved.Except(current)];
+        if (differences.Length > 0)
+            throw file.Refusal($"comes from other data or options: they differ in {differences[0].Name}");
+    }
+
+    private void Record(Loss loss, Position[] positions)
+    {
+        Progress.Loss = loss;
+        Progress.Positions = positions;
+        hasUnsavedProgress = true;
+        ranks.Check(WriteIfDue);
+    }
+
+    /// <summary>This write holds no result, so it does not put off the next.</summary>
+    private void WriteFirst()
+    {
+        if (OwnsFile)
+            file.Write(ProgressWriter.Write(Progress));
+    }
+
+    private void WriteIfDue()
+    {
+        if (Stopwatch.GetTimestamp() >= nextWriteTime)
+            WriteUnsaved();
+    }
+
+    private void WriteUnsaved()
+    {
+        if (!OwnsFile || !hasUnsavedProgress)
+            return;
+
+        long start = Stopwatch.GetTimestamp();
+        file.Write(ProgressWriter.Write(Progress));
+        long end = Stopwatch.GetTimestamp();
+        nextWriteTime = end + WorkPerWrite * (end - start);
+        hasUnsavedProgress = false;
+    }
 }

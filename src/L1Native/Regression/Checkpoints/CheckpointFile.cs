@@ -3,93 +3,124 @@ using System.Numerics;
 
 namespace L1Native;
 
-/// <summary>A checkpoint on disk: a signature, the version and the content's CRC-32C as little-endian 32-bit integers, and the content.</summary>
+/// <summary>
+/// A checkpoint on disk: a signature, the version and the content's CRC-32C as little-endian 32-bit integers, and the
+/// content.
+/// </summary>
 internal sealed class CheckpointFile(string path)
 {
     private const int Version = 1;
 
     private static ReadOnlySpan<byte> Signature => "L1Native checkpoint\n"u8;
 
-    private static int HeaderLength => Signature.Length + 2 * sizeof(int);
+    private static int VersionOffset => Signature.Length;
+
+    private static int ChecksumOffset => VersionOffset + sizeof(int);
+
+    private static int HeaderLength => ChecksumOffset + sizeof(uint);
 
     /// <summary>The content, which is empty if there is no file yet.</summary>
     public byte[] Read()
     {
         Require.That(!string.IsNullOrWhiteSpace(path), "The checkpoint's path is empty.");
-        return Attempt("read", target =>
+        try
         {
+            string target = FollowLinks();
             if (Directory.Exists(target))
                 throw Refusal("is a folder");
-            if (!File.Exists(target))
-                return [];
-
-            // Devices and pipes have length 0, so they are never opened or replaced.
-            long length = new FileInfo(target).Length - HeaderLength;
-            if (length < 0)
-                throw Refusal("is not a checkpoint file");
-            using FileStream file = File.OpenRead(target);
-            Span<byte> header = stackalloc byte[HeaderLength];
-            file.ReadExactly(header);
-            if (!header.StartsWith(Signature) || length > Array.MaxLength)
-                throw Refusal("is not a checkpoint file");
-            int version = BinaryPrimitives.ReadInt32LittleEndian(header[Signature.Length..]);
-            if (version != Version)
-                throw Refusal($"has version {version}, but this release reads version {Version}");
-            byte[] content = new byte[length];
-            file.ReadExactly(content);
-            return length > 0 && BinaryPrimitives.ReadUInt32LittleEndian(header[^sizeof(int)..]) == Checksum(content)
-                ? content
-                : throw Refusal("is damaged");
-        });
+            return File.Exists(target) ? ReadContent(target) : [];
+        }
+        catch (Exception error) when (IsFileError(error))
+        {
+            throw Failure("read", error);
+        }
     }
 
-    /// <summary>Replaces the file in one step, once the new one is on the disk. A kill can leave only a .partial file, which the next write reuses.</summary>
-    public void Write(byte[] content) => Attempt("written", target =>
+    /// <summary>
+    /// Replaces the file in one step, once the new one is on the disk. A kill can leave only a .partial file, which the
+    /// next write reuses.
+    /// </summary>
+    public void Write(byte[] content)
+    {
+        try
         {
+            string target = FollowLinks();
             string partial = target + ".partial";
-            using (var file = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None))
-            using (var writer = new BinaryWriter(file))
-            {
-                writer.Write(Signature);
-                writer.Write(Version);
-                writer.Write(Checksum(content));
-                writer.Write(content);
-                file.Flush(flushToDisk: true);
-            }
-
+            WriteToDisk(partial, content);
             File.Move(partial, target, overwrite: true);
-            return content;
-        });
+        }
+        catch (Exception error) when (IsFileError(error))
+        {
+            throw Failure("written", error);
+        }
+    }
 
     public ArgumentException Refusal(string cause) =>
         new($"The checkpoint '{path}' {cause}. It was left as it is: name another file, or delete it to start again.");
 
+    /// <summary>The file that the path leads to, so that a write replaces that and not the link.</summary>
+    private string FollowLinks()
+    {
+        if (new FileInfo(path).LinkTarget is null)
+            return path;
+        return File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)!.FullName;
+    }
+
+    private byte[] ReadContent(string target)
+    {
+        // Devices and pipes have length 0, so they are never opened or replaced.
+        long contentLength = new FileInfo(target).Length - HeaderLength;
+        if (contentLength < 0)
+            throw Refusal("is not a checkpoint file");
+
+        using FileStream file = File.OpenRead(target);
+        Span<byte> header = stackalloc byte[HeaderLength];
+        file.ReadExactly(header);
+        if (!header.StartsWith(Signature) || contentLength > Array.MaxLength)
+            throw Refusal("is not a checkpoint file");
+
+        int version = BinaryPrimitives.ReadInt32LittleEndian(header[VersionOffset..]);
+        if (version != Version)
+            throw Refusal($"has version {version}, but this release reads version {Version}");
+
+        byte[] content = new byte[contentLength];
+        file.ReadExactly(content);
+        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(header[ChecksumOffset..]);
+        if (content.Length == 0 || checksum != Checksum(content))
+            throw Refusal("is damaged");
+        return content;
+    }
+
+    private static void WriteToDisk(string target, byte[] content)
+    {
+        using var file = new FileStream(target, FileMode.Create, FileAccess.Write, FileShare.None);
+        using var writer = new BinaryWriter(file);
+        writer.Write(Signature);
+        writer.Write(Version);
+        writer.Write(Checksum(content));
+        writer.Write(content);
+        file.Flush(flushToDisk: true);
+    }
+
     private static uint Checksum(ReadOnlySpan<byte> content)
     {
         uint sum = uint.MaxValue;
-        for (; content.Length >= sizeof(ulong); content = content[sizeof(ulong)..])
+        while (content.Length >= sizeof(ulong))
+        {
             sum = BitOperations.Crc32C(sum, BinaryPrimitives.ReadUInt64LittleEndian(content));
+            content = content[sizeof(ulong)..];
+        }
+
         foreach (byte last in content)
             sum = BitOperations.Crc32C(sum, last);
         return ~sum;
     }
 
-    private byte[] Attempt(string verb, Func<string, byte[]> access)
+    private static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    private IOException Failure(string verb, Exception error)
     {
-        try
-        {
-            return access(
-                new FileInfo(path).LinkTarget is null
-                    ? path
-                    : File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)!.FullName
-            );
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"The checkpoint '{path}' could not be {verb}: {(error is DirectoryNotFoundException ? "its folder does not exist." : error.Message)}",
-                error
-            );
-        }
+        string cause = error is DirectoryNotFoundException ? "its folder does not exist." : error.Message;
+        return new IOException($"The checkpoint '{path}' could not be {verb}: {cause}", error);
     }
 }

@@ -4,36 +4,86 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// Hashes every number of a job in one pass. Each entry adds its bits times a key for its row and one for its column, in wrapping integers,
-/// so the hash does not depend on the storage, the threads, or where the rows are cut into shards.
+/// Hashes every number of a job in one pass. Each entry adds its bits times a key for its row and one for its column,
+/// in wrapping integers. So the hash does not depend on the storage, the threads, or where the rows are cut into
+/// shards. Saved checkpoints hold these hashes, so none of this may change.
 /// </summary>
 internal static class DataDigest
 {
+    /// <summary>Fewer entries than this are not worth waking another thread for.</summary>
     private const double EntriesPerThread = 1e5;
 
-    public static (string Name, ulong Hash)[] Of(FitJob job)
+    /// <summary>Columns are numbered from here, so that none shares its key with a row.</summary>
+    private const long FirstColumnNumber = long.MinValue;
+
+    private const int HalfWordBits = 32;
+
+    /// <summary>This shift brings a double's sign and exponent to the bottom.</summary>
+    private const int ExponentShift = 52;
+
+    /// <summary>This one brings its leading digits into the lower half.</summary>
+    private const int DigitShift = 29;
+
+    public static NamedDigest[] Of(FitJob job)
     {
-        (MatrixOperator matrix, Ranks ranks, FitOptions options) = (job.Matrix, job.Ranks, job.Options);
-        (long before, long total) = ranks.Place(matrix.Rows);
-        (ulong[] rows, ulong[] columns) = (Keys(before, matrix.Rows), Keys(long.MinValue, matrix.Columns));
-        ulong[] sums = new ulong[Math.Max(1, ThreadTeam.PartsFor(matrix.StoredEntries, EntriesPerThread))];
-        var pass = matrix.ByColumn
-            ? new Pass(matrix.Store, columns, rows, sums)
-            : new Pass(matrix.Store, rows, columns, sums);
-        ThreadTeam.Run(ref pass, sums.Length);
+        MatrixOperator matrix = job.Matrix;
+        FitOptions options = job.Options;
+        (long firstRow, long totalRows) = job.Statistics.NumberRows(matrix.Rows);
+        ulong[] rowKeys = Keys(firstRow, matrix.Rows);
+
+        ulong features = HashMatrix(matrix, rowKeys);
         job.Work.Passes++;
-        return
+
+        NamedDigest OverAllRows(string name, ulong own) => new(name, WrappingSum(job.Ranks, own));
+        NamedDigest[] digests =
         [
-            ("the size of the data", Digest.Of(total, matrix.Columns)),
-            ("the features", Total(ranks, sums.Aggregate((sum, part) => sum + part))),
-            ("the weights", Total(ranks, Line(options.Weights.Span, rows))),
-            ("the target", Total(ranks, Line<double>(job.Targets, rows))),
-            ("the offsets", Total(ranks, Line(options.Offsets.Span, rows))),
-            ("the folds", Total(ranks, Line(options.FoldIndices.Span, rows))),
+            new("the size of the data", Digest.Of(totalRows, matrix.Columns)),
+            OverAllRows("the features", features),
+            OverAllRows("the weights", HashLine(options.Weights.Span, rowKeys)),
+            OverAllRows("the target", HashLine<double>(job.Targets, rowKeys)),
+            OverAllRows("the offsets", HashLine(options.Offsets.Span, rowKeys)),
+            OverAllRows("the folds", HashLine(options.FoldIndices.Span, rowKeys)),
         ];
+        if (options.Loss is not CustomLoss)
+            return digests;
+
+        return [.. digests, OverAllRows("the custom loss's values", HashLossValues(job, rowKeys))];
     }
 
-    /// <summary>Odd, so that no change in one entry can vanish in the product.</summary>
+    /// <summary>
+    /// A custom loss's name does not change with its constants or its code, but its values do. They are rounded to
+    /// single precision, since the last bits depend on the machine.
+    /// </summary>
+    private static ulong HashLossValues(FitJob job, ulong[] rowKeys)
+    {
+        var loss = (CustomLoss)job.Options.Loss;
+        float[] values = new float[job.Targets.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (job.Weights[i] > 0)
+                values[i] = (float)loss.Value(z: 1, job.Targets[i]);
+        }
+
+        return HashLine<float>(values, rowKeys);
+    }
+
+    private static ulong HashMatrix(MatrixOperator matrix, ulong[] rowKeys)
+    {
+        ulong[] columnKeys = Keys(FirstColumnNumber, matrix.Columns);
+        int parts = Math.Max(1, ThreadTeam.PartsFor(matrix.StoredEntries, EntriesPerThread));
+        ulong[] sums = new ulong[parts];
+        MatrixPass pass = matrix.ByColumn
+            ? new MatrixPass(matrix.Store, lineKeys: columnKeys, elementKeys: rowKeys, sums)
+            : new MatrixPass(matrix.Store, lineKeys: rowKeys, elementKeys: columnKeys, sums);
+        ThreadTeam.Run(ref pass, parts);
+
+        ulong total = 0;
+        foreach (ulong sum in sums)
+            total += sum;
+        return total;
+    }
+
+    /// <summary>The keys are odd, so that no change in one entry can vanish in the product.</summary>
     [MethodImpl(Simd.Hot)]
     private static ulong[] Keys(long first, int count)
     {
@@ -43,20 +93,27 @@ internal static class DataDigest
         return keys;
     }
 
-    /// <summary>Doubles add the halves exactly.</summary>
-    private static ulong Total(Ranks ranks, ulong own) =>
-        ((ulong)ranks.Sum(own >> 32) << 32) + (ulong)ranks.Sum((uint)own);
+    /// <summary>Ranks add doubles, which hold the sums of half words exactly.</summary>
+    private static ulong WrappingSum(Ranks ranks, ulong own)
+    {
+        ulong high = (ulong)ranks.Sum(own >> HalfWordBits);
+        ulong low = (ulong)ranks.Sum((uint)own);
+        return (high << HalfWordBits) + low;
+    }
 
-    /// <summary>Zero for a zero, stored or not. Round numbers differ only in their top bits, which are brought down where a product keeps them.</summary>
+    /// <summary>
+    /// Zero for a zero, stored or not. Round numbers differ only in their top bits, which are brought down to where a
+    /// product keeps them.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     private static ulong Bits(double value)
     {
         ulong bits = BitConverter.DoubleToUInt64Bits(value + 0.0);
-        return bits ^ (bits >> 29) ^ (bits >> 52);
+        return bits ^ (bits >> DigitShift) ^ (bits >> ExponentShift);
     }
 
     [MethodImpl(Simd.Hot)]
-    private static ulong Line<T>(ReadOnlySpan<T> values, ulong[] keys)
+    private static ulong HashLine<T>(ReadOnlySpan<T> values, ulong[] keys)
         where T : INumberBase<T>
     {
         ulong sum = 0;
@@ -66,7 +123,7 @@ internal static class DataDigest
     }
 
     [MethodImpl(Simd.Hot)]
-    private static ulong Line(SparseLine line, ulong[] keys)
+    private static ulong HashLine(SparseLine line, ulong[] keys)
     {
         ulong sum = 0;
         for (int k = 0; k < line.Values.Length; k++)
@@ -74,26 +131,26 @@ internal static class DataDigest
         return sum;
     }
 
-    private readonly record struct Pass(LineStore Store, ulong[] LineKeys, ulong[] ElementKeys, ulong[] Sums)
+    private readonly struct MatrixPass(LineStore store, ulong[] lineKeys, ulong[] elementKeys, ulong[] sums)
         : IParallelJob
     {
         public void Run(int part, int parts)
         {
-            (int from, int to) = ThreadTeam.Share(Store.Count, part, parts, multiple: 1);
+            (int from, int to) = ThreadTeam.Share(store.Count, part, parts, multiple: 1);
             ulong sum = 0;
             for (int line = from; line < to; line++)
             {
-                sum +=
-                    LineKeys[line]
-                    * Store switch
-                    {
-                        DenseStore<double> doubles => Line(doubles.Line(line), ElementKeys),
-                        DenseStore<float> floats => Line(floats.Line(line), ElementKeys),
-                        _ => Line(((SparseStore)Store).Line(line), ElementKeys),
-                    };
+                ulong hash = store switch
+                {
+                    DenseStore<double> doubles => HashLine(doubles.Line(line), elementKeys),
+                    DenseStore<float> floats => HashLine(floats.Line(line), elementKeys),
+                    _ => HashLine(((SparseStore)store).Line(line), elementKeys),
+                };
+                sum += lineKeys[line] * hash;
+                Interruption.CountEntries(store.EntriesOf(line));
             }
 
-            Sums[part] = sum;
+            sums[part] = sum;
         }
     }
 }

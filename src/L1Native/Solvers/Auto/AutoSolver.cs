@@ -1,66 +1,162 @@
-using System.Runtime.CompilerServices;
-
 namespace L1Native;
 
 /// <summary>
-/// The automatic solver's outer loop. An engine proposes each step. When a few in a row gain less than a proximal gradient step
-/// is sure to, that step is taken. So the objective never rises and the paper's worst-case bound holds whatever the engines do.
+/// The automatic solver's outer loop. An engine proposes each step, and a line search on the true objective has
+/// accepted it, so the objective never rises. <see cref="EngineChoice"/> says which engine to ask, and
+/// <see cref="Safeguard"/> falls back on the paper's own step when they crawl. At a first-order point of a
+/// nonconvex objective, the paper's second phase gives the certificate or a way down.
 /// </summary>
 internal sealed class AutoSolver(SolveState state) : IAlgorithm
 {
-    /// <summary>A proximal step fills the support with every violator, so an engine gets a few chances first.</summary>
-    private const int MaxShortfalls = 3;
+    /// <summary>The main engine, its successor and the Newton finish may each be asked for one step.</summary>
+    private const int MaxAttempts = 3;
 
+    private readonly Objective objective = state.Objective;
     private readonly EngineChoice engines = new(state);
+    private readonly Safeguard safeguard = new(state);
     private SecondPhase? secondPhase;
-    private NewtonSystem? curvature;
-    private double residual,
-        steepest;
-    private int shortfalls;
+    private NewtonSystem? newtonSystem;
+    private EdgeEscape? edges;
+    private GapProof? proof;
+    private Aim aim;
+    private double residual;
 
-    public void Begin()
+    /// <summary>A way down from a point that would otherwise have been certified. Its direction is aimed.</summary>
+    private (StepKind Kind, double Step)? escape;
+
+    private enum Aim
+    {
+        /// <summary>A residual within the tolerance.</summary>
+        FirstOrder,
+
+        /// <summary>A second-order certificate, or else a way down along negative curvature.</summary>
+        SecondOrder,
+
+        /// <summary>A duality gap that proves the point accurate.</summary>
+        Proof,
+    }
+
+    public double? KnownGap => proof?.Gap;
+
+    private bool IsFirstOrder => residual <= state.Tolerance;
+
+    private Aim AimAfterFirstOrder => proof is null ? Aim.SecondOrder : Aim.Proof;
+
+    public void Begin(SolveRequest request)
     {
         engines.Begin();
-        shortfalls = 0;
+        safeguard.Begin();
+        proof = request.Proof is null ? null : new GapProof(state, (CompositeObjective)objective, request.Proof);
+        aim = request.Proof is { KeepsTolerance: false } ? Aim.Proof : Aim.FirstOrder;
     }
 
     public Certificate? Examine(double trueResidual)
     {
         residual = trueResidual;
-        if (residual > state.Tolerance)
-            return null;
-        if (state.Smooth.Refresh())
-            residual = state.Residual();
-        state.ReviewTolerance();
-        if (!(residual <= state.Tolerance))
-            return null;
-        if (state.Options.FirstPhaseOnly)
-            return new(CertificateKind.None);
-        if (state.Smooth.IsConvex)
-            return new(CertificateKind.Convex);
-        if (state.Smooth.IsLocallyConvex() || ShiftedHessianFactors())
-            return new(CertificateKind.Strong);
-        return (secondPhase ??= new(state, Method.Auto)).Examine(CertificateKind.Strong);
+        escape = null;
+        if (aim != Aim.Proof)
+            aim = IsFirstOrder && ConfirmResidual() ? AimAfterFirstOrder : Aim.FirstOrder;
+
+        return aim switch
+        {
+            Aim.Proof => proof!.Holds(residual) ? new(CertificateKind.Convex) : null,
+            Aim.SecondOrder => CertifyOrEscape(),
+            _ => null,
+        };
     }
 
     public Move Step()
     {
-        if (residual <= state.Tolerance)
-            return secondPhase!.Step();
-        if (shortfalls >= MaxShortfalls && ProximalStep())
+        if (escape is (StepKind escapeKind, double step))
+        {
+            objective.Advance(step);
+            return escapeKind;
+        }
+
+        if (aim == Aim.SecondOrder)
+            return secondPhase!.NegativeCurvatureStep();
+
+        if (safeguard.IsDue && safeguard.TryProximalStep())
             return StepKind.ProximalGradient;
+        if (TryEngineStep() is StepKind kind)
+            return kind;
+        if (state.Deadline.Reason is not null)
+            return state.Deadline.Reason.Value;
+        if (safeguard.TryProximalStep())
+            return StepKind.ProximalGradient;
+
+        // Where rounding leaves no step that narrows the gap, the tolerance has the last word.
+        return aim == Aim.Proof && ConfirmResidual() ? SolveStatus.Converged : SolveStatus.Stalled;
+    }
+
+    /// <summary>
+    /// A certificate must rest neither on gathered rounding, nor on a tolerance meant for another point.
+    /// </summary>
+    private bool ConfirmResidual()
+    {
+        bool changed = objective.Refresh();
+        if (changed)
+            residual = objective.Residual();
+        state.ReviewTolerance();
+        return IsFirstOrder;
+    }
+
+    /// <summary>Curvature on the support is not enough for a minimum. Two other ways down must be closed too.</summary>
+    private Certificate? CertifyOrEscape()
+    {
+        if (state.Options.FirstPhaseOnly)
+            return new(CertificateKind.None);
+
+        if (objective is CompositeObjective composite && new SurplusEscape(state, composite).TryAim())
+        {
+            escape = (StepKind.NullSpace, 1);
+            return null;
+        }
+
+        if (objective.IsConvex)
+            return new(CertificateKind.Convex);
+
+        edges ??= new EdgeEscape(state);
+        if (edges.TryAim() is double step)
+        {
+            escape = (StepKind.NegativeCurvature, step);
+            return null;
+        }
+
+        // A search that the deadline cut short shows nothing.
+        return state.Deadline.Reason is null ? Certify() : null;
+    }
+
+    /// <summary>Tries the proofs of second-order optimality, from the cheapest to the dearest.</summary>
+    private Certificate? Certify()
+    {
+        if (objective.IsLocallyConvex() || ShiftedHessianFactors())
+            return new(CertificateKind.Strong);
+
+        secondPhase ??= new SecondPhase(state, Method.Auto);
+        return secondPhase.Examine(CertificateKind.Strong);
+    }
+
+    /// <summary>A Cholesky factor of H + eps_h I proves that no eigenvalue is below -eps_h.</summary>
+    private bool ShiftedHessianFactors()
+    {
+        newtonSystem ??= new NewtonSystem(state);
+        newtonSystem.Hessian.SelectSupport();
+        return newtonSystem.TryFactor(state.CurvatureTolerance);
+    }
+
+    /// <summary>Asks the engines in turn until one gains, and takes its step.</summary>
+    private StepKind? TryEngineStep()
+    {
         engines.Review(residual);
-        for (int attempt = 0; attempt < 3 && !state.Deadline.HasPassed(); attempt++)
+        for (int attempt = 0; attempt < MaxAttempts && !state.Deadline.HasPassed(); attempt++)
         {
             IEngine engine = engines.Current;
             if (engine.Propose(residual) is Proposal proposal)
             {
-                shortfalls = FallsShort(proposal) ? shortfalls + 1 : 0;
-                engines.NoteStep(
-                    keptSigns: !state.Smooth.IsConvex
-                        && Simd.Max(new SignChangeLoop(state.X, state.Direction, proposal.Step), state.X.Length) == 0
-                );
-                state.Smooth.Advance(proposal.Step);
+                safeguard.Note(proposal, residual);
+                engines.Note(proposal);
+                objective.Advance(proposal.Step);
                 return engine.Kind;
             }
 
@@ -68,53 +164,6 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
                 break;
         }
 
-        return state.Deadline.Reason is null && ProximalStep() ? StepKind.ProximalGradient : SolveStatus.Stalled;
-    }
-
-    private bool ShiftedHessianFactors()
-    {
-        curvature ??= new(state);
-        curvature.Hessian.SelectSupport(0);
-        return curvature.TryFactor(state.CurvatureTolerance);
-    }
-
-    private bool ProximalStep()
-    {
-        shortfalls = 0;
-        if (!state.SearchProximal(state.ProximalScale / 4, 4).Gains)
-            return false;
-        state.Smooth.Advance(1);
-        return true;
-    }
-
-    /// <summary>
-    /// Whether a step gains under half of what a proximal gradient step of length 1 / L is sure to, for a bound L on the curvature.
-    /// Where none is known, the Hessian's trace stands in: about the dimension times the steepest curvature met so far.
-    /// </summary>
-    private bool FallsShort(Proposal proposal)
-    {
-        double length = proposal.Step * Vectors.Norm(state.Direction);
-        steepest = double.MaxNumber(steepest, 2 * Math.Abs(proposal.Predicted - proposal.Gain) / (length * length));
-        double bound = state.Smooth.CurvatureBound ?? steepest * state.X.Length,
-            enough = 4 * bound * proposal.Gain;
-        if (!(bound > 0) || residual * residual <= enough)
-            return false;
-        using var scratch = new Scratch(state.X.Length);
-        return Math.Pow(Penalty.ProximalStep(state.L1, state.X, state.Gradient, bound, scratch.Span), 2) > enough;
-    }
-
-    private readonly ref struct SignChangeLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) : ILoop
-    {
-        private readonly ref double x = ref Simd.Start(x, x.Length),
-            d = ref Simd.Start(d, x.Length);
-
-        [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i)
-            where V : struct, ISimd<V>
-        {
-            V before = V.Load(ref x, i),
-                move = V.Load(ref d, i);
-            return V.IfLess(default, before * V.Fma(V.Of(step), move, before), default, V.Abs(move));
-        }
+        return null;
     }
 }

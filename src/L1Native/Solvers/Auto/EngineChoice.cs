@@ -1,117 +1,117 @@
+using System.Runtime.CompilerServices;
+
 namespace L1Native;
 
 /// <summary>
-/// Which engine proposes next. The main engine follows from what the operator offers, and hands over when it is spent.
-/// Orthant Newton steps in when the main one fails, or slows down on a settled support for want of the true Hessian.
-/// On a user's function either may be far the faster, so the two take turns with about equal work.
+/// Which engine proposes next: the main one, which <see cref="EngineLadder"/> supplies, or orthant Newton. Newton
+/// steps in when the main engine fails, or slows down on a settled support for want of the true Hessian. On a user's
+/// function either may be far the faster, so the two take turns with about equal work.
 /// </summary>
 internal sealed class EngineChoice(SolveState state)
 {
-    /// <summary>The most entries for which a matrix-free operator is copied into a matrix, once products alone have proved slow.</summary>
-    private const double CopyLimit = 4e6;
+    /// <summary>A Newton step that leaves more than this share of the residual is not worth its cost.</summary>
+    private const double PayingContraction = 0.3;
 
-    /// <summary>The primal-dual iterations after which a Newton engine does better, where one is available.</summary>
-    private const int HandoverIterations = 400;
-
-    /// <summary>The most slow steps between two tries of the finish.</summary>
-    private const int MostPatience = 16;
-
+    private readonly Objective objective = state.Objective;
+    private readonly EngineLadder ladder = new(state);
+    private readonly Patience patience = new();
     private OrthantNewton? newton;
-    private WorkingSetEngine? workingSet;
     private IEngine? main;
-    private bool finishing,
-        keptSigns,
-        triedBoth;
-    private int slowSteps,
-        patience;
+    private Phase phase;
     private double lastResidual;
+    private bool lastStepKeptSigns;
+    private bool switchedInThisStep;
 
-    public IEngine Current => finishing ? newton ??= new(state) : main ??= Start(First());
+    private enum Phase
+    {
+        Main,
+        Newton,
+    }
 
-    public void Begin() =>
-        (main, finishing, slowSteps, patience, lastResidual) = (null, false, 0, 2, double.PositiveInfinity);
+    public IEngine Current =>
+        phase switch
+        {
+            Phase.Newton => newton ??= new OrthantNewton(state),
+            _ => main ??= ladder.First(),
+        };
 
-    public void NoteStep(bool keptSigns) => this.keptSigns = keptSigns;
+    public void Begin()
+    {
+        main = null;
+        phase = Phase.Main;
+        patience.Reset();
+        lastResidual = double.PositiveInfinity;
+    }
 
-    /// <summary>Judges the last step by the residual that it left.</summary>
+    /// <summary>Takes note of a step that is about to be taken.</summary>
+    public void Note(Proposal proposal) => lastStepKeptSigns = !objective.IsConvex && KeepsSigns(proposal.Step);
+
+    /// <summary>Chooses the engine for the next step, from the residual that the last one left.</summary>
     public void Review(double residual)
     {
-        double ratio = residual / lastResidual;
-        (lastResidual, triedBoth) = (residual, false);
+        double contraction = residual / lastResidual;
+        lastResidual = residual;
+        switchedInThisStep = false;
         if (main is { IsSpent: true })
-            main = Start(Successor(main));
-        WorkCounter work = state.Smooth.Work;
-        if (main is AcceleratedGradient bursts)
-            finishing = work.HessianVectors + 2 * work.Gradients < 4 * bursts.Steps;
-        else if (finishing && ratio > 0.3)
-            (finishing, slowSteps, patience) = (false, 0, Math.Min(2 * patience, MostPatience));
-        else if (!finishing && ratio > 0.1 && ++slowSteps >= patience && keptSigns)
-            finishing = !state.Smooth.IsLocallyConvex();
+            main = ladder.After(main);
+
+        phase = phase switch
+        {
+            _ when main is AcceleratedGradient bursts => bursts.HasOutworkedNewton ? Phase.Newton : Phase.Main,
+            Phase.Newton => contraction > PayingContraction ? Switch() : Phase.Newton,
+            _ => ReviewMainStep(contraction),
+        };
     }
 
     /// <summary>After the current engine found no gain: returns whether there is another to ask.</summary>
     public bool TryAnother()
     {
-        if (!finishing && main is { IsSpent: true })
-            main = Start(Successor(main));
-        else if (triedBoth)
+        if (phase == Phase.Main && main is { IsSpent: true })
+        {
+            main = ladder.After(main);
+            return true;
+        }
+
+        if (switchedInThisStep)
             return false;
-        else
-            (finishing, triedBoth, slowSteps, patience) = (!finishing, true, 0, Math.Min(2 * patience, MostPatience));
+
+        switchedInThisStep = true;
+        phase = Switch();
         return true;
     }
 
-    private static IEngine Start(IEngine engine)
+    /// <summary>The main engines' models are convex, so Newton can beat them only where the objective is not.</summary>
+    private Phase ReviewMainStep(double contraction)
     {
-        engine.Begin();
-        return engine;
+        patience.Note(contraction);
+        bool hasSettled = patience.HasRunOut && lastStepKeptSigns;
+        return hasSettled && !objective.IsLocallyConvex() ? Phase.Newton : Phase.Main;
     }
 
-    private IEngine First()
+    /// <summary>Gives up on the present phase, and waits longer before trying Newton again.</summary>
+    private Phase Switch()
     {
-        if (state.Smooth is not CompositePart part)
-            return new AcceleratedGradient(state, (FunctionPart)state.Smooth);
-
-        // From a start with more nonzeros than rows, a working set would hold every column.
-        bool stored = workingSet is not null || ColumnSubset.MatrixOf(part.Operator) is not null;
-        if (stored && (part.Ridge.Length > 0 || Vectors.CountNonzeros(state.X) <= Math.Max(2 * part.TotalRows, 64)))
-            return workingSet ??= new(state, part, part.Operator);
-        bool handsOver = !part.Ranks.AreMany && (stored || SuitsDualNewton(part) || CanCopy(part));
-
-        // A transform's iterations are so cheap that many cost less than the ten or so factorisations that would replace them.
-        double factorising = part.Operator is IRowGram ? Math.Pow(part.TotalRows, 3) / (20.0 * state.X.Length) : 0;
-        return new PrimalDual(
-            state,
-            part,
-            handsOver ? Math.Max(HandoverIterations, factorising) : double.PositiveInfinity
-        );
+        patience.Extend();
+        return phase == Phase.Main ? Phase.Newton : Phase.Main;
     }
 
-    private IEngine Successor(IEngine spent)
+    private bool KeepsSigns(double step) =>
+        Simd.Max(new SignChangeLoop(objective.X, objective.Direction, step), objective.Dimension) == 0;
+
+    /// <summary>The size of each move that reaches, crosses or leaves 0.</summary>
+    private readonly ref struct SignChangeLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) : ILoop
     {
-        var part = (CompositePart)state.Smooth;
-        if (spent is not PrimalDual primalDual)
-            return new PrimalDual(state, part, double.PositiveInfinity);
-        if (SuitsDualNewton(part))
-            return new DualNewton(
-                state,
-                part,
-                part.Operator as IRowGram ?? new StoredRowGram(part.Operator as MatrixOperator ?? Copy(part)),
-                primalDual
-            );
-        return workingSet ??= new(
-            state,
-            part,
-            ColumnSubset.MatrixOf(part.Operator) is null ? Copy(part) : part.Operator
-        );
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double d = ref Simd.Start(d, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V before = V.Load(ref x, i);
+            V move = V.Load(ref d, i);
+            V after = V.Fma(V.Of(step), move, before);
+            return V.IfLess(default, before * after, default, V.Abs(move));
+        }
     }
-
-    private static bool CanCopy(CompositePart part) => part.TotalRows * part.X.Length <= CopyLimit;
-
-    private static bool SuitsDualNewton(CompositePart part) =>
-        part.TotalRows <= Math.Min(DualNewton.RowLimit, part.X.Length)
-        && (part.Operator is IRowGram or MatrixOperator || CanCopy(part));
-
-    private static DenseOperator Copy(CompositePart part) =>
-        DenseOperator.CopyOf(new CallbackOperator(part.Rows.Count, part.X.Length, part.Apply, part.ApplyAdjoint));
 }

@@ -8,9 +8,8 @@ internal interface IEngine
     /// <summary>Whether the engine has given up on this run, so that another should take over.</summary>
     bool IsSpent => false;
 
-    /// <summary>Called before the engine's first step of a run.</summary>
-    void Begin() { }
-
-    /// <summary>Aims from the current point, whose residual is given, and says how far to go. Null if it found no gain.</summary>
+    /// <summary>
+    /// Aims from the current point, whose residual is given, and says how far to go. Null if it found no gain.
+    /// </summary>
     Proposal? Propose(double residual);
 }

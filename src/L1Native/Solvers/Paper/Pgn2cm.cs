@@ -1,73 +1,130 @@
 namespace L1Native;
 
 /// <summary>
-/// The paper's Algorithm 2: a proximal gradient step while an entry near 0 has a residual, else a Newton-CG step on the other entries,
-/// and at a weak first-order point the second phase.
+/// The paper's Algorithm 2, PGN2CM: a proximal gradient step while an entry near 0 has a residual, else a Newton-CG
+/// step on the other entries, and at a weak first-order point the second phase. Line numbers are those of its listing.
 /// </summary>
 internal sealed class Pgn2cm(SolveState state) : IAlgorithm
 {
+    private readonly PaperSearches searches = new(state);
     private readonly SecondPhase secondPhase = new(state, Method.Pgn2cm);
     private readonly SupportHessian hessian = new(state);
     private readonly PaperParameters paper = state.Options.Paper;
-    private (double Small, double Large) residual;
+    private WeakResidual residual;
 
-    private bool IsFirstOrder => residual.Small == 0 && residual.Large <= state.Tolerance;
+    private enum Case
+    {
+        /// <summary>Line 3: g^eps is not 0 on the entries near 0.</summary>
+        ProximalGradient,
+
+        /// <summary>Line 5: it is, but its norm on the other entries is above eps_g.</summary>
+        NewtonCg,
+
+        /// <summary>Line 13: the point is a weak first-order point.</summary>
+        SecondPhase,
+    }
+
+    private Case Current
+    {
+        get
+        {
+            if (residual.Small != 0)
+                return Case.ProximalGradient;
+
+            if (!(residual.Large <= state.Tolerance))
+                return Case.NewtonCg;
+            return secondPhase.IsPremature ? Case.ProximalGradient : Case.SecondPhase;
+        }
+    }
 
     public Certificate? Examine(double trueResidual)
     {
-        Measure();
-        if (IsFirstOrder && state.Smooth.Refresh())
-            Measure();
-        return IsFirstOrder ? secondPhase.Examine(CertificateKind.Weak) : null;
+        MeasureResidual();
+        if (Current != Case.SecondPhase)
+            return null;
+
+        // A certificate must not rest on rounding that the steps have gathered.
+        bool changed = state.Objective.Refresh();
+        if (changed)
+            MeasureResidual();
+
+        return Current == Case.SecondPhase ? secondPhase.Examine(CertificateKind.Weak) : null;
     }
 
     public Move Step() =>
-        IsFirstOrder ? secondPhase.Step()
-        : residual.Small != 0 ? ProximalStep()
-        : NewtonStep();
+        Current switch
+        {
+            Case.ProximalGradient => ProximalGradientStep(),
+            Case.NewtonCg => NewtonCgStep(),
+            _ => secondPhase.NegativeCurvatureStep(),
+        };
 
-    private void Measure() => residual = Penalty.WeakResidual(state.L1, state.X, state.Gradient, state.Tolerance);
+    /// <summary>Line 2: compute g^eps.</summary>
+    private void MeasureResidual() => residual = state.Objective.WeakResidual(state.Tolerance);
 
-    private Move ProximalStep()
+    /// <summary>Line 4, the ProxG step.</summary>
+    private Move ProximalGradientStep()
     {
-        if (!state.SearchProximal(1, paper.BetaFor(Method.Pgn2cm)).Gains)
+        ProximalTrial trial = searches.Proximal(first: 1, paper.BetaFor(Method.Pgn2cm));
+        if (!trial.Gains)
             return SolveStatus.Stalled;
-        state.Smooth.Advance(1);
+
+        state.Objective.Advance(1);
         return StepKind.ProximalGradient;
     }
 
-    private Move NewtonStep()
+    private Move NewtonCgStep()
     {
-        hessian.SelectSupport(Math.Sqrt(state.Tolerance));
-        using Scratch g = new(hessian.Size),
-            d = new(hessian.Size);
+        // Line 6: take H and g on the entries beyond the root of eps_g, and call Capped CG.
+        hessian.SelectSupport(margin: Math.Sqrt(state.Tolerance));
+        using var g = new Scratch(hessian.Size);
+        using var d = new Scratch(hessian.Size);
         hessian.Subgradient(g.Span);
-        double epsilon = state.CurvatureTolerance,
-            shift = 2 * epsilon * (paper.TauHat ?? Math.Max(1, Math.Pow(residual.Large, paper.Delta)));
+        double epsilon = state.CurvatureTolerance;
+        double normBound = paper.HessianNormBound ?? 0;
         (CappedCgExit exit, double curvature) = CappedCg.Solve(
             hessian,
             g.Span,
-            shift,
+            Shift(),
             epsilon,
             paper.Zeta,
-            paper.HessianNormBound ?? 0,
+            normBound,
             d.Span
         );
         if (!double.IsFinite(curvature))
             return SolveStatus.NonFinite;
-        bool solved = exit is CappedCgExit.Solution or CappedCgExit.Abandoned;
-        if (!solved)
-        {
-            double length = Vectors.Norm(d.Span),
-                sign = Vectors.Dot(d.Span, g.Span) >= 0 ? 1 : -1;
-            Vectors.Scale(-sign * Math.Abs(curvature) / (length * length) / length, d.Span, d.Span);
-        }
 
+        // Lines 7 to 11: a direction of negative curvature (NC) is rescaled, and an approximate solution (SOL) is not.
+        // An iterate that was abandoned, which exact arithmetic rules out, counts as a solution.
+        bool isSolution = exit is CappedCgExit.Solution or CappedCgExit.Abandoned;
+        if (!isSolution)
+            ScaleCurvatureDirection(d.Span, g.Span, curvature);
+
+        // Line 12: backtrack until phi falls by eta theta^2j eps_h |d|^2.
         hessian.Aim(d.Span);
         double demand = paper.DecreaseFor(Method.Pgn2cm) * epsilon * Vectors.SquaredNorm(d.Span);
-        if (state.Backtrack(paper.NewtonBacktrack, demand) is not double step)
+        if (searches.Backtrack(paper.NewtonBacktrack, demand) is not double step)
             return SolveStatus.Stalled;
-        state.Smooth.Advance(step);
-        return solved ? StepKind.NewtonCg : StepKind.NewtonCgCurvature;
+
+        state.Objective.Advance(step);
+        return isSolution ? StepKind.NewtonCg : StepKind.NewtonCgCurvature;
+    }
+
+    /// <summary>
+    /// The Newton equation's tau |g|^delta. <see cref="PaperParameters.TauHat"/> gives both rules for tau: the default
+    /// follows the experiments, and can leave line 6's interval.
+    /// </summary>
+    private double Shift()
+    {
+        double multiple = paper.TauHat ?? Math.Max(1, Math.Pow(residual.Large, paper.Delta));
+        return 2 * state.CurvatureTolerance * multiple;
+    }
+
+    /// <summary>Line 8: d becomes -sgn(d'g) (|d'H d| / |d|^2) d / |d|.</summary>
+    private static void ScaleCurvatureDirection(Span<double> d, ReadOnlySpan<double> g, double curvature)
+    {
+        double length = Vectors.Norm(d);
+        double sign = Vectors.Dot(d, g) >= 0 ? 1 : -1;
+        Vectors.Scale(-sign * Math.Abs(curvature) / (length * length) / length, d, d);
     }
 }

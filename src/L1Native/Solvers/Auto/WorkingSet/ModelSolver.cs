@@ -1,116 +1,206 @@
 namespace L1Native;
 
 /// <summary>
-/// Solves the working set's model in whichever form is cheaper, and decides when a Gram matrix has gone stale.
-/// Costs are in multiply-adds of a dense product. Those of a Gram matrix run about ten times as fast, and sparse ones a third as fast.
+/// Solves the working set's model in whichever form is cheaper. Each form keeps what it has built from the row weights,
+/// and this decides when that has gone stale.
 /// </summary>
-internal sealed class ModelSolver(SolveState state, CompositePart part, WorkingColumns columns)
+internal sealed class ModelSolver(SolveState state, CompositeObjective objective, WorkingColumns columns)
 {
+    /// <summary>After this many sweeps, the outer loop gets its say.</summary>
     private const int MaxSweeps = 2000;
 
-    /// <summary>Descent is not worth starting unless the Gram form would cost this many of its sweeps.</summary>
-    private const int FewestSweeps = 12;
+    /// <summary>Accuracy is cheap in Gram form, so it solves to this share of what is asked.</summary>
+    private const double GramGoalShare = 0.1;
 
+    /// <summary>
+    /// Where no gap will vouch for the answer, a model that may be the last is solved to this share of the tolerance.
+    /// That settles nearly dependent columns, whose residuals understate their errors.
+    /// </summary>
+    private const double LastModelGoalShare = 1e-3;
+
+    /// <summary>Copies of the columns may take this share of the machine's memory.</summary>
+    private const double MostMemoryShare = 0.25;
+
+    private static readonly double MostCopiedBytes = MostMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    private readonly RowSample sample = new(objective.Rows);
+
+    /// <summary>The row weights that the present form was built with, before any sampling.</summary>
+    private readonly double[] heldWeights = new double[objective.Losses.Count];
     private GramSolver? gram;
-    private ResidualSolver? descent;
-    private bool descentProvedSlow,
-        stale = true,
-        reused;
+    private DescentSolver? descent;
+    private Form lastForm;
+
+    private bool reusedWeights;
+    private bool weightsProvedStale;
+    private bool descentProvedSlow;
+
+    /// <summary>
+    /// What descent has cost since the weights last changed, which a Gram matrix would have outlived.
+    /// </summary>
+    private double descentSpent;
+
+    /// <summary>The part of that which went on earlier penalties, and so foretells more to come.</summary>
+    private double spentOnEarlierRuns;
+
+    private enum Form
+    {
+        None,
+        Descent,
+        Gram,
+    }
 
     /// <summary>Whether either form can take a working set of the present size.</summary>
     public bool CanSolve => FitsGram || CanDescend;
 
     /// <summary>Whether the last model was solved in Gram form.</summary>
-    public bool HasGram { get; private set; }
+    public bool HasGram => lastForm == Form.Gram;
 
-    private bool PrefersGram => FitsGram && (!CanDescend || descentProvedSlow || GramCost <= FewestSweeps * SweepCost);
+    /// <summary>Where the last model's move stands on descent's copies, if it can be followed there.</summary>
+    public DescentPoint? Copies =>
+        lastForm == Form.Descent && objective.Losses.Loss.IsConvex ? descent?.UnmovedAnchor : null;
+
+    /// <summary>The share of a residual that the last model's form cannot see below.</summary>
+    public double Resolution => Copies is null ? 0 : descent!.Resolution;
+
+    /// <summary>Whether the last model's Gram matrix came from a sample of the rows.</summary>
+    public bool HasSampledGram => HasGram && sample.IsPartial;
+
+    /// <summary>Whether the next model will be solved by descent, and its move followed on the copies.</summary>
+    public bool WillUseCopies => objective.Losses.Loss.IsConvex && ChooseForm() == Form.Descent;
 
     private bool FitsGram => columns.Count <= ColumnSubset.GramLimit;
 
-    /// <summary>Across ranks, descent on the rows would need a message for each coordinate.</summary>
-    private bool CanDescend => !part.Ranks.AreMany && columns.Selection.ByColumn;
+    private bool CanDescend =>
+        columns.AllowsCoordinateSteps && CompactLines.BytesFor(columns.Entries, columns.IsSparse) <= MostCopiedBytes;
 
-    private double SweepCost => columns.Entries * (columns.IsSparse ? 5 : 1.5) + 60.0 * columns.Count;
-
-    /// <summary>The pairs of entries in each row, the passes that gather them, and a factorisation.</summary>
-    private double BuildCost
+    private FormCosts Costs
     {
         get
         {
-            double pairs = columns.Entries * columns.Entries / part.TotalRows / 2;
-            return (columns.IsSparse ? 4 * (pairs + SweepCost) : pairs / 10 + SweepCost)
-                + Math.Pow(columns.Count, 3) / 100;
+            var whole = new FormCosts(columns.Count, columns.Entries, objective.TotalRows, columns.IsSparse);
+            return whole with
+            {
+                SampleShare = sample.ShareFor(whole.SuggestedSample),
+                WeightsChange = !objective.Losses.Loss.IsQuadratic,
+            };
         }
     }
 
-    /// <summary>The entries that are still missing, and the sweeps over the matrix.</summary>
-    private double GramCost
+    /// <summary>Called when the penalty has changed.</summary>
+    public void Begin()
     {
-        get
-        {
-            double order = columns.Count,
-                known = HasGram ? gram!.Known / Math.Max(1, order) : 0;
-            return BuildCost * (1 - known * known) + (columns.IsSparse ? 20 : 5) * order * order;
-        }
+        descent?.Begin();
+        spentOnEarlierRuns = descentSpent;
+    }
+
+    /// <summary>Follows the working set when only the given positions, which ascend, are about to be kept.</summary>
+    public void Retain(ReadOnlySpan<int> positions)
+    {
+        gram?.Retain(positions);
+        if (!CanDescend)
+            descent = null;
+        descent?.Retain(positions);
+    }
+
+    /// <summary>Minimises the model with these row weights, until it meets the goal.</summary>
+    public void Solve(Subproblem model, double[] weights, Accuracy goal)
+    {
+        Form form = ChooseForm();
+        reusedWeights = form == lastForm && MeasureDrift(weights) <= AllowedDrift(form);
+        weightsProvedStale = false;
+        lastForm = form;
+        if (!reusedWeights)
+            weights.CopyTo(heldWeights, 0);
+
+        if (form == Form.Descent)
+            SolveByDescent(model, weights, goal);
+        else
+            SolveOnGram(model, weights, goal);
     }
 
     /// <summary>
-    /// How far the weights may drift before the matrix is rebuilt. A step on a stale matrix cuts the residual by about that share,
-    /// so the dearer the matrix is beside a step, the further they may.
+    /// Learns from a step's image. Weights that have drifted little overall may still be wrong along the very
+    /// direction that matters.
     /// </summary>
-    private double StalenessLimit =>
-        Math.Min(0.3, 0.05 * BuildCost / (SweepCost + 30 * part.TotalRows + (double)columns.Count * columns.Count));
-
-    public void Retain(ReadOnlySpan<int> positions) => gram?.Retain(positions);
-
-    public void Solve(Subproblem model, ReadOnlySpan<double> slopes, double[] weights, double tolerance)
-    {
-        (reused, HasGram) = (false, PrefersGram);
-        if (!HasGram)
-        {
-            // Descent gets about what the Gram form would cost, and hands over for good if that is not enough.
-            int sweeps = FitsGram
-                ? (int)Math.Min(GramCost / SweepCost * (columns.IsSparse ? 2 : 0.3) + 8, MaxSweeps)
-                : MaxSweeps;
-            descentProvedSlow |=
-                !(descent ??= new(columns, weights.Length, part.Work)).Solve(
-                    model,
-                    slopes,
-                    weights,
-                    tolerance,
-                    sweeps,
-                    state.Deadline
-                ) && FitsGram;
-            return;
-        }
-
-        gram ??= new(columns, weights.Length, part.Work);
-        reused = gram.Known > 0 && (part.Rows.Loss.IsQuadratic || (!stale && Drift(weights) <= StalenessLimit));
-        if (!reused)
-            gram.Reweigh(weights);
-        stale = false;
-        gram.Solve(model, tolerance / 10, state.Deadline);
-
-        // Accuracy is cheap in this form. Where this may be the last model, it settles nearly dependent columns, whose residuals understate their errors.
-        if (model.Residual() <= 2 * state.Tolerance)
-            gram.Solve(model, state.Tolerance / 1000, state.Deadline);
-    }
-
-    /// <summary>Learns from a step's image. Weights that have drifted little overall may still be wrong along the very direction that matters.</summary>
     public void Review(ReadOnlySpan<double> image, ReadOnlySpan<double> weights)
     {
-        if (!reused || part.Rows.Loss.IsQuadratic)
+        bool isSampled = HasSampledGram;
+        bool mayHaveDrifted = reusedWeights && !objective.Losses.Loss.IsQuadratic;
+        if (!isSampled && !mayHaveDrifted)
             return;
-        Span<double> curvatures = [Vectors.Dot(image, image, weights), Vectors.Dot(image, image, gram!.Weights)];
-        part.Ranks.Sum(curvatures);
-        stale = !(Math.Abs(curvatures[0] - curvatures[1]) <= StalenessLimit * curvatures[1]);
+
+        RowSpace rows = objective.Rows;
+        double heldCurvature = rows.Dot(image, image, heldWeights);
+        if (isSampled)
+            weightsProvedStale = sample.Outgrows(heldCurvature, rows.Dot(image, image, gram!.Weights));
+        if (mayHaveDrifted)
+            weightsProvedStale |= !(
+                Math.Abs(rows.Dot(image, image, weights) - heldCurvature) <= AllowedDrift(lastForm) * heldCurvature
+            );
     }
 
-    private double Drift(ReadOnlySpan<double> weights)
+    private double AllowedDrift(Form form) => form == Form.Gram ? Costs.AllowedGramDrift : FormCosts.AllowedCopyDrift;
+
+    private Form ChooseForm()
     {
-        using var change = new Scratch(weights.Length);
-        Span<double> squares = [Vectors.Subtract(weights, gram!.Weights, change.Span), Vectors.SquaredNorm(weights)];
-        part.Ranks.Sum(squares);
-        return Math.Sqrt(squares[0] / squares[1]);
+        if (!FitsGram)
+            return Form.Descent;
+        if (!CanDescend || descentProvedSlow)
+            return Form.Gram;
+
+        int known = HasGram ? gram!.Known : 0;
+        return Costs.FavoursGram(known, Math.Min(spentOnEarlierRuns, descentSpent)) ? Form.Gram : Form.Descent;
+    }
+
+    /// <summary>
+    /// How far the weights are from those held, as a share of their norm. Infinity if those are of no use.
+    /// </summary>
+    private double MeasureDrift(ReadOnlySpan<double> weights)
+    {
+        if (weightsProvedStale || (!HasGram && descent is null))
+            return double.PositiveInfinity;
+        if (objective.Losses.Loss.IsQuadratic)
+            return 0;
+
+        RowSpace rows = objective.Rows;
+        return Math.Sqrt(rows.SquaredDistance(weights, heldWeights) / rows.Dot(weights, weights));
+    }
+
+    /// <summary>
+    /// Descent gets about what the Gram form would cost, and hands over for good if that is not enough.
+    /// </summary>
+    private void SolveByDescent(Subproblem model, double[] weights, Accuracy goal)
+    {
+        if (!reusedWeights)
+        {
+            descent ??= new DescentSolver(columns, weights.Length, objective.Work);
+            descent.Reweigh(weights);
+            descentSpent = 0;
+        }
+
+        int maxSweeps = FitsGram ? (int)Math.Min(Costs.DescentAllowance(), MaxSweeps) : MaxSweeps;
+        int? sweeps = descent!.Solve(model, goal, maxSweeps, state.Deadline);
+        descentSpent += (sweeps ?? maxSweeps) * Costs.Sweep;
+        if (sweeps is null && FitsGram)
+            descentProvedSlow = true;
+    }
+
+    private void SolveOnGram(Subproblem model, double[] weights, Accuracy goal)
+    {
+        descent = null;
+        gram ??= new GramSolver(columns, weights.Length, objective.Work);
+        if (!reusedWeights)
+        {
+            using var sampled = new Scratch(weights.Length);
+            sample.Draw(Costs.SuggestedSample, weights, sampled.Span);
+            gram.Reweigh(sampled.Span);
+        }
+
+        gram.Solve(model, goal.Times(GramGoalShare), state.Deadline);
+
+        bool mayBeLast = goal.Gap == 0 && model.Residual() <= 2 * state.Tolerance;
+        if (mayBeLast)
+            gram.Solve(model, state.Goal.Times(LastModelGoalShare), state.Deadline);
     }
 }

@@ -1,48 +1,71 @@
 namespace L1Native;
 
-/// <summary>The penalised quadratic model on the working set. A solver moves <see cref="X"/>, and may overwrite <see cref="Gradient"/>.</summary>
+/// <summary>
+/// The penalised quadratic model on the working set. A solver moves <see cref="X"/>, and may overwrite
+/// <see cref="Gradient"/>.
+/// </summary>
 internal sealed class Subproblem
 {
-    private double[] x = [],
-        gradient = [],
-        l1 = [],
-        ridge = [];
+    /// <summary>
+    /// A support must be able to pass the rank a little, or a new column could never displace an old one.
+    /// </summary>
+    private const double SupportPerRank = 1.1;
+    private const int SpareSupport = 4;
+
+    private double[] x = [];
+    private double[] gradient = [];
+
+    /// <summary>
+    /// The most columns that can be independent. A larger support is singular, and Newton steps then shed its
+    /// entries one at a time.
+    /// </summary>
+    private double rank;
 
     public int Count { get; private set; }
 
     public Span<double> X => x.AsSpan(0, Count);
 
-    /// <summary>The smooth part's gradient at X, ridge included.</summary>
+    /// <summary>The gradient at X, with that of the penalty's smooth piece.</summary>
     public Span<double> Gradient => gradient.AsSpan(0, Count);
 
-    public Span<double> L1 => l1.AsSpan(0, Count);
-
-    public Span<double> Ridge => ridge.AsSpan(0, Count);
-
-    /// <summary>The most columns that can be independent. A larger support is singular, and Newton steps then shed its entries one at a time.</summary>
-    public double Rank { get; private set; }
+    public Penalty Penalty { get; } = new(0);
 
     /// <summary>How many more entries a sweep may make nonzero.</summary>
-    public int Vacancies() => Count <= Rank ? Count : (int)Math.Max(0, 1.1 * Rank + 4 - Vectors.CountNonzeros(X));
-
-    public double Residual() => Penalty.Residual(L1, X, Gradient);
-
-    /// <summary>Takes the given coordinates of the current point, with the penalty multiplied by <paramref name="stage"/>.</summary>
-    public void Load(SolveState state, CompositePart part, ReadOnlySpan<int> indices, double stage)
+    public int Vacancies()
     {
-        (Count, Rank) = (indices.Length, part.Ridge.Length > 0 ? double.PositiveInfinity : part.TotalRows);
+        if (Count <= rank)
+            return Count;
+
+        double largestSupport = SupportPerRank * rank + SpareSupport;
+        return (int)Math.Max(0, largestSupport - Penalty.CountSupport(X));
+    }
+
+    /// <summary>Adds a move to the point, but leaves the gradient to the caller.</summary>
+    public void Advance(ReadOnlySpan<double> move)
+    {
+        Vectors.AddScaled(1, move, X);
+        Penalty.Settle(X, move, step: 1);
+    }
+
+    public double Residual() => Penalty.Residual(X, Gradient);
+
+    public bool Meets(Accuracy goal) => Residual() <= goal.Residual || MeetsGap(goal);
+
+    public bool MeetsGap(Accuracy goal) => goal.Gap > 0 && Penalty.EstimateGap(X, Gradient, goal.Objective) <= goal.Gap;
+
+    /// <summary>Takes the given coordinates of the objective's point, under a multiple of its penalty.</summary>
+    public void Load(CompositeObjective objective, ReadOnlySpan<int> indices, double multiple)
+    {
+        Count = indices.Length;
+        rank = objective.Penalty.Smooth.IsPresent ? double.PositiveInfinity : objective.TotalRows;
         if (x.Length < Count)
-            (x, gradient, l1, ridge) = (
-                new double[2 * Count],
-                new double[2 * Count],
-                new double[2 * Count],
-                new double[2 * Count]
-            );
-        Vectors.Gather(indices, state.X, x);
-        Vectors.Gather(indices, state.Gradient, gradient);
-        Vectors.Gather(indices, state.L1, l1);
-        Vectors.Scale(stage, L1, l1);
-        if (part.Ridge.Length > 0)
-            Vectors.Gather(indices, part.Ridge, ridge);
+        {
+            x = new double[2 * Count];
+            gradient = new double[2 * Count];
+        }
+
+        Vectors.Gather(indices, objective.X, x);
+        Vectors.Gather(indices, objective.Gradient, gradient);
+        Penalty.Take(objective.Penalty, indices, multiple);
     }
 }

@@ -1,0 +1,100 @@
+using System.Globalization;
+
+namespace L1Native.Mpi;
+
+/// <summary>Tells from the environment what started this process.</summary>
+internal static class Launcher
+{
+    /// <summary>Shells and wrappers may stand between the launcher and this process, but never this many.</summary>
+    private const int MostAncestors = 16;
+
+    /// <summary>The programs that start ranks, in Open MPI 4 and 5.</summary>
+    private static readonly string[] Programs = ["mpirun", "mpiexec", "orterun", "orted", "prterun", "prted", "prte"];
+
+    /// <summary>Where Open MPI, the PMI launchers and Slurm's srun give their number of processes.</summary>
+    private static readonly string[] SizeVariables = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
+
+    /// <summary>Whether a launcher that Open MPI can join started this process.</summary>
+    /// <exception cref="InvalidOperationException">Another launcher started several processes.</exception>
+    public static bool StartedThisProcess()
+    {
+        if (Variable("OMPI_COMM_WORLD_SIZE") is not null || Variable("PMIX_RANK") is not null)
+            return true;
+
+        string? otherJobSize = Variable("PMI_SIZE") ?? Variable("SLURM_STEP_NUM_TASKS");
+        if (otherJobSize is null or "1")
+            return false;
+
+        // Every process would take itself for the only one, and fit the first shard.
+        throw new InvalidOperationException(
+            "Open MPI cannot join the processes of this launcher. "
+                + "Start them with Open MPI's mpirun, or with srun --mpi=pmix."
+        );
+    }
+
+    /// <summary>
+    /// A library that cannot talk to the launcher starts each process as a world of its own, with no error.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The launcher started another number of processes.</exception>
+    public static void RequireWorldSize(int size, string library)
+    {
+        string? variable = Array.Find(SizeVariables, name => Variable(name) is not null);
+        if (
+            variable is null
+            || !int.TryParse(Variable(variable), CultureInfo.InvariantCulture, out int launched)
+            || launched == size
+        )
+            return;
+
+        throw new InvalidOperationException(
+            $"The launcher started {launched} processes ({variable}), but the MPI library '{library}' sees {size}. "
+                + $"They are probably of different versions: set {OpenMpi.PathVariable} to the launcher's own libmpi."
+        );
+    }
+
+    /// <summary>On Linux, the named library in the lib folder beside the launcher's bin, if it is there.</summary>
+    public static string? FindOwnLibrary(string name)
+    {
+        string? prefix = Path.GetDirectoryName(Path.GetDirectoryName(FindProgram()));
+        if (prefix is null)
+            return null;
+        return Array.Find([Path.Join(prefix, "lib", name), Path.Join(prefix, "lib64", name)], File.Exists);
+    }
+
+    /// <summary>
+    /// The nearest ancestor of this process that is a launcher. Null if there is none, or it cannot be seen.
+    /// </summary>
+    private static string? FindProgram()
+    {
+        if (!OperatingSystem.IsLinux())
+            return null;
+
+        try
+        {
+            string process = "self";
+            for (int generation = 0; generation < MostAncestors; generation++)
+            {
+                process = ParentOf(process);
+                string? program = File.ResolveLinkTarget($"/proc/{process}/exe", returnFinalTarget: false)?.FullName;
+                if (Programs.Contains(Path.GetFileName(program)))
+                    return program;
+            }
+
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static string ParentOf(string process)
+    {
+        const string Field = "PPid:";
+        string? line = File.ReadLines($"/proc/{process}/status")
+            .FirstOrDefault(line => line.StartsWith(Field, StringComparison.Ordinal));
+        return line?[Field.Length..].Trim() ?? throw new IOException("The process has no parent.");
+    }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
+}

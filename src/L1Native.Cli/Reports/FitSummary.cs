@@ -1,0 +1,191 @@
+namespace L1Native.Cli;
+
+/// <summary>A fit as text: its coefficients, and then what a reader needs to judge them.</summary>
+internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[] outliers)
+{
+    /// <summary>The length of the bar beside the most important feature.</summary>
+    private const int BarCells = 20;
+
+    private Loss Loss => fit.Model.Loss;
+
+    private bool IsSparserChosen => regression.Options.Select == LambdaChoice.OneStandardError;
+
+    public void Write(TextWriter output)
+    {
+        output.WriteLine($"{regression.Heading()}\n");
+        WriteCoefficients(output);
+        output.WriteLine();
+        WriteFacts(output);
+    }
+
+    private void WriteCoefficients(TextWriter output)
+    {
+        int[] ranked = Ranking.Nonzeros(fit.Model.Coefficients, Importance);
+        int shown = Math.Min(ranked.Length, regression.Top);
+
+        var table = TextTable.WithHeadings(
+            Column.Left("Feature"),
+            Column.Right("Coefficient"),
+            Column.Right("Importance"),
+            Column.Left("")
+        );
+        foreach (int feature in ranked.AsSpan(0, shown))
+        {
+            table.Add(
+                Words.Name(regression.Features[feature]),
+                Words.Number(fit.Model.Coefficients[feature]),
+                Words.Number(Importance(feature), Digits.Score),
+                Bar(Importance(feature) / Importance(ranked[0]))
+            );
+        }
+
+        if (regression.Options.Intercept)
+            table.Add(Names.Intercept, Words.Number(fit.Model.Intercept));
+        table.Write(output);
+
+        if (shown < ranked.Length)
+            output.WriteLine($"  and {ranked.Length - shown:N0} more: {SolveWords.SeeTheRest}");
+    }
+
+    private double Importance(int feature) =>
+        Math.Abs(fit.Model.Coefficients[feature]) * fit.ColumnDeviations.Span[feature];
+
+    /// <summary>A share that is not a number gets no bar.</summary>
+    private static string Bar(double share) =>
+        share is > 0 and <= 1 ? new string('#', (int)Math.Round(BarCells * share)) : "";
+
+    private void WriteFacts(TextWriter output)
+    {
+        var facts = TextTable.OfFacts();
+        facts.Add("Features", KeptFeatures());
+        if (regression.Groups is FeatureGroups groups)
+            facts.Add("Groups", KeptGroups(groups));
+        if (fit.Relax != 1 || regression.Options.ChooseRelax)
+            facts.Add("Relaxed", Blend());
+        regression.DescribeLoss(facts, Loss);
+
+        if (fit.CrossValidation is { } validation)
+        {
+            DescribeChosenLambda(facts, validation);
+            if (!IsSparserChosen)
+                facts.Add("Sparser", SparserChoice(validation));
+            facts.Add("Fit", $"{TrainingQuality()}; on held-out rows, {HeldOutQuality(validation)}");
+        }
+        else
+        {
+            facts.Add("Lambda", GivenLambda());
+            facts.Add("Fit", TrainingQuality());
+        }
+
+        bool discountsOutliers = !fit.RobustWeights.IsEmpty;
+        if (discountsOutliers)
+            facts.Add("Outliers", OutlierPlaces());
+
+        string subject = fit.Relax == 1 ? "" : ", before relaxing";
+        facts.Add("Objective", SolveWords.Evidence(fit, regression.Options.Method) + subject);
+        facts.AddGap(fit);
+        facts.Add("Result", SolveWords.Verdict(fit, regression.IsConvex));
+        facts.Write(output);
+    }
+
+    private string KeptFeatures()
+    {
+        string kept = $"{fit.Nonzeros:N0} of {regression.Features.Count:N0} kept";
+        return fit.Nonzeros > 0 ? $"{kept}; importance is the effect of one standard deviation" : kept;
+    }
+
+    /// <summary>The groups in the model, in the order of their most important features.</summary>
+    private string KeptGroups(FeatureGroups groups)
+    {
+        string[] kept = [.. Ranking.Nonzeros(fit.Model.Coefficients, Importance).Select(groups.NameOf).Distinct()];
+        string count = $"{kept.Length:N0} of {groups.Names.Length:N0} kept";
+        return kept.Length == 0 ? count : $"{count}: {Words.List(kept, regression.Top)}";
+    }
+
+    private string Blend()
+    {
+        string origin = regression.Options.ChooseRelax ? ", as cross-validation chose" : "";
+        string refit = $"{Words.Number(1 - fit.Relax)} of its unpenalised refit";
+        return $"{Words.Number(fit.Relax)} of the penalised fit and {refit}{origin}";
+    }
+
+    private string LambdaAndShare()
+    {
+        string lambda = Words.Number(fit.Lambda);
+        if (fit.LambdaMax > 0)
+            return $"{lambda} ({Words.Number(fit.Lambda / fit.LambdaMax, Digits.Rough)} of lambdaMax)";
+        return lambda;
+    }
+
+    private string GivenLambda() =>
+        fit.LambdaMax == 0 ? $"{LambdaAndShare()}; no penalised feature explains anything" : LambdaAndShare();
+
+    private void DescribeChosenLambda(TextTable facts, CrossValidationResult validation)
+    {
+        string rule = IsSparserChosen ? "the largest within one standard error of the best" : "the best";
+        facts.Add("Lambda", $"{LambdaAndShare()}, {rule} in {validation.Folds}-fold cross-validation");
+
+        bool isSmallestTried = validation.Points.Count > 1 && validation.Points[^1].Lambda == fit.Lambda;
+        if (validation.Status != SolveStatus.Converged)
+            facts.Add(
+                "",
+                $"cross-validation {SolveWords.StoppedShort(validation.Status)}, so a better lambda may exist"
+            );
+        else if (isSmallestTried)
+            facts.Add("", "it is the smallest tried, so a lower --min-ratio may do better");
+    }
+
+    private string SparserChoice(CrossValidationResult validation)
+    {
+        CrossValidationPoint sparser = PointAt(validation, validation.OneStandardErrorLambda);
+        if (sparser.Lambda == fit.Lambda)
+            return "no larger lambda scores within one standard error";
+
+        string features = Words.Count((long)Math.Round(sparser.Nonzeros), "feature");
+        string relax = sparser.Relax == 1 ? "" : $" --relax {Words.Number(sparser.Relax)}";
+        string choice = $"--lambda {Words.Number(sparser.Lambda)}{relax}";
+        return $"{choice} scores within one standard error, with about {features}";
+    }
+
+    private string TrainingQuality()
+    {
+        if (Loss == Loss.Squared)
+            return $"R-squared {fit.ExplainedDeviance:F4} on these rows";
+        return $"{Words.Percent(fit.ExplainedDeviance, decimals: 1)} of the deviance explained on these rows";
+    }
+
+    private string HeldOutQuality(CrossValidationResult validation)
+    {
+        CrossValidationPoint best = PointAt(validation, fit.Lambda);
+        Score? score = regression.Options.Score;
+
+        // The squared loss is half the square of the error.
+        if (Loss == Loss.Squared && score is null)
+            return $"root mean square error {Words.Number(Math.Sqrt(2 * best.Score), Digits.Score)}";
+
+        string error = Words.Number(best.StandardError, Digits.Error);
+        return $"{score?.Name ?? "mean loss"} {Words.Number(best.Score, Digits.Score)} +/- {error}";
+    }
+
+    private string OutlierPlaces()
+    {
+        if (outliers.Length == 0)
+            return "none";
+
+        string unit = Words.Plural(outliers.Length, outliers[0].Line is null ? "row" : "line");
+        string places = Words.List(Array.ConvertAll(outliers, outlier => outlier.ToString()), regression.Top);
+        return $"{Words.Count(outliers.Length, "row")} discounted, at the file's {unit} {places}";
+    }
+
+    /// <summary>The point with this lambda, or else the last.</summary>
+    private static CrossValidationPoint PointAt(CrossValidationResult validation, double lambda)
+    {
+        foreach (CrossValidationPoint point in validation.Points)
+        {
+            if (point.Lambda == lambda)
+                return point;
+        }
+
+        return validation.Points[^1];
+    }
+}

@@ -1,0 +1,87 @@
+namespace L1Native.IO;
+
+/// <summary>The target of the logistic loss: two labels, or else more than two numbers from 0 to 1.</summary>
+internal static class TargetLabels
+{
+    /// <summary>So many labels tell proportions from classes, here and for the other shards.</summary>
+    private const int FewestProportions = 3;
+
+    /// <summary>The labels of the kept rows, in order. Of proportions, only a few are listed.</summary>
+    public static string[] Of(ValueColumn target, RowFilter filter)
+    {
+        string[] texts = target.TextsKept(filter);
+        return Names.Sorted(AreProportions(texts) ? texts[..FewestProportions] : texts);
+    }
+
+    public static bool IsProportion(string label) => ValueOf(label) is >= 0 and <= 1;
+
+    /// <summary>Settles the schema's labels, and returns each kept row's class or proportion.</summary>
+    public static double[] Finish(ReadContext context, ValueColumn? target, RowFilter filter, DataSchema schema)
+    {
+        string? positive = context.Options.PositiveLabel;
+        if (AreProportions(schema.Labels))
+        {
+            if (positive is not null)
+                throw context.Fault("--positive chooses one of two labels, but the target holds proportions.");
+
+            schema.Labels = [];
+            return target?.Decode(filter, [.. target.Texts.Select(ValueOf)]) ?? [];
+        }
+
+        RequireTwo(context, target, filter, schema.Labels);
+        if (positive is not null)
+            schema.Labels = WithPositiveLast(context, schema.Labels, positive);
+        return target?.Finish(filter, schema.Labels) ?? [];
+    }
+
+    private static bool AreProportions(IReadOnlyList<string> labels) =>
+        labels.Count >= FewestProportions && labels.All(IsProportion);
+
+    private static double ValueOf(string label) =>
+        NumberFormat.Plain.TryParsePlain(label, out double value) ? value : double.NaN;
+
+    private static string[] WithPositiveLast(ReadContext context, IReadOnlyList<string> labels, string positive)
+    {
+        int place = new NameIndex(labels, looseMatches: false).Find(NumberFormat.Plain.Label(positive));
+        if (place < 0)
+            throw context.Fault(
+                $"--positive {Wording.Quote(positive)} is not one of the labels {Wording.List(labels)}."
+            );
+        return [labels[1 - place], labels[place]];
+    }
+
+    private static void RequireTwo(
+        ReadContext context,
+        ValueColumn? target,
+        RowFilter filter,
+        IReadOnlyList<string> labels
+    )
+    {
+        if (labels.Count == 2)
+            return;
+
+        string cause =
+            "the logistic loss needs two labels, or proportions from 0 to 1, "
+            + $"but the target has {labels.Count}: {Wording.List(labels)}.";
+        if (target is { IsText: true })
+            RefuseLikeliestMistake(target, filter, cause);
+        throw context.Fault(cause, column: target?.Name);
+    }
+
+    /// <summary>Where this file alone has too many labels, the rarest that is no proportion is shown.</summary>
+    private static void RefuseLikeliestMistake(ValueColumn target, RowFilter filter, string cause)
+    {
+        int[] counts = target.Counts(filter);
+        int[] codes = [.. Enumerable.Range(0, counts.Length).Where(code => counts[code] > 0)];
+        if (codes.Length <= 2)
+            return;
+
+        int[] suspects = Array.FindAll(codes, code => !IsProportion(target.Texts[code]));
+        if (suspects.Length == 0)
+            return;
+
+        int rarest = Enumerable.Reverse(suspects).MinBy(code => counts[code]);
+        int firstRow = Array.IndexOf(target.Values, rarest);
+        throw target.Fault(firstRow, $"{cause} This is the rarest, {Wording.Quote(target.Texts[rarest])}.");
+    }
+}

@@ -1,0 +1,76 @@
+namespace L1Native.IO;
+
+/// <summary>Tells the user how the columns of a training table were taken.</summary>
+internal static class ColumnNotes
+{
+    /// <summary>Beyond so many columns of categories, one note lists them all.</summary>
+    private const int MostCodedColumnsShown = 8;
+
+    public static void Write(TableData data, RowFilter filter)
+    {
+        foreach (int column in LikelyIdentifiers(data))
+        {
+            data.Context.Note(
+                $"{Wording.Quote(data.NameOf(column))} is used as a number. If it is an identifier or a date, "
+                    + $"leave it out with {Wording.Option("--ignore", data.Plan.Columns.Reference(column))}."
+            );
+        }
+
+        if (data.Plan.GuessedCategorical.Count > 0)
+            NoteCodedColumns(data, filter);
+    }
+
+    private static void NoteCodedColumns(TableData data, RowFilter filter)
+    {
+        List<ValueColumn> coded = [.. data.Plan.GuessedCategorical.Order().Select(data.ValuesOf)];
+        bool showsEach = coded.Count <= MostCodedColumnsShown;
+        if (!showsEach)
+        {
+            string names = Wording.List(coded.ConvertAll(values => values.Name!));
+            data.Context.Note($"{coded.Count} columns were coded as categories: {names}.");
+        }
+
+        foreach (ValueColumn values in coded)
+        {
+            string[] texts = values.TextsKept(filter);
+            if (showsEach && texts.Length > 0)
+                NoteCategories(data.Context, values, texts);
+            NoteAlikeSpellings(data.Context, values, texts);
+        }
+    }
+
+    /// <summary>The features that are numbers, and are named like identifiers.</summary>
+    public static List<int> LikelyIdentifiers(TableData data) =>
+        data.Plan.Features.FindAll(column =>
+            data.Uses[column].Role == Role.Feature && IsNameOfIdentifier(data.NameOf(column))
+        );
+
+    /// <summary>Such as index, userID, userId or user_id, but not a word such as humid.</summary>
+    private static bool IsNameOfIdentifier(string name)
+    {
+        string upper = name.ToUpperInvariant();
+        bool isUsualName = upper is "ID" or "INDEX" or "ROWNAMES" or "DATE" or "TIMESTAMP";
+        bool hasSeparateId = upper is [.., '_' or ' ' or '.', 'I', 'D'];
+        bool hasCapitalId = name is [.., 'I', 'D'] or [.., >= 'a' and <= 'z', 'I', 'd'];
+        return isUsualName || hasSeparateId || hasCapitalId;
+    }
+
+    private static void NoteCategories(ReadContext context, ValueColumn column, string[] texts)
+    {
+        string noun = texts.Length == 1 ? "category" : "categories";
+        string list = Wording.List(Names.Sorted(texts));
+        context.Note($"{Wording.Quote(column.Name)} was coded as {texts.Length} {noun}: {list}.");
+    }
+
+    private static void NoteAlikeSpellings(ReadContext context, ValueColumn column, string[] texts)
+    {
+        IEnumerable<string>? alike = texts.GroupBy(Names.Loose).FirstOrDefault(group => group.Count() > 1);
+        if (alike is null)
+            return;
+
+        context.Note(
+            $"In {Wording.Quote(column.Name)}, {Wording.List([.. alike])} are separate categories. "
+                + "If they are one, spell them alike."
+        );
+    }
+}

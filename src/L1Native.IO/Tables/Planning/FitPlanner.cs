@@ -1,0 +1,101 @@
+namespace L1Native.IO;
+
+/// <summary>Plans a table's columns for a fit: first as the options say, and then by what the others hold.</summary>
+internal sealed class FitPlanner(ReadContext context, TableColumns columns)
+{
+    private readonly TablePlan plan = new(columns);
+
+    /// <summary>The option that has claimed each column.</summary>
+    private readonly Dictionary<int, string> claims = [];
+
+    public TablePlan Plan()
+    {
+        FollowOptions(context.Options);
+        if (LacksTarget)
+            TakeLastFeatureAsTarget();
+        RequireTargetAndFeature();
+
+        GuessCategories();
+        return plan;
+    }
+
+    private bool LacksTarget => context.HoldsTarget && plan.Target == TablePlan.None;
+
+    private void FollowOptions(ReadOptions options)
+    {
+        plan.Target = Claim(options.Target, "--target");
+        plan.Weights = Claim(options.Weights, "--weights");
+        plan.Offset = Claim(options.Offset, "--offset");
+        plan.Exposure = Claim(options.Exposure, "--exposure");
+        plan.Folds = Claim(options.Folds, "--fold-column");
+        foreach (string name in options.Ignore)
+            Claim(name, "--ignore");
+
+        // The features are listed before --categorical makes its claims, because its columns are among them.
+        plan.Features.AddRange(columns.Data.FindAll(column => !claims.ContainsKey(column)));
+        foreach (string name in options.Categorical)
+        {
+            int column = Claim(name, "--categorical");
+            if (columns.PositionInData(column) >= 0)
+                plan.Categorical.Add(column);
+            else
+                context.Note(
+                    $"--categorical {Wording.Quote(name)} has no effect, because row names are not a feature."
+                );
+        }
+    }
+
+    /// <summary>The column that an option chooses, if it is given. No other option may choose the same.</summary>
+    private int Claim(string? name, string option)
+    {
+        if (name is null)
+            return TablePlan.None;
+
+        int column = columns.Choose(name, option);
+        if (claims.TryGetValue(column, out string? earlier) && earlier != option)
+            throw context.Fault($"it is given to both {earlier} and {option}.", column: columns.Names[column]);
+
+        claims[column] = option;
+        return column;
+    }
+
+    /// <summary>A column that is given as categorical is passed over.</summary>
+    private void TakeLastFeatureAsTarget()
+    {
+        int last = plan.Features.FindLastIndex(column => !plan.Categorical.Contains(column));
+        if (last < 0)
+            return;
+
+        plan.Target = plan.Features[last];
+        plan.Features.RemoveAt(last);
+    }
+
+    private void RequireTargetAndFeature()
+    {
+        if (plan.Features.Count > 0 && !LacksTarget)
+            return;
+
+        string advice = columns.Data.Count == 1 ? " If the fields were not split, give --delimiter." : "";
+        throw context.Fault(
+            $"a fit needs a target and at least one feature, and the columns are {columns.ListNames()}.{advice}"
+        );
+    }
+
+    /// <summary>A feature of text is categorical, until <see cref="TableReview"/> has seen all its rows.</summary>
+    private void GuessCategories()
+    {
+        foreach (int column in plan.Features)
+        {
+            if (plan.Categorical.Contains(column))
+                continue;
+
+            CellKind kind = columns.Kinds[column];
+            if (kind is CellKind.Text or CellKind.Category or CellKind.Indicator)
+                plan.Categorical.Add(column);
+            if (kind == CellKind.Text)
+                plan.GuessedCategorical.Add(column);
+            if (kind is CellKind.Empty or CellKind.Missing)
+                plan.Undecided.Add(column);
+        }
+    }
+}

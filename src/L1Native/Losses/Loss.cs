@@ -1,0 +1,222 @@
+using System.Globalization;
+
+namespace L1Native;
+
+/// <summary>
+/// What one row costs, given its linear prediction z and its target y. Below, r = y - z.
+/// To write a loss of your own, derive from <see cref="CustomLoss"/>.
+/// </summary>
+public abstract class Loss
+{
+    /// <summary>A slope may pass the edge of its range by this share through rounding alone.</summary>
+    private protected const double SlopeRounding = 1e-14;
+
+    private const double DefaultTweediePower = 1.5;
+
+    private protected Loss(string name, double? parameter)
+    {
+        Name = name;
+        Parameter = parameter;
+    }
+
+    /// <summary>r^2 / 2.</summary>
+    public static Loss Squared { get; } = new SquaredLoss();
+
+    /// <summary>
+    /// log(1 + exp(-s z)), where s is +1 for the greater of the two labels and -1 for the other. A target with more
+    /// than two values, all from 0 to 1, holds proportions, and the loss is then log(1 + exp(z)) - y z.
+    /// </summary>
+    public static Loss Logistic { get; } = new LogisticLoss();
+
+    /// <summary>exp(z) - y z, for counts y.</summary>
+    public static Loss Poisson { get; } = new PoissonLoss();
+
+    /// <summary>z + y exp(-z), for positive amounts y whose deviation is in proportion to their mean.</summary>
+    public static Loss Gamma { get; } = new GammaLoss();
+
+    /// <summary>
+    /// The name in files and on the command line: squared, logistic, poisson, gamma, tweedie, huber, student-t or
+    /// tukey. A custom loss has a name of its own.
+    /// </summary>
+    public string Name { get; }
+
+    /// <summary>
+    /// Huber's or Tukey's delta, Student's nu, or Tweedie's power. Null for the other losses, and where a fit is to
+    /// estimate it.
+    /// </summary>
+    public double? Parameter { get; }
+
+    /// <summary>Whether every local minimum is a global one.</summary>
+    public virtual bool IsConvex => true;
+
+    /// <summary>Whether the second derivative is a constant.</summary>
+    internal virtual bool IsQuadratic => false;
+
+    /// <summary>The size of the second derivative: its bound where it has one.</summary>
+    internal virtual double CurvatureScale => 1;
+
+    /// <summary>
+    /// For a function of r alone, the power p such that multiplying r and <see cref="NoiseScale"/> by u multiplies
+    /// the loss by u^p. Null for any other loss.
+    /// </summary>
+    internal virtual int? Degree => null;
+
+    /// <summary>Whether the loss has a parameter, beyond which it discounts residuals.</summary>
+    internal virtual bool IsRobust => false;
+
+    /// <summary>
+    /// Whether a far row has no pull at all, so that a fit needs a start that far rows have not captured.
+    /// </summary>
+    internal virtual bool IsBounded => false;
+
+    /// <summary>The deviation of Gaussian noise at which a robust loss is 95% efficient.</summary>
+    internal virtual double NoiseScale => 1;
+
+    /// <summary>Whether the third derivative is nowhere larger than the second.</summary>
+    internal virtual bool IsSelfConcordant => false;
+
+    /// <summary>Whether the loss can fall forever, so that a minimiser need not exist.</summary>
+    internal virtual bool CanRecede => false;
+
+    /// <summary>Whether the target is two labels or proportions, which the formulas take from -1 to +1.</summary>
+    internal virtual bool HasTwoLabels => false;
+
+    /// <summary>The targets that the loss accepts, or null if any finite number will do.</summary>
+    internal virtual TargetRange? ValidTargets => null;
+
+    /// <summary>
+    /// r^2 / 2 up to |r| = delta, and delta (|r| - delta / 2) beyond. With no delta, a fit estimates it.
+    /// </summary>
+    public static Loss Huber(double? delta = null) => new HuberLoss(Positive(delta, "Huber's delta"));
+
+    /// <summary>log(1 + r^2 / nu), which is not convex. With no nu, a fit estimates it.</summary>
+    public static Loss StudentT(double? nu = null) => new StudentLoss(Positive(nu, "Student's nu"));
+
+    /// <summary>
+    /// delta^2 / 6 (1 - (1 - (r / delta)^2)^3) up to |r| = delta, and constant beyond. A fit sets bad rows aside,
+    /// whether their targets or their features are at fault. With no delta, it estimates it.
+    /// </summary>
+    public static Loss Tukey(double? delta = null) => new TukeyLoss(Positive(delta, "Tukey's delta"));
+
+    /// <summary>
+    /// y exp((1 - q) z) / (q - 1) + exp((2 - q) z) / (2 - q), for amounts y that are often 0, such as insurance claims.
+    /// The power q lies between 1, which is like Poisson's loss, and 2, which is like the gamma loss. By default it is
+    /// 1.5.
+    /// </summary>
+    public static Loss Tweedie(double? power = null)
+    {
+        double q = power ?? DefaultTweediePower;
+        Require.Value(q is > 1 and < 2, q, "Tweedie's power", "between 1 and 2");
+        return new TweedieLoss(q);
+    }
+
+    /// <summary>The built-in loss with the given <see cref="Name"/> and <see cref="Parameter"/>.</summary>
+    public static Loss FromName(string name, double? parameter = null)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Loss loss = FindBuiltIn(name, parameter)
+            ?? throw new ArgumentException(
+                $"Unknown loss '{name}': "
+                    + "expected squared, logistic, poisson, gamma, tweedie, huber, student-t or tukey."
+            );
+        Require.That(parameter is null || loss.Parameter is not null, $"The {name} loss takes no parameter.");
+        return loss;
+    }
+
+    /// <summary>
+    /// One row's loss and its first two derivatives in z. A logistic target counts as the greater label if it is
+    /// positive.
+    /// </summary>
+    public (double Value, double Slope, double Curvature) Evaluate(double z, double target)
+    {
+        RequireParameter();
+        double encoded = HasTwoLabels ? EncodeLabel(target, split: 0) : target;
+        var row = new RowData([encoded], [1]);
+        double slope = 0;
+        double curvature = 0;
+        Differentiate(row, [z], new Span<double>(ref slope), new Span<double>(ref curvature));
+        return (Sum(row, [z]), slope, curvature);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Parameter is null ? Name : string.Create(CultureInfo.InvariantCulture, $"{Name}({Parameter})");
+
+    /// <summary>A label as the formulas take it.</summary>
+    internal static double EncodeLabel(double label, double split) => label > split ? 1 : -1;
+
+    internal void RequireParameter()
+    {
+        if (IsRobust && Parameter is null)
+        {
+            throw new ArgumentException(
+                $"The {Name} loss needs its parameter here: only a regression fit can estimate it."
+            );
+        }
+    }
+
+    /// <summary>The same loss with another <see cref="NoiseScale"/>.</summary>
+    internal virtual Loss WithNoiseScale(double scale) => this;
+
+    /// <summary>The expected target at a linear prediction.</summary>
+    internal virtual double Mean(double z) => z;
+
+    /// <summary>The constant prediction that best fits encoded targets with this mean.</summary>
+    internal virtual double Link(double mean) => mean;
+
+    /// <summary>The sign of the change in z along which a row's loss falls forever, or 0.</summary>
+    internal virtual double RecessionSign(double target) => 0;
+
+    /// <summary>The least that <see cref="Sum"/> can be, with every row free to take its own prediction.</summary>
+    internal virtual double LeastSum(RowData rows) => 0;
+
+    internal abstract double Sum(RowData rows, ReadOnlySpan<double> z);
+
+    /// <summary>Each row's weighted loss.</summary>
+    internal abstract void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values);
+
+    /// <summary>Each row's weighted first and second derivatives. Either may overwrite z.</summary>
+    internal abstract void Differentiate(
+        RowData rows,
+        ReadOnlySpan<double> z,
+        Span<double> slopes,
+        Span<double> curvatures
+    );
+
+    /// <summary>Sum(z + step dz) - Sum(z), with an error in proportion to the step.</summary>
+    internal abstract double Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step);
+
+    /// <summary>
+    /// The convex conjugate of <see cref="Sum"/>, at a multiple of some weighted slopes. It is infinite where no
+    /// predictions have those slopes, and NaN if it is not known.
+    /// </summary>
+    internal abstract double ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale);
+
+    /// <summary>
+    /// The row weights of a convex quadratic model: the curvature where that is safely positive, and otherwise a
+    /// damped majoriser.
+    /// </summary>
+    internal abstract void ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result);
+
+    /// <summary>Null if no built-in loss has the name.</summary>
+    internal static Loss? FindBuiltIn(string name, double? parameter) =>
+        name switch
+        {
+            "squared" => Squared,
+            "logistic" => Logistic,
+            "poisson" => Poisson,
+            "gamma" => Gamma,
+            "tweedie" => Tweedie(parameter),
+            "tukey" => Tukey(parameter),
+            "huber" => Huber(parameter),
+            "student-t" => StudentT(parameter),
+            _ => null,
+        };
+
+    private static double? Positive(double? parameter, string name)
+    {
+        if (parameter is double value)
+            Require.Positive(value, name);
+        return parameter;
+    }
+}

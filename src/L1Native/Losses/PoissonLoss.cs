@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace L1Native;
+
+internal sealed class PoissonLoss() : RuleLoss<PoissonLoss.Rule>("poisson", null, default)
+{
+    /// <summary>
+    /// A row predicted far below its count has a slope but almost no curvature. This share of its slope holds the
+    /// step that it draws to 10 in the log of the mean.
+    /// </summary>
+    private const double LeastWeightPerSlope = 0.1;
+
+    internal override bool IsSelfConcordant => true;
+
+    internal override bool CanRecede => true;
+
+    internal override TargetRange ValidTargets { get; } = new(0, "Poisson targets", "counts, and so not negative");
+
+    internal override double Mean(double z) => Math.Exp(z);
+
+    internal override double Link(double mean) => mean > 0 ? Math.Log(mean) : 0;
+
+    internal override double RecessionSign(double target) => target == 0 ? -1 : 0;
+
+    internal override double LeastSum(RowData rows)
+    {
+        double sum = 0;
+        for (int i = 0; i < rows.Targets.Length; i++)
+        {
+            double count = rows.Targets[i];
+            if (count > 0)
+                sum += rows.Weights[i] * count * (1 - Math.Log(count));
+        }
+
+        return sum;
+    }
+
+    internal readonly struct Rule : ILossRule
+    {
+        [MethodImpl(Simd.Inline)]
+        public V Value<V>(V z, V y)
+            where V : struct, ISimd<V> => V.Exp(z) - y * z;
+
+        [MethodImpl(Simd.Inline)]
+        public V Slope<V>(V z, V y, out V curvature)
+            where V : struct, ISimd<V>
+        {
+            curvature = V.Exp(z);
+            return curvature - y;
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public V Change<V>(V z, V dz, V y)
+            where V : struct, ISimd<V> => SimdMath.ExpChange(z, dz) - y * dz;
+
+        [MethodImpl(Simd.Inline)]
+        public V Conjugate<V>(V slope, V y)
+            where V : struct, ISimd<V>
+        {
+            V mean = slope + y;
+            V within = SimdMath.XLogX(mean) - mean;
+            return V.IfLess(mean, V.Of(-SlopeRounding) * y, V.Of(double.PositiveInfinity), within);
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public V LeastWeight<V>(V z, V y, V slope)
+            where V : struct, ISimd<V> => V.Of(LeastWeightPerSlope) * V.Abs(slope);
+    }
+}

@@ -1,0 +1,279 @@
+using System.Runtime.CompilerServices;
+
+namespace L1Native;
+
+/// <summary>
+/// Spares the product with columns that provably stay at 0. The row slopes are fitted by a combination of earlier
+/// ones, whose gradients are known. What the fit leaves bounds every column's error, since the columns have unit norm
+/// under the row weights. An entry is left as an estimate only where even its bound is under its threshold, so
+/// residuals, steps and certificates are exact.
+/// </summary>
+internal sealed class GradientScreen(CompositeObjective objective)
+{
+    /// <summary>How many earlier gradients are kept. More would fit better, but each costs a vector's work.</summary>
+    private const int Depth = 3;
+
+    /// <summary>
+    /// Past this share of the columns, reading them one by one saves too little over a whole product.
+    /// </summary>
+    private const double LargestDoubtfulShare = 0.6;
+
+    /// <summary>The stretch of the fit's diagonal, which lets nearly equal earlier slopes factor.</summary>
+    private const double Jitter = 1e-10;
+
+    /// <summary>Room in the bound for columns whose norms are 1 only to rounding.</summary>
+    private const double NormMargin = 1.001;
+
+    /// <summary>Room in the bound for the rounding of the earlier gradients, as a share of their size.</summary>
+    private const double RoundingMargin = 1e-10;
+
+    private const int FirstCapacity = 64;
+
+    private readonly List<Record> earlier = [];
+    private readonly double[] inverseRoots = InverseRoots(objective.Losses);
+
+    /// <summary>The most that each entry of the gradient may be wrong by.</summary>
+    private readonly double[] errors = new double[objective.Dimension];
+    private readonly int[] doubtful = new int[objective.Dimension];
+    private readonly ColumnSubset columns = objective.NewSubset(FirstCapacity);
+    private readonly CholeskyFactor factor = new();
+
+    /// <summary>The estimates since the last whole product, and the columns that they have read.</summary>
+    private double estimates;
+    private double columnsRead;
+
+    /// <inheritdoc cref="errors"/>
+    public ReadOnlySpan<double> Errors => errors;
+
+    /// <summary>
+    /// Sets the gradient, unless a whole product is now the better buy: it costs more, but tightens the next bounds.
+    /// </summary>
+    public bool TryEstimate()
+    {
+        if (earlier.Count == 0)
+            return false;
+
+        Span<double> shares = stackalloc double[earlier.Count];
+        double error = FitSlopes(shares);
+        if (!double.IsFinite(error))
+            return false;
+
+        CombineGradients(shares);
+        errors.AsSpan().Fill(error + double.Epsilon);
+        int count = ListDoubtful();
+        double meanColumnsPerGradient = (errors.Length + columnsRead) / (estimates + 1);
+        if (count > Math.Min(LargestDoubtfulShare * errors.Length, meanColumnsPerGradient))
+            return false;
+
+        estimates++;
+        ComputeDoubtful(count);
+        return true;
+    }
+
+    /// <summary>Takes note of a gradient that is exact throughout.</summary>
+    public void Remember()
+    {
+        Record record = TakeSpareRecord();
+        Vectors.Multiply(objective.Slopes, inverseRoots, record.Slopes);
+        objective.Gradient.CopyTo(record.Gradient, 0);
+        objective.Penalty.Smooth.SubtractGradient(objective.X, record.Gradient);
+        earlier.Add(record);
+
+        errors.AsSpan().Clear();
+        estimates = 0;
+        columnsRead = 0;
+    }
+
+    /// <summary>Makes exact every entry that could reach its threshold.</summary>
+    public void SharpenDoubtful()
+    {
+        if (estimates > 0)
+            ComputeDoubtful(ListDoubtful());
+    }
+
+    public void SharpenAll() => Sharpen(Identity.Order(errors.Length));
+
+    /// <summary>Makes the given entries exact.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Sharpen(ReadOnlySpan<int> indices)
+    {
+        int count = 0;
+        foreach (int j in indices)
+        {
+            if (errors[j] > 0)
+                doubtful[count++] = j;
+        }
+
+        ComputeDoubtful(count);
+    }
+
+    private static double[] InverseRoots(RowLosses losses)
+    {
+        double total = losses.Rows.Sum(losses.Weights);
+        double[] inverses = new double[losses.Count];
+        for (int i = 0; i < inverses.Length; i++)
+            inverses[i] = losses.Weights[i] > 0 ? Math.Sqrt(total / losses.Weights[i]) : 0;
+        return inverses;
+    }
+
+    private Record TakeSpareRecord()
+    {
+        if (earlier.Count < Depth)
+            return new(new double[inverseRoots.Length], new double[errors.Length]);
+
+        Record oldest = earlier[0];
+        earlier.RemoveAt(0);
+        return oldest;
+    }
+
+    /// <summary>
+    /// Least squares on the earlier slopes. Returns the norm of what is left, which is a valid bound however poor
+    /// the fit.
+    /// </summary>
+    private double FitSlopes(Span<double> shares)
+    {
+        int count = shares.Length;
+        using var rest = new Scratch(inverseRoots.Length);
+        Vectors.Multiply(objective.Slopes, inverseRoots, rest.Span);
+
+        Span<double> equations = stackalloc double[count * (count + 1)];
+        FormNormalEquations(rest.Span, equations);
+        Span<double> jitter = stackalloc double[count];
+        for (int i = 0; i < count; i++)
+            jitter[i] = Jitter * equations[i * count + i];
+
+        factor.Clear();
+        if (!factor.Extend(equations, count, Identity.Order(count), jitter))
+            return double.PositiveInfinity;
+
+        equations[(count * count)..].CopyTo(shares);
+        factor.Solve(shares);
+
+        double squaredRest = 0;
+        double size = 0;
+        for (int i = 0; i < count; i++)
+        {
+            squaredRest = Vectors.Combine(-shares[i], earlier[i].Slopes, 1, rest.Span, rest.Span);
+            size += Math.Abs(shares[i]) * Math.Sqrt(equations[i * count + i]);
+        }
+
+        return NormMargin * Math.Sqrt(objective.Rows.Total(squaredRest)) + RoundingMargin * size;
+    }
+
+    /// <summary>The earlier slopes' Gram matrix, and then their inner products with the present ones.</summary>
+    private void FormNormalEquations(ReadOnlySpan<double> slopes, Span<double> equations)
+    {
+        int count = earlier.Count;
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                double product = Vectors.Dot(earlier[i].Slopes, earlier[j].Slopes);
+                equations[i * count + j] = product;
+                equations[j * count + i] = product;
+            }
+
+            equations[count * count + i] = Vectors.Dot(earlier[i].Slopes, slopes);
+        }
+
+        objective.Rows.Total(equations);
+    }
+
+    private void CombineGradients(ReadOnlySpan<double> shares)
+    {
+        Vectors.Scale(shares[0], earlier[0].Gradient, objective.Gradient);
+        for (int k = 1; k < shares.Length; k++)
+            Vectors.AddScaled(shares[k], earlier[k].Gradient, objective.Gradient);
+    }
+
+    private int ListDoubtful()
+    {
+        if (objective.Penalty.Blocks is IBlocks blocks)
+            return ListDoubtful(blocks);
+
+        using var flags = new Scratch(errors.Length);
+        Simd.Sum(new DoubtLoop(objective, errors, objective.Penalty.Weights, flags.Span), errors.Length);
+        return Vectors.ListNonzeros(flags.Span, doubtful);
+    }
+
+    /// <summary>A block has one threshold for all its gradients, so its estimates are in doubt together.</summary>
+    [MethodImpl(Simd.Hot)]
+    private int ListDoubtful(IBlocks blocks)
+    {
+        using var largest = new Scratch(errors.Length);
+        Vectors.Magnitudes(objective.Gradient, largest.Span);
+        Vectors.AddScaled(1, errors, largest.Span);
+        int count = 0;
+        for (int block = 0; block < blocks.Count; block++)
+        {
+            if (blocks.Violation(block, objective.X, largest.Span) < 0)
+                continue;
+
+            foreach (int j in blocks.Members(block))
+            {
+                if (errors[j] > 0)
+                    doubtful[count++] = j;
+            }
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void ComputeDoubtful(int count)
+    {
+        if (count == 0)
+            return;
+
+        // Where the matrix is stored by rows, one column without a copy costs as much as them all.
+        if (columns.LacksCopies(doubtful.AsSpan(0, count)))
+        {
+            objective.ComputeWholeGradient();
+            return;
+        }
+
+        using var exact = new Scratch(count);
+        columns.Select(doubtful.AsSpan(0, count));
+        columns.ApplyAdjoint(objective.Slopes, exact.Span);
+        columnsRead += count;
+
+        double[] x = objective.X;
+        double[] gradient = objective.Gradient;
+        PenaltyTerms penalty = objective.Penalty.Terms;
+        for (int k = 0; k < count; k++)
+        {
+            int j = doubtful[k];
+            gradient[j] = exact.Span[k] + penalty.SmoothSlope(j, x[j]);
+            errors[j] = 0;
+        }
+    }
+
+    /// <summary>Earlier slopes over the roots of the row weights, and their gradient without any penalty.</summary>
+    private readonly record struct Record(double[] Slopes, double[] Gradient);
+
+    /// <summary>Flags the estimates that are in the support, or within their error of their threshold.</summary>
+    private readonly ref struct DoubtLoop(
+        Objective objective,
+        ReadOnlySpan<double> errors,
+        ReadOnlySpan<double> thresholds,
+        Span<double> flags
+    ) : ILoop
+    {
+        private readonly ref double x = ref Simd.Start<double>(objective.X, errors.Length);
+        private readonly ref double gradient = ref Simd.Start<double>(objective.Gradient, errors.Length);
+        private readonly ref double errors = ref Simd.Start(errors, errors.Length);
+        private readonly ref double thresholds = ref Simd.Start(thresholds, errors.Length);
+        private readonly ref double flags = ref Simd.Start<double>(flags, errors.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V error = V.Load(ref errors, i);
+            V largest = V.Abs(V.Load(ref gradient, i)) + error;
+            V ifZero = V.IfLess(largest, V.Load(ref thresholds, i), default, error);
+            V.Store(V.IfZero(V.Load(ref x, i), ifZero, error), ref flags, i);
+            return default;
+        }
+    }
+}

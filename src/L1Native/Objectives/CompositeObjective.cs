@@ -1,0 +1,256 @@
+namespace L1Native;
+
+/// <summary>
+/// The objective whose f is the sum of row losses at A x + offsets. It keeps those predictions, so a whole line
+/// search costs one product.
+/// </summary>
+internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, WorkCounter work)
+    : Objective(a.Columns, work)
+{
+    /// <summary>How many roundings of its present size a prediction may gather before it is recomputed.</summary>
+    private const double DriftLimit = 64;
+
+    /// <summary>Room for this many columns beyond twice the first support spares the list's first regrowths.</summary>
+    private const int SpareColumns = 64;
+
+    private readonly Penalty supportPenalty = new(0);
+    private double[] supportPoint = [];
+    private ColumnSubset? support;
+    private CachedProduct? cachedProduct;
+    private double[] hessian = [];
+    private double? lossValue;
+    private DualityGap? gap;
+
+    /// <summary>The norm of the predictions, and the sum of their earlier norms since they were last exact.</summary>
+    private double predictionSize;
+    private double predictionDrift;
+
+    /// <summary>The largest norm that X has had since the predictions were last exact.</summary>
+    private double largestPoint;
+
+    public ILinearOperator Operator => a;
+
+    /// <summary>The working set's copies of columns, if the matrix is stored by rows.</summary>
+    public ColumnCache? Cache { get; } = ColumnCache.For(a, work);
+
+    public RowLosses Losses => losses;
+
+    /// <summary>Sums over the rows.</summary>
+    public RowSpace Rows => losses.Rows;
+
+    /// <summary>The rows in all.</summary>
+    public double TotalRows { get; } = losses.Rows.Total(losses.Count);
+
+    /// <summary>The predictions at X, and the losses' derivatives there.</summary>
+    public RowPoint AtRows { get; } = new(losses.Count);
+
+    public double[] Z => AtRows.Z;
+
+    public double[] Slopes => AtRows.Slopes;
+
+    public double[] Curvatures => AtRows.Curvatures;
+
+    /// <summary>A times Direction. An engine that has it already writes it here, and need not call Aim.</summary>
+    public double[] Image { get; } = new double[losses.Count];
+
+    /// <summary>If set, gradient entries that cannot reach their threshold may be estimates.</summary>
+    public GradientScreen? Screen { get; private set; }
+
+    /// <summary>Whether no column's norm is above 1, under the shares of the row weights.</summary>
+    public bool HasUnitColumns { get; init; }
+
+    public override bool IsConvex => losses.Loss.IsConvex && Penalty.Piece.IsConvex;
+
+    public override double? CurvatureBound => a.NormBound * a.NormBound * losses.Loss.CurvatureScale;
+
+    /// <summary>Sets the penalty's smooth piece, and mends the gradient without a product.</summary>
+    public void SetRidge(double scale, ReadOnlySpan<double> factors)
+    {
+        Penalty.Smooth.SubtractGradient(X, Gradient);
+        Penalty.Smooth.Set(scale, factors);
+        Penalty.Smooth.AddGradient(X, Gradient);
+    }
+
+    /// <summary>Starts screening the gradient, which needs <see cref="HasUnitColumns"/>.</summary>
+    public void StartScreening()
+    {
+        Screen = new GradientScreen(this);
+        Screen.Remember();
+    }
+
+    public void StopScreening()
+    {
+        Screen?.SharpenAll();
+        Screen = null;
+    }
+
+    public override void ReviewPenalty() => Screen?.SharpenDoubtful();
+
+    public override double? MeasureGap()
+    {
+        if (!IsConvex)
+            return null;
+
+        gap ??= new DualityGap(this);
+        return gap.Measure();
+    }
+
+    /// <summary>
+    /// Writes the gradient without the penalty's smooth piece, and a bound on each true entry's size.
+    /// </summary>
+    public void BoundLossGradient(Span<double> estimates, Span<double> sizes)
+    {
+        Gradient.CopyTo(estimates);
+        Penalty.Smooth.SubtractGradient(X, estimates);
+        Vectors.Magnitudes(estimates, sizes);
+        if (Screen is not null)
+            Vectors.AddScaled(1, Screen.Errors, sizes);
+    }
+
+    /// <summary>An empty subset of the operator's columns, which reads their copies where it can.</summary>
+    public ColumnSubset NewSubset(int capacity) => new(a, Rows, Work, capacity, Cache);
+
+    public void Apply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        if (Cache?.Store is not null)
+        {
+            cachedProduct ??= new CachedProduct(this);
+            if (cachedProduct.TryApply(x, result))
+                return;
+        }
+
+        Work.CountPass();
+        a.Apply(x, result);
+    }
+
+    public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
+    {
+        Work.CountPass();
+        a.ApplyAdjoint(y, result);
+        Rows.Total(result);
+    }
+
+    /// <summary>Makes every entry of the gradient exact, by a product with the whole operator.</summary>
+    public void ComputeWholeGradient()
+    {
+        ApplyAdjoint(Slopes, Gradient);
+        Penalty.Smooth.AddGradient(X, Gradient);
+        Screen?.Remember();
+    }
+
+    /// <summary>The sum of the row losses, without any penalty.</summary>
+    public double LossValue() => lossValue ??= losses.Sum(Z);
+
+    public override bool TryGradient(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        using var z = new Scratch(Z.Length);
+        using var slopes = new Scratch(Z.Length);
+        Apply(x, z.Span);
+        Vectors.AddScaled(1, losses.Offsets, z.Span);
+        losses.Differentiate(z.Span, slopes.Span, curvatures: z.Span);
+        Work.Gradients++;
+        ApplyAdjoint(slopes.Span, gradient);
+        Penalty.Smooth.AddGradient(x, gradient);
+        return double.IsFinite(Vectors.SquaredNorm(gradient));
+    }
+
+    public override void Aim() => Apply(Direction, Image);
+
+    public override double SmoothChangeBound() =>
+        losses.ChangeBound(AtRows, Image) + Penalty.Smooth.Change(X, Direction, 1);
+
+    public override void Advance(double step)
+    {
+        double pointSize = Math.Sqrt(Vectors.Combine(step, Direction, 1, X, X));
+        Penalty.Settle(X, Direction, step);
+        largestPoint = Math.Max(largestPoint, pointSize);
+        predictionDrift += predictionSize;
+        predictionSize = Math.Sqrt(Vectors.Combine(step, Image, 1, Z, Z));
+        Differentiate();
+    }
+
+    public override bool Refresh()
+    {
+        bool hasDrifted = Rows.Any(predictionDrift > DriftLimit * predictionSize);
+
+        // A far larger X may have cancelled inside its product, and left its rounding in Z.
+        if (!hasDrifted && largestPoint <= DriftLimit * Vectors.Norm(X))
+            return false;
+
+        MoveTo(X);
+        return true;
+    }
+
+    public override void Restrict(ReadOnlySpan<int> support)
+    {
+        this.support ??= NewSubset(Math.Min(Dimension, 2 * support.Length + SpareColumns));
+        this.support.Select(support);
+        supportPenalty.Take(Penalty, support, multiple: 1);
+        if (supportPoint.Length < support.Length)
+            supportPoint = new double[2 * support.Length];
+        Vectors.Gather(support, X, supportPoint);
+    }
+
+    public override void HessianVector(ReadOnlySpan<double> vector, Span<double> result)
+    {
+        Work.HessianVectors++;
+        using var image = new Scratch(Z.Length);
+        support!.Apply(vector, image.Span);
+        Vectors.Multiply(Curvatures, image.Span, image.Span);
+        support.ApplyAdjoint(image.Span, result);
+        supportPenalty.AddHessianVector(supportPoint.AsSpan(0, support.Count), vector, result);
+    }
+
+    public override bool IsLocallyConvex() => Penalty.Piece.IsConvex && !losses.HasNegativeCurvature(AtRows);
+
+    public override ReadOnlySpan<double> FormHessian()
+    {
+        int order = support!.Count;
+        if (Rows.Any(support.Selection.Store is null) || order > ColumnSubset.GramLimit)
+            return default;
+
+        int entries = order * order;
+        if (hessian.Length < entries)
+            hessian = new double[entries + entries / 2];
+        support.Gram(0, Curvatures, hessian, order);
+        supportPenalty.Smooth.AddHessian(hessian);
+        supportPenalty.Piece.AddHessian(supportPoint.AsSpan(0, order), hessian);
+        return hessian.AsSpan(0, entries);
+    }
+
+    protected override void Evaluate(ReadOnlySpan<double> x)
+    {
+        // The product may be interrupted, so it comes before X and Z change.
+        if (Vectors.MaxAbs(x) == 0)
+            Image.AsSpan().Clear();
+        else
+            Apply(x, Image);
+
+        x.CopyTo(X);
+        Image.CopyTo(Z, 0);
+        Vectors.AddScaled(1, losses.Offsets, Z);
+
+        predictionDrift = 0;
+        largestPoint = Vectors.Norm(X);
+        Differentiate();
+    }
+
+    protected override double SmoothValue() => LossValue() + Penalty.Smooth.Value(X);
+
+    protected override double SmoothChange(double step) =>
+        losses.Change(Z, Image, step) + Penalty.Smooth.Change(X, Direction, step);
+
+    protected override double ChangeNoise() => base.ChangeNoise() + Roundoff * losses.ChangeUncertainty(AtRows, Image);
+
+    private void Differentiate()
+    {
+        Work.Gradients++;
+        if (predictionDrift == 0)
+            predictionSize = Vectors.Norm(Z);
+        losses.Differentiate(Z, Slopes, Curvatures);
+        lossValue = null;
+
+        if (Screen is null || !Screen.TryEstimate())
+            ComputeWholeGradient();
+    }
+}

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+
+namespace L1Native;
+
+/// <summary>The weighted sum of a loss over all rows. It never changes.</summary>
+internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
+{
+    /// <summary>
+    /// Over a move t, a self-concordant loss's curvature grows by at most exp(t). The change beyond the slope's is
+    /// then at most exp(t) - 1 - t curvatures, which is under (1 + t) t^2 / 2 up to t = 1.79.
+    /// </summary>
+    private const double LongestBoundedMove = 1.75;
+
+    public Loss Loss => loss;
+
+    /// <summary>Encoded as the loss's formulas take them.</summary>
+    public double[] Targets => targets;
+
+    public double[] Weights => weights;
+
+    /// <summary>The predictions at x = 0, if they are not 0.</summary>
+    public double[]? Offsets => offsets;
+
+    public RowSpace Rows => rows;
+
+    /// <summary>The rows that this process holds.</summary>
+    public int Count => targets.Length;
+
+    private RowData Data => new(targets, weights);
+
+    public double Sum(ReadOnlySpan<double> z) => rows.Total(loss.Sum(Data, z));
+
+    /// <inheritdoc cref="Loss.LeastSum"/>
+    public double LeastSum() => rows.Total(loss.LeastSum(Data));
+
+    /// <inheritdoc cref="Loss.Change"/>
+    public double Change(ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) =>
+        rows.Total(loss.Change(Data, z, dz, step));
+
+    /// <summary>A bound on the change over a whole step that needs no logarithm or exponential, or infinity.</summary>
+    public double ChangeBound(RowPoint at, ReadOnlySpan<double> dz)
+    {
+        if (!loss.IsSelfConcordant)
+            return double.PositiveInfinity;
+
+        return rows.Total(ParallelLoop.Sum(new BoundLoop(weights, at, dz), dz.Length));
+    }
+
+    /// <summary>The rounding error of the change along dz, in units of the roundoff.</summary>
+    public double ChangeUncertainty(RowPoint at, ReadOnlySpan<double> dz) =>
+        rows.Total(Simd.Sum(new UncertaintyLoop(at, dz), dz.Length));
+
+    /// <inheritdoc cref="Loss.ConjugateSum"/>
+    public double Conjugate(ReadOnlySpan<double> slopes, double scale) =>
+        rows.Total(loss.ConjugateSum(Data, slopes, scale));
+
+    /// <summary>
+    /// The most that some slopes' inner product can be with a column of unit norm under the weights' shares.
+    /// </summary>
+    public double SlopeNorm(ReadOnlySpan<double> slopes) =>
+        Math.Sqrt(rows.Sum(weights) * rows.Total(Simd.Sum(new SlopeNormLoop(weights, slopes), slopes.Length)));
+
+    public bool HasNegativeCurvature(RowPoint at) => rows.Any(Simd.Max(new ConcavityLoop(at.Curvatures), Count) > 0);
+
+    /// <inheritdoc cref="Loss.Differentiate"/>
+    public void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
+        loss.Differentiate(Data, z, slopes, curvatures);
+
+    /// <inheritdoc cref="Loss.ModelWeights"/>
+    public void ModelWeights(RowPoint at, double damping, Span<double> result) =>
+        loss.ModelWeights(Data, at, damping, result);
+
+    private readonly ref struct BoundLoop(ReadOnlySpan<double> weights, RowPoint at, ReadOnlySpan<double> dz) : ILoop
+    {
+        private readonly ref double weights = ref Simd.Start(weights, dz.Length);
+        private readonly ref double slopes = ref Simd.Start<double>(at.Slopes, dz.Length);
+        private readonly ref double curvatures = ref Simd.Start<double>(at.Curvatures, dz.Length);
+        private readonly ref double dz = ref Simd.Start(dz, dz.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V move = V.Load(ref dz, i);
+            V boundedGrowth = V.Fma(V.Of(0.5), V.Abs(move), V.Of(0.5));
+            V growth = V.IfLess(V.Abs(move), V.Of(LongestBoundedMove), boundedGrowth, V.Of(double.PositiveInfinity));
+            V bound = move * V.Fma(V.Load(ref curvatures, i) * growth, move, V.Load(ref slopes, i));
+            return V.IfZero(V.Load(ref weights, i), default, bound);
+        }
+    }
+
+    /// <summary>A slope is uncertain by its own rounding, and by the curvature times the prediction's.</summary>
+    private readonly ref struct UncertaintyLoop(RowPoint at, ReadOnlySpan<double> dz) : ILoop
+    {
+        private readonly ref double z = ref Simd.Start<double>(at.Z, dz.Length);
+        private readonly ref double slopes = ref Simd.Start<double>(at.Slopes, dz.Length);
+        private readonly ref double curvatures = ref Simd.Start<double>(at.Curvatures, dz.Length);
+        private readonly ref double dz = ref Simd.Start(dz, dz.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V uncertainty = V.Abs(V.Load(ref slopes, i)) + V.Abs(V.Load(ref curvatures, i) * V.Load(ref z, i));
+            return uncertainty * V.Abs(V.Load(ref dz, i));
+        }
+    }
+
+    private readonly ref struct SlopeNormLoop(ReadOnlySpan<double> weights, ReadOnlySpan<double> slopes) : ILoop
+    {
+        private readonly ref double weights = ref Simd.Start(weights, slopes.Length);
+        private readonly ref double slopes = ref Simd.Start(slopes, slopes.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V weight = V.Load(ref weights, i);
+            V slope = V.Load(ref slopes, i);
+            return V.IfZero(weight, default, slope / weight * slope);
+        }
+    }
+
+    private readonly ref struct ConcavityLoop(ReadOnlySpan<double> curvatures) : ILoop
+    {
+        private readonly ref double curvatures = ref Simd.Start(curvatures, curvatures.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => -V.Load(ref curvatures, i);
+    }
+}

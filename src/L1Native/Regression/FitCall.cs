@@ -1,0 +1,116 @@
+namespace L1Native;
+
+/// <summary>The stages of one fit. Each leaves its result here, so that a deadline can end any of them.</summary>
+internal sealed class FitCall(FitJob job)
+{
+    /// <summary>
+    /// Cross-validation leaves the rest of a time limit to the final fit, which costs less than a fold.
+    /// </summary>
+    private const double ValidationTimeShare = 0.9;
+
+    private Setup? setup;
+    private Fitter? fitter;
+    private Relaxation? relaxation;
+    private CleanRows? secondOpinion;
+    private CrossValidationResult? curve;
+    private double? lambda = job.Options.Lambda;
+    private double relax = job.Options.Relax;
+    private double lambdaMax = double.NaN;
+    private double nullLoss = double.NaN;
+
+    /// <summary>Why an earlier stage ended, if the final fit was given more time after that.</summary>
+    private SolveStatus? earlierStop;
+
+    public FitResult Run()
+    {
+        try
+        {
+            Outcome outcome = Solve();
+            relaxation = new Relaxation(fitter!);
+            return Report(outcome, relaxation.At(relax));
+        }
+        catch (InterruptedException)
+        {
+            if (fitter is null)
+            {
+                setup = Setup.WithoutColumns(job);
+                fitter = Fitter.Create(setup.Design, setup.Loss);
+            }
+
+            return Report(fitter.Abandon(lambda), Blend.Of(fitter));
+        }
+    }
+
+    private Outcome Solve()
+    {
+        setup = Setup.Of(job, JobKind.Fit);
+        fitter = Fitter.Create(setup.Design, setup.Loss);
+        var search = new StartSearch(fitter);
+        lambdaMax = search.FindLambdaMax();
+        nullLoss = fitter.LossValue;
+
+        lambda ??= (job.Options.LambdaRatio ?? 1) * lambdaMax;
+        bool someColumnHelps = lambdaMax > 0;
+        if (!job.Options.HasSingleLambda && someColumnHelps && CrossValidate(search) is CompressedProblem allRows)
+        {
+            fitter = allRows.CreateFitter();
+            search = new StartSearch(fitter);
+            fitter.FitNullModel();
+        }
+
+        if (!job.Options.Start.IsEmpty)
+            fitter.StartFrom(job.Options.Start.Span);
+        ConcaveStarts.Search(fitter, lambdaMax, lambda.Value);
+        search.SearchFully(lambda.Value);
+        secondOpinion = search.SecondOpinion;
+        return fitter.Solve(lambda.Value);
+    }
+
+    /// <summary>Chooses lambda, and returns any compressed rows that this left.</summary>
+    private CompressedProblem? CrossValidate(StartSearch search)
+    {
+        double[] lambdas = LambdaGrid.For(job, search.LargestUsefulLambda(lambdaMax));
+        var validation = new CrossValidation(setup!.Design, setup.Loss, lambdas, setup.Checkpoint);
+        job.Deadline.AllowShare(ValidationTimeShare);
+        curve = validation.Run();
+        job.Deadline.AllowShare(1);
+        lambda = (job.Options.Select == LambdaChoice.Best ? curve?.BestLambda : curve?.OneStandardErrorLambda)
+            ?? lambdaMax;
+        relax = curve?.Points.First(point => point.Lambda == lambda).Relax ?? relax;
+
+        // A cross-validation that was cut short still gets its best lambda fitted, or stopping would lose everything.
+        earlierStop = job.Deadline.Reason;
+        if (earlierStop is not null && curve is not null)
+            job.Deadline.Extend();
+        return validation.AllRows;
+    }
+
+    /// <summary>A call that was stopped at any stage certifies nothing.</summary>
+    private FitResult Report(Outcome outcome, Blend fitted)
+    {
+        if ((earlierStop ?? job.Deadline.Reason) is SolveStatus stop)
+            outcome = outcome with { Status = stop, Certificate = default };
+
+        (SparseModel sparse, outcome) = setup!.Present(fitted, outcome);
+        RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda);
+        double explainable = nullLoss - fitter!.LeastLoss;
+        double explainedDeviance = explainable > 0 ? (nullLoss - fitted.LossValue) / explainable : 0;
+        List<int> outliers = Outliers.Find(fitted);
+        return new FitResult(outcome with { Elapsed = job.Deadline.Elapsed }, model)
+        {
+            LambdaMax = lambdaMax,
+            ColumnDeviations = setup.Deviations,
+            ExplainedDeviance = explainedDeviance,
+            Outliers = outliers,
+            RobustWeights = Outliers.Weigh(fitted),
+            Relax = fitted.Share,
+            CrossValidation = curve,
+            Warnings =
+            [
+                .. UnusedOptions.OfJob(job.Options, JobKind.Fit),
+                .. relaxation?.Warnings() ?? [],
+                .. Outliers.WarnOfCapture(fitted, secondOpinion),
+            ],
+        };
+    }
+}

@@ -1,0 +1,21 @@
+namespace L1Native;
+
+/// <summary>Facts about the whole data, however it is cut into shards. Code may branch on them freely.</summary>
+internal sealed class DataShape
+{
+    /// <summary>The number of rows, with or without weight.</summary>
+    public required double TotalRows { get; init; }
+
+    /// <summary>The number of entries that a pass over the matrix reads.</summary>
+    public required double StoredEntries { get; init; }
+
+    /// <summary>Whether any part of the matrix is stored as a sparse one.</summary>
+    public required bool IsSparse { get; init; }
+
+    /// <summary>Whether all of the matrix is stored column after column.</summary>
+    public required bool IsByColumn { get; init; }
+
+    public required bool HasOffsets { get; init; }
+
+    public required bool HasFoldIndices { get; init; }
+}

@@ -1,0 +1,193 @@
+namespace L1Native;
+
+/// <summary>
+/// The checked inputs of one fit, with its clock and its count of work. A fold is the same job under other weights.
+/// The matrix, targets and weights are this rank's own, while <see cref="Shape"/> and <see cref="Statistics"/> speak
+/// for the rows of all ranks.
+/// </summary>
+internal sealed class FitJob
+{
+    private FitJob(
+        MatrixOperator matrix,
+        DataShape shape,
+        double[] targets,
+        double[] weights,
+        FitOptions options,
+        Deadline deadline
+    )
+    {
+        Matrix = matrix;
+        Shape = shape;
+        Targets = targets;
+        Options = options;
+        Deadline = deadline;
+        Ranks = new Ranks(options.Reducer);
+        Weights = weights;
+        Statistics = new RowStatistics(Weights, Ranks);
+    }
+
+    public MatrixOperator Matrix { get; }
+
+    public DataShape Shape { get; }
+
+    /// <summary>Encoded as the loss's formulas take them.</summary>
+    public double[] Targets { get; }
+
+    /// <summary>They sum to 1 over all ranks.</summary>
+    public double[] Weights { get; }
+
+    public FitOptions Options { get; }
+
+    public Deadline Deadline { get; }
+
+    public RowStatistics Statistics { get; }
+
+    public WorkCounter Work { get; private set; } = new();
+
+    /// <summary>For code that is about the ranks themselves. Sums over rows go through Statistics.</summary>
+    public Ranks Ranks { get; }
+
+    /// <summary>Whether this is one fold of a cross-validation.</summary>
+    public bool IsFold { get; private init; }
+
+    /// <summary>Under a bounded loss, the rows that set the columns' scales and the start. Folds share them.</summary>
+    public CleanRows? CleanRows { get; set; }
+
+    /// <summary>Whether other ranks hold some of the rows.</summary>
+    public bool IsSharded => Ranks.AreMany;
+
+    public static FitJob Create(MatrixOperator matrix, ReadOnlySpan<double> target, FitOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        var ranks = new Ranks(options.Reducer);
+        var deadline = new Deadline(options, ranks);
+        if (ranks.AreMany)
+            matrix = Agreement.OnShard(matrix, options, ranks);
+
+        double[] targets = target.ToArray();
+        ranks.Check(() => Validate(matrix, targets, options));
+        DataShape shape = Measure(matrix, options, ranks);
+        Require.That(shape.TotalRows > 0, "There is nothing to fit: the data has no rows.");
+
+        double[] weights = GivenWeights(options, matrix.Rows);
+        ClearUnweighted(targets, weights);
+        double[] encoded = TargetCoding.Encode(options.Loss, targets, weights, ranks);
+        return new FitJob(matrix, shape, encoded, Normalise(weights, ranks), options, deadline);
+    }
+
+    /// <summary>The same job under a fold's weights. It counts its own work, and reports no iterations.</summary>
+    public FitJob ForFold(ReadOnlySpan<double> weights) => AsFold(Normalise(weights, Ranks), CleanRows);
+
+    /// <summary>
+    /// The same job on the rows that are marked with 1, or on all of them if none of those has weight. Its work counts
+    /// here.
+    /// </summary>
+    public FitJob On(double[] marks)
+    {
+        double[] weights = new double[marks.Length];
+        Vectors.Multiply(marks, Weights, weights);
+        FitJob part = AsFold(Statistics.Total(weights) > 0 ? Normalise(weights, Ranks) : Weights, cleanRows: null);
+        part.Work = Work;
+        return part;
+    }
+
+    /// <summary>A fold whose rows are compressed already. It has no weights, and so no statistics.</summary>
+    public FitJob ForCompressedFold() => AsFold([], CleanRows);
+
+    /// <summary>Tells the user that some of the lambdas are done. The end of the call reports the last.</summary>
+    public void ReportProgress(int done, int lambdas)
+    {
+        if (done < lambdas)
+            Options.OnProgress?.Invoke((double)done / lambdas);
+    }
+
+    public void ReportEnd(SolveStatus status)
+    {
+        if (status is not (SolveStatus.Cancelled or SolveStatus.TimeLimit))
+            Options.OnProgress?.Invoke(1);
+    }
+
+    /// <summary>Sets the threads, the back end and the deadline for the kernels of this call.</summary>
+    public ComputeScope EnterScope() => new(new ComputeScope.Settings(Options.Threads, Options.Backend, Deadline));
+
+    /// <summary>Runs checks on this rank's rows. If they fail on any rank, they fail on all.</summary>
+    public void CheckRows(Action checks) => Ranks.Check(checks);
+
+    /// <summary>A loss on this job's rows, whose sums cover all ranks.</summary>
+    public RowLosses LossesOf(Loss loss, double[] targets, double[] weights, double[]? offsets = null) =>
+        new(loss, targets, weights, offsets, new RowSpace(Ranks));
+
+    /// <summary>All of a view's columns, for products and Gram matrices that cover all ranks.</summary>
+    public ColumnSubset AllColumnsOf(OperatorView view)
+    {
+        var subset = new ColumnSubset(view, new RowSpace(Ranks), Work, view.Columns);
+        subset.Select(Identity.Order(view.Columns));
+        return subset;
+    }
+
+    /// <summary>A few of a view's columns, held so that products with them never read the rest.</summary>
+    public ColumnSubset FewColumnsOf(OperatorView view, int[] columns)
+    {
+        var subset = new WorkingColumns(view, new RowSpace(Ranks), Work);
+        subset.Add(columns);
+        return subset;
+    }
+
+    private FitJob AsFold(double[] weights, CleanRows? cleanRows) =>
+        new(Matrix, Shape, Targets, weights, Options with { OnIteration = null }, Deadline)
+        {
+            IsFold = true,
+            CleanRows = cleanRows,
+        };
+
+    private static void Validate(MatrixOperator matrix, double[] targets, FitOptions options)
+    {
+        options.Validate(matrix.Rows, matrix.Columns);
+        Require.Length(targets.Length, matrix.Rows, "The target");
+        Require.Finite(targets, "The target");
+    }
+
+    private static DataShape Measure(MatrixOperator matrix, FitOptions options, Ranks ranks) =>
+        new()
+        {
+            TotalRows = ranks.Sum(matrix.Rows),
+            StoredEntries = ranks.Sum(matrix.StoredEntries),
+            IsSparse = ranks.Any(matrix is SparseOperator),
+            IsByColumn = !ranks.Any(!matrix.ByColumn),
+            HasOffsets = ranks.Any(!options.Offsets.IsEmpty),
+            HasFoldIndices = ranks.Any(!options.FoldIndices.IsEmpty),
+        };
+
+    private static double[] GivenWeights(FitOptions options, int rows)
+    {
+        if (!options.Weights.IsEmpty)
+            return options.Weights.ToArray();
+
+        double[] ones = new double[rows];
+        ones.AsSpan().Fill(1);
+        return ones;
+    }
+
+    /// <summary>The target of a row without weight must not reach a sum, however large it is.</summary>
+    private static void ClearUnweighted(double[] targets, double[] weights)
+    {
+        for (int i = 0; i < targets.Length; i++)
+        {
+            if (weights[i] == 0)
+                targets[i] = 0;
+        }
+    }
+
+    /// <summary>Divides by the largest weight first, so that the sum cannot overflow.</summary>
+    private static double[] Normalise(ReadOnlySpan<double> weights, Ranks ranks)
+    {
+        double largest = ranks.Max(Vectors.MaxAbs(weights));
+        Require.That(largest >= RowStatistics.LeastDivisor, "There is nothing to fit: no row has a positive weight.");
+
+        double[] shares = new double[weights.Length];
+        Vectors.Scale(1 / largest, weights, shares);
+        double total = ranks.Sum(Vectors.Sum(shares));
+        Vectors.Scale(1 / total, shares, shares);
+        return shares;
+    }
+}

@@ -1,0 +1,47 @@
+namespace L1Native;
+
+/// <summary>What a fit and a path both begin with. The loss has its parameter, given or estimated.</summary>
+internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, ReadOnlyMemory<double> Deviations)
+{
+    private TwinColumns Twins { get; init; } = TwinColumns.None;
+
+    /// <summary>Standardises the columns, opens any checkpoint, and completes the loss.</summary>
+    public static Setup Of(FitJob job, JobKind kind)
+    {
+        var design = Design.Of(job);
+        string? file = job.Options.Checkpoint;
+        Checkpoint? checkpoint = file is null ? null : Checkpoint.Open(file, job, kind);
+        if (job.Options.Loss.IsBounded)
+        {
+            job.CleanRows = CleanRows.Find(design, isThorough: true);
+            design = Design.Of(job);
+        }
+
+        Loss loss = checkpoint?.Progress.Loss ?? NoiseScale.CompleteLoss(design);
+        return new Setup(design, loss, checkpoint, design.Moments.Deviations)
+        {
+            Twins = TwinColumns.Of(job, design.Moments),
+        };
+    }
+
+    /// <summary>
+    /// For a call that was stopped before it had a point. Every column counts as constant, so nothing reads the matrix.
+    /// </summary>
+    public static Setup WithoutColumns(FitJob job)
+    {
+        job.Deadline.AcceptInterruption();
+        double[] zeros = new double[job.Matrix.Columns];
+        var design = Design.Of(job, new ColumnMoments(zeros, zeros));
+
+        double[] unknown = new double[zeros.Length];
+        unknown.AsSpan().Fill(double.NaN);
+        return new Setup(design, NoiseScale.CompleteLoss(design), Checkpoint: null, unknown);
+    }
+
+    /// <summary>A model as the user gets it, and its outcome with the nonzeros of that model.</summary>
+    public (SparseModel Model, Outcome Outcome) Present(Blend fitted, Outcome outcome)
+    {
+        SparseModel model = Twins.Merge(fitted.Model());
+        return (model, outcome with { Nonzeros = model.Indices.Length });
+    }
+}

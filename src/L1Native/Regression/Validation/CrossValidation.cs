@@ -1,0 +1,229 @@
+namespace L1Native;
+
+/// <summary>
+/// Walks every fold down the same lambdas, a batch at a time and in parallel, until the stopping rule is met.
+/// On large data a fold keeps only its position between batches, so each thread has one fitter alive at a time.
+/// </summary>
+internal sealed class CrossValidation
+{
+    /// <summary>
+    /// The lambdas that a fold solves before all folds meet. More means less waiting between threads, but more lambdas
+    /// solved in vain beyond the stop.
+    /// </summary>
+    private const int BatchSize = 5;
+
+    /// <summary>
+    /// A curve that is still falling must turn and climb before it can stop, which seldom takes fewer lambdas than
+    /// this.
+    /// </summary>
+    private const int FallingBatchSize = 20;
+
+    private readonly FitJob job;
+    private readonly Loss loss;
+    private readonly double[] lambdas;
+
+    /// <summary>The blends that are scored at each lambda, as the penalised model's share in each.</summary>
+    private readonly double[] shares;
+    private readonly Checkpoint? checkpoint;
+    private readonly FoldAssignment folds;
+    private readonly FoldFitters fitters;
+    private readonly HeldOutScores scores;
+    private readonly List<CrossValidationPoint> curve;
+    private readonly GarbageLimit garbage = new();
+
+    /// <summary>Each fold's walker, while it is kept.</summary>
+    private readonly PathWalker?[] walkers;
+
+    /// <summary>Where each fold stood when its last batch ended.</summary>
+    private readonly Position[] positions;
+
+    /// <summary>How each solve ended, by its place in the batch and its fold.</summary>
+    private Outcome[,] outcomes = new Outcome[0, 0];
+
+    /// <summary>The first status other than converged behind the curve.</summary>
+    private SolveStatus status;
+    private int claimedFolds;
+
+    public CrossValidation(Design design, Loss loss, double[] lambdas, Checkpoint? checkpoint)
+    {
+        job = design.Job;
+        this.loss = loss;
+        this.lambdas = lambdas;
+        this.checkpoint = checkpoint;
+        shares = Relaxation.SharesFor(job.Options);
+
+        folds = FoldAssignment.Of(job);
+        fitters = new FoldFitters(design, loss, folds);
+        scores = HeldOutScores.Create(loss, folds, fitters.AllRows);
+        walkers = new PathWalker?[folds.Count];
+
+        curve = checkpoint is null ? [] : [.. checkpoint.Progress.Curve];
+        status = checkpoint?.Progress.Status ?? SolveStatus.Converged;
+        positions = curve.Count > 0 ? [.. checkpoint!.Progress.Positions] : new Position[folds.Count];
+    }
+
+    /// <summary>The problem of all rows, if it was compressed along with the folds'.</summary>
+    public CompressedProblem? AllRows => fitters.AllRows;
+
+    /// <summary>Null if the call was stopped before any lambda was scored.</summary>
+    public CrossValidationResult? Run()
+    {
+        StoppingRule rule = job.Options.Lambdas.IsEmpty
+            ? StoppingRule.PastMinimum(lambdas.Length)
+            : StoppingRule.AtLastLambda(lambdas.Length);
+
+        while (!rule.IsMet(curve))
+        {
+            if (!TryExtendCurve(Math.Min(BatchLength(rule), lambdas.Length - curve.Count)))
+                break;
+
+            checkpoint?.RecordCurve(curve, status, loss, [.. positions]);
+            job.ReportProgress(curve.Count, lambdas.Length);
+        }
+
+        checkpoint?.Save();
+        for (int fold = 0; fold < folds.Count; fold++)
+            DropWalker(fold);
+        return curve.Count == 0
+            ? null
+            : new CrossValidationResult(curve, folds.Count, job.Deadline.Reason ?? status, job.Options.Score);
+    }
+
+    /// <summary>
+    /// Fitters that must be rebuilt for each batch run on to the first meeting at which the rule may be met. A batch
+    /// that is cut short is lost, so under a time limit none is longer than the curve behind it.
+    /// </summary>
+    private int BatchLength(StoppingRule rule)
+    {
+        if (fitters.CanAllBeKept)
+            return BatchSize;
+
+        bool isFalling = curve.Count > 0 && curve[^1].Score <= CrossValidationResult.Lowest(curve).Score;
+        int wanted = Math.Max(rule.LeastRemaining(curve), isFalling ? FallingBatchSize : 0);
+        int length = Math.Min(wanted, scores.MostSlots / shares.Length);
+        if (job.Ranks.Any(job.Options.TimeLimit >= TimeSpan.Zero))
+            length = Math.Min(length, curve.Count);
+        return Math.Max(1, (length + BatchSize - 1) / BatchSize) * BatchSize;
+    }
+
+    /// <summary>Solves and scores so many more lambdas. Returns false if the deadline came first.</summary>
+    private bool TryExtendCurve(int count)
+    {
+        try
+        {
+            SolveBatch(count);
+            if (job.Deadline.HasPassed())
+                return false;
+
+            ScoreBatch(count);
+            return true;
+        }
+        catch (InterruptedException)
+        {
+            job.Deadline.AcceptInterruption();
+            return false;
+        }
+    }
+
+    private void SolveBatch(int count)
+    {
+        scores.Reserve(count * shares.Length);
+        outcomes = new Outcome[count, folds.Count];
+
+        // Ranks must meet in one order, so there the folds take turns and each uses all the threads.
+        int foldsAtOnce = job.IsSharded ? 1 : Math.Min(ComputeScope.Threads, folds.Count);
+        var batch = new BatchJob(this, count);
+        claimedFolds = 0;
+        ThreadTeam.Run(ref batch, foldsAtOnce);
+    }
+
+    /// <summary>One thread's share of a batch: it takes the next free fold until none is left.</summary>
+    private void SolveFreeFolds(int count)
+    {
+        while (true)
+        {
+            int fold = Interlocked.Increment(ref claimedFolds) - 1;
+            if (fold >= folds.Count || job.Deadline.HasPassed())
+                return;
+
+            SolveFold(fold, count);
+            if (!fitters.CanAllBeKept)
+            {
+                DropWalker(fold);
+                garbage.Enforce();
+            }
+        }
+    }
+
+    private void SolveFold(int fold, int count)
+    {
+        walkers[fold] ??= CreateWalker(fold);
+        PathWalker walker = walkers[fold]!;
+        for (int slot = 0; slot < count; slot++)
+        {
+            if (job.Deadline.HasPassed())
+                return;
+            outcomes[slot, fold] = walker.Visit(lambdas[curve.Count + slot]);
+            for (int blend = 0; blend < shares.Length; blend++)
+                scores.Record(slot * shares.Length + blend, fold, walker.Relaxation.At(shares[blend]));
+        }
+
+        positions[fold] = walker.Position;
+    }
+
+    private PathWalker CreateWalker(int fold) =>
+        curve.Count == 0
+            ? new PathWalker(fitters.Create(fold))
+            : new PathWalker(fitters.Create(fold, positions[fold]), curve.Count);
+
+    /// <summary>Counts the walker's work, and lets its memory go.</summary>
+    private void DropWalker(int fold)
+    {
+        if (walkers[fold] is not PathWalker walker)
+            return;
+
+        lock (walkers)
+            job.Work.Add(walker.Fitter.Job.Work);
+        walkers[fold] = null;
+    }
+
+    private void ScoreBatch(int count)
+    {
+        for (int slot = 0; slot < count; slot++)
+        {
+            double nonzeros = 0;
+            for (int fold = 0; fold < folds.Count; fold++)
+            {
+                Outcome outcome = outcomes[slot, fold];
+                nonzeros += outcome.Nonzeros;
+                if (status == SolveStatus.Converged)
+                    status = outcome.Status;
+            }
+
+            curve.Add(ScoreBestBlend(slot, nonzeros / folds.Count));
+        }
+    }
+
+    private CrossValidationPoint ScoreBestBlend(int slot, double nonzeros)
+    {
+        var blends = new List<CrossValidationPoint>();
+        foreach (double share in shares)
+        {
+            (double score, double standardError) = scores.Score(slot * shares.Length + blends.Count);
+            blends.Add(
+                new CrossValidationPoint(lambdas[curve.Count], score, standardError, nonzeros) { Relax = share }
+            );
+        }
+
+        return CrossValidationResult.Lowest(blends);
+    }
+
+    private readonly struct BatchJob(CrossValidation owner, int count) : IParallelJob
+    {
+        public void Run(int part, int parts)
+        {
+            using var scope = new ComputeScope(ComputeScope.Threads / parts, ComputeScope.Backend);
+            owner.SolveFreeFolds(count);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+namespace L1Native;
+
+/// <summary>
+/// Scores the folds' models on the rows that they held out. It has a slot for each model of a batch, and different
+/// folds may record at the same time.
+/// </summary>
+internal abstract class HeldOutScores(FoldAssignment folds)
+{
+    /// <summary>The longest batch that there is room for.</summary>
+    public virtual int MostSlots => int.MaxValue;
+
+    protected FoldAssignment Folds => folds;
+
+    protected List<double[]> Slots { get; } = [];
+
+    protected abstract int SlotLength { get; }
+
+    /// <summary>Scores from the compressed rows if there are any, and otherwise from each row's prediction.</summary>
+    public static HeldOutScores Create(Loss loss, FoldAssignment folds, CompressedProblem? allRows)
+    {
+        FitJob job = folds.Scored;
+        if (job.Options.Score is Score score)
+            return new ChosenScores(job, loss, folds, score);
+        if (allRows is not null)
+            return new CompressedScores(allRows, folds);
+        return loss.IsRobust ? new ClippedScores(job, loss, folds) : new PredictionScores(job, loss, folds);
+    }
+
+    /// <summary>Makes room for a batch of so many models.</summary>
+    public void Reserve(int slots)
+    {
+        while (Slots.Count < slots)
+            Slots.Add(new double[SlotLength]);
+    }
+
+    /// <summary>Notes how a model does on the rows that its fold held out.</summary>
+    public abstract void Record(int slot, int fold, Blend fitted);
+
+    /// <summary>The mean held-out loss, and its standard error. Call it once, after every fold has recorded.</summary>
+    public (double Mean, double StandardError) Score(int slot)
+    {
+        double[] losses = LossByFold(slot);
+        double mean = Vectors.Sum(losses);
+
+        double variance = 0;
+        for (int fold = 0; fold < folds.Count; fold++)
+        {
+            double share = folds.Shares[fold];
+            variance += share * Math.Pow(losses[fold] / share - mean, 2);
+        }
+
+        return (mean, Math.Sqrt(variance / (folds.Count - 1)));
+    }
+
+    /// <summary>Each fold's held-out loss, under weights that sum to 1 over all folds.</summary>
+    protected abstract double[] LossByFold(int slot);
+}

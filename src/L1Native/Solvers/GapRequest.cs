@@ -1,0 +1,23 @@
+namespace L1Native;
+
+/// <summary>Asks the automatic solver to stop on a duality gap. All figures are in the solver's units.</summary>
+/// <param name="Share">The most that the gap may be, as a share of the objective.</param>
+internal sealed record GapRequest(double Share)
+{
+    /// <summary>A part of the objective that the solver does not see.</summary>
+    public required double Constant { get; init; }
+
+    /// <summary>The least that the loss can be, with that constant.</summary>
+    public required double LeastLoss { get; init; }
+
+    /// <summary>The least weight of any penalised coordinate.</summary>
+    public required double WeakestPenalty { get; init; }
+
+    /// <summary>A residual this small is rounding, and ends the solve whatever the gap.</summary>
+    public required double LeastResidual { get; init; }
+
+    /// <summary>
+    /// Whether the tolerance must be met as well. On a small problem its further digits are nearly free.
+    /// </summary>
+    public required bool KeepsTolerance { get; init; }
+}

@@ -1,0 +1,33 @@
+namespace L1Native.Integration.Tests;
+
+/// <summary>
+/// The build holds each assembly to its PublicAPI lists. This holds the lists to the first release, so that a member
+/// cannot be removed from both.
+/// </summary>
+public class ReleasedApiTests
+{
+    /// <summary>Starts a line of the unshipped list that withdraws a line of the shipped one.</summary>
+    private const string RemovalMark = "*REMOVED*";
+
+    [Theory]
+    [InlineData("src/L1Native")]
+    [InlineData("src/L1Native.IO")]
+    [InlineData("src/L1Native.MathNet")]
+    [InlineData("src/L1Native.ML")]
+    [InlineData("native/L1Native.Blas")]
+    [InlineData("native/L1Native.Mpi")]
+    public void EveryReleasedMemberIsStillPublic(string project)
+    {
+        string[] released = File.ReadAllLines(Version1.File($"api/{Path.GetFileName(project)}.txt"));
+        HashSet<string> present =
+        [
+            .. File.ReadLines(Repository.File($"{project}/PublicAPI.Shipped.txt")),
+            .. File.ReadLines(Repository.File($"{project}/PublicAPI.Unshipped.txt")),
+        ];
+
+        string[] lost = [.. released.Where(line => !present.Contains(line) || present.Contains(RemovalMark + line))];
+
+        Assert.NotEmpty(released);
+        Assert.Empty(lost);
+    }
+}
