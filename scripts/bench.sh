@@ -20,6 +20,8 @@
 #   penalties [CASE...]
 #       Races bounds, groups, MCP and SCAD against R's packages, and compares concave minima. Needs Linux and
 #       python3-sklearn. Unless RSCRIPT and GRPREG_RSCRIPT name interpreters that have them, micromamba installs them.
+#   families [CASE...]
+#       Races multinomial and Cox paths against glmnet. Needs Linux, python3-sklearn, and micromamba or an RSCRIPT.
 #   solvers
 #       Times each solver on each operator under BenchmarkDotNet, which also writes Markdown and JSON.
 #   speedups [methods|fftw|threads|folds]
@@ -124,15 +126,19 @@ ensure_environment() {
     micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2
 }
 
+ensure_glmnet() {
+    if [[ -z ${RSCRIPT:-} ]]; then
+        ensure_environment "$out/r" r-glmnet
+        export RSCRIPT=$out/r/bin/Rscript
+    fi
+}
+
 run_large_peers() {
     if [[ -z $chosen_python ]]; then
         ensure_environment "$out/python" scikit-learn glum matplotlib-base
         PYTHON=$out/python/bin/python
     fi
-    if [[ -z ${RSCRIPT:-} ]]; then
-        ensure_environment "$out/r" r-glmnet
-        export RSCRIPT=$out/r/bin/Rscript
-    fi
+    ensure_glmnet
 
     local results=$out/large-peers$quick
     build_program
@@ -167,6 +173,12 @@ run_penalties() {
 
     publish_tool
     "$PYTHON" "$root/bench/peers/penalties.py" "$tool" ${quick:+"$quick"} "$@"
+}
+
+run_families() {
+    ensure_glmnet
+    publish_tool
+    "$PYTHON" "$root/bench/peers/families.py" "$tool" ${quick:+"$quick"} "$@"
 }
 
 run_bad_rows() {
@@ -264,7 +276,8 @@ fi
 
 case $command in
     gate | solvers | speedups | robust | paper | soak) run_program "$command" "$@" ;;
-    against | peers | penalties | limits | kernels | backends | operators | load | scaling | figures) "run_$command" "$@" ;;
+    against | peers | penalties | families | limits | kernels | backends) "run_$command" "$@" ;;
+    operators | load | scaling | figures) "run_$command" "$@" ;;
     bad-rows) run_bad_rows "$@" ;;
     plots) "$PYTHON" "$root/bench/plots.py" tables "$root/docs/data" "$root/docs/images" ;;
     *) usage ;;

@@ -1,11 +1,5 @@
 # The R packages' side of penalties.py, in the exchange that worker.py describes. A setting names the package and the
 # penalty. The problem is read again for each request, so that one process can serve many.
-folder <- commandArgs(TRUE)[1]
-
-read <- function(name) {
-  path <- file.path(folder, name)
-  readBin(path, "double", n = file.size(path) / 8)
-}
 
 # Returns the call to be timed, which gives a column of coefficients for each lambda, with the intercept first.
 prepare <- function(setting, tolerance) {
@@ -39,17 +33,4 @@ prepare <- function(setting, tolerance) {
   }
 }
 
-say <- function(text) {
-  cat(text, "\n")
-  flush(stdout())
-}
-
-requests <- file("stdin", "r")
-while (length(line <- readLines(requests, 1)) > 0) {
-  words <- strsplit(line, " ")[[1]]
-  fit <- prepare(words[1], tolerance = as.numeric(words[2]))
-  say("started")
-  seconds <- system.time(models <- fit(), gcFirst = FALSE)[["elapsed"]]
-  writeBin(as.vector(as.matrix(models)), file.path(folder, "answer"))
-  say(seconds)
-}
+source(file.path(dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))), "exchange.R"))

@@ -31,13 +31,15 @@ public sealed class DataSchema
     /// <summary>The offset column's name, or null. Data for prediction needs this column too.</summary>
     public string? OffsetName => Offset?.Name;
 
-    /// <summary>The labels coded as 0 and 1, or empty where the target is a number.</summary>
+    /// <summary>The labels coded as 0, 1 and so on, or empty where the target is a number.</summary>
     public IReadOnlyList<string> Labels { get; internal set; } = [];
 
     /// <summary>The first feature's index in a libsvm file, or null for other formats.</summary>
     public int? IndexBase { get; internal init; }
 
     internal SourceColumn? Target { get; init; }
+
+    internal SourceColumn? Event { get; init; }
 
     internal SourceColumn? Offset { get; init; }
 

@@ -29,8 +29,14 @@ public sealed class DataSet : IDisposable
     /// <summary>The features' names, and all else needed to read later files in the same way.</summary>
     public DataSchema Schema { get; }
 
-    /// <summary>The target, with labels coded as 0 and 1. Empty in data for prediction.</summary>
+    /// <summary>
+    /// The target, with each label coded as its place in the schema's list. In data for prediction it is empty, unless
+    /// <see cref="SavedModel.ReadRows"/> found it there. It is then NaN wherever it cannot be read.
+    /// </summary>
     public ReadOnlyMemory<double> Target { get; internal init; }
+
+    /// <summary>1 for each event and 0 for each censored time, or null.</summary>
+    public ReadOnlyMemory<double>? Events { get; internal init; }
 
     /// <summary>The row weights, or null.</summary>
     public ReadOnlyMemory<double>? Weights { get; internal init; }

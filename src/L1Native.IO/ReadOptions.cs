@@ -51,8 +51,22 @@ public sealed record ReadOptions
     /// </summary>
     public bool TargetIsLabels { get; init; }
 
+    /// <summary>
+    /// Whether the target is for the multinomial loss. Its labels are sorted, and coded 0, 1, 2 and so on.
+    /// </summary>
+    public bool TargetIsClasses { get; init; }
+
     /// <summary>The label to code as 1, in place of the greater (<c>--positive</c>).</summary>
     public string? PositiveLabel { get; init; }
+
+    /// <summary>
+    /// For Cox's loss, the column that tells events from censored times (<c>--event</c>). It holds 1 and 0, true and
+    /// false, yes and no, or 2 and 1 as R allows.
+    /// </summary>
+    public string? Events { get; init; }
+
+    /// <summary>A file with the events, in the form of a target file (<c>--event-file</c>).</summary>
+    public string? EventFile { get; init; }
 
     /// <summary>The column of row weights (<c>--weights</c>).</summary>
     public string? Weights { get; init; }
@@ -116,7 +130,9 @@ public sealed record ReadOptions
     /// <summary>Lets tests reach the code for several chunks with small files.</summary>
     internal int ChunkLength { get; init; } = DefaultChunkLength;
 
-    internal bool HasSideFiles => (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile) is not null;
+    internal bool HasSideFiles => (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile ?? EventFile) is not null;
+
+    internal bool TargetIsText => TargetIsLabels || TargetIsClasses;
 
     internal bool HasWeights => (Weights ?? WeightsFile) is not null;
 
@@ -144,6 +160,11 @@ public sealed record ReadOptions
             "Give an offset file, or a column of offsets or exposures, not both."
         );
         Require(Folds is null || FoldFile is null, "Give a fold column or a fold file, not both.");
+        Require(Events is null || EventFile is null, "Give a column of events or an event file, not both.");
+        Require(
+            !(TargetIsLabels && TargetIsClasses),
+            "The target cannot be for both the logistic and the multinomial loss."
+        );
         Require(PositiveLabel is null || TargetIsLabels, "A positive label needs the logistic loss.");
         RequireNames(Ignore, nameof(Ignore));
         RequireNames(Categorical, nameof(Categorical));

@@ -9,7 +9,7 @@ public sealed class SavedModel
     public SavedModel(RegressionModel model, DataSchema? schema = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        int count = model.Coefficients.Length;
+        int count = model.Columns;
         Model = model;
         Schema = schema ?? new DataSchema([], count);
 
@@ -19,8 +19,16 @@ public sealed class SavedModel
             throw new ArgumentException(Invariant($"The model has {count} coefficients: {expected}"));
         }
 
-        if (Schema.Labels.Count is not (0 or 2))
+        if (model.Classes.IsEmpty && Schema.Labels.Count is not (0 or 2))
             throw new ArgumentException("The schema must have two labels or none.");
+        if (
+            Schema.Labels.Count > 0
+            && model
+                .Classes.ToArray()
+                .Except(Enumerable.Range(0, Schema.Labels.Count).Select(code => (double)code))
+                .Any()
+        )
+            throw new ArgumentException("Each of the model's classes must be the place of one of the schema's labels.");
     }
 
     /// <summary>The model.</summary>
@@ -53,6 +61,7 @@ public sealed class SavedModel
     /// <summary>
     /// Reads rows to predict, as <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> does. A
     /// column that has no effect in this model may have gaps or be absent, so its features hold no meaningful values.
+    /// If the file has the target, that is read too, and no fault in it is an error.
     /// </summary>
     public DataSet ReadRows(string path, ReadOptions? options = null) =>
         DataReader.ReadUsedFeatures(path, Schema, FindUsedFeatures(), options);
@@ -73,39 +82,27 @@ public sealed class SavedModel
         if (root.Optional("schema") is null || root.Optional("version") is null)
             throw root.Fault("is not a model saved with --out: it lacks 'version' or 'schema'.");
 
-        Loss loss = LossJson.Read(root["loss"], customLoss);
-        double intercept = root["intercept"].Number;
-        double[] coefficients = root["coefficients"].Numbers();
         DataSchema schema = SchemaJson.Read(root["schema"]);
-        var model = new RegressionModel(loss, intercept, coefficients, root["lambda"].Number)
-        {
-            NeedsOffsets = root.Optional("needsOffsets")?.Truth ?? schema.OffsetName is not null,
-        };
-        return new SavedModel(model, schema);
+        return new SavedModel(ModelJson.Read(root, schema, customLoss), schema);
     }
 
     /// <summary>A feature is also used if its marker is.</summary>
     private bool[] FindUsedFeatures()
     {
-        ReadOnlySpan<double> coefficients = Model.Coefficients;
         bool[] used = new bool[Schema.PlainFeatureCount];
-        for (int feature = 0; feature < used.Length; feature++)
-            used[feature] = coefficients[feature] != 0;
+        for (int place = 0; place < Model.Coefficients.Length; place++)
+        {
+            int feature = place % Model.Columns;
+            int source = feature < used.Length ? feature : Schema.Imputation!.Marked[feature - used.Length];
+            used[source] |= Model.Coefficients[place] != 0;
+        }
 
-        int[] marked = Schema.Imputation?.Marked ?? [];
-        for (int marker = 0; marker < marked.Length; marker++)
-            used[marked[marker]] |= coefficients[used.Length + marker] != 0;
         return used;
     }
 
     private void WriteFields(Utf8JsonWriter writer)
     {
-        LossJson.Write(writer, Model.Loss);
-        writer.WriteNumber("lambda", Model.Lambda);
-        writer.WriteNumber("intercept", Model.Intercept);
-        writer.WriteNumbers("coefficients", Model.Coefficients);
-        if (Model.NeedsOffsets && Schema.OffsetName is null)
-            writer.WriteBoolean("needsOffsets", true);
+        ModelJson.Write(writer, Model, Schema);
         SchemaJson.Write(writer, Schema);
     }
 }

@@ -57,4 +57,72 @@ public sealed class FamilyTests : CommandTest
         Assert.DoesNotContain("age", chosen.Texts("features"));
         Assert.Contains("on held-out rows, mae", Succeed($"fit {Diabetes} --count 10 --fold-forward --score mae").Out);
     }
+
+    /// <summary>With no penalty, each level of the feature gets its own rows' shares of the classes.</summary>
+    [Fact]
+    public void AMultinomialModelPredictsAndScoresTextLabels()
+    {
+        Write("pets.csv", "big,pet\n0,cat\n0,cat\n0,dog\n0,ant\n1,dog\n1,dog\n1,cat\n1,ant\n");
+        JsonElement fit = Json("fit ~pets.csv --loss multinomial --lambda 0 --out ~model.json --plot ~fit.svg");
+        Assert.Equal(["ant", "cat", "dog"], fit.Texts("classes"));
+        Assert.Equal((3, 3), (fit.Numbers("intercepts").Length, fit.Items("classCoefficients").Length));
+
+        Write("new.csv", "big,pet\n0,cat\n1,ant\n1,emu\n0,\n");
+        JsonElement predicted = Json("predict ~model.json ~new.csv --out ~out.csv");
+        Assert.Equal(["cat", "dog", "dog", "cat"], predicted.Texts("labels"));
+        Near(
+            [2, Math.Log(8), 0.5],
+            [predicted.Number("scores.rows"), predicted.Number("scores.deviance"), predicted.Number("scores.error")]
+        );
+        Assert.Equal(["probability(ant)", "probability(cat)", "probability(dog)", "label"], ReadCsv("out.csv")[0]);
+        Near([0.25, 0.5, 0.25], [.. ReadCsv("out.csv")[1][..3].Select(Parse)]);
+        Assert.Contains("+dog: big", Succeed("path ~pets.csv --loss multinomial --count 3 --plot ~path.svg").Out);
+    }
+
+    [Theory]
+    [InlineData("1", "0")]
+    [InlineData("TRUE", "FALSE")]
+    [InlineData("2", "1")]
+    public void ACoxModelGivesSurvivalAtChosenTimes(string ended, string censored)
+    {
+        Write("trial.csv", $"dose,ended,days\n1,{ended},3\n5,{ended},1\n2,{censored},2\n3,{ended},3\n4,{censored},4\n");
+        JsonElement fit = Json(
+            "fit ~trial.csv --loss cox --ties breslow --event ended --lambda 9 --out ~model.json --plot ~fit.svg"
+        );
+        Assert.Equal((0, "breslow"), (fit.Number("intercept"), fit.Text("loss.ties")));
+        Assert.Equal(["dose"], fit.Texts("features"));
+
+        JsonElement predicted = Json("predict ~model.json ~trial.csv --times 0.5,3");
+        Near(
+            [1, Math.Exp(-1 / 5.0 - 2 / 3.0)],
+            [.. predicted.Items("survival")[0].EnumerateArray().Select(chance => chance.GetDouble())]
+        );
+        Assert.Equal(0.5, predicted.Number("scores.concordance"));
+    }
+
+    [Theory]
+    [InlineData("--loss cox --event e", "line 3")]
+    [InlineData("--loss cox --event ok --ignore e", "line 4 has -1")]
+    [InlineData("--loss cox", "needs --event")]
+    [InlineData("--event ok", "need --loss cox")]
+    [InlineData("--ties efron", "--ties needs --loss cox")]
+    public void BadSurvivalDataIsRefusedWithItsPlace(string options, string words)
+    {
+        Write("bad.csv", "x,e,ok,t\n1,1,1,2\n2,7,0,0\n3,0,1,-1\n");
+        Refuse($"fit ~bad.csv --lambda 1 {options}", words);
+    }
+
+    [Fact]
+    public void NoFaultInTheTargetStopsAPrediction()
+    {
+        Write("train.csv", Orthogonal);
+        Succeed("fit ~train.csv --lambda 0 --out ~model.json");
+        Write("new.csv", "a,b,c,y\n1,2,1,13.5\n1,-2,-1,?!\n-1,2,-1,\n-1,-2,1,1e999\n");
+        JsonElement predicted = Json("predict ~model.json ~new.csv");
+        Near([11.5, 14.5, 4.5, 9.5], predicted.Numbers("predictions"));
+        Near(
+            [1, 4, 2],
+            [predicted.Number("scores.rows"), predicted.Number("scores.mse"), predicted.Number("scores.mae")]
+        );
+    }
 }

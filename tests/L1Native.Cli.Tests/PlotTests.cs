@@ -69,12 +69,9 @@ public sealed class PlotTests : CommandTest
     public void APathsLinesAreStandardisedCoefficients()
     {
         using IO.DataSet data = IO.DataReader.Read(PathOf("names.csv"));
-        Panel panel = PathPanel.Of(
-            Lasso.Path(data.Features, data.Target.Span, new() { Lambdas = new[] { 2.5, 1 } }),
-            ["a", "b", "c"],
-            groups: null
-        );
-        Assert.Equal(["a", "b"], panel.Series.Select(series => series.Label));
+        PathResult path = Lasso.Path(data.Features, data.Target.Span, new() { Lambdas = new[] { 2.5, 1 } });
+        Panel panel = PathPanel.Of(path, new Terms(data.Schema, path.Points[0].ToModel()), groups: null);
+        Assert.Equal(data.Schema.FeatureNames.Take(2).Select(Words.Name), panel.Series.Select(series => series.Label));
         Near([0.5, 2, 0, -1], [.. panel.Series.SelectMany(series => series.Y)]);
     }
 

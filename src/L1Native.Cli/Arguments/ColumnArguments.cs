@@ -20,6 +20,14 @@ internal sealed class ColumnArguments(OptionGroup group)
         "The class whose odds a logistic model gives. Default: the greater label."
     );
 
+    private readonly Option events = group.Value(
+        "--event",
+        "NAME",
+        "For the cox loss: 1 where the time ends in an event, and 0 where it is censored."
+    );
+
+    private readonly Option eventFile = group.Value("--event-file", "FILE", "The events in a file of their own.");
+
     private readonly Option weights = group.Value(
         "--weights",
         "NAME",
@@ -52,6 +60,8 @@ internal sealed class ColumnArguments(OptionGroup group)
             Target = line.Text(target),
             TargetFile = line.Text(targetFile),
             PositiveLabel = line.Text(positive),
+            Events = line.Text(events),
+            EventFile = line.Text(eventFile),
             Weights = line.Text(weights),
             WeightsFile = line.Text(weightsFile),
             Offset = line.Text(offset),

@@ -5,7 +5,7 @@ internal sealed class LossArguments(OptionGroup group)
 {
     private readonly Option loss = group.Value(
         "--loss",
-        "squared|logistic|poisson|gamma|tweedie|huber|student-t|tukey",
+        "squared|logistic|multinomial|poisson|gamma|tweedie|cox|huber|student-t|tukey",
         "Default: squared. The last three resist bad targets, and tukey bad rows too."
     );
 
@@ -19,12 +19,21 @@ internal sealed class LossArguments(OptionGroup group)
 
     private readonly Option power = group.Value("--power", "Q", "Tweedie's power, between 1 and 2. Default: 1.5.");
 
+    private readonly Option ties = group.Value(
+        "--ties",
+        "efron|breslow",
+        "How cox counts tied events. Default: efron."
+    );
+
     public Loss Read(ParseResult line)
     {
         string name = line.Choice(loss) ?? "squared";
         RequireOwner(nu, "student-t");
         RequireOwner(delta, "huber", "tukey");
         RequireOwner(power, "tweedie");
+        RequireOwner(ties, "cox");
+        if (line.Choice(ties) == "breslow")
+            return Loss.Cox(Ties.Breslow);
         return Loss.FromName(name, line.Number(nu) ?? line.Number(delta) ?? line.Number(power));
 
         void RequireOwner(Option parameter, params string[] owners)

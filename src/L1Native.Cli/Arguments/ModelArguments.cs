@@ -72,6 +72,7 @@ internal sealed class ModelArguments(OptionGroup model, OptionGroup grid)
         bounds.AddNamed(options, line, data.Schema) with
         {
             Groups = groups?.Numbers,
+            Events = data.Events ?? default,
             Weights = data.Weights ?? default,
             Offsets = data.Offsets ?? default,
             FoldIndices = data.Folds ?? default,

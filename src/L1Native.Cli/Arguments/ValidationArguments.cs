@@ -9,6 +9,7 @@ internal sealed class ValidationArguments(OptionGroup group)
         Score.MeanAbsoluteError,
         Score.Auc,
         Score.ErrorRate,
+        Score.Concordance,
     ];
 
     private readonly Option folds = group.Value("--folds", "N", "Cross-validation folds. Default: 10.");
@@ -29,7 +30,7 @@ internal sealed class ValidationArguments(OptionGroup group)
     );
     private readonly Option score = group.Value(
         "--score",
-        "deviance|mse|mae|auc|error",
+        "deviance|mse|mae|auc|error|concordance",
         "What the folds measure. Default: deviance."
     );
     private readonly Option select = group.Value(

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace L1Native.Cli;
 
 internal sealed class PredictCommand : Verb
@@ -14,6 +16,7 @@ internal sealed class PredictCommand : Verb
     private readonly Argument<string> dataFile;
     private readonly Option output;
     private readonly Option json;
+    private readonly Option times;
     private readonly FormatArguments format;
     private readonly Option offsetFile;
     private readonly Option threads;
@@ -27,6 +30,11 @@ internal sealed class PredictCommand : Verb
         OptionGroup outputs = Group("Output");
         output = outputs.Value("--out", "FILE.csv", "Write the CSV here, not to standard output.");
         json = outputs.Switch("--json", "Print JSON.");
+        times = outputs.Value(
+            "--times",
+            "T,...",
+            "For a cox model, add the chance of surviving past each of these times."
+        );
 
         OptionGroup reading = Group("Reading");
         format = new FormatArguments(reading);
@@ -50,17 +58,38 @@ internal sealed class PredictCommand : Verb
         OutputFile? file = session.Output(line.Text(output), inputs: [modelPath, dataPath, reading.OffsetFile]);
 
         var saved = SavedModel.Load(modelPath);
+        double[] horizons = ReadTimes(line, saved.Model);
         using DataSet data = session.ReadData(() => saved.ReadRows(dataPath, reading));
         if (saved.Model.NeedsOffsets && data.Offsets is null)
             throw new ArgumentException("The model was fitted with offsets. Give one for each row with --offset-file.");
 
-        var predictions = new Predictions(saved, data);
+        var predictions = new Predictions(saved, data, horizons);
+        var evaluation = Evaluation.Of(saved.Model, data);
+        if (evaluation is not null)
+            session.Note(evaluation.ToString());
 
         file?.WriteText(predictions.WriteCsv);
         if (line.Has(json))
-            JsonOutput.Write(session.Out, predictions.WriteJson);
+            JsonOutput.Write(session.Out, WriteJson);
         else if (file is null)
             predictions.WriteCsv(session.Out);
         return ExitCode.Success;
+
+        void WriteJson(Utf8JsonWriter writer)
+        {
+            predictions.WriteJson(writer);
+            evaluation?.WriteJson(writer);
+        }
+    }
+
+    private double[] ReadTimes(ParseResult line, RegressionModel model)
+    {
+        if (line.Text(times) is not string list)
+            return [];
+        if (model.Baseline is null)
+            throw new ArgumentException(
+                $"{times.Name} needs a model that was fitted with --loss cox, and has its baseline hazard."
+            );
+        return Array.ConvertAll(list.Split(','), times.ParseNumber);
     }
 }

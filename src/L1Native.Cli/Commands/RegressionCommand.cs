@@ -73,8 +73,10 @@ internal abstract class RegressionCommand : Verb
         ReadOptions reading = columns.AddTo(format.Read(line), line) with
         {
             TargetIsLabels = options.Loss == Loss.Logistic,
+            TargetIsClasses = options.Loss == Loss.Multinomial,
             Threads = options.Threads ?? 0,
         };
+        RequireEventsToSuit(options.Loss, reading);
         return new Request(options, reading, [options.Checkpoint, .. model.InputFiles(line)]);
     }
 
@@ -84,6 +86,18 @@ internal abstract class RegressionCommand : Verb
     {
         string path = line.GetRequiredValue(dataFile);
         return cluster is null ? new SingleFile(path, reading) : new Shards(cluster, path, reading);
+    }
+
+    /// <summary>Without its events, Cox's loss would take their column for a feature or the target.</summary>
+    private static void RequireEventsToSuit(Loss loss, ReadOptions reading)
+    {
+        bool hasEvents = (reading.Events ?? reading.EventFile) is not null;
+        if (hasEvents && loss.Ties is null)
+            throw new ArgumentException("--event and --event-file need --loss cox.");
+        if (!hasEvents && loss.Ties is not null)
+            throw new ArgumentException(
+                "--loss cox needs --event NAME or --event-file FILE, to tell events from censored times."
+            );
     }
 
     private static void NoteResumption(string? checkpoint, Session session)

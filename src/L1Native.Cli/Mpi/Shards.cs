@@ -33,6 +33,7 @@ internal sealed class Shards(Cluster cluster, string pattern, ReadOptions readin
             WeightsFile = Numbered(reading.WeightsFile, rank),
             OffsetFile = Numbered(reading.OffsetFile, rank),
             FoldFile = Numbered(reading.FoldFile, rank),
+            EventFile = Numbered(reading.EventFile, rank),
         };
 
     private string?[] FilesOf(int rank) => SingleFile.FilesOf(DataFileOf(rank), ReadingOf(rank));

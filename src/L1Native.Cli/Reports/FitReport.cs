@@ -31,14 +31,27 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         json.Point(fit);
         regression.WriteJson(json, fit.Model.Loss, fit.LambdaMax);
         json.Number("relax", fit.Relax);
-        json.Number("intercept", fit.Model.Intercept);
-        json.Numbers("coefficients", fit.Model.Coefficients);
+        WriteModel(json, fit.Model);
         json.Number("explainedDeviance", fit.ExplainedDeviance);
         json.Objects("outliers", outliers, WriteOutlier);
         if (!fit.RobustWeights.IsEmpty && regression.Cluster is null)
             json.Numbers("robustWeights", SourceRows.Spread(fit.RobustWeights.Span, regression.Data));
         json.Object("crossValidation", fit.CrossValidation, WriteValidation);
         json.Cost(fit.Work, fit.Elapsed);
+    }
+
+    private void WriteModel(Utf8JsonWriter json, RegressionModel model)
+    {
+        if (model.Classes.IsEmpty)
+        {
+            json.Number("intercept", model.Intercept);
+            json.Numbers("coefficients", model.Coefficients);
+            return;
+        }
+
+        json.Texts("classes", new Terms(regression.Data.Schema, model).Classes);
+        json.Numbers("intercepts", model.Intercepts);
+        json.Rows("classCoefficients", model.Coefficients, model.Columns);
     }
 
     private static void WriteOutlier(Utf8JsonWriter json, Outlier outlier)

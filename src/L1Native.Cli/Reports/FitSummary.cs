@@ -6,6 +6,8 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
     /// <summary>The length of the bar beside the most important feature.</summary>
     private const int BarCells = 20;
 
+    private readonly Terms terms = new(regression.Data.Schema, fit.Model);
+
     private Loss Loss => fit.Model.Loss;
 
     private bool IsSparserChosen => regression.Options.Select == LambdaChoice.OneStandardError;
@@ -32,15 +34,20 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         foreach (int feature in ranked.AsSpan(0, shown))
         {
             table.Add(
-                Words.Name(regression.Features[feature]),
+                Words.Name(terms.NameOf(feature)),
                 Words.Number(fit.Model.Coefficients[feature]),
                 Words.Number(Importance(feature), Digits.Score),
                 Bar(Importance(feature) / Importance(ranked[0]))
             );
         }
 
-        if (regression.Options.Intercept)
-            table.Add(Names.Intercept, Words.Number(fit.Model.Intercept));
+        bool hasIntercepts = regression.Options.Intercept && Loss.Ties is null;
+        for (
+            int place = 0;
+            hasIntercepts && place < Math.Min(fit.Model.Intercepts.Length, Math.Max(1, regression.Top));
+            place++
+        )
+            table.Add(Words.Name(terms.InClass(place, Names.Intercept)), Words.Number(fit.Model.Intercepts[place]));
         table.Write(output);
 
         if (shown < ranked.Length)
@@ -48,7 +55,7 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
     }
 
     private double Importance(int feature) =>
-        Math.Abs(fit.Model.Coefficients[feature]) * fit.ColumnDeviations.Span[feature];
+        Math.Abs(fit.Model.Coefficients[feature]) * fit.ColumnDeviations.Span[terms.FeatureOf(feature)];
 
     /// <summary>A share that is not a number gets no bar.</summary>
     private static string Bar(double share) =>
@@ -90,14 +97,22 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
 
     private string KeptFeatures()
     {
-        string kept = $"{fit.Nonzeros:N0} of {regression.Features.Count:N0} kept";
+        int used = Ranking.Nonzeros(fit.Model.Coefficients, Importance).DistinctBy(terms.FeatureOf).Count();
+        string kept = $"{used:N0} of {regression.Features.Count:N0} kept";
         return fit.Nonzeros > 0 ? $"{kept}; importance is the effect of one standard deviation" : kept;
     }
 
     /// <summary>The groups in the model, in the order of their most important features.</summary>
     private string KeptGroups(FeatureGroups groups)
     {
-        string[] kept = [.. Ranking.Nonzeros(fit.Model.Coefficients, Importance).Select(groups.NameOf).Distinct()];
+        string[] kept =
+        [
+            .. Ranking
+                .Nonzeros(fit.Model.Coefficients, Importance)
+                .Select(terms.FeatureOf)
+                .Select(groups.NameOf)
+                .Distinct(),
+        ];
         string count = $"{kept.Length:N0} of {groups.Names.Length:N0} kept";
         return kept.Length == 0 ? count : $"{count}: {Words.List(kept, regression.Top)}";
     }

@@ -38,6 +38,21 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    /// <summary>Writes a list of lists, each of so many numbers.</summary>
+    public static void Rows(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values, int width)
+    {
+        json.WriteStartArray(name);
+        for (int first = 0; first < values.Length; first += width)
+        {
+            json.WriteStartArray();
+            foreach (double value in values.Slice(first, width))
+                json.Value(value);
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void Integers(this Utf8JsonWriter json, string name, ReadOnlySpan<int> values)
     {
         json.WriteStartArray(name);

@@ -8,6 +8,8 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
     /// <summary>Keeps a row of the summary to about one line.</summary>
     private const int MostChangesListed = 5;
 
+    private readonly Terms terms = new(regression.Data.Schema, path.Points[0].ToModel());
+
     public SolveStatus Status => path.Status;
 
     public TimeSpan Elapsed => path.Elapsed;
@@ -32,13 +34,15 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
         json.WriteString("status", Names.Of(path.Status));
         regression.WriteJson(json, path.Loss, path.LambdaMax);
         json.Number("relax", regression.Options.Relax);
+        if (terms.Classes.Length > 0)
+            json.Texts("classes", terms.Classes);
         json.Objects("points", path.Points, WritePoint);
         json.Cost(path.Work, path.Elapsed);
     }
 
     public void Save(OutputFile file) => file.WriteText(WriteCsv);
 
-    public IReadOnlyList<Panel> Draw(History history) => [PathPanel.Of(path, regression.Features, regression.Groups)];
+    public IReadOnlyList<Panel> Draw(History history) => [PathPanel.Of(path, terms, regression.Groups)];
 
     private void WritePoints(TextWriter output)
     {
@@ -55,7 +59,7 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
         for (int row = 0; row < shown; row++)
         {
             PathPoint point = EvenlySpacedPoint(row, shown);
-            string[] support = [.. point.Indices.ToArray().Select(regression.EntrantOf)];
+            string[] support = [.. point.Indices.ToArray().Select(term => terms.EntrantOf(term, regression.Groups))];
             table.Add(
                 Words.Number(point.Lambda),
                 $"{point.Nonzeros:N0}",
@@ -109,10 +113,13 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
         return verdict;
     }
 
-    private static void WritePoint(Utf8JsonWriter json, PathPoint point)
+    private void WritePoint(Utf8JsonWriter json, PathPoint point)
     {
         json.Point(point);
-        json.Number("intercept", point.Intercept);
+        if (terms.Classes.Length > 0)
+            json.Numbers("intercepts", point.Intercepts.Span);
+        else
+            json.Number("intercept", point.Intercept);
         json.Integers("indices", point.Indices.Span);
         json.Numbers("values", point.Values.Span);
     }
@@ -129,9 +136,10 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
     private void WriteCsvRows(CsvWriter csv, PathPoint point)
     {
         string status = Names.Of(point.Status);
-        WriteRow(Names.Intercept, point.Intercept);
+        for (int place = 0; place < point.Intercepts.Length; place++)
+            WriteRow(terms.InClass(place, Names.Intercept), point.Intercepts.Span[place]);
         for (int k = 0; k < point.Indices.Length; k++)
-            WriteRow(regression.Features[point.Indices.Span[k]], point.Values.Span[k]);
+            WriteRow(terms.NameOf(point.Indices.Span[k]), point.Values.Span[k]);
 
         void WriteRow(string feature, double coefficient)
         {

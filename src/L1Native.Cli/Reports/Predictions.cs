@@ -3,10 +3,10 @@ using System.Text.Json;
 namespace L1Native.Cli;
 
 /// <summary>
-/// The result of predict: an entry for each of the file's rows. Those dropped for a missing value stay, empty, so
-/// that the rest line up with the file.
+/// The result of predict: a few numbers for each of the file's rows, and perhaps a label. Rows that were dropped for a
+/// missing value stay, empty, so that the rest line up with the file.
 /// </summary>
-internal sealed class Predictions(SavedModel saved, DataSet data)
+internal sealed class Predictions
 {
     /// <summary>Marks a dropped row in CSV, because most readers would skip an empty line.</summary>
     private const string Missing = "NA";
@@ -14,65 +14,112 @@ internal sealed class Predictions(SavedModel saved, DataSet data)
     /// <summary>Above this probability, a row gets the positive label.</summary>
     private const double EvenOdds = 0.5;
 
-    private readonly double[] values = PredictEachSourceRow(saved.Model, data);
-    private readonly Labels? labels = LabelsOf(saved);
+    private readonly RegressionModel model;
+    private readonly double[] times;
+    private readonly string[] labels;
+    private readonly string[] headings;
+
+    /// <summary>For each of the file's rows, a number under each heading.</summary>
+    private readonly double[] values;
+
+    /// <summary>Takes the times at which a Cox model is to give the chance of survival.</summary>
+    public Predictions(SavedModel saved, DataSet data, double[] times)
+    {
+        model = saved.Model;
+        this.times = times;
+        labels = LabelsOf(saved);
+        headings = model.Loss switch
+        {
+            { Ties: not null } => ["risk", "logRisk", .. times.Select(time => $"survival({time})")],
+            _ when !model.Classes.IsEmpty => [.. labels.Select(label => $"probability({label})")],
+            _ => [labels.Length > 0 ? "probability" : "prediction"],
+        };
+        values = SourceRows.Spread(model.Loss.Ties is null ? Fitted.Means(model, data) : Survivals(data), data, Width);
+    }
+
+    private int Width => headings.Length;
+
+    private IEnumerable<double[]> Rows => values.Chunk(Width);
 
     public void WriteCsv(TextWriter text)
     {
         var csv = new CsvWriter(text);
-        csv.WriteRow(labels is null ? ["prediction"] : ["probability", "label"]);
-        foreach (double value in values)
+        csv.WriteRow(labels.Length > 0 ? [.. headings, "label"] : headings);
+        for (int first = 0; first < values.Length; first += Width)
         {
-            if (double.IsNaN(value))
-                csv.Write(Missing);
-            else
-                csv.Write(value);
+            ReadOnlySpan<double> row = values.AsSpan(first, Width);
+            foreach (double value in row)
+            {
+                if (double.IsNaN(value))
+                    csv.Write(Missing);
+                else
+                    csv.Write(value);
+            }
 
-            if (labels is not null)
-                csv.Write(labels.For(value) ?? Missing);
+            if (labels.Length > 0)
+                csv.Write(LabelOf(row) ?? Missing);
             csv.EndRow();
         }
     }
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        if (labels is null)
-        {
+        if (model.Loss.Ties is not null)
+            WriteSurvivals(json);
+        else if (labels.Length > 0)
+            WriteProbabilities(json);
+        else
             json.Numbers("predictions", values);
-            return;
-        }
-
-        json.Numbers("probabilities", values);
-        json.WriteString("positiveLabel", labels.Positive);
-        json.Texts("labels", values.Select(labels.For));
     }
 
-    /// <summary>A dropped row gets NaN.</summary>
-    private static double[] PredictEachSourceRow(RegressionModel model, DataSet data)
-    {
-        double[] kept = new double[data.Features.Rows];
-        model.Predict(data.Features, kept, data.Offsets.GetValueOrDefault().Span);
-
-        return SourceRows.Spread(kept, data);
-    }
-
-    /// <summary>Null unless the model predicts probabilities.</summary>
-    private static Labels? LabelsOf(SavedModel saved)
+    /// <summary>Empty unless the model predicts probabilities.</summary>
+    private static string[] LabelsOf(SavedModel saved)
     {
         if (saved.Model.Loss != Loss.Logistic)
-            return null;
-        if (saved.Schema.Labels is [string negative, string positive])
-            return new Labels(negative, positive);
-        return new Labels("0", "1");
+            return new Terms(saved.Schema, saved.Model).Classes;
+        return saved.Schema.Labels.Count > 0 ? [.. saved.Schema.Labels] : ["0", "1"];
     }
 
-    private sealed record Labels(string Negative, string Positive)
+    private double[] Survivals(DataSet data) =>
+        [
+            .. Fitted
+                .Linear(model, data)
+                .SelectMany(z =>
+                    (double[])[Math.Exp(z), z, .. times.Select(time => model.Baseline!.Survival(z, time))]
+                ),
+        ];
+
+    private void WriteSurvivals(Utf8JsonWriter json)
     {
-        public string? For(double probability)
+        json.Numbers("predictions", [.. Rows.Select(row => row[0])]);
+        json.Numbers("logRisks", [.. Rows.Select(row => row[1])]);
+        if (times.Length == 0)
+            return;
+
+        json.Numbers("times", times);
+        json.Rows("survival", [.. Rows.SelectMany(row => row[^times.Length..])], times.Length);
+    }
+
+    private void WriteProbabilities(Utf8JsonWriter json)
+    {
+        if (Width == 1)
         {
-            if (double.IsNaN(probability))
-                return null;
-            return probability > EvenOdds ? Positive : Negative;
+            json.Numbers("probabilities", values);
+            json.WriteString("positiveLabel", labels[1]);
         }
+        else
+        {
+            json.Texts("classes", labels);
+            json.Rows("probabilities", values, Width);
+        }
+
+        json.Texts("labels", Rows.Select(row => LabelOf(row)));
+    }
+
+    private string? LabelOf(ReadOnlySpan<double> chances)
+    {
+        if (double.IsNaN(chances[0]))
+            return null;
+        return Width == 1 ? labels[chances[0] > EvenOdds ? 1 : 0] : labels[chances.IndexOf(chances.ToArray().Max())];
     }
 }

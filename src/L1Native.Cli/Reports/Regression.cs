@@ -26,13 +26,20 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         return $"{PenaltyName()}{target}, {Options.Loss.Name} loss: {size}";
     }
 
-    /// <summary>The name under which a feature enters the model: its group's, or its own.</summary>
-    public string EntrantOf(int feature) => Groups?.NameOf(feature) ?? Features[feature];
-
     /// <summary>Adds what a reader must know about the loss to understand the coefficients.</summary>
     public void DescribeLoss(TextTable facts, Loss used)
     {
-        if (Data.Schema.Labels is [string negative, string positive])
+        if (used.Ties is Ties ties)
+        {
+            string events = Words.Count(Data.Events!.Value.Span.Count(1.0), "event");
+            facts.Add("Events", $"{events}, with {ties}'s rule for ties; coefficients raise the log of the hazard");
+        }
+
+        if (used == Loss.Multinomial)
+        {
+            facts.Add("Classes", $"{Words.List(Data.Schema.Labels, Top)}; a coefficient raises its class's log odds");
+        }
+        else if (Data.Schema.Labels is [string negative, string positive])
         {
             string odds = $"the log odds of '{Words.Name(positive)}' against '{Words.Name(negative)}'";
             facts.Add("Labels", $"coefficients raise {odds}");

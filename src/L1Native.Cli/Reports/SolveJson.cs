@@ -10,6 +10,8 @@ internal static class SolveJson
     {
         json.WriteStartObject("loss");
         json.WriteString("kind", loss.Name);
+        if (loss.Ties is Ties ties)
+            json.WriteString("ties", Names.Of(ties));
         if (loss.Parameter is double value)
             json.Number(Names.ParameterOf(loss), value);
         json.WriteEndObject();

@@ -7,7 +7,7 @@ internal static class TargetCheck
 {
     public static void Run(DataSet data, Loss loss)
     {
-        if (loss.Name is not ("poisson" or "tweedie" or "gamma"))
+        if (loss.Name is not ("poisson" or "tweedie" or "gamma" or "cox"))
             return;
 
         bool allowsZero = loss != Loss.Gamma;

@@ -84,7 +84,7 @@ internal sealed class IncompleteRows(ParsedData data, RowFilter filter)
     private string Causes()
     {
         if (context.Missing == MissingValues.Impute)
-            return " A target, weight, offset or fold is never imputed.";
+            return " A target, event, weight, offset or fold is never imputed.";
 
         List<ColumnGaps> worst = [.. data.Gaps.Columns.OrderByDescending(gaps => gaps.Rows.Count)];
         if (worst.Count == 0)

@@ -21,6 +21,8 @@ internal static class LossJson
         else
         {
             writer.WriteString("kind", loss.Name);
+            if (loss.Ties is Ties ties)
+                writer.WriteString("ties", ties == Ties.Efron ? "efron" : "breslow");
             if (loss.Parameter is double parameter)
                 writer.WriteNumber(ParameterOf(loss.Name)!, parameter);
         }
@@ -32,6 +34,9 @@ internal static class LossJson
     public static Loss Read(JsonValue json)
     {
         string kind = KindOf(json);
+        if (kind == "cox")
+            return Loss.Cox(ReadTies(json.Optional("ties")));
+
         double? parameter = ParameterOf(kind) is string name ? json[name].Number : null;
         return Loss.FromName(kind, parameter);
     }
@@ -57,6 +62,14 @@ internal static class LossJson
 
         return supplied;
     }
+
+    private static Ties ReadTies(JsonValue? json) =>
+        json?.Text switch
+        {
+            null or "efron" => Ties.Efron,
+            "breslow" => Ties.Breslow,
+            _ => throw json.Fault("must be efron or breslow."),
+        };
 
     private static string KindOf(JsonValue json) => CellText.Name(json["kind"].Text).ToLowerInvariant();
 

@@ -54,6 +54,7 @@ internal static class SchemaJson
             HasHeader = isTable && json["header"].Truth,
             TableWidth = tableWidth,
             Target = reader.ReadTarget(json.Optional("target")),
+            Event = reader.ReadTarget(json.Optional("event")),
             Offset = reader.ReadOffset(json.Optional("offset")),
             Exposure = reader.ReadOffset(json.Optional("exposure")),
             DecimalMark = ReadDecimalMark(json.Optional("decimalMark")),
@@ -108,6 +109,7 @@ internal static class SchemaJson
         writer.WriteBoolean("header", schema.HasHeader);
         writer.WriteNumber("tableWidth", schema.TableWidth);
         WriteOptionalColumn(writer, "target", schema.Target);
+        WriteOptionalColumn(writer, "event", schema.Event);
         WriteOptionalColumn(writer, "offset", schema.Offset);
         WriteOptionalColumn(writer, "exposure", schema.Exposure);
         if (schema.DecimalMark is { } mark)

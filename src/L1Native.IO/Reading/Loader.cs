@@ -52,6 +52,7 @@ internal sealed class Loader
         return new DataSet(features, schema, data.Lines, filter.KeptRows(), data.Mapping)
         {
             Target = target,
+            Events = FinishEvents(),
             Weights = weights,
             Offsets = offsets,
             Folds = FinishFolds(schema),
@@ -87,10 +88,21 @@ internal sealed class Loader
             throw context.Fault(Invariant($"there are more than {Limits.Dimension} features."));
     }
 
-    private double[]? FinishTarget(DataSchema schema) =>
-        context.IsTraining && context.Options.TargetIsLabels
-            ? TargetLabels.Finish(context, data.Target, filter, schema)
-            : data.Target?.Finish(filter, levels: []);
+    private double[]? FinishTarget(DataSchema schema)
+    {
+        if (context.IsTraining && context.Options.TargetIsText)
+            return TargetLabels.Finish(context, data.Target, filter, schema);
+        if (context.ReadsOutcomes && data.Target is not null)
+            return TargetLabels.FinishOutcomes(data.Target, filter, schema);
+        return data.Target?.Finish(filter, levels: []);
+    }
+
+    private ReadOnlyMemory<double>? FinishEvents()
+    {
+        if (data.Events is null)
+            return null;
+        return EventCodes.Finish(context, data.Events, filter);
+    }
 
     private ReadOnlyMemory<double>? FinishWeights()
     {

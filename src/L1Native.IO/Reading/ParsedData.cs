@@ -23,6 +23,8 @@ internal abstract class ParsedData(ReadContext context)
 
     public ValueColumn? Target { get; set; }
 
+    public ValueColumn? Events { get; set; }
+
     public ValueColumn? Weights { get; set; }
 
     public ValueColumn? Offsets { get; set; }
@@ -31,9 +33,11 @@ internal abstract class ParsedData(ReadContext context)
 
     public ValueColumn? Folds { get; set; }
 
-    /// <summary>The values that each row has beside its features.</summary>
+    /// <summary>The values that each row must have beside its features.</summary>
     public IEnumerable<ValueColumn> RowValues =>
-        new[] { Target, Weights, Offsets, Exposures, Folds }.OfType<ValueColumn>();
+        (
+            context.ReadsOutcomes ? [Offsets, Exposures] : new[] { Target, Events, Weights, Offsets, Exposures, Folds }
+        ).OfType<ValueColumn>();
 
     /// <summary>Sees the numbers before they are rounded to float32, if they are.</summary>
     public RoundingWatch? Rounding { get; protected set; }
@@ -91,8 +95,8 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>The labels of the kept rows, or none where the target is not labels.</summary>
     protected IReadOnlyList<string> Labels(RowFilter filter)
     {
-        bool expectsLabels = context.IsTraining && context.Options.TargetIsLabels;
-        return expectsLabels && Target is not null ? TargetLabels.Of(Target, filter) : [];
+        bool expectsLabels = context.IsTraining && context.Options.TargetIsText;
+        return expectsLabels && Target is not null ? TargetLabels.Of(context, Target, filter) : [];
     }
 
     /// <summary>Checks a matrix without names against a schema.</summary>

@@ -21,6 +21,12 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
 
     public bool IsOneColumn => purpose is Purpose.Target or Purpose.Vector;
 
+    /// <summary>Whether a prediction reads any target and events that it finds, so that it can be scored.</summary>
+    public bool ReadsOutcomes => UsedFeatures is not null;
+
+    /// <summary>Whether the target's values are labels, rather than numbers.</summary>
+    public bool TargetIsText => saved is null ? options.TargetIsText : saved.Labels.Count > 0;
+
     /// <summary>Whether the target must be found in this file.</summary>
     public bool HoldsTarget => IsTraining && options.TargetFile is null;
 
@@ -87,7 +93,15 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
         if (saved is not null)
             return saved.HasHeader ? saved.InputColumns.Select(column => column.Name) : [];
 
-        string?[] single = [options.Target, options.Weights, options.Offset, options.Exposure, options.Folds];
+        string?[] single =
+        [
+            options.Target,
+            options.Events,
+            options.Weights,
+            options.Offset,
+            options.Exposure,
+            options.Folds,
+        ];
         return single.Concat(options.Ignore).Concat(options.Categorical).OfType<string>();
     }
 
@@ -148,7 +162,7 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     private static string AdviceOnSideFile(string option) =>
         option switch
         {
-            "--target" or "--weights" or "--offset" => $" Use {option}-file.",
+            "--target" or "--event" or "--weights" or "--offset" => $" Use {option}-file.",
             "--exposure" => " Give the logarithms with --offset-file.",
             "--fold-column" => " Use --fold-file.",
             _ => "",
@@ -165,6 +179,7 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
         options switch
         {
             { Target: not null } => "--target",
+            { Events: not null } => "--event",
             { Weights: not null } => "--weights",
             { Offset: not null } => "--offset",
             { Exposure: not null } => "--exposure",

@@ -1,7 +1,7 @@
 namespace L1Native.IO;
 
 /// <summary>
-/// Joins the files that hold one value for each row of the data: its target, weights, offsets and folds.
+/// Joins the files that hold one value for each row of the data: its target, events, weights, offsets and folds.
 /// </summary>
 internal static class SideFiles
 {
@@ -15,7 +15,9 @@ internal static class SideFiles
             return;
 
         if (options.TargetFile is { } target)
-            data.Target = Read(data, target, options.TargetIsLabels);
+            data.Target = Read(data, target, options.TargetIsText);
+        if (options.EventFile is { } events)
+            data.Events = Read(data, events, holdsLabels: true);
         if (options.WeightsFile is { } weights)
             data.Weights = Read(data, weights, holdsLabels: false);
         if (options.FoldFile is { } folds)

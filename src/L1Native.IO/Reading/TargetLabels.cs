@@ -1,16 +1,20 @@
 namespace L1Native.IO;
 
-/// <summary>The target of the logistic loss: two labels, or else more than two numbers from 0 to 1.</summary>
+/// <summary>
+/// A target of labels: the multinomial loss's classes, or the logistic loss's two labels or its proportions.
+/// </summary>
 internal static class TargetLabels
 {
     /// <summary>So many labels tell proportions from classes, here and for the other shards.</summary>
     private const int FewestProportions = 3;
 
     /// <summary>The labels of the kept rows, in order. Of proportions, only a few are listed.</summary>
-    public static string[] Of(ValueColumn target, RowFilter filter)
+    public static string[] Of(ReadContext context, ValueColumn target, RowFilter filter)
     {
         string[] texts = target.TextsKept(filter);
-        return Names.Sorted(AreProportions(texts) ? texts[..FewestProportions] : texts);
+        return Names.Sorted(
+            AreProportions(texts) && !context.Options.TargetIsClasses ? texts[..FewestProportions] : texts
+        );
     }
 
     public static bool IsProportion(string label) => ValueOf(label) is >= 0 and <= 1;
@@ -18,6 +22,9 @@ internal static class TargetLabels
     /// <summary>Settles the schema's labels, and returns each kept row's class or proportion.</summary>
     public static double[] Finish(ReadContext context, ValueColumn? target, RowFilter filter, DataSchema schema)
     {
+        if (context.Options.TargetIsClasses)
+            return target?.Finish(filter, schema.Labels) ?? [];
+
         string? positive = context.Options.PositiveLabel;
         if (AreProportions(schema.Labels))
         {
@@ -32,6 +39,22 @@ internal static class TargetLabels
         if (positive is not null)
             schema.Labels = WithPositiveLast(context, schema.Labels, positive);
         return target?.Finish(filter, schema.Labels) ?? [];
+    }
+
+    /// <summary>
+    /// The targets of rows to predict, with NaN for each that is missing or is none of the model's labels.
+    /// </summary>
+    public static double[] FinishOutcomes(ValueColumn target, RowFilter filter, DataSchema schema)
+    {
+        if (!target.IsText)
+            return target.Finish(filter, levels: []);
+
+        var index = new NameIndex(schema.Labels, looseMatches: false);
+        double PlaceOf(string text) =>
+            index.Find(NumberFormat.Plain.Label(text)) is >= 0 and int place && !target.HasOverflowed
+                ? place
+                : double.NaN;
+        return target.Decode(filter, [.. target.Texts.Select(PlaceOf)]);
     }
 
     private static bool AreProportions(IReadOnlyList<string> labels) =>
@@ -82,6 +105,10 @@ internal static class TargetLabels
 
         int rarest = Enumerable.Reverse(suspects).MinBy(code => counts[code]);
         int firstRow = Array.IndexOf(target.Values, rarest);
-        throw target.Fault(firstRow, $"{cause} This is the rarest, {Wording.Quote(target.Texts[rarest])}.");
+        throw target.Fault(
+            firstRow,
+            $"{cause} This is the rarest, {Wording.Quote(target.Texts[rarest])}. "
+                + "For more classes, use --loss multinomial."
+        );
     }
 }

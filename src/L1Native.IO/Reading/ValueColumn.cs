@@ -145,7 +145,7 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     {
         double[] kept = Kept(filter);
         for (int i = 0; i < kept.Length; i++)
-            kept[i] = numberOfCode[(int)kept[i]];
+            kept[i] = double.IsNaN(kept[i]) ? kept[i] : numberOfCode[(int)kept[i]];
         return kept;
     }
 

@@ -34,7 +34,10 @@ internal sealed class TableData : ParsedData
         foreach (int column in plan.Features)
             PlaceFeature(column);
 
-        Target = KeepApart(plan.Target, context.Options.TargetIsLabels ? Role.Label : Role.Number);
+        // Too many labels are a fault, but too many categories are only noted.
+        Role ofLabels = context.ReadsOutcomes ? Role.Category : Role.Label;
+        Target = KeepApart(plan.Target, context.TargetIsText ? ofLabels : Role.Number);
+        Events = KeepApart(plan.Events, ofLabels);
         Weights = KeepApart(plan.Weights, Role.Number);
         Offsets = KeepApart(plan.Offset, Role.Number);
         Exposures = KeepApart(plan.Exposure, Role.Number);
@@ -120,6 +123,9 @@ internal sealed class TableData : ParsedData
     /// </summary>
     public void Settle()
     {
+        if (Context.ReadsOutcomes)
+            ForgiveOutcomes();
+
         foreach (int column in Plan.Features.FindAll(Plan.Undecided.Contains))
             Decide(column);
         Plan.Undecided.Clear();
@@ -138,6 +144,7 @@ internal sealed class TableData : ParsedData
         return new DataSchema(columns, DataSchema.CountFeatures(columns))
         {
             Target = DescribeColumn(Plan.Target, filter),
+            Event = DescribeColumn(Plan.Events, filter),
             Offset = DescribeColumn(Plan.Offset, filter),
             Exposure = DescribeColumn(Plan.Exposure, filter),
             Labels = Labels(filter),
@@ -164,6 +171,16 @@ internal sealed class TableData : ParsedData
                 imputer,
                 Context.Options
             );
+    }
+
+    /// <summary>No gap or stray text in the target may stop a prediction.</summary>
+    private void ForgiveOutcomes()
+    {
+        foreach (int column in (int[])[Plan.Target, Plan.Events])
+        {
+            Strays.Remove(column);
+            Gaps.Forget(column);
+        }
     }
 
     private SourceColumn? DescribeColumn(int column, RowFilter filter)

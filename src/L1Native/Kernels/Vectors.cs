@@ -20,6 +20,18 @@ internal static class Vectors
 
     public static double Sum(ReadOnlySpan<double> x) => Simd.Sum(new SumLoop(x), x.Length);
 
+    /// <summary>So many copies of a list, end to end. One copy is the list itself.</summary>
+    public static double[] Repeat(double[] x, int copies)
+    {
+        if (copies == 1)
+            return x;
+
+        double[] repeated = new double[copies * x.Length];
+        for (int k = 0; k < copies; k++)
+            x.CopyTo(repeated, k * x.Length);
+        return repeated;
+    }
+
     /// <summary>The sum of x y z.</summary>
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z) =>
         Simd.Sum(new TripleLoop(x, y, z), x.Length);
@@ -29,6 +41,21 @@ internal static class Vectors
         Simd.Sum(new AbsDotLoop(x, y), x.Length);
 
     public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsLoop(x), x.Length);
+
+    /// <summary>The least and the greatest entry.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static (double Lowest, double Highest) Range(ReadOnlySpan<double> x)
+    {
+        double lowest = double.PositiveInfinity;
+        double highest = double.NegativeInfinity;
+        foreach (double entry in x)
+        {
+            lowest = double.MinNative(lowest, entry);
+            highest = double.MaxNative(highest, entry);
+        }
+
+        return (lowest, highest);
+    }
 
     /// <summary>result = a x + b y, which may overwrite either. Returns the result's squared norm.</summary>
     public static double Combine(

@@ -35,8 +35,13 @@ public abstract class Loss
     public static Loss Gamma { get; } = new GammaLoss();
 
     /// <summary>
-    /// The name in files and on the command line: squared, logistic, poisson, gamma, tweedie, huber, student-t or
-    /// tukey. A custom loss has a name of its own.
+    /// log(sum over classes of exp(z_k)) - z_y. Each distinct target is a class, with coefficients of its own.
+    /// </summary>
+    public static Loss Multinomial { get; } = new MultinomialLoss();
+
+    /// <summary>
+    /// The name in files and on the command line: squared, logistic, multinomial, poisson, gamma, tweedie, cox, huber,
+    /// student-t or tukey. A custom loss has a name of its own.
     /// </summary>
     public string Name { get; }
 
@@ -45,6 +50,9 @@ public abstract class Loss
     /// estimate it.
     /// </summary>
     public double? Parameter { get; }
+
+    /// <summary>How Cox's loss counts tied events. Null for any other loss.</summary>
+    public virtual Ties? Ties => null;
 
     /// <summary>Whether every local minimum is a global one.</summary>
     public virtual bool IsConvex => true;
@@ -81,6 +89,12 @@ public abstract class Loss
     /// <summary>Whether the target is two labels or proportions, which the formulas take from -1 to +1.</summary>
     internal virtual bool HasTwoLabels => false;
 
+    /// <summary>Whether the target names one of several classes, each of which has a prediction.</summary>
+    internal virtual bool HasClasses => false;
+
+    /// <summary>Whether the target is a time, which ends in an event or is censored.</summary>
+    internal bool HasEvents => Ties is not null;
+
     /// <summary>The targets that the loss accepts, or null if any finite number will do.</summary>
     internal virtual TargetRange? ValidTargets => null;
 
@@ -110,6 +124,16 @@ public abstract class Loss
         return new TweedieLoss(q);
     }
 
+    /// <summary>
+    /// The negative log partial likelihood of proportional hazards. The target is a time, and a fit's options say which
+    /// times end in an event. The model has no intercept.
+    /// </summary>
+    public static Loss Cox(Ties ties = L1Native.Ties.Efron)
+    {
+        Require.That(Enum.IsDefined(ties), "The rule for ties is neither Efron nor Breslow.");
+        return new CoxLoss(ties);
+    }
+
     /// <summary>The built-in loss with the given <see cref="Name"/> and <see cref="Parameter"/>.</summary>
     public static Loss FromName(string name, double? parameter = null)
     {
@@ -117,7 +141,8 @@ public abstract class Loss
         Loss loss = FindBuiltIn(name, parameter)
             ?? throw new ArgumentException(
                 $"Unknown loss '{name}': "
-                    + "expected squared, logistic, poisson, gamma, tweedie, huber, student-t or tukey."
+                    + "expected squared, logistic, multinomial, poisson, gamma, tweedie, cox, "
+                    + "huber, student-t or tukey."
             );
         Require.That(parameter is null || loss.Parameter is not null, $"The {name} loss takes no parameter.");
         return loss;
@@ -129,7 +154,7 @@ public abstract class Loss
     /// </summary>
     public (double Value, double Slope, double Curvature) Evaluate(double z, double target)
     {
-        RequireParameter();
+        RequireRowFormulas();
         double encoded = HasTwoLabels ? EncodeLabel(target, split: 0) : target;
         var row = new RowData([encoded], [1]);
         double slope = 0;
@@ -145,7 +170,8 @@ public abstract class Loss
     /// <summary>A label as the formulas take it.</summary>
     internal static double EncodeLabel(double label, double split) => label > split ? 1 : -1;
 
-    internal void RequireParameter()
+    /// <summary>Checks that one row's loss can be worked out outside a fit.</summary>
+    internal virtual void RequireRowFormulas()
     {
         if (IsRobust && Parameter is null)
         {
@@ -206,6 +232,9 @@ public abstract class Loss
             "logistic" => Logistic,
             "poisson" => Poisson,
             "gamma" => Gamma,
+            "multinomial" => Multinomial,
+            "cox" => Cox(),
+
             "tweedie" => Tweedie(parameter),
             "tukey" => Tukey(parameter),
             "huber" => Huber(parameter),

@@ -14,6 +14,9 @@ internal readonly record struct RowPoint(double[] Z, double[] Slopes, double[] C
 {
     public RowPoint(int rows)
         : this(new double[rows], new double[rows], new double[rows]) { }
+
+    /// <summary>Whatever else a coupled loss keeps of its work at these predictions.</summary>
+    public double[] Memo { get; init; } = [];
 }
 
 /// <summary>The targets that a loss accepts, and the words that refuse another.</summary>

@@ -5,13 +5,17 @@ namespace L1Native;
 /// search costs one product.
 /// </summary>
 internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, WorkCounter work)
-    : Objective(a.Columns, work)
+    : Objective(a.Columns, work),
+        IColumnProblem
 {
     /// <summary>How many roundings of its present size a prediction may gather before it is recomputed.</summary>
     private const double DriftLimit = 64;
 
     /// <summary>Room for this many columns beyond twice the first support spares the list's first regrowths.</summary>
     private const int SpareColumns = 64;
+
+    /// <summary>A coupled loss's Hessian takes two products for each column, so a larger one is not formed.</summary>
+    private const int LargestCoupledOrder = 256;
 
     private readonly Penalty supportPenalty = new(0);
     private double[] supportPoint = [];
@@ -35,6 +39,10 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public RowLosses Losses => losses;
 
+    public Loss Loss => losses.Loss;
+
+    public int OwnRows => losses.Count;
+
     /// <summary>Sums over the rows.</summary>
     public RowSpace Rows => losses.Rows;
 
@@ -42,7 +50,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     public double TotalRows { get; } = losses.Rows.Total(losses.Count);
 
     /// <summary>The predictions at X, and the losses' derivatives there.</summary>
-    public RowPoint AtRows { get; } = new(losses.Count);
+    public RowPoint AtRows { get; } = losses.NewPoint();
 
     public double[] Z => AtRows.Z;
 
@@ -108,7 +116,43 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     }
 
     /// <summary>An empty subset of the operator's columns, which reads their copies where it can.</summary>
-    public ColumnSubset NewSubset(int capacity) => new(a, Rows, Work, capacity, Cache);
+    public ColumnSubset NewSubset(int capacity) =>
+        a is StackedOperator stack
+            ? new StackedSubset(stack, Rows, Work)
+            : new ColumnSubset(a, Rows, Work, capacity, Cache);
+
+    /// <summary>Whether <see cref="FormLossHessian"/> is practical on some columns.</summary>
+    public bool CanFormLossHessian(ColumnSubset columns) =>
+        losses is CoupledLosses
+            ? columns.Count <= LargestCoupledOrder || columns is StackedSubset { HoldsInterceptsAlone: true }
+            : !Rows.Any(columns.Selection.Store is null) && columns.Count <= ColumnSubset.GramLimit;
+
+    /// <summary>Writes the losses' Hessian on some columns, row after row.</summary>
+    public void FormLossHessian(ColumnSubset columns, Span<double> matrix)
+    {
+        int order = columns.Count;
+        if (losses is not CoupledLosses)
+        {
+            columns.Gram(0, Curvatures, matrix, order);
+            return;
+        }
+
+        if (losses is Softmax softmax && columns is StackedSubset { HoldsInterceptsAlone: true })
+        {
+            softmax.FormInterceptHessian(AtRows, matrix[..(order * order)]);
+            return;
+        }
+
+        using var unit = new Scratch(order);
+        for (int k = 0; k < order; k++)
+        {
+            unit.Span.Clear();
+            unit.Span[k] = 1;
+            MultiplyByLossHessian(columns, unit.Span, matrix.Slice(k * order, order));
+        }
+
+        Symmetric.Mirror(matrix, order, 0, order);
+    }
 
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
@@ -194,11 +238,8 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     public override void HessianVector(ReadOnlySpan<double> vector, Span<double> result)
     {
         Work.HessianVectors++;
-        using var image = new Scratch(Z.Length);
-        support!.Apply(vector, image.Span);
-        Vectors.Multiply(Curvatures, image.Span, image.Span);
-        support.ApplyAdjoint(image.Span, result);
-        supportPenalty.AddHessianVector(supportPoint.AsSpan(0, support.Count), vector, result);
+        MultiplyByLossHessian(support!, vector, result);
+        supportPenalty.AddHessianVector(supportPoint.AsSpan(0, support!.Count), vector, result);
     }
 
     public override bool IsLocallyConvex() => Penalty.Piece.IsConvex && !losses.HasNegativeCurvature(AtRows);
@@ -206,13 +247,13 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     public override ReadOnlySpan<double> FormHessian()
     {
         int order = support!.Count;
-        if (Rows.Any(support.Selection.Store is null) || order > ColumnSubset.GramLimit)
+        if (!CanFormLossHessian(support))
             return default;
 
         int entries = order * order;
         if (hessian.Length < entries)
             hessian = new double[entries + entries / 2];
-        support.Gram(0, Curvatures, hessian, order);
+        FormLossHessian(support, hessian);
         supportPenalty.Smooth.AddHessian(hessian);
         supportPenalty.Piece.AddHessian(supportPoint.AsSpan(0, order), hessian);
         return hessian.AsSpan(0, entries);
@@ -238,16 +279,24 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     protected override double SmoothValue() => LossValue() + Penalty.Smooth.Value(X);
 
     protected override double SmoothChange(double step) =>
-        losses.Change(Z, Image, step) + Penalty.Smooth.Change(X, Direction, step);
+        losses.Change(AtRows, Image, step) + Penalty.Smooth.Change(X, Direction, step);
 
     protected override double ChangeNoise() => base.ChangeNoise() + Roundoff * losses.ChangeUncertainty(AtRows, Image);
+
+    private void MultiplyByLossHessian(ColumnSubset columns, ReadOnlySpan<double> vector, Span<double> result)
+    {
+        using var image = new Scratch(Z.Length);
+        columns.Apply(vector, image.Span);
+        losses.MultiplyByHessian(AtRows, image.Span, image.Span);
+        columns.ApplyAdjoint(image.Span, result);
+    }
 
     private void Differentiate()
     {
         Work.Gradients++;
         if (predictionDrift == 0)
             predictionSize = Vectors.Norm(Z);
-        losses.Differentiate(Z, Slopes, Curvatures);
+        losses.Differentiate(AtRows);
         lossValue = null;
 
         if (Screen is null || !Screen.TryEstimate())

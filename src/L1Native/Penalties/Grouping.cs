@@ -50,4 +50,16 @@ internal sealed class Grouping
 
         return new Grouping(part, rootSizes);
     }
+
+    /// <summary>So many copies of these coordinates, end to end, each with groups of its own.</summary>
+    public Grouping Repeat(int copies)
+    {
+        if (copies == 1)
+            return this;
+
+        int[] repeated = new int[copies * labels.Length];
+        for (int k = 0; k < repeated.Length; k++)
+            repeated[k] = k / labels.Length * rootSizes.Length + labels[k % labels.Length];
+        return new Grouping(repeated, Vectors.Repeat(rootSizes, copies));
+    }
 }

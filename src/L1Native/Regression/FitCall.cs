@@ -91,7 +91,7 @@ internal sealed class FitCall(FitJob job)
         if ((earlierStop ?? job.Deadline.Reason) is SolveStatus stop)
             outcome = outcome with { Status = stop, Certificate = default };
 
-        (SparseModel sparse, outcome) = setup!.Present(fitted, outcome);
+        (SparseModel sparse, outcome) = setup!.Present(fitted, outcome, JobKind.Fit);
         RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda);
         double explainable = nullLoss - fitter!.LeastLoss;
         double explainedDeviance = explainable > 0 ? (nullLoss - fitted.LossValue) / explainable : 0;

@@ -69,7 +69,7 @@ public sealed record FitOptions : SolverOptions
     /// </summary>
     public bool Standardize { get; init; } = true;
 
-    /// <summary>Whether to fit an unpenalised intercept.</summary>
+    /// <summary>Whether to fit an unpenalised intercept. Cox's model never has one.</summary>
     public bool Intercept { get; init; } = true;
 
     /// <summary>A weight, 0 or more, for each row. Only their ratios matter.</summary>
@@ -77,6 +77,9 @@ public sealed record FitOptions : SolverOptions
 
     /// <summary>A number for each row, added to its linear prediction: the log of an exposure, say.</summary>
     public ReadOnlyMemory<double> Offsets { get; init; }
+
+    /// <summary>For Cox's loss: 1 for each row whose time ends in an event, and 0 for each that is censored.</summary>
+    public ReadOnlyMemory<double> Events { get; init; }
 
     /// <summary>The number of lambdas on a path, or in cross-validation.</summary>
     public int PathCount { get; init; } = 100;
@@ -148,6 +151,7 @@ public sealed record FitOptions : SolverOptions
         ValidateEntries();
         new Bounds(this).Validate(columns);
         PenaltyRules.Validate(this, columns);
+        FamilyRules.Validate(this);
         ValidationRules.Validate(this);
     }
 
@@ -201,6 +205,7 @@ public sealed record FitOptions : SolverOptions
     {
         RequireLengthIfGiven(Weights.Length, rows, "The list of weights");
         RequireLengthIfGiven(Offsets.Length, rows, "The list of offsets");
+        RequireLengthIfGiven(Events.Length, rows, "The list of events");
         RequireLengthIfGiven(FoldIndices.Length, rows, "The list of folds");
         RequireLengthIfGiven(PenaltyFactors.Length, columns, "The list of penalty factors");
 

@@ -49,7 +49,11 @@ internal sealed class PathCall(FitJob job)
         while (points.Count < lambdas.Length && !(points.Count > 0 && job.Deadline.HasPassed()))
         {
             Outcome solved = walker.Visit(lambdas[points.Count]);
-            (SparseModel model, Outcome outcome) = setup.Present(relaxation.At(job.Options.Relax), solved);
+            (SparseModel model, Outcome outcome) = setup.Present(
+                relaxation.At(job.Options.Relax),
+                solved,
+                JobKind.Path
+            );
             var point = new PathPoint(outcome, setup.Loss, model);
             points.Add(point);
 
@@ -68,7 +72,7 @@ internal sealed class PathCall(FitJob job)
         if (setup!.Checkpoint?.Progress is not { Points.Count: > 0 } progress)
             return;
 
-        points.AddRange(progress.Points.Select(point => point.WithOffsets(job.Shape.HasOffsets)));
+        points.AddRange(progress.Points);
         walker.Resume(progress.Positions[0], progress.Points.Count);
     }
 

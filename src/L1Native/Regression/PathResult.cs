@@ -51,7 +51,10 @@ public sealed class PathPoint : SolveReport
     /// <summary>The linear prediction where every feature is 0.</summary>
     public double Intercept => model.Intercept;
 
-    /// <summary>The columns, counted from 0 and ascending, whose coefficients are not 0.</summary>
+    /// <inheritdoc cref="RegressionModel.Intercepts"/>
+    public ReadOnlyMemory<double> Intercepts => model.Intercepts;
+
+    /// <summary>The places in <see cref="RegressionModel.Coefficients"/>, ascending, of those that are not 0.</summary>
     public ReadOnlyMemory<int> Indices => model.Indices;
 
     /// <summary>Those coefficients, in the data's units.</summary>
@@ -60,7 +63,8 @@ public sealed class PathPoint : SolveReport
     /// <summary>A model to predict with or save.</summary>
     public RegressionModel ToModel() => model.ToModel(loss, Lambda);
 
-    internal PathPoint WithOffsets(bool areNeeded) => new(Outcome, loss, model with { NeedsOffsets = areNeeded });
+    internal PathPoint WithIntercepts(double[] intercepts) =>
+        new(Outcome, loss, model with { Intercepts = intercepts });
 
     internal PathPoint WithGap(double? gap) => new(Outcome with { Gap = gap }, loss, model);
 }

@@ -15,13 +15,15 @@ public abstract class Score
     }
 
     /// <summary>The weighted mean of the squared errors.</summary>
-    public static Score MeanSquaredError { get; } = new RowMeanScore("mse", (mean, y) => (mean - y) * (mean - y));
+    public static Score MeanSquaredError { get; } = RowMeanScore.OfErrors("mse", error => error * error);
 
     /// <summary>The weighted mean of the errors' sizes.</summary>
-    public static Score MeanAbsoluteError { get; } = new RowMeanScore("mae", (mean, y) => Math.Abs(mean - y));
+    public static Score MeanAbsoluteError { get; } = RowMeanScore.OfErrors("mae", Math.Abs);
 
-    /// <summary>The share of the weight whose likelier label is wrong. It needs the logistic loss.</summary>
-    public static Score ErrorRate { get; } = new RowMeanScore("error", (chance, y) => chance > 0.5 ? 1 - y : y);
+    /// <summary>
+    /// The share of the weight whose likeliest label is wrong. It needs the logistic or the multinomial loss.
+    /// </summary>
+    public static Score ErrorRate { get; } = new RowMeanScore("error", RowMeanScore.Mistake);
 
     /// <summary>
     /// The area under the ROC curve: how often a row of the greater label outranks one of the other, with a half for a
@@ -29,17 +31,39 @@ public abstract class Score
     /// </summary>
     public static Score Auc { get; } = new AucScore();
 
-    /// <summary>The name: mse, mae, error, auc, or your own.</summary>
+    /// <summary>
+    /// Harrell's concordance: how often an event has a higher risk than a row that outlasts it, with a half for a tie.
+    /// It needs Cox's loss.
+    /// </summary>
+    public static Score Concordance { get; } = new ConcordanceScore();
+
+    /// <summary>The name: deviance, mse, mae, error, auc, concordance, or your own.</summary>
     public string Name { get; }
 
     /// <summary>Whether the best value is the highest, rather than the lowest.</summary>
     public bool IsHigherBetter { get; }
 
     /// <summary>
+    /// Twice the mean of a built-in loss above the least that it could be. For the squared loss, that is the mean
+    /// squared error. A robust loss needs its parameter, as a fitted model's has.
+    /// </summary>
+    public static Score Deviance(Loss loss)
+    {
+        ArgumentNullException.ThrowIfNull(loss);
+        Require.That(loss is not CustomLoss, "A custom loss has no deviance score, since its link is not known.");
+        if (loss is not CoupledLoss)
+            loss.RequireRowFormulas();
+        return new DevianceScore(loss);
+    }
+
+    /// <summary>
     /// Scores some rows. Cross-validation calls it for each fold and lambda, on several threads at once.
     /// </summary>
-    /// <param name="predictions">Each row's expected target.</param>
-    /// <param name="targets">Each row's target. For the logistic loss, 1 is the greater label and 0 the other.</param>
+    /// <param name="predictions">Each row's expected target, or its probability of each class in turn.</param>
+    /// <param name="targets">
+    /// Each row's target. For the logistic loss, 1 is the greater label and 0 the other. A class is given by its place,
+    /// from 0. A censored time has a minus sign.
+    /// </param>
     /// <param name="weights">Each row's weight. Only their ratios matter.</param>
     public abstract double Measure(
         ReadOnlySpan<double> predictions,

@@ -18,10 +18,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         }
 
         Loss loss = checkpoint?.Progress.Loss ?? NoiseScale.CompleteLoss(design);
-        return new Setup(design, loss, checkpoint, design.Moments.Deviations)
-        {
-            Twins = TwinColumns.Of(job, design.Moments),
-        };
+        return new Setup(design, loss, checkpoint, design.Moments.Deviations) { Twins = TwinColumns.Of(design) };
     }
 
     /// <summary>
@@ -39,9 +36,15 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
     }
 
     /// <summary>A model as the user gets it, and its outcome with the nonzeros of that model.</summary>
-    public (SparseModel Model, Outcome Outcome) Present(Blend fitted, Outcome outcome)
+    public (SparseModel Model, Outcome Outcome) Present(Blend fitted, Outcome outcome, JobKind kind)
     {
         SparseModel model = Twins.Merge(fitted.Model());
+        if (Loss.HasEvents)
+        {
+            // A baseline for every lambda of a path could outgrow the data.
+            BaselineHazard? baseline = kind == JobKind.Fit ? Survival.BaselineOf(fitted, model.Intercept) : null;
+            model = model with { Intercepts = [0], Baseline = baseline };
+        }
         return (model, outcome with { Nonzeros = model.Indices.Length });
     }
 }

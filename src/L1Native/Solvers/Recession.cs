@@ -18,6 +18,9 @@ internal sealed class Recession(SolveState state)
     /// <summary>A step is worth refining only while the other rows move less than this share as far.</summary>
     private const double LargestOtherShare = 0.05;
 
+    /// <summary>One Newton step on a coupled loss leaves the other moves under this share of a receding one.</summary>
+    private const double CoupledSlackShare = 1e-4;
+
     /// <summary>Each round shrinks the other rows' moves by orders of magnitude, so a few reach the slack.</summary>
     private const int MaxRounds = 5;
 
@@ -79,6 +82,10 @@ internal sealed class Recession(SolveState state)
             if (!moves.ArePromising)
                 return false;
 
+            // Under a coupled loss, no row can be pulled on alone.
+            if (objective.Losses is CoupledLosses)
+                return moves.Other <= CoupledSlackShare * moves.Receding && IsOpen(direction.Span);
+
             // A row that is merely far out moves once, but not again when it alone is pulled on.
             if (round > 0 && moves.Other <= Slack)
                 return IsOpen(direction.Span);
@@ -113,6 +120,12 @@ internal sealed class Recession(SolveState state)
         double[] image = objective.Image;
         RowLosses losses = objective.Losses;
         columns.Apply(direction, image);
+
+        if (losses is CoupledLosses coupled)
+        {
+            (double ahead, double behind) = coupled.MeasureLeads(image);
+            return new(ahead, behind);
+        }
 
         double receding = 0;
         double other = 0;

@@ -96,6 +96,7 @@ public class AgreementTests
             "Reducer",
             "Weights",
             "Offsets",
+            "Events",
             "FoldIndices",
             "Checkpoint",
         ];

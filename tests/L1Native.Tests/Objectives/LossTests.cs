@@ -52,7 +52,7 @@ public class LossTests
         foreach (double step in new[] { 1e-7, 1e-12, 1e-30 })
         {
             double taylor = dz.Select((d, i) => step * d * (slopes[i] + step * d * curvatures[i] / 2)).Sum();
-            Assert.Equal(1, rows.Change(z, dz, step) / taylor, 1e-11);
+            Assert.Equal(1, rows.Change(new RowPoint(z, [], []), dz, step) / taylor, 1e-11);
         }
 
         foreach (double step in new[] { 0.02, 1, 30, name is "poisson" or "gamma" or "tweedie" ? 100 : 1e5 })
@@ -66,7 +66,7 @@ public class LossTests
                         )
                 )
                 .Sum();
-            Assert.Equal(1, rows.Change(z, dz, step) / plain, 1e-10);
+            Assert.Equal(1, rows.Change(new RowPoint(z, [], []), dz, step) / plain, 1e-10);
             Assert.True(rows.ChangeBound(new RowPoint(z, slopes, curvatures), [.. dz.Select(d => step * d)]) >= plain);
         }
     }
@@ -83,7 +83,7 @@ public class LossTests
     {
         var rows = new RowLosses(Loss.Poisson, [1, 1], [1, 0], null, default);
         Assert.Equal(1, rows.Sum([0, 1e4]));
-        Assert.Equal(Math.E - 2, rows.Change([0, 1e4], [1, 1], 1), 1e-14);
+        Assert.Equal(Math.E - 2, rows.Change(new RowPoint([0, 1e4], [], []), [1, 1], 1), 1e-14);
     }
 
     [Theory]

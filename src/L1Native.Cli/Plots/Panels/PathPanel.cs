@@ -12,15 +12,14 @@ internal static class PathPanel
     /// <summary>More lines would only fill the background, and swell an SVG.</summary>
     private const int MostLines = 300;
 
-    public static Panel Of(PathResult path, IReadOnlyList<string> features, FeatureGroups? groups)
+    public static Panel Of(PathResult path, Terms terms, FeatureGroups? groups)
     {
-        Dictionary<int, double>[] effects = [.. path.Points.Select(point => Effects(path, point, groups))];
-        IReadOnlyList<string> names = groups?.Names ?? features;
-        int[] ranked = Rank(effects);
+        Dictionary<string, double>[] effects = [.. path.Points.Select(point => Effects(path, point, terms, groups))];
+        string[] ranked = Rank(effects);
         double[] lambdas = [.. path.Points.Select(point => point.Lambda)];
         IEnumerable<Series> named = ranked
             .Take(NamedLines)
-            .Select((line, rank) => Line(line, Words.Name(names[line]), (Colour)rank));
+            .Select((line, rank) => Line(line, Words.Name(line), (Colour)rank));
         IEnumerable<Series> faint = ranked
             .Take(NamedLines..MostLines)
             .Select(line => Line(line, label: null, Colour.Faint));
@@ -37,7 +36,7 @@ internal static class PathPanel
         );
         return new Panel(title, Axis.Lambda, effectAxis, [.. faint, .. named]);
 
-        Series Line(int line, string? label, Colour colour) =>
+        Series Line(string line, string? label, Colour colour) =>
             new(
                 label,
                 Mark.Line,
@@ -50,13 +49,13 @@ internal static class PathPanel
     /// <summary>
     /// The lines that ever leave 0, by their shares of each point's total effect, summed along the path.
     /// </summary>
-    private static int[] Rank(Dictionary<int, double>[] effects)
+    private static string[] Rank(Dictionary<string, double>[] effects)
     {
-        var summedShares = new Dictionary<int, double>();
-        foreach (Dictionary<int, double> atPoint in effects)
+        var summedShares = new Dictionary<string, double>();
+        foreach (Dictionary<string, double> atPoint in effects)
         {
             double total = atPoint.Values.Sum(Math.Abs);
-            foreach ((int line, double effect) in atPoint)
+            foreach ((string line, double effect) in atPoint)
                 summedShares[line] = summedShares.GetValueOrDefault(line) + (total > 0 ? Math.Abs(effect) / total : 0);
         }
 
@@ -66,14 +65,19 @@ internal static class PathPanel
     /// <summary>
     /// What one standard deviation of each feature adds to the prediction, or each group's norm of that.
     /// </summary>
-    private static Dictionary<int, double> Effects(PathResult path, PathPoint point, FeatureGroups? groups)
+    private static Dictionary<string, double> Effects(
+        PathResult path,
+        PathPoint point,
+        Terms terms,
+        FeatureGroups? groups
+    )
     {
-        var effects = new Dictionary<int, double>();
+        var effects = new Dictionary<string, double>();
         for (int k = 0; k < point.Indices.Length; k++)
         {
-            int feature = point.Indices.Span[k];
-            double effect = point.Values.Span[k] * path.ColumnDeviations.Span[feature];
-            int line = groups?.Numbers[feature] ?? feature;
+            int term = point.Indices.Span[k];
+            double effect = point.Values.Span[k] * path.ColumnDeviations.Span[terms.FeatureOf(term)];
+            string line = terms.EntrantOf(term, groups);
             effects[line] = groups is null ? effect : double.Hypot(effects.GetValueOrDefault(line), effect);
         }
 

@@ -12,8 +12,8 @@ internal sealed class LibsvmData : ParsedData
         : base(context)
     {
         Lines = new LineMap();
-        if (context.HoldsTarget)
-            Target = new ValueColumn(context, name: null, context.Options.TargetIsLabels, Lines);
+        if (context.HoldsTarget || (context.ReadsOutcomes && context.Saved!.Columns.Count == 0))
+            Target = new ValueColumn(context, name: null, context.TargetIsText, Lines);
     }
 
     public static LibsvmData Read(ReadContext context, TextSource text)
@@ -39,7 +39,10 @@ internal sealed class LibsvmData : ParsedData
         entries.Columns.Add(CollectionsMarshal.AsSpan(chunk.Indices));
         entries.Values.Add(CollectionsMarshal.AsSpan(chunk.Values));
         if (Target is not null)
-            chunk.Labels.MoveTo(Target, label => Target.CodeOfLabel(NumberFormat.Plain.Label(label)));
+            chunk.Labels.MoveTo(
+                Target,
+                Context.ReadsOutcomes ? Target.CodeOf : label => Target.CodeOfLabel(NumberFormat.Plain.Label(label))
+            );
         indices.Include(chunk.IndexRange);
     }
 

@@ -73,7 +73,9 @@ internal sealed class LibsvmParser(LibsvmData data) : IChunkParser
     private void ParseRow(ReadOnlySpan<char> text)
     {
         ReadOnlySpan<char> label = TakeLabel(ref text);
-        if (data.Target is not null)
+        if (data.Context.ReadsOutcomes && data.Target is not null)
+            ParseOutcome(label);
+        else if (data.Target is not null)
             ParseLabel(label);
 
         int first = Indices.Count;
@@ -86,6 +88,15 @@ internal sealed class LibsvmParser(LibsvmData data) : IChunkParser
 
         Lines.Add(line);
         RowLengths.Add(indices.Length);
+    }
+
+    /// <summary>A row to predict may have any label, or none.</summary>
+    private void ParseOutcome(ReadOnlySpan<char> label)
+    {
+        if (data.Target!.IsText && !label.IsEmpty)
+            Labels.Add(label);
+        else
+            Labels.Add(NumberFormat.Plain.TryParsePlain(label, out double value) ? value : double.NaN);
     }
 
     private void ParseLabel(ReadOnlySpan<char> label)

@@ -41,7 +41,8 @@ internal static class TableFaults
         if (!data.Context.IsTraining)
             return "Correct the cell.";
         if (column == data.Plan.Target && data.Plan.Columns.Kinds[column] == CellKind.Text)
-            return "This column is the target. Choose another with --target, or use --loss logistic for two labels.";
+            return "This column is the target. Choose another with --target, "
+                + "or use --loss logistic or multinomial for labels.";
         if (data.Uses[column].Role == Role.Number)
             return CorrectOrDelete;
 

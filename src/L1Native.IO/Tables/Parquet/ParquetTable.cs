@@ -124,7 +124,7 @@ internal sealed class ParquetTable(TableData data, ParquetSchema schema)
     {
         string advice = "";
         if (column == data.Plan.Target)
-            advice = "Choose another --target, or use --loss logistic for two labels.";
+            advice = "Choose another --target, or use --loss logistic or multinomial for labels.";
         else if (data.NameToIgnore(column) is { } name)
             advice = $"To leave it out, use {Wording.Option("--ignore", name)}.";
 

@@ -24,6 +24,7 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
     private void FollowOptions(ReadOptions options)
     {
         plan.Target = Claim(options.Target, "--target");
+        plan.Events = Claim(options.Events, "--event");
         plan.Weights = Claim(options.Weights, "--weights");
         plan.Offset = Claim(options.Offset, "--offset");
         plan.Exposure = Claim(options.Exposure, "--exposure");

@@ -19,9 +19,8 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
             throw WrongWidth(features);
         if (surplus == 1)
         {
-            context.Note(
-                "There is one column more than the model has features. The last was taken for the target, and ignored."
-            );
+            context.Note("There is one column more than the model has features. The last was taken for the target.");
+            plan.Target = context.ReadsOutcomes ? columns.Data[^1] : TablePlan.None;
         }
 
         for (int feature = 0; feature < features; feature++)
@@ -40,7 +39,23 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
         plan.Categorical.UnionWith(needed.Where(column => column.IsCategorical).Select(PlaceOf));
         plan.Offset = PlaceOf(saved.Offset);
         plan.Exposure = PlaceOf(saved.Exposure);
+        plan.Target = FindOutcome(saved.Target, found);
+        plan.Events = FindOutcome(saved.Event, [.. found, plan.Target]);
         return plan;
+    }
+
+    /// <summary>The place of a column that only a score needs, if it is there and has no other use.</summary>
+    private int FindOutcome(SourceColumn? outcome, List<int> taken)
+    {
+        if (outcome is null || !context.ReadsOutcomes)
+            return TablePlan.None;
+
+        int column = TablePlan.None;
+        if (saved.HasHeader && columns.HasHeader)
+            column = columns.Find(outcome.Name);
+        else if (columns.Data.Count == saved.TableWidth && outcome.Position >= 0)
+            column = columns.Data[outcome.Position];
+        return column < 0 || taken.Contains(column) ? TablePlan.None : column;
     }
 
     private List<int> FindByName()

@@ -22,6 +22,8 @@ internal sealed class TablePlan(TableColumns columns)
 
     public int Target { get; set; } = None;
 
+    public int Events { get; set; } = None;
+
     public int Weights { get; set; } = None;
 
     public int Offset { get; set; } = None;

@@ -36,6 +36,11 @@ internal static class SimdMath
         return V.IfLess(V.Abs(dx), V.Of(SmallExponent), before * SmallExpM1(dx), V.Exp(x + dx) - before);
     }
 
+    /// <summary>exp(x) - 1.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static V ExpM1<V>(V x)
+        where V : struct, ISimd<V> => V.IfLess(V.Abs(x), V.Of(SmallExponent), SmallExpM1(x), V.Exp(x) - V.Of(1));
+
     /// <summary>exp(x) - 1 by its series.</summary>
     [MethodImpl(Simd.Inline)]
     public static V SmallExpM1<V>(V x)

@@ -24,7 +24,7 @@ internal class ColumnSubset
 
     public ColumnSelection Selection { get; }
 
-    public int Count => Selection.Count;
+    public virtual int Count => Selection.Count;
 
     public bool HasCopies => Cache?.Store is not null;
 
@@ -55,7 +55,7 @@ internal class ColumnSubset
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Select(ReadOnlySpan<int> columns)
+    public virtual void Select(ReadOnlySpan<int> columns)
     {
         ColumnCache? copies = HasCopies && !LacksCopies(columns) ? Cache : null;
         if (Cache is null)
@@ -70,13 +70,13 @@ internal class ColumnSubset
         }
     }
 
-    public void Apply(ReadOnlySpan<double> x, Span<double> result)
+    public virtual void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         CountProduct();
         Selection.Apply(x[..Count], result);
     }
 
-    public void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
+    public virtual void ApplyAdjoint(ReadOnlySpan<double> y, Span<double> result)
     {
         CountProduct();
         Selection.ApplyAdjoint(y, result);

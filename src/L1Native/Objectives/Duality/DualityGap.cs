@@ -16,19 +16,20 @@ internal sealed class DualityGap(CompositeObjective objective)
     /// <summary>The bound at the objective's point. Null if the loss has no conjugate.</summary>
     public double? Measure()
     {
-        using var slopes = new Scratch(objective.Losses.Count);
+        using var values = new Scratch(objective.Losses.Count);
         using var products = new Scratch(objective.Dimension);
         using var sizes = new Scratch(objective.Dimension);
         double lowerBound = double.NegativeInfinity;
-        objective.Slopes.CopyTo(slopes.Span);
-        if (balance.TryBalance(slopes.Span, products.Span, sizes.Span))
-            lowerBound = BestLowerBound(slopes.Span, new DualProducts(objective.X, products.Span, sizes.Span));
+        objective.Slopes.CopyTo(values.Span);
+        var slopes = new DualSlopes(objective.AtRows, values.Span);
+        if (balance.TryBalance(ref slopes, products.Span, sizes.Span))
+            lowerBound = BestLowerBound(slopes, new DualProducts(objective.X, products.Span, sizes.Span));
 
         // Slopes of 0 are always feasible, and give the least that the losses can be.
         if (!double.IsFinite(lowerBound))
         {
-            slopes.Span.Clear();
-            lowerBound = -objective.Losses.Conjugate(slopes.Span, scale: 0);
+            slopes.Values.Clear();
+            lowerBound = -objective.Losses.Conjugate(slopes, scale: 0);
         }
 
         double value = objective.Value();
@@ -40,21 +41,21 @@ internal sealed class DualityGap(CompositeObjective objective)
     /// A smooth piece or a bound keeps the penalty's conjugate finite at any scale, and then the whole slopes may do
     /// better.
     /// </summary>
-    private double BestLowerBound(ReadOnlySpan<double> slopes, in DualProducts dual)
+    private double BestLowerBound(in DualSlopes slopes, in DualProducts dual)
     {
         double feasibleScale = objective.Penalty.FeasibleScale(dual);
         double bound = LowerBound(slopes, dual, feasibleScale);
         return feasibleScale == 1 ? bound : double.MaxNumber(bound, LowerBound(slopes, dual, scale: 1));
     }
 
-    private double LowerBound(ReadOnlySpan<double> slopes, in DualProducts dual, double scale)
+    private double LowerBound(in DualSlopes slopes, in DualProducts dual, double scale)
     {
         double ofPenalty = objective.Penalty.Piece.Conjugate(dual, scale);
         if (double.IsPositiveInfinity(ofPenalty))
             return double.NegativeInfinity;
 
         RowLosses losses = objective.Losses;
-        double ofOffsets = losses.Rows.Dot(losses.Offsets, slopes);
+        double ofOffsets = losses.Rows.Dot(losses.Offsets, slopes.Values);
         return scale * ofOffsets - losses.Conjugate(slopes, scale) - ofPenalty;
     }
 }

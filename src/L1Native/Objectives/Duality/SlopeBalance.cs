@@ -15,7 +15,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     private const double RoundingShare = 1e-14;
 
     /// <summary>The stretch of the diagonal, which lets dependent columns factor.</summary>
-    private const double Jitter = 1e-13;
+    private const double Jitter = 1e-12;
     private const double TraceShift = 1e-300;
 
     /// <summary>Each step after the first only mends what the jitter and rounding have left.</summary>
@@ -32,7 +32,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     /// Balances the objective's slopes, and writes each column's inner product with them, and a bound on its size.
     /// Returns false if it could not.
     /// </summary>
-    public bool TryBalance(Span<double> slopes, Span<double> products, Span<double> sizes)
+    public bool TryBalance(ref DualSlopes slopes, Span<double> products, Span<double> sizes)
     {
         objective.BoundLossGradient(products, sizes);
         objective.Penalty.ListUnresisted(objective.X, objective.Gradient, unpenalised);
@@ -43,13 +43,13 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         for (int k = 0; k < unpenalised.Count; k++)
             imbalance.Span[k] = objective.Gradient[unpenalised[k]];
 
-        double rounding = RoundingShare * objective.Losses.SlopeNorm(slopes);
+        double rounding = RoundingShare * objective.Losses.SlopeNorm(slopes.Values);
         if (!(Vectors.MaxAbs(imbalance.Span) <= rounding))
         {
-            if (!TryRemove(imbalance.Span, slopes, rounding))
+            if (!TryRemove(imbalance.Span, ref slopes, rounding))
                 return false;
 
-            BoundNewProducts(slopes, products, sizes);
+            BoundNewProducts(slopes.Values, products, sizes);
         }
 
         foreach (int j in unpenalised)
@@ -61,21 +61,21 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         return true;
     }
 
-    private bool TryRemove(Span<double> imbalance, Span<double> slopes, double rounding)
+    private bool TryRemove(Span<double> imbalance, ref DualSlopes slopes, double rounding)
     {
         columns ??= objective.NewSubset(unpenalised.Count);
         columns.Select(CollectionsMarshal.AsSpan(unpenalised));
         if (!TryFactor(columns))
             return false;
 
-        using var image = new Scratch(slopes.Length);
+        using var image = new Scratch(slopes.Values.Length);
         for (int step = 0; step < MaxSteps; step++)
         {
             factor.Solve(imbalance);
             columns.Apply(imbalance, image.Span);
-            Vectors.AddProduct(-1, objective.Curvatures, image.Span, slopes);
+            objective.Losses.Shift(ref slopes, image.Span);
 
-            columns.ApplyAdjoint(slopes, imbalance);
+            columns.ApplyAdjoint(slopes.Values, imbalance);
             if (Vectors.MaxAbs(imbalance) <= rounding)
                 return true;
         }
@@ -86,12 +86,12 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     private bool TryFactor(ColumnSubset chosen)
     {
         int order = chosen.Count;
-        if (order > ColumnSubset.GramLimit || objective.Rows.Any(chosen.Selection.Store is null))
+        if (!objective.CanFormLossHessian(chosen))
             return false;
 
         using var gram = new Scratch(order * order);
         using var added = new Scratch(order);
-        chosen.Gram(0, objective.Curvatures, gram.Span, order);
+        objective.FormLossHessian(chosen, gram.Span);
         for (int k = 0; k < order; k++)
             added.Span[k] = Jitter * gram.Span[k * order + k] + TraceShift;
 

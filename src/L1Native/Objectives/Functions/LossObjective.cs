@@ -10,7 +10,7 @@ public sealed class LossObjective : ISmoothFunction
     {
         ArgumentNullException.ThrowIfNull(a);
         ArgumentNullException.ThrowIfNull(loss);
-        loss.RequireParameter();
+        loss.RequireRowFormulas();
         Require.Length(target.Length, a.Rows, "The target");
         Require.Finite(target, "The target");
         if (a.NormBound is double bound)

@@ -2,8 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-/// <summary>The weighted sum of a loss over all rows. It never changes.</summary>
-internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
+/// <summary>
+/// The weighted sum of a loss over all rows. It never changes. Here each row stands alone, so the Hessian is diagonal.
+/// </summary>
+internal class RowLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
 {
     /// <summary>
     /// Over a move t, a self-concordant loss's curvature grows by at most exp(t). The change beyond the slope's is
@@ -26,16 +28,19 @@ internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, d
     /// <summary>The rows that this process holds.</summary>
     public int Count => targets.Length;
 
-    private RowData Data => new(targets, weights);
+    protected RowData Data => new(targets, weights);
 
-    public double Sum(ReadOnlySpan<double> z) => rows.Total(loss.Sum(Data, z));
+    /// <summary>Room for some predictions and the derivatives there.</summary>
+    public virtual RowPoint NewPoint() => new(Count);
+
+    public virtual double Sum(ReadOnlySpan<double> z) => rows.Total(loss.Sum(Data, z));
 
     /// <inheritdoc cref="Loss.LeastSum"/>
-    public double LeastSum() => rows.Total(loss.LeastSum(Data));
+    public virtual double LeastSum() => rows.Total(loss.LeastSum(Data));
 
     /// <inheritdoc cref="Loss.Change"/>
-    public double Change(ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) =>
-        rows.Total(loss.Change(Data, z, dz, step));
+    public virtual double Change(RowPoint at, ReadOnlySpan<double> dz, double step) =>
+        rows.Total(loss.Change(Data, at.Z, dz, step));
 
     /// <summary>A bound on the change over a whole step that needs no logarithm or exponential, or infinity.</summary>
     public double ChangeBound(RowPoint at, ReadOnlySpan<double> dz)
@@ -50,9 +55,19 @@ internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, d
     public double ChangeUncertainty(RowPoint at, ReadOnlySpan<double> dz) =>
         rows.Total(Simd.Sum(new UncertaintyLoop(at, dz), dz.Length));
 
-    /// <inheritdoc cref="Loss.ConjugateSum"/>
-    public double Conjugate(ReadOnlySpan<double> slopes, double scale) =>
-        rows.Total(loss.ConjugateSum(Data, slopes, scale));
+    /// <summary>
+    /// The convex conjugate, or a bound above it, at a multiple of some slopes. It is NaN if it is not known.
+    /// </summary>
+    public virtual double Conjugate(in DualSlopes slopes, double scale) =>
+        rows.Total(loss.ConjugateSum(Data, slopes.Values, scale));
+
+    /// <summary>Changes slopes as the predictions' fall by an image would, to first order.</summary>
+    public virtual void Shift(ref DualSlopes slopes, ReadOnlySpan<double> image) =>
+        Vectors.AddProduct(-1, slopes.Origin.Curvatures, image, slopes.Values);
+
+    /// <summary>Writes the Hessian's product with an image, which the result may overwrite.</summary>
+    public virtual void MultiplyByHessian(RowPoint at, ReadOnlySpan<double> image, Span<double> result) =>
+        Vectors.Multiply(at.Curvatures, image, result);
 
     /// <summary>
     /// The most that some slopes' inner product can be with a column of unit norm under the weights' shares.
@@ -63,11 +78,14 @@ internal sealed class RowLosses(Loss loss, double[] targets, double[] weights, d
     public bool HasNegativeCurvature(RowPoint at) => rows.Any(Simd.Max(new ConcavityLoop(at.Curvatures), Count) > 0);
 
     /// <inheritdoc cref="Loss.Differentiate"/>
-    public void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
+    public virtual void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
         loss.Differentiate(Data, z, slopes, curvatures);
 
+    /// <summary>Completes a point from its predictions.</summary>
+    public virtual void Differentiate(RowPoint at) => Differentiate(at.Z, at.Slopes, at.Curvatures);
+
     /// <inheritdoc cref="Loss.ModelWeights"/>
-    public void ModelWeights(RowPoint at, double damping, Span<double> result) =>
+    public virtual void ModelWeights(RowPoint at, double damping, Span<double> result) =>
         loss.ModelWeights(Data, at, damping, result);
 
     private readonly ref struct BoundLoop(ReadOnlySpan<double> weights, RowPoint at, ReadOnlySpan<double> dz) : ILoop

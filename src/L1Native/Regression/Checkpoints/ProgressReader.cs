@@ -25,6 +25,9 @@ internal sealed class ProgressReader(BinaryReader reader, FitJob job)
         if (HasMore)
             curve = [.. curve.Zip(ReadList(reader.ReadDouble), (point, share) => point with { Relax = share })];
 
+        if (HasMore)
+            points = [.. points.Select(point => point.WithIntercepts(ReadList(reader.ReadDouble)))];
+
         return new Progress(fingerprint)
         {
             Loss = loss,
@@ -49,8 +52,9 @@ internal sealed class ProgressReader(BinaryReader reader, FitJob job)
         if (name.Length == 0)
             return null;
 
-        // If the job's loss is not the custom one that is named, their fingerprints differ and the file is refused.
-        return Loss.FindBuiltIn(name, parameter) ?? job.Options.Loss;
+        // Only an estimated parameter is news. If the job's loss is another, their fingerprints differ and the file is
+        // refused.
+        return parameter is null ? job.Options.Loss : Loss.FindBuiltIn(name, parameter) ?? job.Options.Loss;
     }
 
     private PathPoint ReadPathPoint(Loss loss)
@@ -59,7 +63,7 @@ internal sealed class ProgressReader(BinaryReader reader, FitJob job)
         double intercept = reader.ReadDouble();
         int[] indices = ReadList(reader.ReadInt32);
         double[] values = ReadList(reader.ReadDouble);
-        return new PathPoint(outcome, loss, new SparseModel(job.Matrix.Columns, intercept, indices, values));
+        return new PathPoint(outcome, loss, SparseModel.Of(job, [intercept], indices, values));
     }
 
     /// <summary>Work and time are not saved, because they count from the start of a call.</summary>

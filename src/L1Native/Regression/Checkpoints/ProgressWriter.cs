@@ -2,8 +2,8 @@ namespace L1Native;
 
 /// <summary>
 /// Writes the content of a version 1 checkpoint, as <see cref="ProgressReader"/> reads it. A list is its length and
-/// then its items, and a missing number is NaN. The points' duality gaps and the curve's blends come last, since the
-/// first release's files end without them.
+/// then its items, and a missing number is NaN. The points' duality gaps, the curve's blends and the classes'
+/// intercepts come last, since the first release's files end without them.
 /// </summary>
 internal sealed class ProgressWriter(BinaryWriter writer)
 {
@@ -25,6 +25,8 @@ internal sealed class ProgressWriter(BinaryWriter writer)
         WriteList(progress.Positions, position => WriteSparse(position.Indices, position.Values));
         WriteList(progress.Points, point => WriteOptional(point.DualityGap));
         WriteList(progress.Curve, point => writer.Write(point.Relax));
+        foreach (PathPoint point in progress.Points)
+            WriteList(point.Intercepts.ToArray(), writer.Write);
     }
 
     private void WriteDigest(NamedDigest digest)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace L1Native;
 
@@ -23,7 +22,8 @@ internal sealed class Design
         Job = job;
         Moments = moments;
         this.penaltyUnit = penaltyUnit;
-        HasIntercept = job.Options.Intercept;
+        HasIntercept = job.Options.Intercept && job.Survival is null;
+        IsCentred = job.Options.Intercept || job.Survival is not null;
         HasUnitColumns = job.CleanRows is null;
 
         ReadOnlySpan<double> givenFactors = job.Options.PenaltyFactors.Span;
@@ -38,8 +38,8 @@ internal sealed class Design
         int used = 0;
         for (int j = 0; j < means.Length; j++)
         {
-            double centre = HasIntercept ? means[j] : 0;
-            double size = HasIntercept ? deviations[j] : double.Hypot(deviations[j], means[j]);
+            double centre = IsCentred ? means[j] : 0;
+            double size = IsCentred ? deviations[j] : double.Hypot(deviations[j], means[j]);
             double factor = givenFactors.IsEmpty ? 1 : givenFactors[j];
             if (size < RowStatistics.LeastDivisor || double.IsPositiveInfinity(factor))
                 continue;
@@ -59,11 +59,15 @@ internal sealed class Design
 
         int columns = Features + interceptColumns;
         terms = Trim(terms, columns);
-        L1Factors = Trim(l1, columns);
-        RidgeFactors = Trim(ridge, columns);
+        l1 = Trim(l1, columns);
+        ridge = Trim(ridge, columns);
         if (job.Options.HasGroups)
-            Groups = ColumnGroups.Form(job.Options.Groups.Span, terms, L1Factors, RidgeFactors);
+            Groups = ColumnGroups.Form(job.Options.Groups.Span, terms, l1, ridge).Repeat(job.Blocks);
+
+        L1Factors = Vectors.Repeat(l1, job.Blocks);
+        RidgeFactors = Vectors.Repeat(ridge, job.Blocks);
         View = new OperatorView(job.Matrix, terms);
+        Operator = job.Blocks == 1 ? View : new StackedOperator(View, job.Blocks);
     }
 
     /// <summary>What a coefficient is multiplied by before it is penalised.</summary>
@@ -79,7 +83,13 @@ internal sealed class Design
 
     public OperatorView View { get; }
 
+    /// <summary>The view, once for each class. The solver's point and the factors follow its columns.</summary>
+    public ILinearOperator Operator { get; }
+
     public bool HasIntercept { get; }
+
+    /// <summary>Whether a constant is free, either through the intercept or because the loss ignores it.</summary>
+    public bool IsCentred { get; }
 
     /// <summary>Columns that were scaled on the clean rows can be larger on all of them.</summary>
     public bool HasUnitColumns { get; }
@@ -108,31 +118,50 @@ internal sealed class Design
     /// <summary>What the solver's variable for a column is multiplied by, to give the size that is penalised.</summary>
     public double ConversionOf(int k) => UnitOf(View.Terms[k].Source) * View.Terms[k].Scale;
 
+    /// <summary>The place of a class's intercept in the solver's point.</summary>
+    public int InterceptOf(int block) => block * View.Columns + Features;
+
     /// <summary>The model, in the data's units, at a point in the solver's.</summary>
     [MethodImpl(Simd.Hot)]
     public SparseModel ToModel(ReadOnlySpan<double> point, Response response)
     {
-        using var room = new Scratch(Features / 2 + 1); // A double has room for two indices.
-        Span<int> support = MemoryMarshal.Cast<double, int>(room.Span);
-        int count = Vectors.ListNonzeros(point[..Features], support);
+        using var support = Scratch.ForIndices(point.Length);
+        int nonzeros = Vectors.ListNonzeros(point, support.Indices);
+        int count = WithoutIntercepts(point, nonzeros);
 
         ReadOnlySpan<ColumnTerm> terms = View.Terms;
         var bounds = new Bounds(Job.Options);
-        double unit = response.Unit;
-        double intercept = HasIntercept ? response.Centre + unit * point[Features] : 0;
+        double[] intercepts = CentredIntercepts(point, response);
         int[] indices = new int[count];
         double[] values = new double[count];
-        for (int at = 0; at < count; at++)
+        int at = 0;
+        foreach (int place in support.Indices[..nonzeros])
         {
-            int k = support[at];
-            indices[at] = terms[k].Source;
-            values[at] = point[k] * terms[k].Scale * unit;
+            (int block, int k) = Math.DivRem(place, terms.Length);
+            if (k == Features)
+                continue;
+
+            int column = terms[k].Source;
+            indices[at] = block * Job.Matrix.Columns + column;
+            values[at] = point[place] * terms[k].Scale * response.Unit;
             if (bounds.ArePresent)
-                values[at] = Settle(values[at], bounds.Lower(indices[at]), bounds.Upper(indices[at]));
-            intercept -= values[at] * terms[k].Centre;
+                values[at] = Settle(values[at], bounds.Lower(column), bounds.Upper(column));
+            intercepts[block] -= values[at] * terms[k].Centre;
+            at++;
         }
 
-        return new SparseModel(Job.Matrix.Columns, intercept, indices, values) { NeedsOffsets = Job.Shape.HasOffsets };
+        // Only the differences between classes matter.
+        if (Job.Blocks > 1)
+            Vectors.Scale(1, intercepts, intercepts, -intercepts.Average());
+        return SparseModel.Of(Job, intercepts, indices, values);
+    }
+
+    /// <summary>How many of a point's nonzeros are coefficients.</summary>
+    public int WithoutIntercepts(ReadOnlySpan<double> point, int nonzeros)
+    {
+        for (int block = 0; block < Job.Blocks && HasIntercept; block++)
+            nonzeros -= point[InterceptOf(block)] != 0 ? 1 : 0;
+        return nonzeros;
     }
 
     /// <summary>
@@ -151,6 +180,15 @@ internal sealed class Design
             double meanPrediction = coefficients[^1] + Vectors.Dot(Moments.Means, coefficients);
             point[Features] = (meanPrediction - response.Centre) / response.Unit;
         }
+    }
+
+    /// <summary>The predictions where every feature is at its centre.</summary>
+    private double[] CentredIntercepts(ReadOnlySpan<double> point, Response response)
+    {
+        double[] intercepts = new double[Job.Blocks];
+        for (int block = 0; block < intercepts.Length && HasIntercept; block++)
+            intercepts[block] = response.Centre + response.Unit * point[InterceptOf(block)];
+        return intercepts;
     }
 
     [MethodImpl(Simd.Inline)]

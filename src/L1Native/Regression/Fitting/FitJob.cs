@@ -53,6 +53,15 @@ internal sealed class FitJob
     /// <summary>Under a bounded loss, the rows that set the columns' scales and the start. Folds share them.</summary>
     public CleanRows? CleanRows { get; set; }
 
+    /// <summary>The sorted labels of a multinomial target. Empty for any other.</summary>
+    public double[] Classes { get; private init; } = [];
+
+    /// <summary>How many predictions each row has.</summary>
+    public int Blocks => Math.Max(1, Classes.Length);
+
+    /// <summary>Null unless the loss is Cox's.</summary>
+    public Survival? Survival { get; private init; }
+
     /// <summary>Whether other ranks hold some of the rows.</summary>
     public bool IsSharded => Ranks.AreMany;
 
@@ -72,7 +81,11 @@ internal sealed class FitJob
         double[] weights = GivenWeights(options, matrix.Rows);
         ClearUnweighted(targets, weights);
         double[] encoded = TargetCoding.Encode(options.Loss, targets, weights, ranks);
-        return new FitJob(matrix, shape, encoded, Normalise(weights, ranks), options, deadline);
+        return new FitJob(matrix, shape, encoded, Normalise(weights, ranks), options, deadline)
+        {
+            Classes = options.Loss.HasClasses ? ClassCoding.Encode(encoded, weights, matrix.Columns, ranks) : [],
+            Survival = options.Loss.HasEvents ? new Survival(encoded, weights, options) : null,
+        };
     }
 
     /// <summary>The same job under a fold's weights. It counts its own work, and reports no iterations.</summary>
@@ -138,6 +151,8 @@ internal sealed class FitJob
         {
             IsFold = true,
             CleanRows = cleanRows,
+            Classes = Classes,
+            Survival = Survival,
         };
 
     private static void Validate(MatrixOperator matrix, double[] targets, FitOptions options)

@@ -72,12 +72,12 @@ internal sealed class Fitter : DefaultTolerance.IPoint
 
         if (compression is null)
         {
-            objective = new CompositeObjective(design.View, response.Rows, Job.Work)
+            objective = new CompositeObjective(design.Operator, response.Rows, Job.Work)
             {
                 HasUnitColumns = design.HasUnitColumns,
             };
 
-            screeningIsDue = design.HasUnitColumns && ScreeningPays(design);
+            screeningIsDue = design.HasUnitColumns && Job.Blocks == 1 && ScreeningPays(design);
         }
         else
         {
@@ -92,8 +92,8 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         solver = new Solver(new SolveState(objective, Job.Options, Job.Deadline));
         if (start is not null)
             Vectors.Scatter(start.Indices, start.Values, objective.X);
-        else if (design.HasIntercept)
-            objective.X[^1] = response.FirstIntercept;
+        for (int block = 0; block < Job.Blocks && start is null && design.HasIntercept; block++)
+            objective.X[design.InterceptOf(block)] = response.FirstIntercepts[block];
         objective.MoveTo(objective.X);
     }
 
@@ -128,7 +128,9 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     public double LeastLoss => leastLoss ??= Response.Rows.LeastSum();
 
     private bool HasConjugate =>
-        hasConjugate ??= objective.IsConvex && !double.IsNaN(objective.Losses.Conjugate(objective.Slopes, scale: 1));
+        hasConjugate ??=
+            objective.IsConvex
+            && !double.IsNaN(objective.Losses.Conjugate(new DualSlopes(objective.AtRows, objective.Slopes), scale: 1));
 
     /// <summary>A fitter that works on the rows themselves, and so keeps their predictions.</summary>
     public static Fitter Create(Design design, Loss loss, Position? start = null) =>
@@ -293,7 +295,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         {
             Objective = InDataUnits(outcome.Objective),
             Gap = outcome.Gap * Response.ValueUnit,
-            Nonzeros = WithoutIntercept(outcome.Nonzeros),
+            Nonzeros = Design.WithoutIntercepts(Point, outcome.Nonzeros),
         };
 
     private void SetPenalty(double lambda)
@@ -314,9 +316,9 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         if (!isDefault || weakest == 0 || !HasConjugate)
             return null;
 
-        double size = Job.Shape.StoredEntries + EntriesPerRow * Job.Shape.TotalRows;
+        double size = Job.Blocks * (Job.Shape.StoredEntries + EntriesPerRow * Job.Shape.TotalRows);
         bool isSmall = size < MostEntriesForSpareDigits || IsCompressed;
-        bool isLargeFold = Job.IsFold && !isSmall && Job.Shape.StoredEntries >= MostEntriesForSpareDigits;
+        bool isLargeFold = Job.IsFold && !isSmall && Job.Blocks * Job.Shape.StoredEntries >= MostEntriesForSpareDigits;
         return new GapRequest(isLargeFold ? FoldGapShare : GapShare)
         {
             Constant = lossConstant,
@@ -342,15 +344,13 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         Iteration converted = step with
         {
             Objective = InDataUnits(step.Objective),
-            Nonzeros = WithoutIntercept(step.Nonzeros),
+            Nonzeros = Design.WithoutIntercepts(Point, step.Nonzeros),
             Point = default,
         };
         Job.Options.OnIteration!(converted);
     }
 
     private double InDataUnits(double value) => (value + lossConstant) * Response.ValueUnit;
-
-    private int WithoutIntercept(int nonzeros) => Design.HasIntercept && objective.X[^1] != 0 ? nonzeros - 1 : nonzeros;
 
     private static bool ScreeningPays(Design design)
     {

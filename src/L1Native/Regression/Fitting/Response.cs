@@ -35,13 +35,15 @@ internal sealed class Response
     /// <summary>The size of a typical prediction in the solver's units, which sets the level of rounding.</summary>
     public double Spread { get; private init; } = 1;
 
-    /// <summary>Where the solver's intercept starts.</summary>
-    public double FirstIntercept { get; private init; }
+    /// <summary>Where the solver's intercept starts, or that of each class.</summary>
+    public double[] FirstIntercepts { get; private init; } = [0];
 
     public static Response Of(FitJob job, Loss loss) =>
         loss switch
         {
             CustomLoss custom => ForCustomLoss(job, custom),
+            { HasClasses: true } => ForClasses(job, loss),
+            { HasEvents: true } => ForEvents(job, loss),
             { Degree: int degree } => ForResidualLoss(job, loss, degree),
             _ => ForLinkedLoss(job, loss),
         };
@@ -92,7 +94,24 @@ internal sealed class Response
 
         double[] weights = DivideWeights(job, valueUnit);
         RowLosses rows = job.LossesOf(loss, job.Targets, weights, offsets.IsEmpty ? null : offsets.ToArray());
-        return new Response(loss, rows, valueUnit) { FirstIntercept = bestConstant - meanOffset };
+        return new Response(loss, rows, valueUnit) { FirstIntercepts = [bestConstant - meanOffset] };
+    }
+
+    /// <summary>Each class starts from the log of its share of the weight.</summary>
+    private static Response ForClasses(FitJob job, Loss loss)
+    {
+        int[] classOfRow = Array.ConvertAll(job.Targets, place => (int)place);
+        double[] shares = job.Statistics.TotalByGroup(job.Weights, classOfRow, job.Blocks);
+        var rows = new Softmax(job.Targets, job.Blocks, job.Weights, new RowSpace(job.Ranks));
+        return new Response(loss, rows, valueUnit: 1) { FirstIntercepts = Array.ConvertAll(shares, Math.Log) };
+    }
+
+    /// <summary>Only events add to the loss, so its curvature is about their share of the weight.</summary>
+    private static Response ForEvents(FitJob job, Loss loss)
+    {
+        double valueUnit = job.Survival!.EventShare(job.Weights);
+        double[]? offsets = job.Options.Offsets.IsEmpty ? null : job.Options.Offsets.ToArray();
+        return new Response(loss, job.Survival.LossUnder(DivideWeights(job, valueUnit), offsets), valueUnit);
     }
 
     /// <summary>

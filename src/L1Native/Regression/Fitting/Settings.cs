@@ -49,6 +49,10 @@ internal static class Settings
                 new("the relaxation", Digest.Of(Relaxation.SharesFor(options)))
             ),
             (options.FoldScheme != FoldScheme.ByRow, new("the fold scheme", Digest.Of((int)options.FoldScheme))),
+            (
+                options.Loss?.Ties is not null,
+                new("the rule for ties", Digest.OfFlag(options.Loss?.Ties == Ties.Breslow))
+            ),
             (options.Score is not null, new("the score", Digest.OfText(options.Score?.Name))),
             // One curve serves either choice, so a checkpoint leaves it out.
             (false, new("the choice of lambda", Digest.Of((int)options.Select))),

@@ -19,13 +19,22 @@ internal sealed class TwinColumns
 
     public static TwinColumns None { get; } = new([]);
 
-    public static TwinColumns Of(FitJob job, ColumnMoments moments)
+    public static TwinColumns Of(Design design)
     {
-        if (!job.Options.Intercept || PenaltyForm.Of(job.Options) != PenaltyForm.Lasso)
+        FitJob job = design.Job;
+        if (!design.IsCentred || PenaltyForm.Of(job.Options) != PenaltyForm.Lasso)
             return None;
 
-        List<int> candidates = FindCandidates(moments, job.Options.PenaltyFactors.Span);
-        return candidates.Count == 0 ? None : new TwinColumns(Confirm(job, candidates));
+        List<int> candidates = FindCandidates(design.Moments, job.Options.PenaltyFactors.Span);
+        if (candidates.Count == 0)
+            return None;
+
+        int[] firsts = Confirm(job, candidates);
+        return new TwinColumns([
+            .. Enumerable
+                .Range(0, job.Blocks)
+                .SelectMany(block => firsts.Select(first => block * job.Matrix.Columns + first)),
+        ]);
     }
 
     /// <summary>The same predictions, and a penalty that is no larger, with a 0 for the first of each pair.</summary>
@@ -36,11 +45,11 @@ internal sealed class TwinColumns
             return model;
 
         var coefficients = new SortedDictionary<int, double>(model.Indices.Zip(model.Values).ToDictionary());
-        double intercept = model.Intercept;
+        double[] intercepts = [.. model.Intercepts];
         foreach (int first in split)
         {
             coefficients.Remove(first, out double moved);
-            intercept += moved;
+            intercepts[first / model.Columns] += moved;
             coefficients[first + 1] = coefficients.GetValueOrDefault(first + 1) - moved;
             if (coefficients[first + 1] == 0)
                 coefficients.Remove(first + 1);
@@ -48,7 +57,7 @@ internal sealed class TwinColumns
 
         return model with
         {
-            Intercept = intercept,
+            Intercepts = intercepts,
             Indices = [.. coefficients.Keys],
             Values = [.. coefficients.Values],
         };

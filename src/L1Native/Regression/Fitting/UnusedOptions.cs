@@ -45,6 +45,8 @@ internal static class UnusedOptions
             [new("the group ratio", options.GroupRatio != 1 && options.Groups.IsEmpty)],
             "no groups were given"
         );
+        if (options.Loss.HasEvents && options.Events.IsEmpty)
+            warnings.Add("No events were given, so every time counts as an event and none as censored.");
         return warnings;
     }
 
@@ -64,6 +66,7 @@ internal static class UnusedOptions
             new("the relaxation", options.Relax != Defaults.Relax || options.ChooseRelax),
             new("the weights", !options.Weights.IsEmpty),
             new("the offsets", !options.Offsets.IsEmpty),
+            new("the events", !options.Events.IsEmpty),
             new("the reducer", options.Reducer is not null),
         ]);
         Require.That(

@@ -7,13 +7,36 @@ namespace L1Native;
 public sealed class RegressionModel
 {
     private readonly double[] coefficients;
+    private readonly double[] intercepts;
+    private readonly double[] classes = [];
 
     /// <summary>Copies the coefficients.</summary>
     public RegressionModel(Loss loss, double intercept, ReadOnlySpan<double> coefficients, double lambda)
     {
         ArgumentNullException.ThrowIfNull(loss);
+        Require.That(!loss.HasClasses, "A multinomial model needs its classes: use the other constructor.");
         Loss = loss;
-        Intercept = intercept;
+        intercepts = [intercept];
+        this.coefficients = coefficients.ToArray();
+        Lambda = lambda;
+    }
+
+    /// <summary>
+    /// Makes a multinomial model, from each class's label, intercept and coefficients. It copies them.
+    /// </summary>
+    public RegressionModel(
+        ReadOnlySpan<double> classes,
+        ReadOnlySpan<double> intercepts,
+        ReadOnlySpan<double> coefficients,
+        double lambda
+    )
+    {
+        Require.That(classes.Length >= 2, "A multinomial model needs at least two classes.");
+        Require.Length(intercepts.Length, classes.Length, "The list of intercepts");
+        Require.That(coefficients.Length % classes.Length == 0, "Every class must have as many coefficients.");
+        Loss = Loss.Multinomial;
+        this.classes = classes.ToArray();
+        this.intercepts = intercepts.ToArray();
         this.coefficients = coefficients.ToArray();
         Lambda = lambda;
     }
@@ -21,11 +44,25 @@ public sealed class RegressionModel
     /// <summary>The loss that was minimised, with its parameter.</summary>
     public Loss Loss { get; }
 
-    /// <summary>The linear prediction where every feature is 0.</summary>
-    public double Intercept { get; }
+    /// <summary>The linear prediction where every feature is 0. It is 0 for a multinomial model.</summary>
+    public double Intercept => classes.Length == 0 ? intercepts[0] : 0;
 
-    /// <summary>One for each column.</summary>
+    /// <summary>One for each column. A multinomial model has those of one class after another.</summary>
     public ReadOnlySpan<double> Coefficients => coefficients;
+
+    /// <summary>The number of features in a row.</summary>
+    public int Columns => coefficients.Length / intercepts.Length;
+
+    /// <summary>A multinomial model's labels, which a fit sorts. Empty for any other model.</summary>
+    public ReadOnlySpan<double> Classes => classes;
+
+    /// <summary>Each class's intercept, or the only one.</summary>
+    public ReadOnlySpan<double> Intercepts => intercepts;
+
+    /// <summary>
+    /// What turns a Cox model's predictions into chances of survival. A fit has it, but a path's points do not.
+    /// </summary>
+    public BaselineHazard? Baseline { get; init; }
 
     /// <summary>The weight that the penalty had.</summary>
     public double Lambda { get; }
@@ -39,43 +76,132 @@ public sealed class RegressionModel
     /// <summary>
     /// Features . coefficients + intercept + offset: for the logistic loss, the log odds. Allocates nothing.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The model is multinomial, and so has several.</exception>
     public double PredictLinear(ReadOnlySpan<double> features, double offset = 0)
     {
-        Require.Length(features.Length, coefficients.Length, "The row of features");
-        double sum = Vectors.Dot(features, coefficients);
-        if (double.IsNaN(sum))
-            sum = UsedColumns.Dot(features, coefficients);
-        return sum + Intercept + offset;
+        RequireClasses(areWanted: false);
+        return Combine(features, place: 0) + offset;
     }
 
     /// <summary>
-    /// The expected target of one row: for the logistic loss, the probability of the greater label. Allocates nothing.
+    /// The expected target of one row. For the logistic loss it is the probability of the greater label, for Cox's the
+    /// relative risk, and for the multinomial the likeliest label. Allocates nothing.
     /// </summary>
-    public double Predict(ReadOnlySpan<double> features, double offset = 0) =>
-        Loss.Mean(PredictLinear(features, offset));
+    public double Predict(ReadOnlySpan<double> features, double offset = 0)
+    {
+        if (classes.Length == 0)
+            return Loss.Mean(PredictLinear(features, offset));
+
+        using var chances = new Scratch(classes.Length);
+        PredictProbabilities(features, chances.Span);
+        return LikeliestLabel(chances.Span);
+    }
 
     /// <summary>Overwrites <paramref name="result"/> with each row's linear prediction.</summary>
+    /// <exception cref="InvalidOperationException">The model is multinomial, and so has several.</exception>
     public void PredictLinear(ILinearOperator rows, Span<double> result, ReadOnlySpan<double> offsets = default)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        Require.Length(rows.Columns, coefficients.Length, "Each row of features");
+        RequireClasses(areWanted: false);
         if (!offsets.IsEmpty)
             Require.Length(offsets.Length, rows.Rows, "The list of offsets");
 
         offsets = Require.ApartFrom(offsets, result);
-        rows.Apply(coefficients, result);
-        if (double.IsNaN(Vectors.Sum(result)))
-            UsedColumns.Mend(rows, coefficients, result);
-
-        Vectors.Scale(1, result, result, Intercept);
+        Combine(rows, place: 0, result);
         Vectors.AddScaled(1, offsets, result);
     }
 
     /// <summary>Overwrites <paramref name="result"/> with each row's expected target.</summary>
     public void Predict(ILinearOperator rows, Span<double> result, ReadOnlySpan<double> offsets = default)
     {
+        ArgumentNullException.ThrowIfNull(rows);
+        if (classes.Length > 0)
+        {
+            PredictLabels(rows, result);
+            return;
+        }
+
         PredictLinear(rows, result, offsets);
         foreach (ref double value in result)
             value = Loss.Mean(value);
+    }
+
+    /// <summary>Overwrites <paramref name="result"/> with one row's probability of each class.</summary>
+    /// <exception cref="InvalidOperationException">The model is not multinomial.</exception>
+    public void PredictProbabilities(ReadOnlySpan<double> features, Span<double> result)
+    {
+        RequireClasses(areWanted: true);
+        Require.Length(result.Length, classes.Length, "The list of probabilities");
+        features = Require.ApartFrom(features, result);
+        for (int place = 0; place < classes.Length; place++)
+            result[place] = Combine(features, place);
+        MultinomialLoss.ToProbabilities(result);
+    }
+
+    /// <summary>
+    /// Overwrites <paramref name="result"/> with the probability of each class, one row after another.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The model is not multinomial.</exception>
+    public void PredictProbabilities(ILinearOperator rows, Span<double> result)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        RequireClasses(areWanted: true);
+        Require.Length(result.Length, checked(rows.Rows * classes.Length), "The list of probabilities");
+        using MemoryLease lease = ColumnSubset.MatrixOf(rows)?.LeaseFor(result) ?? default;
+        using var ofClass = new Scratch(rows.Rows);
+        for (int place = 0; place < classes.Length; place++)
+        {
+            Combine(rows, place, ofClass.Span);
+            for (int row = 0; row < rows.Rows; row++)
+                result[row * classes.Length + place] = ofClass.Span[row];
+        }
+
+        for (int row = 0; row < rows.Rows; row++)
+            MultinomialLoss.ToProbabilities(result.Slice(row * classes.Length, classes.Length));
+    }
+
+    /// <summary>The linear prediction of the class in the given place, or the only one.</summary>
+    private double Combine(ReadOnlySpan<double> features, int place)
+    {
+        Require.Length(features.Length, Columns, "The row of features");
+        ReadOnlySpan<double> own = coefficients.AsSpan(place * Columns, Columns);
+        double sum = Vectors.Dot(features, own);
+        if (double.IsNaN(sum))
+            sum = UsedColumns.Dot(features, own);
+        return sum + intercepts[place];
+    }
+
+    private void Combine(ILinearOperator rows, int place, Span<double> result)
+    {
+        Require.Length(rows.Columns, Columns, "Each row of features");
+        ReadOnlySpan<double> own = coefficients.AsSpan(place * Columns, Columns);
+        rows.Apply(own, result);
+        if (double.IsNaN(Vectors.Sum(result)))
+            UsedColumns.Mend(rows, own, result);
+        Vectors.Scale(1, result, result, intercepts[place]);
+    }
+
+    private void PredictLabels(ILinearOperator rows, Span<double> result)
+    {
+        Require.Length(result.Length, rows.Rows, "The vector over rows");
+        using var chances = new Scratch(checked(rows.Rows * classes.Length));
+        PredictProbabilities(rows, chances.Span);
+        for (int row = 0; row < result.Length; row++)
+            result[row] = LikeliestLabel(chances.Span.Slice(row * classes.Length, classes.Length));
+    }
+
+    private double LikeliestLabel(ReadOnlySpan<double> chances) =>
+        double.IsNaN(chances[0]) ? double.NaN : classes[MultinomialLoss.Likeliest(chances)];
+
+    private void RequireClasses(bool areWanted)
+    {
+        if (areWanted == classes.Length > 0)
+            return;
+
+        throw new InvalidOperationException(
+            areWanted
+                ? "Only a multinomial model has a probability for each class: call Predict."
+                : "A multinomial model has a linear prediction for each class: call PredictProbabilities."
+        );
     }
 }

@@ -1,14 +1,39 @@
 namespace L1Native;
 
-/// <summary>The coefficients that are not 0, in the data's units.</summary>
-internal sealed record SparseModel(int Columns, double Intercept, int[] Indices, double[] Values)
+/// <summary>
+/// The coefficients that are not 0, in the data's units. A multinomial model has an intercept for each class, and its
+/// indices count through the columns class after class.
+/// </summary>
+internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indices, double[] Values)
 {
     public bool NeedsOffsets { get; init; }
 
+    public double[] Classes { get; init; } = [];
+
+    public BaselineHazard? Baseline { get; init; }
+
+    /// <summary>The one intercept of a model without classes, and otherwise 0.</summary>
+    public double Intercept => Classes.Length == 0 ? Intercepts[0] : 0;
+
+    /// <summary>A model of a job's data.</summary>
+    public static SparseModel Of(FitJob job, double[] intercepts, int[] indices, double[] values) =>
+        new(job.Matrix.Columns, intercepts, indices, values)
+        {
+            NeedsOffsets = job.Shape.HasOffsets,
+            Classes = job.Classes,
+        };
+
     public RegressionModel ToModel(Loss loss, double lambda)
     {
-        using var coefficients = new Scratch(Columns);
+        using var coefficients = new Scratch(Intercepts.Length * Columns);
         Vectors.Scatter(Indices, Values, coefficients.Span);
-        return new RegressionModel(loss, Intercept, coefficients.Span, lambda) { NeedsOffsets = NeedsOffsets };
+        if (Classes.Length > 0)
+            return new RegressionModel(Classes, Intercepts, coefficients.Span, lambda);
+
+        return new RegressionModel(loss, Intercept, coefficients.Span, lambda)
+        {
+            NeedsOffsets = NeedsOffsets,
+            Baseline = Baseline,
+        };
     }
 }

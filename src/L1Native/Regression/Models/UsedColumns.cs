@@ -15,7 +15,7 @@ internal static class UsedColumns
     }
 
     /// <summary>Recomputes each NaN in a product. An operator that is not stored keeps its own results.</summary>
-    public static void Mend(ILinearOperator rows, double[] coefficients, Span<double> product)
+    public static void Mend(ILinearOperator rows, ReadOnlySpan<double> coefficients, Span<double> product)
     {
         if (ColumnSubset.MatrixOf(rows) is not MatrixOperator matrix)
             return;

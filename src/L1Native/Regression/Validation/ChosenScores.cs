@@ -9,13 +9,13 @@ internal sealed class ChosenScores(FitJob job, Loss loss, FoldAssignment folds, 
     public override void Record(int slot, int fold, Blend fitted)
     {
         int count = Folds.FoldOfRow.AsSpan().Count(fold);
-        using var predictions = new Scratch(count);
+        using var predictions = new Scratch(count * job.Blocks);
         using var targets = new Scratch(count);
         using var weights = new Scratch(count);
         for (int at = 0, row = -1; at < count; at++)
         {
             row = Folds.NextRow(fold, row + 1);
-            predictions.Span[at] = loss.Mean(fitted.PredictionOf(row));
+            Predict(fitted, row, predictions.Span.Slice(at * job.Blocks, job.Blocks));
             targets.Span[at] = loss.HasTwoLabels ? (job.Targets[row] + 1) / 2 : job.Targets[row];
             weights.Span[at] = job.Weights[row];
         }
@@ -29,8 +29,16 @@ internal sealed class ChosenScores(FitJob job, Loss loss, FoldAssignment folds, 
         job.Ranks.Sum(Slots[slot]);
         Require.That(
             !Slots[slot].Any(double.IsNaN),
-            $"The {score.Name} score is not a number on one fold, which may lack a label: use fewer folds."
+            $"The {score.Name} score is not a number on one fold, which may lack a label or an event: use fewer folds."
         );
         return Slots[slot];
+    }
+
+    private void Predict(Blend fitted, int row, Span<double> predictions)
+    {
+        for (int block = 0; block < predictions.Length; block++)
+            predictions[block] = loss.Mean(fitted.PredictionOf(block * job.Matrix.Rows + row));
+        if (loss.HasClasses)
+            MultinomialLoss.ToProbabilities(predictions);
     }
 }

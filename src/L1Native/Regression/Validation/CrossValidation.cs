@@ -54,7 +54,7 @@ internal sealed class CrossValidation
 
         folds = FoldAssignment.Of(job);
         fitters = new FoldFitters(design, loss, folds);
-        scores = HeldOutScores.Create(loss, folds, fitters.AllRows);
+        scores = HeldOutScores.Create(job, loss, folds, fitters.AllRows);
         walkers = new PathWalker?[folds.Count];
 
         curve = checkpoint is null ? [] : [.. checkpoint.Progress.Curve];

@@ -47,13 +47,12 @@ internal sealed class FoldAssignment
             _ when job.Shape.HasFoldIndices => job.Options.FoldIndices.ToArray(),
             _ => Deal(job, (int)Math.Min(wanted, rows)),
         };
-        if (scheme == FoldScheme.Forward)
-            job = job.On(Array.ConvertAll(foldOfRow, fold => fold == NoFold ? 0 : 1.0));
+        FitJob scored =
+            scheme == FoldScheme.Forward ? job.On(Array.ConvertAll(foldOfRow, fold => fold == NoFold ? 0 : 1.0)) : job;
 
-        FoldAssignment folds = WithoutEmptyFolds(job, foldOfRow);
+        FoldAssignment folds = WithoutEmptyFolds(scored, foldOfRow);
         Require.That(folds.Count >= 2, "Cross-validation needs at least 2 folds that hold rows with weight.");
-        if (HasLabels(job))
-            folds.RequireBothLabels(job);
+        Strata.RequireSpread(job, folds);
         return folds;
     }
 
@@ -64,6 +63,11 @@ internal sealed class FoldAssignment
         return distance < 0 ? -1 : start + distance;
     }
 
+    /// <summary>
+    /// The weights of the rows that a fold trains on or holds out. Where that is all of them, it makes no copy.
+    /// </summary>
+    public double[] WeightsWith(int fold, double[] weights) => IsForward ? WeightsWithout(fold + 1, weights) : weights;
+
     /// <summary>A copy of the weights, with 0 for the rows that a fold may not train on.</summary>
     public double[] WeightsWithout(int fold, double[] weights)
     {
@@ -72,10 +76,6 @@ internal sealed class FoldAssignment
             training[i] = FoldOfRow[i] == fold || (IsForward && FoldOfRow[i] > fold) ? 0 : weights[i];
         return training;
     }
-
-    private static bool HasLabels(FitJob job) => job.Options.Loss == Loss.Logistic;
-
-    private static int LabelOf(double encodedTarget) => encodedTarget > 0 ? 1 : 0;
 
     /// <summary>
     /// Deals the shuffled rows round the folds, one stratum after the other, so that each label is spread evenly.
@@ -86,13 +86,12 @@ internal sealed class FoldAssignment
         int[] foldOfRow = new int[job.Matrix.Rows];
         foldOfRow.AsSpan().Fill(NoFold);
 
-        bool hasLabels = HasLabels(job);
-        int StratumOf(int row) => hasLabels ? LabelOf(job.Targets[row]) : 0;
-        int strata = hasLabels ? 2 : 1;
+        int[] stratumOfRow = Strata.OfRows(job);
+        int strata = Strata.Count(job);
         long dealt = 0;
         for (int stratum = 0; stratum < strata; stratum++)
         {
-            bool IsMember(int row) => job.Weights[row] > 0 && StratumOf(row) == stratum;
+            bool IsMember(int row) => job.Weights[row] > 0 && stratumOfRow[row] == stratum;
             int ownMembers = Enumerable.Range(0, foldOfRow.Length).Count(IsMember);
             (long member, long members) = job.Statistics.NumberRows(ownMembers);
 
@@ -157,22 +156,5 @@ internal sealed class FoldAssignment
         for (int i = 0; i < foldOfRow.Length; i++)
             foldOfRow[i] = job.Weights[i] > 0 ? Array.BinarySearch(kept, foldOfRow[i]) : NoFold;
         return new FoldAssignment(job, foldOfRow, [.. kept.Select(fold => shares[fold])]);
-    }
-
-    /// <summary>If one fold held all of a label, it would have to train without it.</summary>
-    private void RequireBothLabels(FitJob job) =>
-        Require.That(
-            CountFoldsWith(job, label: -1) >= 2 && CountFoldsWith(job, label: 1) >= 2,
-            "Cross-validation needs each label in at least 2 folds, and so at least 2 rows of the rarer one: "
-                + "give lambda instead."
-        );
-
-    /// <summary>A proportion has some of each label.</summary>
-    private int CountFoldsWith(FitJob job, int label)
-    {
-        using var weights = new Scratch(FoldOfRow.Length);
-        for (int i = 0; i < FoldOfRow.Length; i++)
-            weights.Span[i] = job.Targets[i] != -label ? job.Weights[i] : 0;
-        return Vectors.CountNonzeros(job.Statistics.TotalByGroup(weights.Span, FoldOfRow, Count));
     }
 }

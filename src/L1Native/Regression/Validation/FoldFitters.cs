@@ -100,6 +100,7 @@ internal sealed class FoldFitters
         double columns = Job.Matrix.Columns;
         if (grams is not null)
             return SquaresPerFitter * design.Features * design.Features + VectorsPerFitter * columns;
-        return VectorsPerFitter * (Job.Shape.TotalRows + columns) + WorkingShare * Job.Shape.StoredEntries;
+        return Job.Blocks
+            * (VectorsPerFitter * (Job.Shape.TotalRows + columns) + WorkingShare * Job.Shape.StoredEntries);
     }
 }

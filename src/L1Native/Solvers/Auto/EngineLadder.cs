@@ -5,11 +5,13 @@ namespace L1Native;
 /// <list type="bullet">
 /// <item>A user's function has accelerated gradient steps throughout.</item>
 /// <item>A stored matrix starts on a working set, unless the start is dense.</item>
+/// <item>A loss that couples its rows has a working-set engine of its own.</item>
 /// <item>Anything else starts with the primal-dual iteration, which hands over to dual Newton or a working set if
 /// either fits.</item>
 /// <item>When one of those two is spent, the primal-dual iteration runs to the end.</item>
 /// <item>
-/// That iteration needs a proximal map. Under a penalty with none, accelerated gradient steps take its place.
+/// That iteration needs a proximal map, and rows that stand alone. Without them, accelerated gradient steps take its
+/// place.
 /// </item>
 /// </list>
 /// </summary>
@@ -33,11 +35,13 @@ internal sealed class EngineLadder(SolveState state)
     private const int SmallSupport = 64;
 
     /// <summary>Its columns, Gram matrix and factor carry over from one lambda to the next.</summary>
-    private WorkingSetEngine? workingSet;
+    private StagedEngine? workingSet;
 
     private CompositeObjective Objective => (CompositeObjective)state.Objective;
 
     private bool IsStored => workingSet is not null || ColumnSubset.MatrixOf(Objective.Operator) is not null;
+
+    private bool IsCoupled => Objective.Losses is CoupledLosses;
 
     private bool CanCopy => Objective.TotalRows * Objective.Dimension <= CopyLimit;
 
@@ -54,7 +58,7 @@ internal sealed class EngineLadder(SolveState state)
     {
         if (state.Objective is FunctionObjective function)
             return new AcceleratedGradient(state, function);
-        if (IsStored && !IsStartDense())
+        if (IsCoupled || (IsStored && !IsStartDense()))
             return BeginWorkingSet();
 
         return ByProductsAlone(PrimalDualAllowance());
@@ -72,7 +76,7 @@ internal sealed class EngineLadder(SolveState state)
     {
         // Both engines start from the whole gradient, so none of it may be an estimate.
         Objective.StopScreening();
-        return Objective.Penalty.HasProximalMap
+        return Objective.Penalty.HasProximalMap && !IsCoupled
             ? new PrimalDual(state, Objective, allowance)
             : new AcceleratedGradient(state, Objective);
     }
@@ -99,9 +103,11 @@ internal sealed class EngineLadder(SolveState state)
         return Math.Max(HandoverIterations, factorising);
     }
 
-    private WorkingSetEngine BeginWorkingSet()
+    private StagedEngine BeginWorkingSet()
     {
-        workingSet ??= new WorkingSetEngine(state, Objective, IsStored ? Objective.Operator : CopyOperator());
+        workingSet ??= Objective.Losses is CoupledLosses coupled
+            ? new CoupledEngine(state, Objective, coupled)
+            : new WorkingSetEngine(state, Objective, IsStored ? Objective.Operator : CopyOperator());
         workingSet.Begin();
         return workingSet;
     }

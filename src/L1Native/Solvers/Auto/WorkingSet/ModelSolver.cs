@@ -4,7 +4,7 @@ namespace L1Native;
 /// Solves the working set's model in whichever form is cheaper. Each form keeps what it has built from the row weights,
 /// and this decides when that has gone stale.
 /// </summary>
-internal sealed class ModelSolver(SolveState state, CompositeObjective objective, WorkingColumns columns)
+internal sealed class ModelSolver(SolveState state, CompositeObjective objective, WorkingColumns columns) : ISetSolver
 {
     /// <summary>After this many sweeps, the outer loop gets its say.</summary>
     private const int MaxSweeps = 2000;
@@ -17,11 +17,6 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
     /// That settles nearly dependent columns, whose residuals understate their errors.
     /// </summary>
     private const double LastModelGoalShare = 1e-3;
-
-    /// <summary>Copies of the columns may take this share of the machine's memory.</summary>
-    private const double MostMemoryShare = 0.25;
-
-    private static readonly double MostCopiedBytes = MostMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     private readonly RowSample sample = new(objective.Rows);
 
@@ -53,7 +48,6 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
     /// <summary>Whether either form can take a working set of the present size.</summary>
     public bool CanSolve => FitsGram || CanDescend;
 
-    /// <summary>Whether the last model was solved in Gram form.</summary>
     public bool HasGram => lastForm == Form.Gram;
 
     /// <summary>Where the last model's move stands on descent's copies, if it can be followed there.</summary>
@@ -63,16 +57,13 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
     /// <summary>The share of a residual that the last model's form cannot see below.</summary>
     public double Resolution => Copies is null ? 0 : descent!.Resolution;
 
-    /// <summary>Whether the last model's Gram matrix came from a sample of the rows.</summary>
     public bool HasSampledGram => HasGram && sample.IsPartial;
 
-    /// <summary>Whether the next model will be solved by descent, and its move followed on the copies.</summary>
     public bool WillUseCopies => objective.Losses.Loss.IsConvex && ChooseForm() == Form.Descent;
 
     private bool FitsGram => columns.Count <= ColumnSubset.GramLimit;
 
-    private bool CanDescend =>
-        columns.AllowsCoordinateSteps && CompactLines.BytesFor(columns.Entries, columns.IsSparse) <= MostCopiedBytes;
+    private bool CanDescend => CompactColumns.CanCopy(columns);
 
     private FormCosts Costs
     {
@@ -94,7 +85,6 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         spentOnEarlierRuns = descentSpent;
     }
 
-    /// <summary>Follows the working set when only the given positions, which ascend, are about to be kept.</summary>
     public void Retain(ReadOnlySpan<int> positions)
     {
         gram?.Retain(positions);

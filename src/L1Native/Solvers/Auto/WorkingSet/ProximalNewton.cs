@@ -153,7 +153,7 @@ internal sealed class ProximalNewton(
         using var slopeChanges = new Scratch(stepImage.Length);
         before.Slopes.CopyTo(slopeChanges.Span);
         Vectors.Combine(1, objective.Z, 1, objective.Image, reached.Z);
-        objective.Losses.Differentiate(reached.Z, reached.Slopes, reached.Curvatures);
+        objective.Losses.Differentiate(reached);
 
         point.CopyTo(subproblem.X);
         if (solver.Copies is DescentPoint copies)

@@ -13,12 +13,7 @@ internal enum Coverage
 /// Keeps the working set to the support and the columns most likely to join it. A column's steepness is the ratio of
 /// its gradient to its threshold.
 /// </summary>
-internal sealed class Recruiter(
-    SolveState state,
-    CompositeObjective objective,
-    WorkingColumns columns,
-    ModelSolver solver
-)
+internal sealed class Recruiter(SolveState state, IColumnProblem objective, WorkingColumns columns, ISetSolver solver)
 {
     /// <summary>
     /// Within this factor of the stage, the steepest gradient is taken to mean that the answer is near.
@@ -238,7 +233,7 @@ internal sealed class Recruiter(
 
         // A quadratic loss's Gram entries never go stale.
         bool isSmall = columns.Count < Math.Min(objective.TotalRows / RowsPerKeptColumn, ColumnSubset.GramLimit / 2);
-        if (objective.Losses.Loss.IsQuadratic && !columns.IsSparse && isSmall)
+        if (objective.Loss.IsQuadratic && !columns.IsSparse && isSmall)
             return false;
 
         return dismissed >= FewestDismissed + columns.Count * LeastDismissedShare;

@@ -26,7 +26,7 @@ internal static class Reserves
     private const int LeastReservesPerMiss = 8;
 
     /// <summary>The columns to copy along with those that are joining the set, the steepest first.</summary>
-    public static int[] Choose(CompositeObjective objective, WorkingColumns columns, ReadOnlySpan<int> joining)
+    public static int[] Choose(IColumnProblem objective, WorkingColumns columns, ReadOnlySpan<int> joining)
     {
         int misses = columns.IsSparse ? 0 : columns.CountMissingCopies(joining);
         if (misses == 0)
@@ -43,7 +43,7 @@ internal static class Reserves
 
     [MethodImpl(Simd.Hot)]
     private static int[] SteepestOutsiders(
-        CompositeObjective objective,
+        IColumnProblem objective,
         WorkingColumns columns,
         ReadOnlySpan<int> joining,
         int wanted

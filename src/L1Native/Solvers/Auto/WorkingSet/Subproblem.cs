@@ -54,7 +54,7 @@ internal sealed class Subproblem
     public bool MeetsGap(Accuracy goal) => goal.Gap > 0 && Penalty.EstimateGap(X, Gradient, goal.Objective) <= goal.Gap;
 
     /// <summary>Takes the given coordinates of the objective's point, under a multiple of its penalty.</summary>
-    public void Load(CompositeObjective objective, ReadOnlySpan<int> indices, double multiple)
+    public void Load(IColumnProblem objective, ReadOnlySpan<int> indices, double multiple)
     {
         Count = indices.Length;
         rank = objective.Penalty.Smooth.IsPresent ? double.PositiveInfinity : objective.TotalRows;

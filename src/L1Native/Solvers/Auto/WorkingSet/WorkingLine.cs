@@ -9,7 +9,7 @@ internal readonly ref struct WorkingLine : ILine
     private readonly RowLosses losses;
     private readonly Penalty penalty;
     private readonly RowPoint at;
-    private readonly double[] image;
+    private readonly ReadOnlySpan<double> image;
     private readonly ReadOnlySpan<double> point;
     private readonly ReadOnlySpan<double> move;
     private readonly double penaltyChange;
@@ -21,7 +21,7 @@ internal readonly ref struct WorkingLine : ILine
         RowLosses losses,
         Penalty penalty,
         RowPoint at,
-        double[] image,
+        ReadOnlySpan<double> image,
         ReadOnlySpan<double> point,
         ReadOnlySpan<double> move,
         ReadOnlySpan<double> gradient
@@ -45,7 +45,7 @@ internal readonly ref struct WorkingLine : ILine
     public double Assured => -(losses.ChangeBound(at, image) + SmoothChangeBeyondLosses(1) + penaltyChange);
 
     public double Gain(double step) =>
-        -(losses.Change(at.Z, image, step) + SmoothChangeBeyondLosses(step) + penalty.Change(point, move, step));
+        -(losses.Change(at, image, step) + SmoothChangeBeyondLosses(step) + penalty.Change(point, move, step));
 
     private double SmoothChangeBeyondLosses(double step) =>
         step * missingSlope + penalty.Smooth.Change(point, move, step);

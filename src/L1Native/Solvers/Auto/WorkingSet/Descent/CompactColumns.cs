@@ -32,6 +32,11 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
     /// <summary>The columns that a thread takes at a time. Their results fill a cache line.</summary>
     private const int RunLength = CacheLine.Doubles;
 
+    /// <summary>The copies may take this share of the machine's memory.</summary>
+    private const double MostMemoryShare = 0.25;
+
+    private static readonly double MostBytes = MostMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     private readonly CompactLines lines = CompactLines.For(columns.Selection.Store!);
     private readonly double[] roots = new double[rows];
     private readonly double[] inverseRoots = new double[rows];
@@ -47,6 +52,10 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
     public ReadOnlySpan<double> InverseRoots => inverseRoots;
 
     public CompactLines Lines => lines;
+
+    /// <summary>Whether a set's columns can be read one by one, and there is room for their copies.</summary>
+    public static bool CanCopy(WorkingColumns columns) =>
+        columns.AllowsCoordinateSteps && CompactLines.BytesFor(columns.Entries, columns.IsSparse) <= MostBytes;
 
     /// <summary>Takes new row weights, and writes what each row of an older image must be multiplied by.</summary>
     [MethodImpl(Simd.Hot)]

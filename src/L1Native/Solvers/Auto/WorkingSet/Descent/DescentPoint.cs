@@ -28,7 +28,12 @@ internal sealed class DescentPoint(CompactColumns columns, int rows)
     public double Unit { get; private set; }
 
     /// <summary>Anchors at the model's point, where its gradient must be up to date.</summary>
-    public void AnchorAt(Subproblem model)
+    public void AnchorAt(Subproblem model) => AnchorAt(model, model.Gradient);
+
+    /// <summary>
+    /// Anchors at the model's point, with the given gradient. The model's own need only be of about its size.
+    /// </summary>
+    public void AnchorAt(Subproblem model, ReadOnlySpan<double> gradient)
     {
         Model = model;
         if (anchor.Length < model.Count)
@@ -38,7 +43,7 @@ internal sealed class DescentPoint(CompactColumns columns, int rows)
         }
 
         model.X.CopyTo(anchor);
-        model.Gradient.CopyTo(anchorGradient);
+        gradient.CopyTo(anchorGradient);
         Image.Clear();
         Unit = FirstMoveSize();
     }
@@ -57,9 +62,15 @@ internal sealed class DescentPoint(CompactColumns columns, int rows)
     /// </summary>
     public void UpdateGradient(Span<double> slopeChanges)
     {
+        TakeSlopes(slopeChanges);
+        UpdateGradient();
+    }
+
+    /// <summary>Makes the image stand for a change in the rows' slopes, which it overwrites.</summary>
+    public void TakeSlopes(Span<double> slopeChanges)
+    {
         Vectors.Multiply(slopeChanges, columns.InverseRoots, slopeChanges);
         FloatVectors.Narrow(1 / Unit, slopeChanges, Image);
-        UpdateGradient();
     }
 
     /// <summary>

@@ -1,0 +1,23 @@
+namespace L1Native.Cli;
+
+/// <summary>A model's predictions for the rows of a data set that were kept.</summary>
+internal static class Fitted
+{
+    /// <summary>Each row's expected target, or its probability of each class in turn.</summary>
+    public static double[] Means(RegressionModel model, DataSet data)
+    {
+        double[] means = new double[checked(data.Features.Rows * model.Intercepts.Length)];
+        if (model.Classes.IsEmpty)
+            model.Predict(data.Features, means, data.Offsets.GetValueOrDefault().Span);
+        else
+            model.PredictProbabilities(data.Features, means);
+        return means;
+    }
+
+    public static double[] Linear(RegressionModel model, DataSet data)
+    {
+        double[] linear = new double[data.Features.Rows];
+        model.PredictLinear(data.Features, linear, data.Offsets.GetValueOrDefault().Span);
+        return linear;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text.Json;
+
+namespace L1Native.IO;
+
+/// <summary>The fields of a model file that hold the model itself.</summary>
+internal static class ModelJson
+{
+    public static void Write(Utf8JsonWriter writer, RegressionModel model, DataSchema schema)
+    {
+        LossJson.Write(writer, model.Loss);
+        writer.WriteNumber("lambda", model.Lambda);
+        if (model.Classes.IsEmpty)
+        {
+            writer.WriteNumber("intercept", model.Intercept);
+        }
+        else
+        {
+            writer.WriteNumbers("classes", model.Classes);
+            writer.WriteNumbers("intercepts", model.Intercepts);
+        }
+
+        writer.WriteNumbers("coefficients", model.Coefficients);
+        if (model.NeedsOffsets && schema.OffsetName is null)
+            writer.WriteBoolean("needsOffsets", true);
+        if (model.Baseline is not BaselineHazard baseline)
+            return;
+
+        writer.WriteStartObject("baseline");
+        writer.WriteNumbers("times", baseline.Times);
+        writer.WriteNumbers("logHazards", baseline.LogHazards);
+        writer.WriteEndObject();
+    }
+
+    public static RegressionModel Read(JsonValue root, DataSchema schema, CustomLoss? customLoss)
+    {
+        Loss loss = LossJson.Read(root["loss"], customLoss);
+        double[] coefficients = root["coefficients"].Numbers();
+        double lambda = root["lambda"].Number;
+        if (loss == Loss.Multinomial)
+            return new RegressionModel(root["classes"].Numbers(), root["intercepts"].Numbers(), coefficients, lambda);
+
+        return new RegressionModel(loss, root["intercept"].Number, coefficients, lambda)
+        {
+            NeedsOffsets = root.Optional("needsOffsets")?.Truth ?? schema.OffsetName is not null,
+            Baseline = root.Optional("baseline") is JsonValue baseline
+                ? new BaselineHazard(baseline["times"].Numbers(), baseline["logHazards"].Numbers())
+                : null,
+        };
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+
+namespace L1Native;
+
+/// <summary>
+/// A sum of terms that each set one prediction against the log of a sum of exponentials of several. The Hessian is not
+/// diagonal, so a point's curvatures are only a diagonal stand-in for it.
+/// </summary>
+internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
+    : RowLosses(loss, targets, weights, offsets, rows)
+{
+    /// <summary>
+    /// Beyond this move, a sum of exponentials may all but vanish, and its relative change loses digits.
+    /// </summary>
+    private const double LongestShortMove = 5;
+
+    /// <summary>The share of its slope that a row's weight never falls under, when the model is fully damped.</summary>
+    protected abstract double LeastWeightPerSlope { get; }
+
+    protected abstract int MemoLength { get; }
+
+    public override RowPoint NewPoint() => new(Count) { Memo = new double[MemoLength] };
+
+    public override void Differentiate(RowPoint at) => Differentiate(at.Z, at.Slopes, at.Curvatures, at.Memo);
+
+    public override void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures)
+    {
+        using var memo = new Scratch(MemoLength);
+        Differentiate(z, slopes, curvatures, memo.Span);
+    }
+
+    public override double Change(RowPoint at, ReadOnlySpan<double> dz, double step)
+    {
+        if (!Rows.Any(Math.Abs(step) * Vectors.MaxAbs(dz) > LongestShortMove))
+            return ShortChange(at, dz, step);
+
+        using var moved = new Scratch(Count);
+        Vectors.Combine(step, dz, 1, at.Z, moved.Span);
+        return Sum(moved.Span) - Sum(at.Z);
+    }
+
+    public override void Shift(ref DualSlopes slopes, ReadOnlySpan<double> image)
+    {
+        using var pull = new Scratch(Count);
+        MultiplyByHessian(slopes.Origin, image, pull.Span);
+        Vectors.AddScaled(-1, pull.Span, slopes.Values);
+        slopes.Distance += Math.Sqrt(Math.Abs(Rows.Dot(image, pull.Span)));
+        slopes.Reach += Vectors.MaxAbs(image);
+    }
+
+    public override void ModelWeights(RowPoint at, double damping, Span<double> result) =>
+        Formula.Map(new ModelWeight(damping * LeastWeightPerSlope), at.Curvatures, at.Slopes, result);
+
+    /// <summary>
+    /// Adds what one block's move does to the mean that the blocks share in each row. Rows in one block share none.
+    /// </summary>
+    public virtual void AddToMeans(RowPoint at, Range block, ReadOnlySpan<double> move, Span<double> means) { }
+
+    /// <summary>Adds to a block's slopes what the other blocks' moves do to them, through those means.</summary>
+    public virtual void AddCoupling(RowPoint at, Range block, ReadOnlySpan<double> means, Span<double> slopes) { }
+
+    /// <summary>
+    /// The most by which a move puts any term's own prediction ahead of one of its rivals, and the most by which it
+    /// puts one behind. If none falls behind, the loss falls forever.
+    /// </summary>
+    public abstract (double Ahead, double Behind) MeasureLeads(ReadOnlySpan<double> dz);
+
+    protected abstract void Differentiate(
+        ReadOnlySpan<double> z,
+        Span<double> slopes,
+        Span<double> curvatures,
+        Span<double> memo
+    );
+
+    /// <summary>The change over a short move, with an error in proportion to it.</summary>
+    protected abstract double ShortChange(RowPoint at, ReadOnlySpan<double> dz, double step);
+
+    private readonly struct ModelWeight(double leastPerSlope) : IFormula
+    {
+        [MethodImpl(Simd.Inline)]
+        public V Of<V>(V curvature, V slope)
+            where V : struct, ISimd<V> => V.Max(curvature, V.Of(leastPerSlope) * V.Abs(slope));
+    }
+}
