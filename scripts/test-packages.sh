@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Shows that the packages work outside the repository: the installed tool fits a model, and so does a new console
-# project. It does so for packages built here, and for those built from a clone of the last commit. Needs git and unzip.
+# project for each library. It does so for packages built here, and for those built from a clone of the last commit,
+# which is packed with a NuGet fallback folder. Needs git, unzip and Open MPI.
 #
 #   scripts/test-packages.sh [here] [clone]
 set -euo pipefail
@@ -9,7 +10,9 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cache=$(dotnet nuget locals global-packages --list | sed 's/^global-packages: //')
-libraries=(L1Native L1Native.Blas L1Native.IO L1Native.MathNet L1Native.ML L1Native.Mpi)
+libraries=(L1Native L1Native.Blas L1Native.DataFrames L1Native.IO L1Native.MathNet L1Native.ML L1Native.Mpi)
+# Every version of Microsoft.ML that L1Native.ML allows.
+ml_versions=(5.0.1 6.0.0)
 
 fail() {
     echo "FAILED: $*" >&2
@@ -93,22 +96,99 @@ bundled_packages() {
     sed -n 's|.*"path": "\([^/]*\)/.*|\1|p' "$1" | sed 's/\.\(nativeassets.*\|harfbuzz\)$//' | sort -u
 }
 
-# The new project's code is the samples, which check their own results.
-use_libraries() {
-    local name
-    quietly dotnet new console --output app --no-restore --no-update-check
-    for name in L1Native.IO L1Native.MathNet L1Native.ML L1Native.Mpi; do
-        quietly dotnet add app package "$name" --version "$version" --no-restore
+# new_project FOLDER PACKAGE@VERSION...
+new_project() {
+    local folder=$1 package references=''
+    shift
+    for package in "$@"; do
+        references+="<PackageReference Include=\"${package%@*}\" Version=\"${package#*@}\" />"
     done
-    cp samples/L1Native.Samples/*.cs app
-    quietly dotnet run --project app -p:NuGetAudit=false -- regression math-net ml-net
+    mkdir -p "$folder"
+    cat >"$folder/$(basename "$folder").csproj" <<PROJECT
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>net10.0</TargetFramework>
+    <ImplicitUsings>enable</ImplicitUsings>
+    <Nullable>enable</Nullable>
+    <NuGetAudit>false</NuGetAudit>
+  </PropertyGroup>
+  <ItemGroup>$references</ItemGroup>
+</Project>
+PROJECT
+}
+
+# build_projects FOLDER: builds all the projects below it in one go.
+build_projects() {
+    quietly dotnet new sln --output "$1" --name all --no-update-check
+    quietly dotnet sln "$1" add "$1"/*/*.csproj
+    quietly dotnet build "$1"
+}
+
+run_project() {
+    quietly "$1/bin/Debug/net10.0/$(basename "$1")"
+}
+
+# These know nothing of L1Native. Building them also puts each version of Microsoft.ML into NuGet's cache.
+build_pipeline_loaders() {
+    local ml
+    for ml in "${ml_versions[@]}"; do
+        new_project "$work/loaders/load-$ml" "Microsoft.ML@$ml"
+        cp "$root/tests/packages/LoadPipelines.cs" "$work/loaders/load-$ml"
+    done
+    build_projects "$work/loaders"
+}
+
+# sample_project PACKAGE SAMPLE: the project's code is a sample, which checks its own results.
+sample_project() {
+    new_project "apps/$2" "$1@$version"
+    cp samples/L1Native.Samples/{Check,"$2"}.cs "apps/$2"
+    echo "Samples.$2.Run(); return Samples.Check.Failures;" >"apps/$2/Program.cs"
+}
+
+use_libraries() {
+    local ml app
+    sample_project L1Native SaddleEscape
+    sample_project L1Native.DataFrames WithDataFrame
+    sample_project L1Native.IO Regression
+    sample_project L1Native.MathNet WithMathNet
+    sample_project L1Native.ML WithMLNet
+    new_project apps/WithMpi "L1Native.Mpi@$version"
+    cp "$root/tests/packages/UseMpi.cs" apps/WithMpi
+    for ml in "${ml_versions[@]}"; do
+        new_project "apps/save-$ml" "L1Native.ML@$version" "Microsoft.ML@$ml"
+        cp "$root/tests/packages/SavePipelines.cs" "apps/save-$ml"
+    done
+    build_projects apps
+
+    for app in SaddleEscape WithDataFrame Regression WithMathNet WithMLNet; do
+        run_project "apps/$app"
+    done
+    # These settings keep Open MPI off the network.
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_ess_singleton_isolated=1 \
+        run_project apps/WithMpi
+    for ml in "${ml_versions[@]}"; do
+        rm -f ./*.zip
+        run_project "apps/save-$ml"
+        run_project "$work/loaders/load-$ml"
+    done
+}
+
+pack_here() {
+    quietly dotnet pack "$1/L1Native.sln" -p:PackageOutputPath="$PWD/feed"
+}
+
+# NuGet's cache becomes a fallback folder, and so no package that it holds is in the folder for new ones.
+pack_clone() {
+    quietly dotnet restore "$1/L1Native.sln"
+    NUGET_PACKAGES=$work/downloads NUGET_FALLBACK_PACKAGES=$cache pack_here "$1"
 }
 
 # check NAME SOURCE_FOLDER
 check() (
     mkdir -p "$work/$1/samples/L1Native.Samples"
     cd "$work/$1"
-    quietly dotnet pack "$2/L1Native.sln" -p:PackageOutputPath="$PWD/feed"
+    "pack_$1" "$2"
     version=$(dotnet msbuild "$2/src/L1Native" -getProperty:Version)
     cp "$2"/samples/*.{csv,libsvm} samples
     cp "$2"/samples/L1Native.Samples/*.cs samples/L1Native.Samples
@@ -117,10 +197,11 @@ check() (
     use_tool
     inspect_tool
     use_libraries
-    echo "ok: the tool and a new project fit models, with packages from: $1"
+    echo "ok: the tool and new projects fit models, with packages from: $1"
 )
 
 (($#)) || set -- here clone
+build_pipeline_loaders
 for source in "$@"; do
     case $source in
         here) check here "$root" ;;

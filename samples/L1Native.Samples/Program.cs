@@ -11,6 +11,7 @@ var samples = new OrderedDictionary<string, Action>
     ["own-operator"] = OwnOperator.Run,
     ["saddle"] = SaddleEscape.Run,
     ["math-net"] = WithMathNet.Run,
+    ["data-frame"] = WithDataFrame.Run,
     ["ml-net"] = WithMLNet.Run,
 };
 

@@ -16,7 +16,7 @@ internal static class QuickStart
     {
         // A robust regression, with lambda chosen by cross-validation.
         using DataSet data = DataReader.Read("samples/diabetes.csv");
-        FitResult fit = Lasso.Fit(data.Features, data.Target.Span, new() { Loss = Loss.StudentT() });
+        FitResult fit = data.Fit(new() { Loss = Loss.StudentT() });
         double prediction = fit.Model.Predict([59, 2, 32.1, 101, 157, 93.2, 38, 4, 4.86, 87]);
 
         Check.That(

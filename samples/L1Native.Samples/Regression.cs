@@ -3,7 +3,7 @@ using L1Native.IO;
 
 namespace Samples;
 
-/// <summary>The everyday calls: wrap a matrix, fit it, walk a path, and save a model.</summary>
+/// <summary>The everyday calls: fit a matrix, choose lambda, walk a path, and save a model.</summary>
 internal static class Regression
 {
     public static void Run()
@@ -19,8 +19,13 @@ internal static class Regression
 
     private static void FitInMemory()
     {
-        double[] values = [1, 2, 3, 4, 1, -1, -1, 1]; // the first column, then the second
-        var x = new DenseOperator(values, rows: 4, columns: 2, StorageOrder.ColumnMajor);
+        double[][] x =
+        [
+            [1, 1],
+            [2, -1],
+            [3, -1],
+            [4, 1],
+        ];
         double[] y = [3, 5, 7, 9];
 
         FitResult fit = Lasso.Fit(x, y, new() { LambdaRatio = 0.1 });
@@ -35,14 +40,16 @@ internal static class Regression
     private static void ChooseLambda()
     {
         using DataSet data = DataReader.Read("samples/diabetes.csv");
-        FitResult best = Lasso.Fit(data.Features, data.Target.Span);
+        FitResult best = data.Fit(new() { KeepPath = true });
+        Console.WriteLine($"{best.ExplainedDeviance:P0} explained by {best.Model}");
 
-        double largerLambda = best.CrossValidation!.OneStandardErrorLambda;
-        FitResult sparser = Lasso.Fit(data.Features, data.Target.Span, new() { Lambda = largerLambda });
+        RegressionModel sparser = best.CrossValidation!.OneStandardErrorModel!;
+        IReadOnlyDictionary<string, double> byName = sparser.CoefficientsByName();
 
+        int kept = byName.Values.Count(coefficient => coefficient != 0);
         Check.That(
-            sparser.Lambda > best.CrossValidation.BestLambda && sparser.Nonzeros is >= 3 and <= 7,
-            $"the one-standard-error model keeps {sparser.Nonzeros} of 10 columns"
+            kept is >= 3 and <= 7 && byName["bmi"] > 0,
+            $"the one-standard-error model keeps {kept} of 10 columns"
         );
     }
 
@@ -50,18 +57,19 @@ internal static class Regression
     {
         using DataSet data = DataReader.Read("samples/diabetes.csv");
 
-        PathResult path = Lasso.Path(data.Features, data.Target.Span, new() { PathCount = 50 });
+        PathResult path = data.Path(new() { PathCount = 50 });
+        RegressionModel halfway = path.ModelAt(path.LambdaMax / 2);
         int[] firstTwo = path.Points.First(point => point.Nonzeros == 2).Indices.ToArray();
         string[] names = [.. firstTwo.Select(column => data.Schema.FeatureNames[column])]; // bmi and s5
 
         Check.That(names is ["bmi", "s5"], "bmi and s5 enter first, as in the LARS paper");
+        Check.That(halfway.CoefficientsByName()["s5"] > 0, $"at half of lambdaMax the model is {halfway}");
     }
 
     private static void ClassifyAndSave(string modelPath)
     {
         using DataSet heart = DataReader.Read("samples/heart_scale.libsvm", new() { TargetIsLabels = true });
-        var options = new FitOptions { Loss = Loss.Logistic, LambdaRatio = 0.05 };
-        FitResult fit = Lasso.Fit(heart.Features, heart.Target.Span, options);
+        FitResult fit = heart.Fit(new() { Loss = Loss.Logistic, LambdaRatio = 0.05 });
         new SavedModel(fit.Model, heart.Schema).Save(new OutputFile(modelPath));
 
         SavedModel saved = SavedModel.Load(modelPath);

@@ -25,5 +25,12 @@ internal static class WithMLNet
             fit.Status == SolveStatus.Converged && metrics.RSquared > 0.35,
             $"{fit.Nonzeros} columns give a held-out R squared of {metrics.RSquared:F2}"
         );
+
+        using var stream = new MemoryStream();
+        ml.Model.Save(trained, data.Schema, stream);
+        ITransformer loaded = ml.Model.Load(stream, out _);
+
+        RegressionMetrics again = ml.Regression.Evaluate(loaded.Transform(split.TestSet));
+        Check.That(again.RSquared == metrics.RSquared, "the pipeline scores the same after it is saved and loaded");
     }
 }

@@ -52,6 +52,7 @@ internal static class App
             new FitCommand(),
             new PathCommand(),
             new PredictCommand(),
+            new ExportCommand(),
             new SolveCommand(),
             new GenerateCommand(),
             new CompareCommand(),

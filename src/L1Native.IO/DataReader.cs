@@ -29,7 +29,7 @@ public static class DataReader
     /// <summary>
     /// Reads the features and offsets that a saved schema names, and no target. Other columns are ignored, and so are
     /// the options that choose columns. A category that the schema lacks sets none of its column's features, and gets a
-    /// note. <see cref="SavedModel.ReadRows"/> needs only the columns that a model uses.
+    /// note. <see cref="SavedModel.ReadRows(string, ReadOptions?)"/> needs only the columns that a model uses.
     /// </summary>
     public static DataSet ReadForPrediction(string path, DataSchema schema, ReadOptions? options = null)
     {
@@ -88,12 +88,22 @@ public static class DataReader
     internal static MatrixOperator ReadMatrix(string path) =>
         Load(path, stream: null, options: null, Purpose.Matrix).Features;
 
-    internal static DataSet ReadUsedFeatures(
-        string path,
-        DataSchema schema,
-        bool[] usedFeatures,
-        ReadOptions? options
-    ) => Load(path, stream: null, options, Purpose.Prediction, schema, usedFeatures);
+    internal static DataSet ReadUsedFeatures(string path, Stream? stream, SavedModel saved, ReadOptions? options) =>
+        Load(path, stream, options, Purpose.Prediction, saved.Schema, saved.FindUsedFeatures());
+
+    /// <summary>Reads a table that is in memory, to fit it or else for a model to predict.</summary>
+    internal static DataSet ReadTable(
+        string name,
+        Func<ReadContext, ParsedData> parse,
+        ReadOptions? options,
+        SavedModel? saved
+    )
+    {
+        Purpose purpose = saved is null ? Purpose.Training : Purpose.Prediction;
+        ReadContext context = ContextFor(name, options, purpose, saved?.Schema, saved?.FindUsedFeatures());
+        var loader = Loader.Of(parse(context));
+        return loader.Build(saved?.Schema ?? loader.Describe());
+    }
 
     /// <summary>Reads the stream, or else the path, with a saved schema, or else with the file's own.</summary>
     private static DataSet Load(
@@ -106,15 +116,24 @@ public static class DataReader
     )
     {
         ArgumentNullException.ThrowIfNull(path);
-        var context = new ReadContext(InputFile.NameOf(path), Validated(options), purpose, saved)
-        {
-            UsedFeatures = usedFeatures,
-        };
+        ReadContext context = ContextFor(InputFile.NameOf(path), options, purpose, saved, usedFeatures);
+        return Loader.Parse(context, path, stream, loader => loader.Build(saved ?? loader.Describe()));
+    }
+
+    private static ReadContext ContextFor(
+        string name,
+        ReadOptions? options,
+        Purpose purpose,
+        DataSchema? saved,
+        bool[]? usedFeatures
+    )
+    {
+        var context = new ReadContext(name, Validated(options), purpose, saved) { UsedFeatures = usedFeatures };
         if (context.Options.OffsetFile is not null && saved?.OffsetColumns.FirstOrDefault() is { } column)
             throw new ArgumentException(
                 $"The model takes its offsets from {Wording.Quote(column.Name)}, so it takes no --offset-file."
             );
-        return Loader.Parse(context, path, stream, loader => loader.Build(saved ?? loader.Describe()));
+        return context;
     }
 
     private static ReadOptions Validated(ReadOptions? options)

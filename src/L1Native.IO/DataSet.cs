@@ -31,7 +31,8 @@ public sealed class DataSet : IDisposable
 
     /// <summary>
     /// The target, with each label coded as its place in the schema's list. In data for prediction it is empty, unless
-    /// <see cref="SavedModel.ReadRows"/> found it there. It is then NaN wherever it cannot be read.
+    /// <see cref="SavedModel.ReadRows(string, ReadOptions?)"/> found it there. It is then NaN wherever it cannot be
+    /// read.
     /// </summary>
     public ReadOnlyMemory<double> Target { get; internal init; }
 
@@ -56,6 +57,17 @@ public sealed class DataSet : IDisposable
     /// </summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
+    /// <summary>
+    /// Calls <see cref="Lasso.Fit(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/> with this data's features,
+    /// target, names, weights, offsets, events and folds.
+    /// </summary>
+    /// <exception cref="ArgumentException">An option is invalid, or gives what the data has already.</exception>
+    public FitResult Fit(FitOptions? options = null) => Lasso.Fit(Features, Target.Span, Bind(options ?? new()));
+
+    /// <summary>Calls <see cref="Lasso.Path(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/> likewise.</summary>
+    /// <inheritdoc cref="Fit"/>
+    public PathResult Path(FitOptions? options = null) => Lasso.Path(Features, Target.Span, Bind(options ?? new()));
+
     /// <summary>A row's place, from 0, among the file's rows of data, the dropped ones included.</summary>
     public int SourceRow(int row)
     {
@@ -68,4 +80,21 @@ public sealed class DataSet : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => mapping?.Dispose();
+
+    private FitOptions Bind(FitOptions options) =>
+        options with
+        {
+            FeatureNames = options.FeatureNames ?? Schema.FeatureNames,
+            Weights = OneOf(Weights, options.Weights, "weights"),
+            Offsets = OneOf(Offsets, options.Offsets, "offsets"),
+            Events = OneOf(Events, options.Events, "events"),
+            FoldIndices = OneOf(Folds, options.FoldIndices, "folds"),
+        };
+
+    private static ReadOnlyMemory<T> OneOf<T>(ReadOnlyMemory<T>? own, ReadOnlyMemory<T> given, string name)
+    {
+        if (own is not null && !given.IsEmpty)
+            throw new ArgumentException($"The data has {name} of its own, so the options must not give any.");
+        return own ?? given;
+    }
 }

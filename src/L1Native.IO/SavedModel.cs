@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace L1Native.IO;
@@ -37,6 +38,21 @@ public sealed class SavedModel
     /// <summary>What <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> needs.</summary>
     public DataSchema Schema { get; }
 
+    /// <summary>
+    /// The label of each of a multinomial model's classes, or a logistic model's two with the positive one last. Empty
+    /// for any other model.
+    /// </summary>
+    public IReadOnlyList<string> Labels
+    {
+        get
+        {
+            double[] codes = Model.Loss == Loss.Logistic ? [0, 1] : Model.Classes.ToArray();
+            return Array.ConvertAll(codes, code =>
+                Schema.Labels.Count > 0 ? Schema.Labels[(int)code] : Wording.Number(code)
+            );
+        }
+    }
+
     /// <summary>Reads a model file.</summary>
     /// <exception cref="DataFileException">
     /// The file is broken, is not a model, comes from a newer version, or needs a custom loss.
@@ -58,13 +74,39 @@ public sealed class SavedModel
         return JsonFile.Read(path, SchemaJson.NewestVersion, root => Read(root, loss));
     }
 
+    /// <summary>Reads a model from a stream, which is left open.</summary>
+    /// <inheritdoc cref="Load(string)"/>
+    [OverloadResolutionPriority(-1)]
+    public static SavedModel Load(Stream stream) => FromStream(stream, customLoss: null);
+
+    /// <summary>Reads a model that was fitted with a custom loss from a stream, which is left open.</summary>
+    /// <inheritdoc cref="Load(string, CustomLoss)"/>
+    [OverloadResolutionPriority(-1)]
+    public static SavedModel Load(Stream stream, CustomLoss loss)
+    {
+        ArgumentNullException.ThrowIfNull(loss);
+        return FromStream(stream, loss);
+    }
+
+#pragma warning disable RS0026 // The overloads differ in their required arguments.
     /// <summary>
     /// Reads rows to predict, as <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> does. A
     /// column that has no effect in this model may have gaps or be absent, so its features hold no meaningful values.
     /// If the file has the target, that is read too, and no fault in it is an error.
     /// </summary>
     public DataSet ReadRows(string path, ReadOptions? options = null) =>
-        DataReader.ReadUsedFeatures(path, Schema, FindUsedFeatures(), options);
+        DataReader.ReadUsedFeatures(path, stream: null, this, options);
+
+    /// <summary>
+    /// Reads rows to predict from a stream, which is left open. The name is for messages, and hints at the format.
+    /// </summary>
+    /// <inheritdoc cref="ReadRows(string, ReadOptions?)"/>
+    public DataSet ReadRows(Stream stream, string name, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return DataReader.ReadUsedFeatures(name, stream, this, options);
+    }
+#pragma warning restore RS0026
 
     /// <summary>
     /// Writes the model file. A custom loss is saved by name, so reading the file needs that loss again:
@@ -74,7 +116,34 @@ public sealed class SavedModel
     public void Save(OutputFile file)
     {
         ArgumentNullException.ThrowIfNull(file);
-        file.Write(stream => JsonFile.Write(stream, SchemaJson.VersionFor(Schema), indented: true, WriteFields));
+        file.Write(Save);
+    }
+
+    /// <summary>Writes the model to a stream, which is left open.</summary>
+    [OverloadResolutionPriority(-1)]
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        JsonFile.Write(stream, SchemaJson.VersionFor(Schema), indented: true, WriteFields);
+    }
+
+    /// <summary>
+    /// Writes the model as an ONNX graph, to a stream that is left open. The graph codes categories and fills gaps
+    /// itself, and its one output, <c>prediction</c>, is the expected target or the probability of each class.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The loss is a custom one, or a column is named <c>prediction</c>.
+    /// </exception>
+    public void ExportOnnx(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        new ModelGraph(this).Build().Write(stream);
+    }
+
+    private static SavedModel FromStream(Stream stream, CustomLoss? customLoss)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return JsonFile.Read("the model", SchemaJson.NewestVersion, root => Read(root, customLoss), stream);
     }
 
     private static SavedModel Read(JsonValue root, CustomLoss? customLoss)
@@ -87,7 +156,7 @@ public sealed class SavedModel
     }
 
     /// <summary>A feature is also used if its marker is.</summary>
-    private bool[] FindUsedFeatures()
+    internal bool[] FindUsedFeatures()
     {
         bool[] used = new bool[Schema.PlainFeatureCount];
         for (int place = 0; place < Model.Coefficients.Length; place++)

@@ -1,28 +1,33 @@
+using System.Numerics;
+
 namespace L1Native.ML;
 
 /// <summary>Makes functions that read a column in a cursor's current row, and refuse what is not finite.</summary>
 internal static class CellReaders
 {
     /// <summary>Each call returns a vector of its own.</summary>
-    public static Func<VBuffer<float>> ForVector(DataViewRow row, DataViewSchema.Column column)
+    public static Func<VBuffer<T>> ForVector<T>(DataViewRow row, DataViewSchema.Column column)
+        where T : struct, IFloatingPoint<T>
     {
-        ValueGetter<VBuffer<float>> read = row.GetGetter<VBuffer<float>>(column);
-        VBuffer<float> buffer = default;
+        ValueGetter<VBuffer<T>> read = row.GetGetter<VBuffer<T>>(column);
+        VBuffer<T> buffer = default;
         return () =>
         {
             read(ref buffer);
-            foreach (float value in buffer.GetValues())
-                RequireFinite(value, row, column);
+            foreach (T value in buffer.GetValues())
+                RequireFinite(double.CreateTruncating(value), row, column);
 
-            VBuffer<float> copy = default;
+            VBuffer<T> copy = default;
             buffer.CopyTo(ref copy);
             return copy;
         };
     }
 
-    /// <summary>Reads a Single, a Double, or a Boolean as 0 or 1.</summary>
+    /// <summary>Reads a Single, a Double, a Boolean as 0 or 1, or a key as its place from 0.</summary>
     public static Func<double> ForNumber(DataViewRow row, DataViewSchema.Column column)
     {
+        if (column.Type is KeyDataViewType)
+            return Converting<uint>(row, column, key => key == 0 ? double.NaN : key - 1);
         if (column.Type is BooleanDataViewType)
             return Converting<bool>(row, column, value => value ? 1 : 0);
         if (column.Type == NumberDataViewType.Single)

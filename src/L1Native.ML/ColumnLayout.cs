@@ -1,15 +1,18 @@
+using System.Numerics;
+
 namespace L1Native.ML;
 
 /// <summary>Turns ML.NET's rows into columns, on which regression is fastest.</summary>
-internal static class ColumnLayout
+internal static class ColumnLayout<T>
+    where T : struct, IFloatingPoint<T>
 {
     /// <summary>A sparse entry takes a double and an index: the room of three dense floats.</summary>
     private const int SparseCost = 3;
 
-    private delegate void EntryAction(int row, int column, float value);
+    private delegate void EntryAction(int row, int column, T value);
 
     /// <summary>Builds a dense or a sparse matrix, whichever is smaller.</summary>
-    public static MatrixOperator From(List<VBuffer<float>> rows, int columns)
+    public static MatrixOperator From(List<VBuffer<T>> rows, int columns)
     {
         int[] columnLengths = new int[columns];
         ForEachNonzero(rows, (_, column, _) => columnLengths[column]++);
@@ -25,16 +28,23 @@ internal static class ColumnLayout
     }
 
     /// <summary>Each column is a block of its own, so the matrix may have more entries than one array holds.</summary>
-    private static DenseOperator Dense(List<VBuffer<float>> rows, int columns)
+    private static DenseOperator Dense(List<VBuffer<T>> rows, int columns)
     {
-        float[][] entries = [.. Enumerable.Range(0, columns).Select(_ => new float[rows.Count])];
+        T[][] entries = [.. Enumerable.Range(0, columns).Select(_ => new T[rows.Count])];
         ForEachNonzero(rows, (row, column, value) => entries[column][row] = value);
 
-        ReadOnlyMemory<float>[] blocks = Array.ConvertAll(entries, column => new ReadOnlyMemory<float>(column));
-        return DenseOperator.FromBlocks(blocks, rows.Count, columns, StorageOrder.ColumnMajor);
+        ReadOnlyMemory<T>[] blocks = Array.ConvertAll(entries, column => new ReadOnlyMemory<T>(column));
+        return blocks is ReadOnlyMemory<float>[] singles
+            ? DenseOperator.FromBlocks(singles, rows.Count, columns, StorageOrder.ColumnMajor)
+            : DenseOperator.FromBlocks(
+                (ReadOnlyMemory<double>[])(object)blocks,
+                rows.Count,
+                columns,
+                StorageOrder.ColumnMajor
+            );
     }
 
-    private static SparseOperator Sparse(List<VBuffer<float>> rows, int[] columnLengths)
+    private static SparseOperator Sparse(List<VBuffer<T>> rows, int[] columnLengths)
     {
         int columns = columnLengths.Length;
         int[] pointers = new int[columns + 1];
@@ -48,22 +58,22 @@ internal static class ColumnLayout
         {
             int slot = freeSlots[column];
             rowIndices[slot] = row;
-            values[slot] = value;
+            values[slot] = double.CreateTruncating(value);
             freeSlots[column] = slot + 1;
         });
         return SparseOperator.FromColumns(rows.Count, columns, pointers, rowIndices, values);
     }
 
-    private static void ForEachNonzero(List<VBuffer<float>> rows, EntryAction visit)
+    private static void ForEachNonzero(List<VBuffer<T>> rows, EntryAction visit)
     {
         for (int row = 0; row < rows.Count; row++)
         {
-            VBuffer<float> vector = rows[row];
-            ReadOnlySpan<float> values = vector.GetValues();
+            VBuffer<T> vector = rows[row];
+            ReadOnlySpan<T> values = vector.GetValues();
             ReadOnlySpan<int> indices = vector.GetIndices();
             for (int k = 0; k < values.Length; k++)
             {
-                if (values[k] != 0)
+                if (!T.IsZero(values[k]))
                     visit(row, vector.IsDense ? k : indices[k], values[k]);
             }
         }

@@ -7,15 +7,22 @@ internal static class Columns
     {
         DataViewSchema.Column column = Find(schema, name);
         if (!IsFeatureVector(column.Type))
-            throw WrongType(column, "a vector of Single with a known size, as Concatenate makes");
+            throw WrongType(column, "a vector of Single or Double with a known size, as Concatenate makes");
         return column;
     }
 
     /// <summary>The number of slots in a column that <see cref="Features"/> has found.</summary>
     public static int SizeOf(DataViewSchema.Column features) => ((VectorDataViewType)features.Type).Size;
 
-    public static DataViewSchema.Column Label(DataViewSchema schema, string name, Loss loss) =>
-        loss == Loss.Logistic ? Boolean(schema, name) : Number(schema, name);
+    public static DataViewSchema.Column Label(DataViewSchema schema, string name, Loss loss)
+    {
+        if (loss == Loss.Logistic)
+            return Boolean(schema, name, "the logistic loss");
+        return loss == Loss.Multinomial ? Key(schema, name) : Number(schema, name);
+    }
+
+    public static bool HoldsDoubles(DataViewSchema.Column features) =>
+        ((VectorDataViewType)features.Type).ItemType == NumberDataViewType.Double;
 
     public static DataViewSchema.Column Number(DataViewSchema schema, string name)
     {
@@ -27,16 +34,25 @@ internal static class Columns
         return column;
     }
 
-    private static DataViewSchema.Column Boolean(DataViewSchema schema, string name)
+    public static DataViewSchema.Column Boolean(DataViewSchema schema, string name, string purpose)
     {
         DataViewSchema.Column column = Find(schema, name);
         if (column.Type is not BooleanDataViewType)
-            throw WrongType(column, "Boolean for the logistic loss");
+            throw WrongType(column, $"Boolean for {purpose}");
+        return column;
+    }
+
+    private static DataViewSchema.Column Key(DataViewSchema schema, string name)
+    {
+        DataViewSchema.Column column = Find(schema, name);
+        if (column.Type is not KeyDataViewType || column.Type.RawType != typeof(uint))
+            throw WrongType(column, "a key for the multinomial loss, as MapValueToKey makes");
         return column;
     }
 
     private static bool IsFeatureVector(DataViewType type) =>
-        type is VectorDataViewType { IsKnownSize: true } vector && vector.ItemType == NumberDataViewType.Single;
+        type is VectorDataViewType { IsKnownSize: true } vector
+        && (vector.ItemType == NumberDataViewType.Single || vector.ItemType == NumberDataViewType.Double);
 
     private static DataViewSchema.Column Find(DataViewSchema schema, string name) =>
         schema.GetColumnOrNull(name) ?? throw Missing(schema, name);

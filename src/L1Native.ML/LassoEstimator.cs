@@ -3,11 +3,13 @@ using Microsoft.ML.Runtime;
 namespace L1Native.ML;
 
 /// <summary>
-/// A trainer for an ML.NET pipeline: a binary classifier with <see cref="Loss.Logistic"/>, and a regressor with any
-/// other loss.
+/// A trainer for an ML.NET pipeline: a binary classifier with <see cref="Loss.Logistic"/>, a multiclass one with
+/// <see cref="Loss.Multinomial"/>, and a regressor with any other loss.
 /// </summary>
 public sealed class LassoEstimator : IEstimator<LassoTransformer>
 {
+    internal const string DefaultLabelColumn = "Label";
+
     private readonly MLContext context;
     private readonly FitOptions options;
 
@@ -20,21 +22,31 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
         if (HasValuesForRows(this.options))
         {
             throw new ArgumentException(
-                "A pipeline chooses its own rows, so it takes no list of weights, offsets or folds. "
-                    + "For weights, set WeightColumn.",
+                "A pipeline chooses its own rows, so it takes no list of weights, offsets, events or folds. "
+                    + "Set WeightColumn, OffsetColumn or EventColumn.",
                 nameof(options)
             );
         }
     }
 
-    /// <summary>The column of features: a vector of Single, of a known size.</summary>
+    /// <summary>The column of features: a vector of Single or Double, of a known size.</summary>
     public string FeatureColumn { get; init; } = ScoreMapping.DefaultFeatureColumn;
 
-    /// <summary>The column to predict: Boolean for the logistic loss, and otherwise Single or Double.</summary>
-    public string LabelColumn { get; init; } = "Label";
+    /// <summary>
+    /// The column to predict: Boolean for the logistic loss, a key for the multinomial, and otherwise Single or Double.
+    /// </summary>
+    public string LabelColumn { get; init; } = DefaultLabelColumn;
 
     /// <summary>The column of row weights, Single or Double, if there is one.</summary>
     public string? WeightColumn { get; init; }
+
+    /// <summary>
+    /// The column added to the linear prediction, Single or Double, if there is one. Scoring needs it too.
+    /// </summary>
+    public string? OffsetColumn { get; init; }
+
+    /// <summary>For Cox's loss, the Boolean column that is true where a time ends in an event.</summary>
+    public string? EventColumn { get; init; }
 
     /// <summary>
     /// Reads the data into memory, in one pass, and fits it. A fit that stops short is returned too, with a warning in
@@ -46,25 +58,41 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
     public LassoTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        TrainingData data = TrainingData.Read(input, FeatureColumn, LabelColumn, WeightColumn, options.Loss);
-        FitResult result = Lasso.Fit(data.Features, data.Labels, options with { Weights = data.Weights });
+        var data = TrainingData.Read(input, this, options.Loss);
+        FitResult result = Lasso.Fit(data.Features, data.Labels, data.Bind(options));
         if (result.Status != SolveStatus.Converged)
             Warn($"The fit did not converge: its status is {result.Status}.");
         foreach (string warning in result.Warnings)
             Warn(warning);
-        return new LassoTransformer(context, result.Model, FeatureColumn) { Result = result };
+        var scoring = new Scoring(context, result.Model, FeatureColumn, OffsetColumn)
+        {
+            Label = options.Loss == Loss.Multinomial ? input.Schema[LabelColumn] : null,
+        };
+        return new LassoTransformer(result, scoring, input.Schema, FeatureColumn);
     }
 
     /// <inheritdoc/>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
-        // The new columns depend on the loss alone, so a model without coefficients describes them.
-        var placeholder = new RegressionModel(options.Loss, 0, [], 0);
-        return new ScoreMapping(context, placeholder, FeatureColumn).Estimator.GetOutputSchema(inputSchema);
+        ArgumentNullException.ThrowIfNull(inputSchema);
+
+        // The new columns are those of other steps. Those take only Single, so they are shown converted features.
+        SchemaShape singles = context
+            .Transforms.Conversion.ConvertType(Scoring.PreparedFeatures, FeatureColumn)
+            .GetOutputSchema(inputSchema);
+        IEstimator<ITransformer> alike =
+            options.Loss == Loss.Multinomial
+                ? context.MulticlassClassification.Trainers.LbfgsMaximumEntropy(LabelColumn, Scoring.PreparedFeatures)
+                : new ScoreMapping(
+                    context,
+                    new RegressionModel(options.Loss, 0, [], 0),
+                    Scoring.PreparedFeatures
+                ).Estimator;
+        return new SchemaShape(alike.GetOutputSchema(singles).Where(column => column.Name != Scoring.PreparedFeatures));
     }
 
     private static bool HasValuesForRows(FitOptions options) =>
-        !options.Weights.IsEmpty || !options.Offsets.IsEmpty || !options.FoldIndices.IsEmpty;
+        !options.Weights.IsEmpty || !options.Offsets.IsEmpty || !options.Events.IsEmpty || !options.FoldIndices.IsEmpty;
 
     private void Warn(string message)
     {

@@ -2,17 +2,24 @@ namespace L1Native.ML;
 
 /// <summary>
 /// Scores rows with a fitted model, in the columns that ML.NET's evaluators read. A regression adds Score, the expected
-/// target. A logistic model adds Score (the log odds), Probability and PredictedLabel.
+/// target. A logistic model adds Score (the log odds), Probability and PredictedLabel. A multinomial one adds Score
+/// (each class's probability) and PredictedLabel.
 /// </summary>
 /// <remarks>
-/// ML.NET cannot save it. Save <see cref="Model"/> instead, and construct the transformer again from that.
-/// </remarks>
-public sealed class LassoTransformer : ITransformer
+/// It scores in single precision, and is saved as one of ML.NET's own predictors. A custom loss cannot be saved that
+/// way. </remarks>
+public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<RegressionModel>
 {
-    private readonly ITransformer mapping;
+    private readonly Scoring scoring;
+
+    /// <summary>The columns that a saved transformer will expect.</summary>
+    private readonly DataViewSchema inputs;
     private readonly string featureColumn;
 
-    /// <summary>Scores with a model that was fitted elsewhere, or loaded from a file.</summary>
+    /// <summary>
+    /// Scores with a model that was fitted elsewhere, or loaded from a file. A multinomial model's classes must be 0,
+    /// 1, 2 and so on, and become the keys.
+    /// </summary>
     public LassoTransformer(
         MLContext context,
         RegressionModel model,
@@ -24,7 +31,20 @@ public sealed class LassoTransformer : ITransformer
         ArgumentNullException.ThrowIfNull(featureColumn);
         Model = model;
         this.featureColumn = featureColumn;
-        mapping = new ScoreMapping(context, model, featureColumn).Transformer;
+        inputs = InputsOf(model, featureColumn);
+        scoring = new Scoring(context, model, featureColumn, offsetColumn: null)
+        {
+            Label = model.Classes.IsEmpty ? null : inputs[1],
+        };
+    }
+
+    internal LassoTransformer(FitResult result, Scoring scoring, DataViewSchema inputs, string featureColumn)
+    {
+        Result = result;
+        Model = result.Model;
+        this.scoring = scoring;
+        this.inputs = inputs;
+        this.featureColumn = featureColumn;
     }
 
     /// <summary>The model, with a coefficient for each slot of the feature column.</summary>
@@ -34,39 +54,61 @@ public sealed class LassoTransformer : ITransformer
     /// The fit's status, certificate and cross-validation. Null unless a <see cref="LassoEstimator"/> made this
     /// transformer.
     /// </summary>
-    public FitResult? Result { get; internal init; }
+    public FitResult? Result { get; }
 
     bool ITransformer.IsRowToRowMapper => true;
 
+    string ISingleFeaturePredictionTransformer<RegressionModel>.FeatureColumnName => featureColumn;
+
+    DataViewType ISingleFeaturePredictionTransformer<RegressionModel>.FeatureColumnType => inputs[featureColumn].Type;
+
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) =>
-        MappingFor(inputSchema).GetOutputSchema(inputSchema);
+        StepsFor(inputSchema).GetOutputSchema(inputSchema);
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return MappingFor(input.Schema).Transform(input);
+        return StepsFor(input.Schema).Transform(input);
     }
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
-        MappingFor(inputSchema).GetRowToRowMapper(inputSchema);
+        StepsFor(inputSchema).GetRowToRowMapper(inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) =>
-        throw new NotSupportedException(
-            "ML.NET saves only its own models. Save the pipeline's earlier steps with ML.NET, "
-                + "and this transformer's Model with L1Native.IO's SavedModel."
-        );
+    void ICanSaveModel.Save(ModelSaveContext ctx)
+    {
+        if (Model.Loss is CustomLoss)
+        {
+            throw new NotSupportedException(
+                "ML.NET cannot save a custom loss. Save the pipeline's earlier steps with ML.NET, "
+                    + "and this transformer's Model with L1Native.IO's SavedModel."
+            );
+        }
 
-    /// <summary>The mapping, once the features are known to suit the model.</summary>
-    private ITransformer MappingFor(DataViewSchema schema)
+        StepsFor(inputs).Save(ctx);
+    }
+
+    private static DataViewSchema InputsOf(RegressionModel model, string featureColumn)
+    {
+        var inputs = new DataViewSchema.Builder();
+        inputs.AddColumn(featureColumn, new VectorDataViewType(NumberDataViewType.Single, model.Columns));
+        if (model.Classes.IsEmpty)
+            return inputs.ToSchema();
+
+        double[] classes = model.Classes.ToArray();
+        if (!classes.All(label => double.IsInteger(label) && label is >= 0 and < ushort.MaxValue))
+            throw new ArgumentException(
+                "ML.NET's classes are keys, so the model's must be small whole numbers from 0.",
+                nameof(model)
+            );
+        inputs.AddColumn(LassoEstimator.DefaultLabelColumn, new KeyDataViewType(typeof(uint), (int)classes.Max() + 1));
+        return inputs.ToSchema();
+    }
+
+    private ITransformer StepsFor(DataViewSchema schema)
     {
         ArgumentNullException.ThrowIfNull(schema);
-        int size = Columns.SizeOf(Columns.Features(schema, featureColumn));
-        if (size == Model.Coefficients.Length)
-            return mapping;
-        throw new ArgumentException(
-            $"The column '{featureColumn}' has {size} features, but the model has {Model.Coefficients.Length}."
-        );
+        return scoring.For(schema);
     }
 }

@@ -1,7 +1,8 @@
 namespace L1Native.ML;
 
 /// <summary>
-/// Scoring as a custom mapping, since ML.NET lets no outside code derive a predictor or describe a new column.
+/// Scoring as a custom mapping, for a loss that ML.NET has no predictor for. It also describes the new columns of the
+/// others.
 /// </summary>
 internal sealed class ScoreMapping
 {
@@ -52,8 +53,9 @@ internal sealed class ScoreMapping
         double sum = model.Intercept;
         for (int k = 0; k < values.Length; k++)
         {
-            // A gap in a feature that the model does not use must not spoil the sum.
-            double coefficient = coefficients[features.IsDense ? k : indices[k]];
+            // A slot beyond the features is an offset. A gap in a feature without effect must not spoil the sum.
+            int slot = features.IsDense ? k : indices[k];
+            double coefficient = slot < coefficients.Length ? coefficients[slot] : 1;
             sum += coefficient == 0 ? 0 : values[k] * coefficient;
         }
 

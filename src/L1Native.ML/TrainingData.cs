@@ -1,42 +1,84 @@
+using System.Numerics;
+
 namespace L1Native.ML;
 
-/// <summary>
-/// The rows of a data view, in memory. Without a column of weights, <paramref name="Weights"/> is empty.
-/// </summary>
-internal sealed record TrainingData(MatrixOperator Features, double[] Labels, double[] Weights)
+/// <summary>The rows of a data view, in memory. A list whose column was not named is empty.</summary>
+internal sealed record TrainingData(
+    MatrixOperator Features,
+    string[]? Names,
+    double[] Labels,
+    double[] Weights,
+    double[] Offsets,
+    double[] Events
+)
 {
-    public static TrainingData Read(
-        IDataView input,
-        string featureName,
-        string labelName,
-        string? weightName,
-        Loss loss
-    )
+    public static TrainingData Read(IDataView input, LassoEstimator estimator, Loss loss)
     {
-        DataViewSchema.Column features = Columns.Features(input.Schema, featureName);
-        DataViewSchema.Column label = Columns.Label(input.Schema, labelName, loss);
-        DataViewSchema.Column? weight = weightName is null ? null : Columns.Number(input.Schema, weightName);
+        DataViewSchema schema = input.Schema;
+        DataViewSchema.Column features = Columns.Features(schema, estimator.FeatureColumn);
+        DataViewSchema.Column?[] others =
+        [
+            Columns.Label(schema, estimator.LabelColumn, loss),
+            estimator.WeightColumn is string weight ? Columns.Number(schema, weight) : null,
+            estimator.OffsetColumn is string offset ? Columns.Number(schema, offset) : null,
+            estimator.EventColumn is string events ? Columns.Boolean(schema, events, "events") : null,
+        ];
 
-        List<DataViewSchema.Column> needed = [features, label];
-        if (weight is not null)
-            needed.Add(weight.Value);
-        using DataViewRowCursor cursor = input.GetRowCursor(needed);
-        Func<VBuffer<float>> readFeatures = CellReaders.ForVector(cursor, features);
-        Func<double> readLabel = CellReaders.ForNumber(cursor, label);
-        Func<double>? readWeight = weight is null ? null : CellReaders.ForNumber(cursor, weight.Value);
+        List<double>[] lists = Array.ConvertAll(others, _ => new List<double>());
+        MatrixOperator matrix = Columns.HoldsDoubles(features)
+            ? ReadRows<double>(input, features, others, lists)
+            : ReadRows<float>(input, features, others, lists);
+        return new TrainingData(matrix, NamesOf(features), [.. lists[0]], [.. lists[1]], [.. lists[2]], [.. lists[3]]);
+    }
 
-        List<VBuffer<float>> rows = [];
-        List<double> labels = [];
-        List<double> weights = [];
+    public FitOptions Bind(FitOptions options) =>
+        options with
+        {
+            FeatureNames = options.FeatureNames ?? Names,
+            Weights = Weights,
+            Offsets = Offsets,
+            Events = Events,
+        };
+
+    /// <summary>Returns the features, and adds each other column's values to its list.</summary>
+    private static MatrixOperator ReadRows<T>(
+        IDataView input,
+        DataViewSchema.Column features,
+        DataViewSchema.Column?[] others,
+        List<double>[] lists
+    )
+        where T : struct, IFloatingPoint<T>
+    {
+        using DataViewRowCursor cursor = input.GetRowCursor([features, .. others.OfType<DataViewSchema.Column>()]);
+        Func<VBuffer<T>> readFeatures = CellReaders.ForVector<T>(cursor, features);
+        Func<double>?[] readers = Array.ConvertAll(others, column =>
+            column is null ? null : CellReaders.ForNumber(cursor, column.Value)
+        );
+
+        List<VBuffer<T>> rows = [];
         while (cursor.MoveNext())
         {
             rows.Add(readFeatures());
-            labels.Add(readLabel());
-            if (readWeight is not null)
-                weights.Add(readWeight());
+            for (int k = 0; k < readers.Length; k++)
+            {
+                if (readers[k] is Func<double> read)
+                    lists[k].Add(read());
+            }
         }
 
-        MatrixOperator matrix = ColumnLayout.From(rows, Columns.SizeOf(features));
-        return new TrainingData(matrix, [.. labels], [.. weights]);
+        return ColumnLayout<T>.From(rows, Columns.SizeOf(features));
+    }
+
+    private static string[]? NamesOf(DataViewSchema.Column features)
+    {
+        if (!features.HasSlotNames())
+            return null;
+
+        VBuffer<ReadOnlyMemory<char>> names = default;
+        features.GetSlotNames(ref names);
+        return
+        [
+            .. names.DenseValues().Select((name, slot) => name.IsEmpty ? $"{features.Name}.{slot}" : name.ToString()),
+        ];
     }
 }

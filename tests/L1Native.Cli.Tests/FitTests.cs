@@ -126,6 +126,16 @@ public sealed class FitTests : CommandTest
     }
 
     [Fact]
+    public void AShortenedPathTableGivesEachFeatureItsOwnLambda()
+    {
+        // The correlations are 3, -2 and 0.5. At lambda 2.5 the first explains 9 - 2.5^2 of a variance of 13.25.
+        Write("b.csv", Orthogonal);
+        Write("lambdas.txt", "3\n2.5\n2.2\n1.9\n1.5\n1\n0.4\n0.1\n");
+        string table = Succeed("path ~b.csv --lambdas ~lambdas.txt --top 5").Out;
+        Assert.Matches(@" 2\.5 +1 +20\.8% .*\+a\n +1\.9 +2 .*\+b\n +0\.4 +3 .*\+c\n +0\.1 +3 ", table);
+    }
+
+    [Fact]
     public void TheSummaryRanksByEffectAndNotByCoefficient()
     {
         Write("b.csv", Orthogonal.Replace(",2,", ",200,").Replace(",-2,", ",-200,"));

@@ -13,6 +13,7 @@ public sealed class PlotTests : CommandTest
         WriteOutliers("outliers.csv");
         Write("names.csv", Orthogonal.Replace("a,b,c", "<script>&,b\u001B[2J,c\U000F0000"));
         Write("labels.csv", "x,y\n0,no\n1,no\n2,yes\n3,no\n4,yes\n");
+        Write("times.csv", "x,died,time\n1,1,9\n2,0,7\n3,1,8\n4,1,3\n5,1,4\n6,1,1\n");
         Write("flat.csv", "x,y\n1,7\n2,7\n");
         Write("huge.csv", "x,y\n1,1e150\n2,-3e150\n3,4e150\n");
         Succeed("generate --columns 64 --out ~p.json");
@@ -21,22 +22,23 @@ public sealed class PlotTests : CommandTest
     [FontTheory]
     [InlineData(
         "fit ~outliers.csv --loss student-t --count 10 --folds 3",
-        "3-fold cross-validation|Residuals|2 outliers"
+        "3-fold cross-validation (nonzeros along the top)|Residuals|2 outliers"
     )]
     [InlineData(
         "fit ~labels.csv --loss logistic --lambda 0.1",
-        "Convergence|Probability of label yes|rows labelled no"
+        "Convergence|Coefficients|ROC curve on the fitted rows|Calibration on the fitted rows|yes: area 0.833"
     )]
-    [InlineData("path ~names.csv", @"Coefficient path|<script>&|b\u001B[2J|c\uF0000")]
+    [InlineData("path ~names.csv", @"Coefficient path (nonzeros along the top)|<script>&|b\u001B[2J|c\uF0000")]
     [InlineData("solve ~p.json --solver hpgncm --max-iterations 5000", "Convergence|tolerance|subgradient")]
     [InlineData("compare ~p.json --blas managed --repeat 1", "dct on managed|sparse on managed")]
     [InlineData(
         "compare --columns 64,128 --densities 0.5 --repeat 1",
         "The fastest operator, and its lead over the next|Density 0.5|dense on managed"
     )]
+    [InlineData("fit ~times.csv --loss cox --event died --lambda 0.01", "Share without an event|low risk|high risk")]
     [InlineData("fit ~flat.csv", "Residuals")]
-    [InlineData("path ~flat.csv", "Coefficient path")]
-    [InlineData("path ~huge.csv --count 1", "Coefficient path")]
+    [InlineData("path ~flat.csv", "Coefficient path (nonzeros along the top)")]
+    [InlineData("path ~huge.csv --count 1", "Coefficient path (nonzeros along the top)")]
     [InlineData("fit ~huge.csv", "Residuals")]
     [InlineData("solve ~p.json --lambda 1e9", "Solution: 0 nonzeros")]
     [InlineData("compare --columns 64 --max-iterations 0", "Columns")]
@@ -73,6 +75,39 @@ public sealed class PlotTests : CommandTest
         Panel panel = PathPanel.Of(path, new Terms(data.Schema, path.Points[0].ToModel()), groups: null);
         Assert.Equal(data.Schema.FeatureNames.Take(2).Select(Words.Name), panel.Series.Select(series => series.Label));
         Near([0.5, 2, 0, -1], [.. panel.Series.SelectMany(series => series.Y)]);
+    }
+
+    [Theory]
+    [InlineData("squared")]
+    [InlineData("poisson")]
+    public void TheDefaultScoreIsDrawnInItsUsualUnits(string loss)
+    {
+        using IO.DataSet data = IO.DataReader.Read(Diabetes);
+        var options = new FitOptions
+        {
+            Loss = Loss.FromName(loss),
+            PathCount = 5,
+            Folds = 3,
+        };
+        CrossValidationResult plain = data.Fit(options).CrossValidation!;
+        Score usual = loss == "squared" ? Score.MeanSquaredError : Score.Deviance(options.Loss);
+        CrossValidationResult named = data.Fit(options with { Score = usual }).CrossValidation!;
+
+        Panel panel = CrossValidationPanel.Of(plain, score: null, options.Loss);
+        Near([.. named.Points.Select(point => point.Score)], [.. panel.Series[0].Y]);
+    }
+
+    [Fact]
+    public void AQuickFitsConvergenceIsALineFromItsStart()
+    {
+        using IO.DataSet data = IO.DataReader.Read(PathOf("names.csv"));
+        var history = new History();
+        FitResult fit = data.Fit(new() { Lambda = 1, OnIteration = history.Add });
+
+        Series residuals = ConvergencePanel.Of(history, fit).Series.Single(series => series.Label == "subgradient");
+        Assert.Equal(0, residuals.X[0]);
+        Assert.Equal(Math.Sqrt(2 * 2 + 1 * 1), residuals.Y[0], 1e-9); // The gradient at 0 is (3, -2, 0.5).
+        Assert.InRange(residuals.Y[^1], 0, 1e-6);
     }
 
     [Fact]

@@ -85,7 +85,7 @@ public sealed partial class UsageTests : CommandTest
         [
             .. CommandRow().Matches(Succeed("").Out.Split("Examples:")[0]).Select(match => match.Groups[1].Value),
         ];
-        Assert.Equal(["fit", "path", "predict", "solve", "generate", "compare", "info"], commands);
+        Assert.Equal(["fit", "path", "predict", "export", "solve", "generate", "compare", "info"], commands);
         foreach (string command in commands)
         {
             string help = Succeed($"{command} --help").Out;

@@ -108,10 +108,12 @@ public class MLNetTests
     }
 
     [Fact]
-    public void MLNetCannotSaveTheModelButSavedModelCan()
+    public void MLNetCannotSaveACustomLossButSavedModelCan()
     {
         IDataView data = Diabetes(ml);
-        LassoTransformer fitted = new LassoEstimator(ml, new() { LambdaRatio = 0.1 }).Fit(data);
+        LassoTransformer fitted = new LassoEstimator(ml, new() { Loss = new HalfSquare(), LambdaRatio = 0.1 }).Fit(
+            data
+        );
         var refusal = Assert.Throws<NotSupportedException>(() =>
             ml.Model.Save(fitted, data.Schema, new MemoryStream())
         );
@@ -119,7 +121,7 @@ public class MLNetTests
 
         string path = Path.GetTempFileName();
         new SavedModel(fitted.Model).Save(new OutputFile(path));
-        var loaded = new LassoTransformer(ml, SavedModel.Load(path).Model);
+        var loaded = new LassoTransformer(ml, SavedModel.Load(path, new HalfSquare()).Model);
         File.Delete(path);
         Assert.Equal(Numbers(fitted.Transform(data), "Score"), Numbers(loaded.Transform(data), "Score"));
     }
@@ -162,6 +164,15 @@ public class MLNetTests
         Assert.All(Rows(data).Zip(Numbers(actual.Transform(data), "Score")), pair =>
             Assert.Equal(expected.Predict(pair.First), pair.Second, 1e-2)
         );
+
+    internal sealed class HalfSquare() : CustomLoss("half-square", isConvex: true)
+    {
+        public override double Value(double z, double target) => (z - target) * (z - target) / 2;
+
+        public override double Slope(double z, double target) => z - target;
+
+        public override double Curvature(double z, double target) => 1;
+    }
 
     private sealed class Example
     {

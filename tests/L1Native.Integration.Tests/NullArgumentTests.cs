@@ -30,6 +30,7 @@ public class NullArgumentTests
         new SavedModel(Model),
         new SavedModel(Model).Schema,
         new MemoryStream(),
+        new Microsoft.Data.Analysis.DataFrame(),
         new CsvWriter(TextWriter.Null),
         TextWriter.Null,
         new Problem(Matrix, new double[] { 1 }, Loss.Squared, 1),
@@ -50,6 +51,7 @@ public class NullArgumentTests
             typeof(DataReader).Assembly,
             typeof(MathNetExtensions).Assembly,
             typeof(LassoEstimator).Assembly,
+            typeof(DataViews).Assembly,
         ];
         List<string> faults = [];
         int calls = 0;

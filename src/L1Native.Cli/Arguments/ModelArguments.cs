@@ -67,15 +67,12 @@ internal sealed class ModelArguments(OptionGroup model, OptionGroup grid)
 
     public FeatureGroups? ReadGroups(ParseResult line, DataSchema schema) => shape.ReadGroups(line, schema);
 
-    /// <summary>Adds the options that come from the data's columns, or that name them.</summary>
+    /// <summary>Adds the options that name the data's columns.</summary>
     public FitOptions BindToData(FitOptions options, DataSet data, ParseResult line, FeatureGroups? groups) =>
         bounds.AddNamed(options, line, data.Schema) with
         {
             Groups = groups?.Numbers,
-            Events = data.Events ?? default,
-            Weights = data.Weights ?? default,
-            Offsets = data.Offsets ?? default,
-            FoldIndices = data.Folds ?? default,
+
             PenaltyFactors = penalty.ReadFactors(line, data.Schema),
         };
 }

@@ -15,7 +15,7 @@ internal sealed class FitCommand : RegressionCommand
     private static readonly OutputHelp Outputs = new(
         OutFile: "MODEL.json",
         Out: "Save the model, for predict.",
-        Plot: "Draw the cross-validation curve or the convergence, and the residuals."
+        Plot: "Draw the search for lambda or the convergence, the coefficients, and how well the model fits."
     );
 
     private readonly Option lambda;
@@ -57,11 +57,10 @@ internal sealed class FitCommand : RegressionCommand
 
     protected override IReport Solve(Job job, Regression regression)
     {
-        DataSet data = regression.Data;
         FitResult result = job.Run(
             "Fitting",
             regression.Options,
-            solve: options => Lasso.Fit(data.Features, data.Target.Span, options),
+            solve: regression.Data.Fit,
             measure: fit => new RunOutcome(fit.Status, fit.Elapsed)
         );
         return new FitReport(regression, result);

@@ -18,11 +18,10 @@ internal sealed class PathCommand() : RegressionCommand("path", Summary, Example
 
     protected override IReport Solve(Job job, Regression regression)
     {
-        DataSet data = regression.Data;
         PathResult result = job.Run(
             "Fitting",
             regression.Options,
-            solve: options => Lasso.Path(data.Features, data.Target.Span, options),
+            solve: regression.Data.Path,
             measure: path => new RunOutcome(path.Status, path.Elapsed)
         );
         return new PathReport(regression, result);

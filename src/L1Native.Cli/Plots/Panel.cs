@@ -4,6 +4,9 @@ namespace L1Native.Cli;
 internal sealed record Panel(string Title, Axis X, Axis Y, IReadOnlyList<Series> Series)
 {
     public IReadOnlyList<Guide> Guides { get; init; } = [];
+
+    /// <summary>The number of coefficients that are not 0, at some places along the top edge.</summary>
+    public IReadOnlyList<(double X, double Count)> Nonzeros { get; init; } = [];
 }
 
 /// <summary>An axis. With names, the values 0, 1, 2 and so on stand for them.</summary>

@@ -20,6 +20,9 @@ internal enum Mark
     Crosses,
     Stems,
 
+    /// <summary>A thick line.</summary>
+    Bar,
+
     /// <summary>Large dots, each with its note beside it.</summary>
     Badges,
 }

@@ -20,10 +20,13 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     public IReadOnlyList<Panel> Draw(History history)
     {
-        Panel search = fit.CrossValidation is { } validation
-            ? CrossValidationPanel.Of(validation, regression.Options.Score)
-            : ConvergencePanel.Of(history, fit);
-        return [search, FittedPanel.Of(regression.Data, fit)];
+        Panel?[] panels =
+        [
+            DrawSearch(history),
+            CoefficientPanel.Of(fit, new Terms(regression.Data.Schema, fit.Model)),
+            .. DrawQuality(),
+        ];
+        return [.. panels.OfType<Panel>()];
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -38,6 +41,23 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
             json.Numbers("robustWeights", SourceRows.Spread(fit.RobustWeights.Span, regression.Data));
         json.Object("crossValidation", fit.CrossValidation, WriteValidation);
         json.Cost(fit.Work, fit.Elapsed);
+    }
+
+    /// <summary>A solve that took no step has nothing to show.</summary>
+    private Panel? DrawSearch(History history)
+    {
+        if (fit.CrossValidation is { } validation)
+            return CrossValidationPanel.Of(validation, regression.Options.Score, fit.Model.Loss);
+        return history.Steps.Count > 0 ? ConvergencePanel.Of(history, fit) : null;
+    }
+
+    private Panel[] DrawQuality()
+    {
+        if (fit.Model.Baseline is not null)
+            return [new SurvivalPanel(regression.Data, fit.Model).Draw()];
+
+        bool hasLabels = fit.Model.Loss == Loss.Logistic || fit.Model.Loss == Loss.Multinomial;
+        return hasLabels ? ClassPanels.Of(regression.Data, fit.Model) : [ResidualPanel.Of(regression.Data, fit)];
     }
 
     private void WriteModel(Utf8JsonWriter json, RegressionModel model)

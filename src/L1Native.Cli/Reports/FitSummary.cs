@@ -156,7 +156,8 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         if (sparser.Lambda == fit.Lambda)
             return "no larger lambda scores within one standard error";
 
-        string features = Words.Count((long)Math.Round(sparser.Nonzeros), "feature");
+        string noun = fit.Model.Classes.IsEmpty ? "feature" : "coefficient";
+        string features = Words.Count((long)Math.Round(sparser.Nonzeros), noun);
         string relax = sparser.Relax == 1 ? "" : $" --relax {Words.Number(sparser.Relax)}";
         string choice = $"--lambda {Words.Number(sparser.Lambda)}{relax}";
         return $"{choice} scores within one standard error, with about {features}";

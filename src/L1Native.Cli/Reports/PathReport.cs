@@ -49,39 +49,53 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
         var table = TextTable.WithHeadings(
             Column.Right("Lambda"),
             Column.Right("Nonzeros"),
+            Column.Right("Explained"),
             Column.Right("Objective"),
             Column.Left("Status"),
             Column.Left($"{(regression.Groups is null ? "Features" : "Groups")} that enter (+) or leave (-)")
         );
 
-        int shown = Math.Min(path.Points.Count, regression.Top);
-        string[] previousSupport = [];
-        for (int row = 0; row < shown; row++)
+        (PathPoint Point, string Changes)[] rows = ChooseRows();
+        foreach ((PathPoint point, string changes) in rows)
         {
-            PathPoint point = EvenlySpacedPoint(row, shown);
-            string[] support = [.. point.Indices.ToArray().Select(term => terms.EntrantOf(term, regression.Groups))];
             table.Add(
                 Words.Number(point.Lambda),
                 $"{point.Nonzeros:N0}",
+                double.IsNaN(point.ExplainedDeviance) ? "" : Words.Percent(point.ExplainedDeviance, decimals: 1),
                 Words.Number(point.Objective, Digits.ListedObjective),
                 Names.Of(point.Status),
-                Changes(previousSupport, support)
+                changes
             );
-            previousSupport = support;
         }
 
         table.Write(output);
-        if (shown < path.Points.Count)
-            output.WriteLine($"  {shown} of {path.Points.Count:N0} lambdas shown: {SolveWords.SeeTheRest}");
+        if (rows.Length < path.Points.Count)
+            output.WriteLine($"  {rows.Length} of {path.Points.Count:N0} lambdas shown: {SolveWords.SeeTheRest}");
     }
 
-    /// <summary>The rows run from the first point to the last. A single row shows the last.</summary>
-    private PathPoint EvenlySpacedPoint(int row, int rows)
+    /// <summary>
+    /// Every point if there is room. Otherwise the first, the earliest at which the support changes, and the last. Each
+    /// row lists only the changes at its own lambda.
+    /// </summary>
+    private (PathPoint Point, string Changes)[] ChooseRows()
     {
+        string ChangesAt(int k) => Changes(k == 0 ? [] : SupportAt(k - 1), SupportAt(k));
+
         int last = path.Points.Count - 1;
-        int index = rows == 1 ? last : (int)((long)row * last / (rows - 1));
-        return path.Points[index];
+        bool allFit = path.Points.Count <= regression.Top;
+        IEnumerable<int> early = Enumerable.Range(0, last).Where(k => allFit || k == 0 || ChangesAt(k) != "");
+        return
+        [
+            .. early
+                .Take(regression.Top - 1)
+                .Append(last)
+                .Take(regression.Top)
+                .Select(k => (path.Points[k], ChangesAt(k))),
+        ];
     }
+
+    private string[] SupportAt(int k) =>
+        [.. path.Points[k].Indices.ToArray().Select(term => terms.EntrantOf(term, regression.Groups))];
 
     private static string Changes(string[] before, string[] after)
     {
@@ -120,6 +134,7 @@ internal sealed class PathReport(Regression regression, PathResult path) : IRepo
             json.Numbers("intercepts", point.Intercepts.Span);
         else
             json.Number("intercept", point.Intercept);
+        json.Number("explainedDeviance", point.ExplainedDeviance);
         json.Integers("indices", point.Indices.Span);
         json.Numbers("values", point.Values.Span);
     }

@@ -27,7 +27,7 @@ internal sealed class Predictions
     {
         model = saved.Model;
         this.times = times;
-        labels = LabelsOf(saved);
+        labels = [.. saved.Labels];
         headings = model.Loss switch
         {
             { Ties: not null } => ["risk", "logRisk", .. times.Select(time => $"survival({time})")],
@@ -70,14 +70,6 @@ internal sealed class Predictions
             WriteProbabilities(json);
         else
             json.Numbers("predictions", values);
-    }
-
-    /// <summary>Empty unless the model predicts probabilities.</summary>
-    private static string[] LabelsOf(SavedModel saved)
-    {
-        if (saved.Model.Loss != Loss.Logistic)
-            return new Terms(saved.Schema, saved.Model).Classes;
-        return saved.Schema.Labels.Count > 0 ? [.. saved.Schema.Labels] : ["0", "1"];
     }
 
     private double[] Survivals(DataSet data) =>

@@ -4,10 +4,7 @@ namespace L1Native.Cli;
 internal sealed class Terms(DataSchema schema, RegressionModel model)
 {
     /// <summary>The classes' labels, as the file had them. Empty unless the model is multinomial.</summary>
-    public string[] Classes { get; } =
-        Array.ConvertAll(model.Classes.ToArray(), code =>
-            schema.Labels.Count > 0 ? schema.Labels[(int)code] : $"{code}"
-        );
+    public string[] Classes { get; } = model.Classes.IsEmpty ? [] : [.. new SavedModel(model, schema).Labels];
 
     public int FeatureOf(int term) => term % schema.FeatureCount;
 

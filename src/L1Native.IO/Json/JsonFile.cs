@@ -16,10 +16,8 @@ internal static class JsonFile
 
     private static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
-    public static T Read<T>(string path, int newestVersion, Func<JsonValue, T> read) =>
-        InputFile.Use(path, stream: null, input =>
-            Parse(InputFile.NameOf(path), ReadAsUtf8(input), newestVersion, read)
-        );
+    public static T Read<T>(string path, int newestVersion, Func<JsonValue, T> read, Stream? stream = null) =>
+        InputFile.Use(path, stream, input => Parse(InputFile.NameOf(path), ReadAsUtf8(input), newestVersion, read));
 
     /// <summary>An <see cref="ArgumentException"/> from <paramref name="read"/> becomes a fault of the file.</summary>
     public static T Parse<T>(string name, ReadOnlyMemory<byte> json, int newestVersion, Func<JsonValue, T> read)
@@ -68,6 +66,18 @@ internal static class JsonFile
         writer.WriteStartArray(name);
         foreach (double number in numbers)
             writer.WriteNumberValue(number);
+        writer.WriteEndArray();
+    }
+
+    /// <summary>An empty list is left out.</summary>
+    public static void WriteTexts(this Utf8JsonWriter writer, string key, IReadOnlyList<string> texts)
+    {
+        if (texts.Count == 0)
+            return;
+
+        writer.WriteStartArray(key);
+        foreach (string text in texts)
+            writer.WriteStringValue(text);
         writer.WriteEndArray();
     }
 

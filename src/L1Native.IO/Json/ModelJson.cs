@@ -20,6 +20,8 @@ internal static class ModelJson
         }
 
         writer.WriteNumbers("coefficients", model.Coefficients);
+        if (model.FeatureNames is { } names && !ReferenceEquals(names, schema.FeatureNames))
+            writer.WriteTexts("featureNames", names);
         if (model.NeedsOffsets && schema.OffsetName is null)
             writer.WriteBoolean("needsOffsets", true);
         if (model.Baseline is not BaselineHazard baseline)
@@ -35,12 +37,28 @@ internal static class ModelJson
     {
         Loss loss = LossJson.Read(root["loss"], customLoss);
         double[] coefficients = root["coefficients"].Numbers();
+        int classes = loss == Loss.Multinomial ? root["classes"].Numbers().Length : 1;
+        if (coefficients.Length != (long)classes * schema.FeatureCount)
+        {
+            string expected = Invariant(
+                $"expected {(long)classes * schema.FeatureCount} entries, one for each feature."
+            );
+            throw new ArgumentException(Invariant($"The model has {coefficients.Length} coefficients: {expected}"));
+        }
+
         double lambda = root["lambda"].Number;
+        IReadOnlyList<string> names = root.Optional("featureNames") is JsonValue list
+            ? [.. list.Items.Select(name => name.Text)]
+            : schema.FeatureNames;
         if (loss == Loss.Multinomial)
-            return new RegressionModel(root["classes"].Numbers(), root["intercepts"].Numbers(), coefficients, lambda);
+            return new RegressionModel(root["classes"].Numbers(), root["intercepts"].Numbers(), coefficients, lambda)
+            {
+                FeatureNames = names,
+            };
 
         return new RegressionModel(loss, root["intercept"].Number, coefficients, lambda)
         {
+            FeatureNames = names,
             NeedsOffsets = root.Optional("needsOffsets")?.Truth ?? schema.OffsetName is not null,
             Baseline = root.Optional("baseline") is JsonValue baseline
                 ? new BaselineHazard(baseline["times"].Numbers(), baseline["logHazards"].Numbers())

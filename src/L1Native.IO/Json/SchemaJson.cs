@@ -27,7 +27,7 @@ internal static class SchemaJson
         writer.WriteStartObject("schema");
         WriteFeaturesAndLabels(writer, schema);
         writer.WriteBoolean("sparse", schema.IsSparse);
-        WriteTexts(writer, "folds", schema.FoldLabels);
+        writer.WriteTexts("folds", schema.FoldLabels);
         WriteTable(writer, schema);
         writer.WriteEndObject();
     }
@@ -98,7 +98,7 @@ internal static class SchemaJson
         writer.WriteNumber("featureCount", schema.FeatureCount);
         if (schema.IndexBase is { } indexBase)
             writer.WriteNumber("indexBase", indexBase);
-        WriteTexts(writer, "labels", schema.Labels);
+        writer.WriteTexts("labels", schema.Labels);
     }
 
     private static void WriteTable(Utf8JsonWriter writer, DataSchema schema)
@@ -134,20 +134,8 @@ internal static class SchemaJson
         writer.WriteStartObject();
         writer.WriteString("name", column.Name);
         writer.WriteNumber("position", column.Position);
-        WriteTexts(writer, "categories", column.Categories);
+        writer.WriteTexts("categories", column.Categories);
         writer.WriteEndObject();
-    }
-
-    /// <summary>An empty list is left out.</summary>
-    private static void WriteTexts(Utf8JsonWriter writer, string key, IReadOnlyList<string> texts)
-    {
-        if (texts.Count == 0)
-            return;
-
-        writer.WriteStartArray(key);
-        foreach (string text in texts)
-            writer.WriteStringValue(text);
-        writer.WriteEndArray();
     }
 
     private static string[] ReadTexts(JsonValue? list)

@@ -23,12 +23,14 @@ internal sealed class Loader
 
     /// <summary>Reads the stream, or else the path, and goes on while the file is open.</summary>
     public static T Parse<T>(ReadContext context, string path, Stream? stream, Func<Loader, T> build) =>
-        Formats.Open(context, path, stream, data =>
-        {
-            var loader = new Loader(context, data);
-            loader.SettleRows();
-            return build(loader);
-        });
+        Formats.Open(context, path, stream, data => build(Of(data)));
+
+    public static Loader Of(ParsedData data)
+    {
+        var loader = new Loader(data.Context, data);
+        loader.SettleRows();
+        return loader;
+    }
 
     /// <summary>The schema of this file alone.</summary>
     public DataSchema Describe() => data.Describe(filter);

@@ -14,8 +14,10 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     /// <summary>Room for this many columns beyond twice the first support spares the list's first regrowths.</summary>
     private const int SpareColumns = 64;
 
-    /// <summary>A coupled loss's Hessian takes two products for each column, so a larger one is not formed.</summary>
-    private const int LargestCoupledOrder = 256;
+    /// <summary>
+    /// A Hessian that is no Gram matrix takes two products for each column, so a larger one is not formed.
+    /// </summary>
+    private const int LargestOrderByProducts = 256;
 
     private readonly Penalty supportPenalty = new(0);
     private double[] supportPoint = [];
@@ -123,15 +125,15 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     /// <summary>Whether <see cref="FormLossHessian"/> is practical on some columns.</summary>
     public bool CanFormLossHessian(ColumnSubset columns) =>
-        losses is CoupledLosses
-            ? columns.Count <= LargestCoupledOrder || columns is StackedSubset { HoldsInterceptsAlone: true }
-            : !Rows.Any(columns.Selection.Store is null) && columns.Count <= ColumnSubset.GramLimit;
+        HasGram(columns)
+            ? columns.Count <= ColumnSubset.GramLimit
+            : columns.Count <= LargestOrderByProducts || columns is StackedSubset { HoldsInterceptsAlone: true };
 
     /// <summary>Writes the losses' Hessian on some columns, row after row.</summary>
     public void FormLossHessian(ColumnSubset columns, Span<double> matrix)
     {
         int order = columns.Count;
-        if (losses is not CoupledLosses)
+        if (HasGram(columns))
         {
             columns.Gram(0, Curvatures, matrix, order);
             return;
@@ -247,7 +249,9 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     public override ReadOnlySpan<double> FormHessian()
     {
         int order = support!.Count;
-        if (!CanFormLossHessian(support))
+        // On a transform, iterations with the Hessian take fewer products than forming it would.
+        bool isTransform = losses is not CoupledLosses && !HasGram(support);
+        if (isTransform || !CanFormLossHessian(support))
             return default;
 
         int entries = order * order;
@@ -282,6 +286,9 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         losses.Change(AtRows, Image, step) + Penalty.Smooth.Change(X, Direction, step);
 
     protected override double ChangeNoise() => base.ChangeNoise() + Roundoff * losses.ChangeUncertainty(AtRows, Image);
+
+    private bool HasGram(ColumnSubset columns) =>
+        losses is not CoupledLosses && !Rows.Any(columns.Selection.Store is null);
 
     private void MultiplyByLossHessian(ColumnSubset columns, ReadOnlySpan<double> vector, Span<double> result)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace L1Native;
 
 /// <summary>
@@ -36,23 +38,17 @@ public sealed class DenseOperator : MatrixOperator
     ) => new(Wrap(blocks, rows, columns, order), order);
 
     /// <summary>Wraps an array of equally long rows.</summary>
-    public static DenseOperator FromRows(IReadOnlyList<double[]> rows)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        int columns = rows.Count == 0 ? 0 : rows[0]?.Length ?? 0;
-        var blocks = new ReadOnlyMemory<double>[rows.Count];
-        for (int i = 0; i < blocks.Length; i++)
-        {
-            blocks[i] = rows[i]
-                ?? throw new ArgumentNullException(nameof(rows), $"Row {i + 1} (counting from 1) is null.");
+    public static DenseOperator FromRows(IReadOnlyList<double[]> rows) => WrapRows(rows);
 
-            // The test comes first so that the name is formatted only for a row that fails.
-            if (blocks[i].Length != columns)
-                Require.Length(blocks[i].Length, columns, $"Row {i + 1} (counting from 1)");
-        }
+    /// <inheritdoc cref="FromRows(IReadOnlyList{double[]})"/>
+    [OverloadResolutionPriority(-1)]
+    public static DenseOperator FromRows(IReadOnlyList<float[]> rows) => WrapRows(rows);
 
-        return FromBlocks(blocks, rows.Count, columns, StorageOrder.RowMajor);
-    }
+    /// <summary>Wraps a two-dimensional array, whose first index is the row.</summary>
+    public static DenseOperator FromArray(double[,] values) => WrapGrid(values);
+
+    /// <inheritdoc cref="FromArray(double[,])"/>
+    public static DenseOperator FromArray(float[,] values) => WrapGrid(values);
 
     /// <summary>
     /// Writes out any operator as a dense matrix, by one product for each row or each column, whichever are fewer.
@@ -73,6 +69,40 @@ public sealed class DenseOperator : MatrixOperator
         else
             CopyByRows(source, rows, columns, values);
         return new(values, rows, columns, StorageOrder.ColumnMajor);
+    }
+
+    private static DenseOperator WrapRows<T>(IReadOnlyList<T[]> rows)
+        where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        int columns = rows.Count == 0 ? 0 : rows[0]?.Length ?? 0;
+        var blocks = new ReadOnlyMemory<T>[rows.Count];
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            blocks[i] = rows[i]
+                ?? throw new ArgumentNullException(nameof(rows), $"Row {i + 1} (counting from 1) is null.");
+
+            // The test comes first so that the name is formatted only for a row that fails.
+            if (blocks[i].Length != columns)
+                Require.Length(blocks[i].Length, columns, $"Row {i + 1} (counting from 1)");
+        }
+
+        return new(Wrap(blocks, rows.Count, columns, StorageOrder.RowMajor), StorageOrder.RowMajor);
+    }
+
+    private static DenseOperator WrapGrid<T>(T[,] values)
+        where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        Require.That(
+            values.LongLength <= int.MaxValue,
+            "An array of over 2^31 entries must be given as blocks or rows."
+        );
+        ReadOnlyMemory<T> entries = new GridMemory<T>(values).Memory;
+        return new(
+            Wrap([entries], values.GetLength(0), values.GetLength(1), StorageOrder.RowMajor),
+            StorageOrder.RowMajor
+        );
     }
 
     private static void CopyByColumns(ILinearOperator source, int rows, int columns, Span<double> columnMajor)

@@ -41,6 +41,15 @@ public abstract class MatrixOperator : ILinearOperator
 
     internal bool ByColumn => Order == StorageOrder.ColumnMajor;
 
+    /// <inheritdoc cref="DenseOperator.FromArray(double[,])"/>
+    public static implicit operator MatrixOperator(double[,] values) => DenseOperator.FromArray(values);
+
+    /// <inheritdoc cref="DenseOperator.FromArray(double[,])"/>
+    public static implicit operator MatrixOperator(float[,] values) => DenseOperator.FromArray(values);
+
+    /// <inheritdoc cref="DenseOperator.FromRows(IReadOnlyList{double[]})"/>
+    public static implicit operator MatrixOperator(float[][] rows) => DenseOperator.FromRows(rows);
+
     /// <inheritdoc/>
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {

@@ -60,6 +60,29 @@ public sealed class CrossValidationResult
     /// </summary>
     public double OneStandardErrorLambda { get; }
 
+    /// <summary>
+    /// The mean loss of perfect predictions, or 0 for Cox's loss. Twice a default score's excess over it is the
+    /// deviance.
+    /// </summary>
+    public double LeastLoss { get; internal init; }
+
+    /// <summary>
+    /// The fits of all the rows at the curve's lambdas. Null without <see cref="FitOptions.KeepPath"/>.
+    /// </summary>
+    public PathResult? Path { get; internal set; }
+
+    /// <summary>
+    /// The model at <see cref="OneStandardErrorLambda"/>. Null without <see cref="FitOptions.KeepPath"/>, or if its fit
+    /// did not converge.
+    /// </summary>
+    public RegressionModel? OneStandardErrorModel { get; internal set; }
+
+    /// <inheritdoc cref="PathResult.ModelAt"/>
+    /// <exception cref="InvalidOperationException">The path was not kept.</exception>
+    public RegressionModel ModelAt(double lambda) =>
+        Path?.ModelAt(lambda)
+        ?? throw new InvalidOperationException("Set FitOptions.KeepPath for the models of a cross-validation.");
+
     /// <summary>The first of the points with the lowest score.</summary>
     internal static CrossValidationPoint Lowest(List<CrossValidationPoint> points)
     {

@@ -27,7 +27,10 @@ internal sealed class FitCall(FitJob job)
         {
             Outcome outcome = Solve();
             relaxation = new Relaxation(fitter!);
-            return Report(outcome, relaxation.At(relax));
+            FitResult result = Report(outcome, relaxation.At(relax));
+            if (job.Options.KeepPath && curve is not null)
+                KeptPath.Fit(job, curve, result);
+            return result;
         }
         catch (InterruptedException)
         {
@@ -93,14 +96,13 @@ internal sealed class FitCall(FitJob job)
 
         (SparseModel sparse, outcome) = setup!.Present(fitted, outcome, JobKind.Fit);
         RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda);
-        double explainable = nullLoss - fitter!.LeastLoss;
-        double explainedDeviance = explainable > 0 ? (nullLoss - fitted.LossValue) / explainable : 0;
+
         List<int> outliers = Outliers.Find(fitted);
         return new FitResult(outcome with { Elapsed = job.Deadline.Elapsed }, model)
         {
             LambdaMax = lambdaMax,
             ColumnDeviations = setup.Deviations,
-            ExplainedDeviance = explainedDeviance,
+            ExplainedDeviance = fitted.ExplainedDeviance(nullLoss),
             Outliers = outliers,
             RobustWeights = Outliers.Weigh(fitted),
             Relax = fitted.Share,

@@ -72,6 +72,9 @@ public sealed record FitOptions : SolverOptions
     /// <summary>Whether to fit an unpenalised intercept. Cox's model never has one.</summary>
     public bool Intercept { get; init; } = true;
 
+    /// <summary>A name for each column, which the models then carry.</summary>
+    public IReadOnlyList<string>? FeatureNames { get; init; }
+
     /// <summary>A weight, 0 or more, for each row. Only their ratios matter.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
@@ -109,6 +112,12 @@ public sealed record FitOptions : SolverOptions
 
     /// <summary>Which of its lambdas the model is fitted at.</summary>
     public LambdaChoice Select { get; init; }
+
+    /// <summary>
+    /// Whether cross-validation goes on to fit all the rows at each of its lambdas, so that its result has every model.
+    /// That costs about one more fold.
+    /// </summary>
+    public bool KeepPath { get; init; }
 
     /// <summary>
     /// How many starting points a nonconvex loss screens: by default 50, but 1 with a given start or one of the paper's
@@ -208,6 +217,8 @@ public sealed record FitOptions : SolverOptions
         RequireLengthIfGiven(Events.Length, rows, "The list of events");
         RequireLengthIfGiven(FoldIndices.Length, rows, "The list of folds");
         RequireLengthIfGiven(PenaltyFactors.Length, columns, "The list of penalty factors");
+
+        Require.Length(FeatureNames?.Count ?? columns, columns, "The list of feature names");
 
         bool startHasIntercept = Start.Length == columns + 1;
         if (!startHasIntercept)

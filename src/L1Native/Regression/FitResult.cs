@@ -16,7 +16,8 @@ public sealed class FitResult : SolveReport
     public double LambdaMax { get; internal init; }
 
     /// <summary>
-    /// Each column's weighted standard deviation. Times a coefficient's size, it ranks the columns by importance.
+    /// Each column's weighted standard deviation. Times a coefficient's size, it ranks the columns by importance. It is
+    /// NaN for an operator that is neither stored nor standardised.
     /// </summary>
     public ReadOnlyMemory<double> ColumnDeviations { get; internal init; }
 

@@ -10,6 +10,11 @@ internal sealed class PathCall(FitJob job)
     private Relaxation? relaxation;
     private double lambdaMax = double.NaN;
 
+    /// <summary>
+    /// Whether the options were given for this path, so that any which it has no use for get a warning.
+    /// </summary>
+    public bool IsAskedFor { get; init; } = true;
+
     /// <summary>The points up to the last lambda or the deadline. There is always at least one.</summary>
     public PathResult Run()
     {
@@ -33,7 +38,11 @@ internal sealed class PathCall(FitJob job)
             ColumnDeviations = setup.Deviations,
             Work = job.Work.Counts,
             Elapsed = job.Deadline.Elapsed,
-            Warnings = [.. UnusedOptions.OfJob(job.Options, JobKind.Path), .. relaxation?.Warnings() ?? []],
+            Warnings =
+            [
+                .. IsAskedFor ? UnusedOptions.OfJob(job.Options, JobKind.Path) : [],
+                .. relaxation?.Warnings() ?? [],
+            ],
         };
     }
 
@@ -43,18 +52,16 @@ internal sealed class PathCall(FitJob job)
         var walker = new PathWalker(Fitter.CreateForManyLambdas(setup.Design, setup.Loss));
         lambdaMax = walker.LambdaMax;
         relaxation = walker.Relaxation;
+        double nullLoss = walker.Fitter.LossValue;
         double[] lambdas = LambdaGrid.For(job, lambdaMax);
         Resume(walker);
 
         while (points.Count < lambdas.Length && !(points.Count > 0 && job.Deadline.HasPassed()))
         {
             Outcome solved = walker.Visit(lambdas[points.Count]);
-            (SparseModel model, Outcome outcome) = setup.Present(
-                relaxation.At(job.Options.Relax),
-                solved,
-                JobKind.Path
-            );
-            var point = new PathPoint(outcome, setup.Loss, model);
+            Blend fitted = relaxation.At(job.Options.Relax);
+            (SparseModel model, Outcome outcome) = setup.Present(fitted, solved, JobKind.Path);
+            var point = new PathPoint(outcome, setup.Loss, model, fitted.ExplainedDeviance(nullLoss));
             points.Add(point);
 
             bool wasCutShort = job.Deadline.Reason is not null;
@@ -81,7 +88,12 @@ internal sealed class PathCall(FitJob job)
         setup = Setup.WithoutColumns(job);
         var fitter = Fitter.Create(setup.Design, setup.Loss);
         points.Add(
-            new PathPoint(fitter.Abandon(double.IsNaN(lambdaMax) ? null : lambdaMax), setup.Loss, fitter.Model())
+            new PathPoint(
+                fitter.Abandon(double.IsNaN(lambdaMax) ? null : lambdaMax),
+                setup.Loss,
+                fitter.Model(),
+                explainedDeviance: 0
+            )
         );
     }
 }

@@ -33,38 +33,26 @@ public sealed class PathResult
 
     /// <inheritdoc cref="SolveReport.Warnings"/>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
-}
 
-/// <summary>The fit at one lambda of a path.</summary>
-public sealed class PathPoint : SolveReport
-{
-    private readonly Loss loss;
-    private readonly SparseModel model;
-
-    internal PathPoint(Outcome outcome, Loss loss, SparseModel model)
-        : base(outcome)
+    /// <summary>
+    /// The model at any lambda that the path spans. Between two points it lies on the line that joins them, which for
+    /// the lasso under the squared loss is exact unless a feature enters or leaves there.
+    /// </summary>
+    /// <exception cref="ArgumentException">The path does not reach that lambda.</exception>
+    public RegressionModel ModelAt(double lambda)
     {
-        this.loss = loss;
-        this.model = model;
+        // Beyond an empty model, nothing changes.
+        double top = Points[0].Nonzeros == 0 ? double.PositiveInfinity : Points[0].Lambda;
+        Require.Value(
+            lambda >= Points[^1].Lambda && lambda <= top,
+            lambda,
+            "Lambda",
+            FormattableString.Invariant($"on the path, from {Points[^1].Lambda} to {top}")
+        );
+
+        PathPoint below = Points.First(point => point.Lambda <= lambda);
+        PathPoint above = Points.LastOrDefault(point => point.Lambda >= lambda) ?? below;
+        double share = above.Lambda == below.Lambda ? 0 : (above.Lambda - lambda) / (above.Lambda - below.Lambda);
+        return above.Model.Towards(below.Model, share).ToModel(Loss, lambda);
     }
-
-    /// <summary>The linear prediction where every feature is 0.</summary>
-    public double Intercept => model.Intercept;
-
-    /// <inheritdoc cref="RegressionModel.Intercepts"/>
-    public ReadOnlyMemory<double> Intercepts => model.Intercepts;
-
-    /// <summary>The places in <see cref="RegressionModel.Coefficients"/>, ascending, of those that are not 0.</summary>
-    public ReadOnlyMemory<int> Indices => model.Indices;
-
-    /// <summary>Those coefficients, in the data's units.</summary>
-    public ReadOnlyMemory<double> Values => model.Values;
-
-    /// <summary>A model to predict with or save.</summary>
-    public RegressionModel ToModel() => model.ToModel(loss, Lambda);
-
-    internal PathPoint WithIntercepts(double[] intercepts) =>
-        new(Outcome, loss, model with { Intercepts = intercepts });
-
-    internal PathPoint WithGap(double? gap) => new(Outcome with { Gap = gap }, loss, model);
 }

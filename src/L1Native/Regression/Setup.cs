@@ -18,7 +18,11 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         }
 
         Loss loss = checkpoint?.Progress.Loss ?? NoiseScale.CompleteLoss(design);
-        return new Setup(design, loss, checkpoint, design.Moments.Deviations) { Twins = TwinColumns.Of(design) };
+        bool areMeasured = job.Stored is not null || job.Options.Standardize;
+        return new Setup(design, loss, checkpoint, areMeasured ? design.Moments.Deviations : UnknownDeviations(job))
+        {
+            Twins = TwinColumns.Of(design),
+        };
     }
 
     /// <summary>
@@ -30,9 +34,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         double[] zeros = new double[job.Matrix.Columns];
         var design = Design.Of(job, new ColumnMoments(zeros, zeros));
 
-        double[] unknown = new double[zeros.Length];
-        unknown.AsSpan().Fill(double.NaN);
-        return new Setup(design, NoiseScale.CompleteLoss(design), Checkpoint: null, unknown);
+        return new Setup(design, NoiseScale.CompleteLoss(design), Checkpoint: null, UnknownDeviations(job));
     }
 
     /// <summary>A model as the user gets it, and its outcome with the nonzeros of that model.</summary>
@@ -47,4 +49,6 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         }
         return (model, outcome with { Nonzeros = model.Indices.Length });
     }
+
+    private static double[] UnknownDeviations(FitJob job) => [.. Enumerable.Repeat(double.NaN, job.Matrix.Columns)];
 }

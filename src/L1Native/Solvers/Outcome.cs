@@ -15,4 +15,6 @@ internal readonly record struct Outcome(
 )
 {
     public double? Gap { get; init; }
+
+    public double? FirstResidual { get; init; }
 }

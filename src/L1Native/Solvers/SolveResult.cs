@@ -48,6 +48,9 @@ public abstract class SolveReport
     /// </summary>
     public Residuals Residuals => Outcome.Residuals;
 
+    /// <summary>The true residual before the first step at this lambda, where that is known.</summary>
+    public double? FirstResidual => Outcome.FirstResidual;
+
     /// <summary>The tolerance that was used, or the residual at which the duality gap ended the solve.</summary>
     public double Tolerance => Outcome.Tolerance;
 

@@ -16,6 +16,7 @@ internal sealed class Solver(SolveState state)
 
     private readonly Objective objective = state.Objective;
     private readonly Recession recession = new(state);
+    private double firstResidual;
     private AutoSolver? auto;
     private Hpgncm? hpgncm;
     private Pgn2cm? pgn2cm;
@@ -32,7 +33,7 @@ internal sealed class Solver(SolveState state)
 
         Ending ending = Iterate(algorithm, request);
         double? gap = request.ReportsGap ? algorithm.KnownGap ?? objective.MeasureGap() : null;
-        return Report(ending, request.Lambda) with { Gap = gap };
+        return Report(ending, request.Lambda) with { Gap = gap, FirstResidual = firstResidual };
     }
 
     /// <summary>
@@ -68,6 +69,7 @@ internal sealed class Solver(SolveState state)
         {
             state.Steps = steps;
             double residual = objective.Residual();
+            firstResidual = steps == 0 ? residual : firstResidual;
             if (!double.IsFinite(residual))
                 return new(SolveStatus.NonFinite, steps);
             if (algorithm.Examine(residual) is Certificate certificate)

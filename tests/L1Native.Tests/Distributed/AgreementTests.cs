@@ -97,6 +97,7 @@ public class AgreementTests
             "Weights",
             "Offsets",
             "Events",
+            "FeatureNames",
             "FoldIndices",
             "Checkpoint",
         ];

@@ -1,11 +1,15 @@
 using ScottPlot;
 using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
 
 namespace L1Native.Cli;
 
 /// <summary>Turns one panel into a plot of ScottPlot's.</summary>
 internal sealed class PanelPlotter
 {
+    /// <summary>More counts than this would run into each other along the top edge.</summary>
+    private const int MostCounts = 12;
+
     private readonly Plot plot;
     private readonly Panel panel;
     private readonly string font;
@@ -20,7 +24,10 @@ internal sealed class PanelPlotter
     public static Plot Build(Panel panel, string usualFont)
     {
         var plot = new Plot();
-        string text = panel.Title + string.Concat(panel.Series.Select(series => series.Label));
+        string text =
+            panel.Title
+            + string.Concat(panel.Series.Select(series => series.Label))
+            + string.Concat(panel.Y.Names ?? []);
         string font = PlotFont.For(SafeText.ForTerminal(text), usualFont);
         new PanelPlotter(plot, panel, font).Fill();
         return plot;
@@ -40,7 +47,8 @@ internal sealed class PanelPlotter
 
     private void AddTitles()
     {
-        plot.Title(PlotFont.Spell(panel.Title, font), PlotStyle.TitleFontSize);
+        string title = panel.Nonzeros.Count > 0 ? $"{panel.Title} (nonzeros along the top)" : panel.Title;
+        plot.Title(PlotFont.Spell(title, font), PlotStyle.TitleFontSize);
         plot.XLabel(PlotFont.Spell(panel.X.Label, font), PlotStyle.AxisFontSize);
         plot.YLabel(panel.Y.Label, PlotStyle.AxisFontSize);
     }
@@ -112,6 +120,8 @@ internal sealed class PanelPlotter
 
     private static float LineWidth(Series series)
     {
+        if (series.Mark == Mark.Bar)
+            return PlotStyle.BarWidth;
         if (series.Mark is not (Mark.Line or Mark.LineAndDots))
             return 0;
         return series.Colour == Colour.Faint ? PlotStyle.FaintLineWidth : PlotStyle.LineWidth;
@@ -121,7 +131,7 @@ internal sealed class PanelPlotter
     private static float MarkerSize(Series series) =>
         series.Mark switch
         {
-            Mark.Line when series.X.Length > 1 => 0,
+            Mark.Line or Mark.Bar when series.X.Length > 1 => 0,
             Mark.Crosses => PlotStyle.CrossSize,
             Mark.Badges => PlotStyle.BadgeSize,
             _ => PlotStyle.DotSize,
@@ -154,7 +164,31 @@ internal sealed class PanelPlotter
     {
         plot.Axes.AutoScale();
         AxisScale.Apply(panel.X, plot.Axes.Bottom);
-        AxisScale.Apply(panel.Y, plot.Axes.Left);
+        AxisScale.Apply(
+            panel.Y with
+            {
+                Names = panel.Y.Names?.Select(name => PlotFont.Spell(name, font)).ToArray(),
+            },
+            plot.Axes.Left
+        );
+        if (panel.Nonzeros.Count > 0)
+            AddNonzerosAxis();
+    }
+
+    private void AddNonzerosAxis()
+    {
+        int stride = (panel.Nonzeros.Count + MostCounts - 1) / MostCounts;
+        (double X, double Count)[] shown =
+        [
+            .. panel.Nonzeros.Where((point, k) => (panel.Nonzeros.Count - 1 - k) % stride == 0 && point.X > 0),
+        ];
+
+        IXAxis top = plot.Axes.Top;
+        (top.Min, top.Max) = (plot.Axes.Bottom.Min, plot.Axes.Bottom.Max);
+        top.TickGenerator = new NumericManual(
+            Array.ConvertAll(shown, point => AxisScale.Place(panel.X, point.X)),
+            Array.ConvertAll(shown, point => $"{point.Count:N0}")
+        );
     }
 
     private void AddLegend()

@@ -11,6 +11,7 @@ internal static class PlotStyle
     public const float NoteFontSize = 12;
 
     public const float LineWidth = 2;
+    public const float BarWidth = 9;
     public const float FaintLineWidth = 1;
     public const float GuideLineWidth = 1.5f;
     public const float CrossLineWidth = 2;

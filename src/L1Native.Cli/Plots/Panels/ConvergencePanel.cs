@@ -32,13 +32,15 @@ internal static class ConvergencePanel
         );
     }
 
-    /// <summary>A solve that took no step still has its final residuals to show.</summary>
+    /// <summary>The start comes first. Only its true residual is known, unless the solve never left it.</summary>
     private static Sample[] Samples(History history, SolveReport end)
     {
         IReadOnlyList<Iteration> steps = history.Steps;
         if (steps.Count == 0)
             return [new Sample(0, end.Residuals)];
-        return [.. steps.Select(step => new Sample(step.Number, step.Residuals))];
+
+        var start = new Sample(0, new Residuals(end.FirstResidual ?? double.NaN, double.NaN, double.NaN));
+        return [start, .. steps.Select(step => new Sample(step.Number, step.Residuals))];
     }
 
     private static Series Curve(Sample[] samples, string label, Colour colour, Func<Residuals, double> pick)

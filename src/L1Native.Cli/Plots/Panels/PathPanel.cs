@@ -29,12 +29,11 @@ internal static class PathPanel
             title += $": {MostLines} of {ranked.Length:N0} {(groups is null ? "features" : "groups")}";
 
         // The named lines come last, to lie on top.
-        var effectAxis = new Axis(
-            groups is null
-                ? "Coefficient times its column's standard deviation"
-                : "Norm of a group's standardised coefficients"
-        );
-        return new Panel(title, Axis.Lambda, effectAxis, [.. faint, .. named]);
+        var effectAxis = new Axis(groups is null ? "Effect of one standard deviation" : "Norm of a group's effects");
+        return new Panel(title, Axis.Lambda, effectAxis, [.. faint, .. named])
+        {
+            Nonzeros = [.. path.Points.Select(point => (point.Lambda, (double)point.Nonzeros))],
+        };
 
         Series Line(string line, string? label, Colour colour) =>
             new(

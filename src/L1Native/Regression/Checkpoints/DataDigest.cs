@@ -26,7 +26,7 @@ internal static class DataDigest
 
     public static NamedDigest[] Of(FitJob job)
     {
-        MatrixOperator matrix = job.Matrix;
+        MatrixOperator matrix = job.Stored!;
         FitOptions options = job.Options;
         (long firstRow, long totalRows) = job.Statistics.NumberRows(matrix.Rows);
         ulong[] rowKeys = Keys(firstRow, matrix.Rows);

@@ -26,7 +26,7 @@ internal sealed class ProgressReader(BinaryReader reader, FitJob job)
             curve = [.. curve.Zip(ReadList(reader.ReadDouble), (point, share) => point with { Relax = share })];
 
         if (HasMore)
-            points = [.. points.Select(point => point.WithIntercepts(ReadList(reader.ReadDouble)))];
+            points = [.. points.Select(point => point.With(ReadList(reader.ReadDouble), reader.ReadDouble()))];
 
         return new Progress(fingerprint)
         {
@@ -63,7 +63,12 @@ internal sealed class ProgressReader(BinaryReader reader, FitJob job)
         double intercept = reader.ReadDouble();
         int[] indices = ReadList(reader.ReadInt32);
         double[] values = ReadList(reader.ReadDouble);
-        return new PathPoint(outcome, loss, SparseModel.Of(job, [intercept], indices, values));
+        return new PathPoint(
+            outcome,
+            loss,
+            SparseModel.Of(job, [intercept], indices, values),
+            explainedDeviance: double.NaN
+        );
     }
 
     /// <summary>Work and time are not saved, because they count from the start of a call.</summary>

@@ -2,8 +2,8 @@ namespace L1Native;
 
 /// <summary>
 /// Writes the content of a version 1 checkpoint, as <see cref="ProgressReader"/> reads it. A list is its length and
-/// then its items, and a missing number is NaN. The points' duality gaps, the curve's blends and the classes'
-/// intercepts come last, since the first release's files end without them.
+/// then its items, and a missing number is NaN. The points' gaps, the curve's blends, and the points' intercepts and
+/// explained deviances come last, since the first release's files end without them.
 /// </summary>
 internal sealed class ProgressWriter(BinaryWriter writer)
 {
@@ -26,7 +26,10 @@ internal sealed class ProgressWriter(BinaryWriter writer)
         WriteList(progress.Points, point => WriteOptional(point.DualityGap));
         WriteList(progress.Curve, point => writer.Write(point.Relax));
         foreach (PathPoint point in progress.Points)
+        {
             WriteList(point.Intercepts.ToArray(), writer.Write);
+            writer.Write(point.ExplainedDeviance);
+        }
     }
 
     private void WriteDigest(NamedDigest digest)

@@ -11,7 +11,7 @@ internal static class Agreement
     private const int NarrowestVectorBits = 128;
 
     /// <summary>The options that all ranks will use.</summary>
-    public static FitOptions OnOptions(MatrixOperator x, FitOptions options, JobKind kind)
+    public static FitOptions OnOptions(ILinearOperator x, FitOptions options, JobKind kind)
     {
         var ranks = new Ranks(options.Reducer);
 
@@ -35,7 +35,7 @@ internal static class Agreement
         new Ranks(options.Reducer).Check(() => throw error);
 
     /// <summary>Checks that the shards fit together. One with no rows need not know the number of columns.</summary>
-    public static MatrixOperator OnShard(MatrixOperator x, FitOptions options, Ranks ranks)
+    public static ILinearOperator OnShard(ILinearOperator x, FitOptions options, Ranks ranks)
     {
         int columns = (int)ranks.Max(x.Columns);
         bool anyHasWeights = ranks.Any(!options.Weights.IsEmpty);

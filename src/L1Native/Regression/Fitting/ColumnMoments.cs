@@ -11,9 +11,15 @@ internal sealed class ColumnMoments
         Means = new double[job.Matrix.Columns];
         Deviations = new double[job.Matrix.Columns];
 
+        if (job.Stored is not MatrixOperator matrix)
+        {
+            MatrixFree.MeasureColumns(job, Means, Deviations);
+            return;
+        }
+
         double ownShare = job.IsSharded ? Vectors.Sum(job.Weights) : 1;
-        MeasureOwnRows(job, ownShare);
-        job.CheckRows(() => RequireFinite(job.Matrix));
+        MeasureOwnRows(job, matrix, ownShare);
+        job.CheckRows(() => RequireFinite(matrix));
         if (job.IsSharded)
             MomentPool.Combine(job, ownShare, Means, Deviations);
     }
@@ -51,9 +57,8 @@ internal sealed class ColumnMoments
         return all;
     }
 
-    private void MeasureOwnRows(FitJob job, double ownShare)
+    private void MeasureOwnRows(FitJob job, MatrixOperator matrix, double ownShare)
     {
-        MatrixOperator matrix = job.Matrix;
         job.Work.Passes++;
         if (matrix.Rows == 0)
             return;

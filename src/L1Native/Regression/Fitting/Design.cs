@@ -24,7 +24,7 @@ internal sealed class Design
         this.penaltyUnit = penaltyUnit;
         HasIntercept = job.Options.Intercept && job.Survival is null;
         IsCentred = job.Options.Intercept || job.Survival is not null;
-        HasUnitColumns = job.CleanRows is null;
+        HasUnitColumns = job.CleanRows is null && job.Stored is not null;
 
         ReadOnlySpan<double> givenFactors = job.Options.PenaltyFactors.Span;
         double[] means = moments.Means;
@@ -91,7 +91,7 @@ internal sealed class Design
     /// <summary>Whether a constant is free, either through the intercept or because the loss ignores it.</summary>
     public bool IsCentred { get; }
 
-    /// <summary>Columns that were scaled on the clean rows can be larger on all of them.</summary>
+    /// <summary>Columns that were scaled on the clean rows, or by an estimate, can be larger than 1.</summary>
     public bool HasUnitColumns { get; }
 
     /// <summary>The number of columns before the intercept's.</summary>

@@ -7,8 +7,13 @@ namespace L1Native;
 /// </summary>
 internal sealed class FitJob
 {
+    /// <summary>
+    /// A product with an operator that is not stored is taken to cost this many entries for each row and column.
+    /// </summary>
+    private const double EntriesPerLine = 20;
+
     private FitJob(
-        MatrixOperator matrix,
+        ILinearOperator matrix,
         DataShape shape,
         double[] targets,
         double[] weights,
@@ -26,7 +31,10 @@ internal sealed class FitJob
         Statistics = new RowStatistics(Weights, Ranks);
     }
 
-    public MatrixOperator Matrix { get; }
+    public ILinearOperator Matrix { get; }
+
+    /// <summary>Null if the matrix is known only by its products.</summary>
+    public MatrixOperator? Stored => Matrix as MatrixOperator;
 
     public DataShape Shape { get; }
 
@@ -65,9 +73,13 @@ internal sealed class FitJob
     /// <summary>Whether other ranks hold some of the rows.</summary>
     public bool IsSharded => Ranks.AreMany;
 
-    public static FitJob Create(MatrixOperator matrix, ReadOnlySpan<double> target, FitOptions options)
+    public static FitJob Create(ILinearOperator matrix, ReadOnlySpan<double> target, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(matrix);
+        // A list that can change is copied, since the models will keep it.
+        if (options.FeatureNames is ICollection<string> names)
+            options = options with { FeatureNames = [.. names] };
+
         var ranks = new Ranks(options.Reducer);
         var deadline = new Deadline(options, ranks);
         if (ranks.AreMany)
@@ -87,6 +99,15 @@ internal sealed class FitJob
             Survival = options.Loss.HasEvents ? new Survival(encoded, weights, options) : null,
         };
     }
+
+    /// <summary>The same data, clock and count of work, for another call that follows this one.</summary>
+    public FitJob With(FitOptions options) =>
+        new(Matrix, Shape, Targets, Weights, options, Deadline)
+        {
+            Work = Work,
+            Classes = Classes,
+            Survival = Survival,
+        };
 
     /// <summary>The same job under a fold's weights. It counts its own work, and reports no iterations.</summary>
     public FitJob ForFold(ReadOnlySpan<double> weights) => AsFold(Normalise(weights, Ranks), CleanRows);
@@ -120,8 +141,14 @@ internal sealed class FitJob
             Options.OnProgress?.Invoke(1);
     }
 
-    /// <summary>Sets the threads, the back end and the deadline for the kernels of this call.</summary>
-    public ComputeScope EnterScope() => new(new ComputeScope.Settings(Options.Threads, Options.Backend, Deadline));
+    public MemoryLease Lease() => ColumnSubset.MatrixOf(Matrix)?.Store.Lease() ?? default;
+
+    /// <summary>
+    /// Sets the threads, the back end and the deadline for the kernels of this call. A caller's own operator is never
+    /// interrupted, since it could not be resumed.
+    /// </summary>
+    public ComputeScope EnterScope() =>
+        new(new ComputeScope.Settings(Options.Threads, Options.Backend, Stored is null ? null : Deadline));
 
     /// <summary>Runs checks on this rank's rows. If they fail on any rank, they fail on all.</summary>
     public void CheckRows(Action checks) => Ranks.Check(checks);
@@ -155,20 +182,24 @@ internal sealed class FitJob
             Survival = Survival,
         };
 
-    private static void Validate(MatrixOperator matrix, double[] targets, FitOptions options)
+    private static void Validate(ILinearOperator matrix, double[] targets, FitOptions options)
     {
         options.Validate(matrix.Rows, matrix.Columns);
+        if (matrix is not MatrixOperator)
+            MatrixFree.Validate(options);
         Require.Length(targets.Length, matrix.Rows, "The target");
         Require.Finite(targets, "The target");
     }
 
-    private static DataShape Measure(MatrixOperator matrix, FitOptions options, Ranks ranks) =>
+    private static DataShape Measure(ILinearOperator matrix, FitOptions options, Ranks ranks) =>
         new()
         {
             TotalRows = ranks.Sum(matrix.Rows),
-            StoredEntries = ranks.Sum(matrix.StoredEntries),
+            StoredEntries = ranks.Sum(
+                (matrix as MatrixOperator)?.StoredEntries ?? EntriesPerLine * (matrix.Rows + matrix.Columns)
+            ),
             IsSparse = ranks.Any(matrix is SparseOperator),
-            IsByColumn = !ranks.Any(!matrix.ByColumn),
+            IsByColumn = !ranks.Any(matrix is not MatrixOperator { ByColumn: true }),
             HasOffsets = ranks.Any(!options.Offsets.IsEmpty),
             HasFoldIndices = ranks.Any(!options.FoldIndices.IsEmpty),
         };

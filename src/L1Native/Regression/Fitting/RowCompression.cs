@@ -30,7 +30,8 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
     public static RowCompression? TryCreate(Design design, Response response) =>
         IsWorthTrying(design, response.Loss) ? TryCompress(design, response.Rows) : null;
 
-    public static bool IsWorthTrying(Design design, Loss loss) => Applies(design.Job.Options, loss) && Pays(design);
+    public static bool IsWorthTrying(Design design, Loss loss) =>
+        design.Job.Stored is not null && Applies(design.Job.Options, loss) && Pays(design);
 
     /// <summary>
     /// Takes A'A and A'y, which become R and c, and y'y. Null if the columns are too nearly dependent.

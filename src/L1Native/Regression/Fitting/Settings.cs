@@ -56,6 +56,7 @@ internal static class Settings
             (options.Score is not null, new("the score", Digest.OfText(options.Score?.Name))),
             // One curve serves either choice, so a checkpoint leaves it out.
             (false, new("the choice of lambda", Digest.Of((int)options.Select))),
+            (false, new("keeping the path", Digest.OfFlag(options.KeepPath))),
         ];
 
     private static ulong HashOf(ReadOnlySpan<double> bounds) => Digest.Of([bounds.Length, .. bounds]);

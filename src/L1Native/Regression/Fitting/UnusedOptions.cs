@@ -82,6 +82,7 @@ internal static class UnusedOptions
             .. Grid(options),
             .. Folds(options),
             new("the number of starts", options.Starts > 1),
+            new("the feature names", options.FeatureNames is not null),
             new("the checkpoint", options.Checkpoint is not null),
             new("the progress callback", options.OnProgress is not null),
         ];
@@ -107,6 +108,7 @@ internal static class UnusedOptions
             new("the fold scheme", options.FoldScheme != Defaults.FoldScheme),
             new("the score", options.Score is not null),
             new("the choice of lambda", options.Select != Defaults.Select),
+            new("keeping the path", options.KeepPath),
         ];
 
     private static void Warn(List<string> warnings, Setting[] settings, string reason)

@@ -64,6 +64,19 @@ public sealed class RegressionModel
     /// </summary>
     public BaselineHazard? Baseline { get; init; }
 
+    /// <summary>
+    /// A name for each column, or null if the data had none. Messages then call them x1, x2 and so on.
+    /// </summary>
+    public IReadOnlyList<string>? FeatureNames
+    {
+        get;
+        init
+        {
+            Require.Length(value?.Count ?? Columns, Columns, "The list of feature names");
+            field = value;
+        }
+    }
+
     /// <summary>The weight that the penalty had.</summary>
     public double Lambda { get; }
 
@@ -72,6 +85,22 @@ public sealed class RegressionModel
     /// an offset of 0.
     /// </summary>
     public bool NeedsOffsets { get; init; }
+
+    /// <summary>
+    /// Each feature's coefficient under its name, in order. Of columns with one name, it has the first.
+    /// </summary>
+    /// <param name="place">In a multinomial model, the class's place in <see cref="Classes"/>.</param>
+    public IReadOnlyDictionary<string, double> CoefficientsByName(int place = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)place, (uint)intercepts.Length, nameof(place));
+        var named = new OrderedDictionary<string, double>();
+        for (int column = 0; column < Columns; column++)
+            named.TryAdd(ModelText.NameOf(this, column), coefficients[place * Columns + column]);
+        return named;
+    }
+
+    /// <summary>The loss, lambda, and the formula of the linear prediction, with the first few of its terms.</summary>
+    public override string ToString() => ModelText.Of(this);
 
     /// <summary>
     /// Features . coefficients + intercept + offset: for the logistic loss, the log odds. Allocates nothing.

@@ -10,6 +10,8 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
 
     public double[] Classes { get; init; } = [];
 
+    public IReadOnlyList<string>? FeatureNames { get; init; }
+
     public BaselineHazard? Baseline { get; init; }
 
     /// <summary>The one intercept of a model without classes, and otherwise 0.</summary>
@@ -21,19 +23,34 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
         {
             NeedsOffsets = job.Shape.HasOffsets,
             Classes = job.Classes,
+            FeatureNames = job.Options.FeatureNames,
         };
+
+    /// <summary>The model that lies a share of the way from this one to another.</summary>
+    public SparseModel Towards(SparseModel other, double share)
+    {
+        var mixed = new SortedDictionary<int, double>();
+        foreach ((int index, double value) in Indices.Zip(Values))
+            mixed[index] = (1 - share) * value;
+        foreach ((int index, double value) in other.Indices.Zip(other.Values))
+            mixed[index] = mixed.GetValueOrDefault(index) + share * value;
+
+        double[] intercepts = [.. Intercepts.Zip(other.Intercepts, (from, to) => double.Lerp(from, to, share))];
+        return this with { Intercepts = intercepts, Indices = [.. mixed.Keys], Values = [.. mixed.Values] };
+    }
 
     public RegressionModel ToModel(Loss loss, double lambda)
     {
         using var coefficients = new Scratch(Intercepts.Length * Columns);
         Vectors.Scatter(Indices, Values, coefficients.Span);
         if (Classes.Length > 0)
-            return new RegressionModel(Classes, Intercepts, coefficients.Span, lambda);
+            return new RegressionModel(Classes, Intercepts, coefficients.Span, lambda) { FeatureNames = FeatureNames };
 
         return new RegressionModel(loss, Intercept, coefficients.Span, lambda)
         {
             NeedsOffsets = NeedsOffsets,
             Baseline = Baseline,
+            FeatureNames = FeatureNames,
         };
     }
 }

@@ -11,6 +11,13 @@ internal sealed record Blend(Fitter Penalised, Fitter Refit, double Share)
 
     public static Blend Of(Fitter alone) => new(alone, alone, Share: 1);
 
+    /// <summary>The share of the null model's deviance that this one explains, given that model's loss.</summary>
+    public double ExplainedDeviance(double nullLoss)
+    {
+        double explainable = nullLoss - Penalised.LeastLoss;
+        return explainable > 0 ? (nullLoss - LossValue) / explainable : 0;
+    }
+
     public SparseModel Model() =>
         Share == 1
             ? Penalised.Model()

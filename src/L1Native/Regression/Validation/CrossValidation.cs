@@ -86,8 +86,14 @@ internal sealed class CrossValidation
             DropWalker(fold);
         return curve.Count == 0
             ? null
-            : new CrossValidationResult(curve, folds.Count, job.Deadline.Reason ?? status, job.Options.Score);
+            : new CrossValidationResult(curve, folds.Count, job.Deadline.Reason ?? status, job.Options.Score)
+            {
+                LeastLoss = LeastLoss(),
+            };
     }
+
+    private double LeastLoss() =>
+        loss is CoupledLoss ? 0 : job.LossesOf(loss, job.Targets, folds.Scored.Weights).LeastSum();
 
     /// <summary>
     /// Fitters that must be rebuilt for each batch run on to the first meeting at which the rule may be met. A batch

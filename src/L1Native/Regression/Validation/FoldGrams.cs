@@ -68,7 +68,7 @@ internal sealed class FoldGrams
 
     private bool SweepOnce()
     {
-        MatrixOperator matrix = job.Matrix;
+        MatrixOperator matrix = job.Stored!;
         var gram = new GroupedGram(matrix.Store, matrix.ByColumn, terms, rows, triangles);
         job.Work.Passes++;
 

@@ -1,0 +1,177 @@
+using System.Text.Json.Nodes;
+
+namespace L1Native.IO;
+
+/// <summary>
+/// Turns a saved model into an ONNX graph. It adds up the intercepts, the numbers' effects, each category's effect and
+/// any offsets, all with a column for each class, and then takes the loss's mean.
+/// </summary>
+internal sealed class ModelGraph(SavedModel saved)
+{
+    private const string OutputName = "prediction";
+
+    private static readonly (string, long) AcrossColumns = ("axis", 1);
+
+    private readonly RegressionModel model = saved.Model;
+    private readonly DataSchema schema = saved.Schema;
+    private readonly OnnxGraph graph = new(UnusedPrefix(saved.Schema));
+    private readonly bool[] isUsed = saved.FindUsedFeatures();
+    private readonly List<string> effects = [];
+
+    private int Width => model.Intercepts.Length;
+
+    public OnnxGraph Build()
+    {
+        if (model.Loss is CustomLoss)
+            throw new ArgumentException(
+                $"The custom loss {Wording.Quote(model.Loss.Name)} is code, which an ONNX graph cannot hold."
+            );
+
+        if (schema.Columns.Count == 0)
+            AddMatrix();
+        else
+            AddTable();
+        AddOffsets();
+
+        string intercepts = graph.Constant(model.Intercepts.ToArray(), 1, Width);
+        string linear = effects.Aggregate(intercepts, (sum, effect) => graph.Apply("Add", sum, effect));
+        graph.Output(OutputName, Mean(linear), Width);
+        if (saved.Labels.Count > 0)
+            graph.Note("labels", new JsonArray([.. saved.Labels.Select(label => (JsonNode)label)]).ToJsonString());
+        return graph;
+    }
+
+    private static string UnusedPrefix(DataSchema schema)
+    {
+        string prefix = "_";
+        while (schema.InputColumns.Any(column => column.Name.StartsWith(prefix, StringComparison.Ordinal)))
+            prefix += "_";
+        return prefix;
+    }
+
+    /// <summary>Only the columns in use are taken, so that a gap in any other does no harm.</summary>
+    private void AddMatrix()
+    {
+        string all = graph.Input("features", OnnxType.Double, schema.PlainFeatureCount);
+        int[] used = [.. Enumerable.Range(0, isUsed.Length).Where(feature => isUsed[feature])];
+        if (used.Length == 0)
+        {
+            AddRowsAlone(graph.Apply("Gather", AcrossColumns, all, graph.Indices(0)));
+            return;
+        }
+
+        string indices = graph.Indices(Array.ConvertAll(used, feature => (long)feature));
+        AddNumbers(graph.Apply("Gather", AcrossColumns, all, indices), used);
+    }
+
+    private void AddTable()
+    {
+        (SourceColumn Column, int First)[] all = [.. schema.PlacedColumns()];
+        (SourceColumn Column, int First)[] used = Array.FindAll(all, placed =>
+            isUsed.AsSpan(placed.First, placed.Column.FeatureCount).Contains(true)
+        );
+        foreach ((SourceColumn column, int first) in used.Where(placed => placed.Column.IsCategorical))
+            AddCategories(column, first);
+
+        (SourceColumn Column, int First)[] numeric = Array.FindAll(used, placed => !placed.Column.IsCategorical);
+        if (numeric.Length > 0)
+        {
+            string[] inputs = Array.ConvertAll(numeric, placed => Input(placed.Column));
+            AddNumbers(graph.Apply("Concat", AcrossColumns, inputs), Array.ConvertAll(numeric, placed => placed.First));
+        }
+
+        // A model without features still needs one input, to tell it how many rows there are.
+        if (used.Length > 0 || model.NeedsOffsets || schema.OffsetColumns.Any())
+            return;
+        if (all[0].Column.IsCategorical)
+            AddCategories(all[0].Column, first: 0);
+        else
+            AddRowsAlone(Input(all[0].Column));
+    }
+
+    private void AddNumbers(string values, int[] features)
+    {
+        if (schema.Imputation is Imputation imputation)
+        {
+            string gaps = graph.Apply("IsNaN", values);
+            double[] means = Array.ConvertAll(features, feature => imputation.Means[feature]);
+            values = graph.Apply("Where", gaps, graph.Constant(means, features.Length), values);
+
+            int MarkerOf(int feature) =>
+                Array.BinarySearch(imputation.Marked, feature) is >= 0 and int marker
+                    ? schema.PlainFeatureCount + marker
+                    : -1;
+            string marks = graph.Apply("Cast", ("to", (int)OnnxType.Double), gaps);
+            effects.Add(graph.Apply("MatMul", marks, Coefficients(Array.ConvertAll(features, MarkerOf))));
+        }
+
+        effects.Add(graph.Apply("MatMul", values, Coefficients(features)));
+    }
+
+    /// <summary>A text that the model does not know adds nothing. An empty one is a missing value.</summary>
+    private void AddCategories(SourceColumn column, int first)
+    {
+        int count = column.Categories.Count;
+        var places = column.Categories.Index().ToDictionary(category => category.Item, category => category.Index);
+        if (places.TryGetValue(Imputation.MissingCategory, out int missing))
+            places.TryAdd("", missing);
+
+        string codes = graph.LookUp(Input(column), places, otherwise: count);
+        string table = Coefficients([.. Enumerable.Range(first, count), -1]);
+        effects.Add(graph.Apply("Flatten", AcrossColumns, graph.Apply("Gather", table, codes)));
+    }
+
+    /// <summary>Adds 0 for each row of a column, whatever it holds.</summary>
+    private void AddRowsAlone(string column)
+    {
+        string zero = graph.Constant([0], 1);
+        effects.Add(graph.Apply("Expand", zero, graph.Apply("Shape", column)));
+    }
+
+    private void AddOffsets()
+    {
+        if (schema.Offset is SourceColumn offset)
+            effects.Add(Input(offset));
+        if (schema.Exposure is SourceColumn exposure)
+            effects.Add(graph.Apply("Log", Input(exposure)));
+        if (!model.NeedsOffsets || schema.OffsetColumns.Any())
+            return;
+
+        bool isNameTaken = schema.Columns.Any(column => column.Name == "offset");
+        effects.Add(graph.Input(isNameTaken ? "(offset)" : "offset", OnnxType.Double, width: 1));
+    }
+
+    private string Mean(string linear) =>
+        model.Loss.Name switch
+        {
+            "logistic" => graph.Apply(
+                "Reciprocal",
+                graph.Apply("Add", graph.Constant([1], 1), graph.Apply("Exp", graph.Apply("Neg", linear)))
+            ),
+            "multinomial" => graph.Apply("Softmax", AcrossColumns, linear),
+            "poisson" or "gamma" or "tweedie" or "cox" => graph.Apply("Exp", linear),
+            _ => linear,
+        };
+
+    private string Input(SourceColumn column)
+    {
+        if (column.Name == OutputName)
+            throw new ArgumentException(
+                $"The graph's output is named '{OutputName}', so no input can be: rename that column."
+            );
+        return graph.Input(column.Name, column.IsCategorical ? OnnxType.Text : OnnxType.Double, width: 1);
+    }
+
+    /// <summary>A row for each feature and a column for each class. The feature -1 gives a row of zeros.</summary>
+    private string Coefficients(int[] features)
+    {
+        double[] entries = new double[features.Length * Width];
+        for (int at = 0; at < entries.Length; at++)
+        {
+            (int row, int place) = Math.DivRem(at, Width);
+            entries[at] = features[row] < 0 ? 0 : model.Coefficients[place * model.Columns + features[row]];
+        }
+
+        return graph.Constant(entries, features.Length, Width);
+    }
+}
