@@ -106,7 +106,8 @@ public sealed class PlotTests : CommandTest
 
         Series residuals = ConvergencePanel.Of(history, fit).Series.Single(series => series.Label == "subgradient");
         Assert.Equal(0, residuals.X[0]);
-        Assert.Equal(Math.Sqrt(2 * 2 + 1 * 1), residuals.Y[0], 1e-9); // The gradient at 0 is (3, -2, 0.5).
+        // The gradient at 0 is (3, -2, 0.5), and a residual is in units of the target's deviation.
+        Assert.Equal(Math.Sqrt((2 * 2 + 1 * 1) / 13.25), residuals.Y[0], 1e-9);
         Assert.InRange(residuals.Y[^1], 0, 1e-6);
     }
 
