@@ -200,7 +200,10 @@ check() (
     echo "ok: the tool and new projects fit models, with packages from: $1"
 )
 
-(($#)) || set -- here clone
+if (($# == 0)); then
+    # With no uncommitted change, the clone has the same source as this folder.
+    if [[ -n $(git -C "$root" status --porcelain) ]]; then set -- here clone; else set -- clone; fi
+fi
 build_pipeline_loaders
 for source in "$@"; do
     case $source in
