@@ -14,6 +14,15 @@ public sealed class FamilyTests : CommandTest
     }
 
     [Fact]
+    public void ClassesThatAreSpelledAlikeGetANote()
+    {
+        Write("alike.csv", "x,kind\n1,low\n2,Low\n3,high\n4,low\n5,high\n");
+        Write("apart.csv", "x,kind\n-1,-1\n2,0\n3,1\n4,-1\n5,1\n");
+        Assert.Contains("are separate categories", Succeed("fit ~alike.csv --loss multinomial --lambda 0.1").Error);
+        Assert.DoesNotContain("are separate", Succeed("fit ~apart.csv --loss multinomial --lambda 0.1").Error);
+    }
+
+    [Fact]
     public void RobustWeightsLineUpWithTheFile()
     {
         IEnumerable<string> rows = Enumerable.Range(0, 30).Select(i => $"{i},{(i == 4 ? 900 : 2 * i + i % 3)}");

@@ -23,7 +23,7 @@ internal static class TargetLabels
     public static double[] Finish(ReadContext context, ValueColumn? target, RowFilter filter, DataSchema schema)
     {
         if (context.Options.TargetIsClasses)
-            return target?.Finish(filter, schema.Labels) ?? [];
+            return FinishClasses(context, target, filter, schema.Labels);
 
         string? positive = context.Options.PositiveLabel;
         if (AreProportions(schema.Labels))
@@ -55,6 +55,21 @@ internal static class TargetLabels
                 ? place
                 : double.NaN;
         return target.Decode(filter, [.. target.Texts.Select(PlaceOf)]);
+    }
+
+    private static double[] FinishClasses(
+        ReadContext context,
+        ValueColumn? target,
+        RowFilter filter,
+        IReadOnlyList<string> classes
+    )
+    {
+        if (target is null)
+            return [];
+
+        if (target.Name is not null)
+            ColumnNotes.NoteAlikeSpellings(context, target, classes);
+        return target.Finish(filter, classes);
     }
 
     private static bool AreProportions(IReadOnlyList<string> labels) =>

@@ -45,6 +45,20 @@ internal static class ColumnNotes
             data.Uses[column].Role == Role.Feature && IsNameOfIdentifier(data.NameOf(column))
         );
 
+    public static void NoteAlikeSpellings(ReadContext context, ValueColumn column, IEnumerable<string> texts)
+    {
+        // A sign or a point is no matter of spelling in a number.
+        IEnumerable<string> words = texts.Where(text => !NumberFormat.Plain.TryParsePlain(text, out _));
+        IEnumerable<string>? alike = words.GroupBy(Names.Loose).FirstOrDefault(group => group.Count() > 1);
+        if (alike is null)
+            return;
+
+        context.Note(
+            $"In {Wording.Quote(column.Name)}, {Wording.List([.. alike])} are separate categories. "
+                + "If they are one, spell them alike."
+        );
+    }
+
     /// <summary>Such as index, userID, userId or user_id, but not a word such as humid.</summary>
     private static bool IsNameOfIdentifier(string name)
     {
@@ -60,17 +74,5 @@ internal static class ColumnNotes
         string noun = texts.Length == 1 ? "category" : "categories";
         string list = Wording.List(Names.Sorted(texts));
         context.Note($"{Wording.Quote(column.Name)} was coded as {texts.Length} {noun}: {list}.");
-    }
-
-    private static void NoteAlikeSpellings(ReadContext context, ValueColumn column, string[] texts)
-    {
-        IEnumerable<string>? alike = texts.GroupBy(Names.Loose).FirstOrDefault(group => group.Count() > 1);
-        if (alike is null)
-            return;
-
-        context.Note(
-            $"In {Wording.Quote(column.Name)}, {Wording.List([.. alike])} are separate categories. "
-                + "If they are one, spell them alike."
-        );
     }
 }
