@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from arguments import parse_with_cases
 from family_cases import FamilyCase
 from peer import Peer
 from penalties import QUICK_SHRINKAGE, run_tool
@@ -62,11 +63,8 @@ def race(name: str, case: FamilyCase, tool: str, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tool", help="l1native")
-    parser.add_argument("names", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="versions of the cases with few rows")
-    options = parser.parse_intermixed_args()
-    if not set(options.names) <= set(CASES):
-        parser.error(f"expected any of {', '.join(CASES)}")
+    options = parse_with_cases(parser, CASES)
 
     for name in options.names or CASES:
         case = CASES[name]

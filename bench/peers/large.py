@@ -13,6 +13,7 @@ from scipy import sparse
 
 import large_cases
 import report
+from arguments import parse_with_cases
 from cases import PATH_LENGTH, RSCRIPT, Case
 from peer import ACCURACY, Peer, Run
 
@@ -173,18 +174,11 @@ def print_results(fits: report.Results, paths: report.Results) -> None:
 
 
 def parse_options() -> argparse.Namespace:
-    known = ", ".join(large_cases.RECIPES)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="L1Native.Bench.dll")
     parser.add_argument("results", type=Path, help="keeps each case's latest times")
-    parser.add_argument("names", nargs="*", metavar="CASE", help=f"any of {known} (default: all)")
     parser.add_argument("--quick", action="store_true", help="tiny versions of the cases")
-    options = parser.parse_intermixed_args()
-
-    unknown = sorted(set(options.names) - set(large_cases.RECIPES))
-    if unknown:
-        parser.error(f"unknown case {', '.join(unknown)}: expected any of {known}")
-    return options
+    return parse_with_cases(parser, large_cases.RECIPES)
 
 
 def main() -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from arguments import parse_with_cases
 from peer import ACCURACY, Peer, Run
 from penalty_cases import PenaltyCase
 
@@ -116,11 +117,8 @@ def main() -> None:
     known = [*CASES, "minima"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tool", help="l1native")
-    parser.add_argument("names", nargs="*", metavar="CASE", help=f"any of {', '.join(known)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="tiny versions of the cases")
-    options = parser.parse_intermixed_args()
-    if not set(options.names) <= set(known):
-        parser.error(f"expected any of {', '.join(known)}")
+    options = parse_with_cases(parser, known)
 
     shrinkage = QUICK_SHRINKAGE if options.quick else 1
     with tempfile.TemporaryDirectory() as folder:

@@ -12,6 +12,7 @@ from scipy import sparse
 
 import cases
 import report
+from arguments import parse_with_cases
 from peer import ACCURACY, TIME_LIMIT, Peer, Run
 
 HERE = Path(__file__).parent
@@ -137,17 +138,11 @@ def update_result(name: str, file: Path, program: str, budget: float) -> None:
 
 
 def parse_options() -> argparse.Namespace:
-    known = ", ".join(cases.NAMES)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="L1Native.Bench.dll")
     parser.add_argument("results", type=Path, help="keeps each case's times and settings; delete it to search afresh")
-    parser.add_argument("names", nargs="*", metavar="CASE", help=f"any of {known} (default: all)")
     parser.add_argument("--quick", action="store_true", help="three small cases, with fewer repeats")
-    options = parser.parse_intermixed_args()
-
-    unknown = sorted(set(options.names) - set(cases.NAMES))
-    if unknown:
-        parser.error(f"unknown case {', '.join(unknown)}: expected any of {known}")
+    options = parse_with_cases(parser, cases.NAMES)
     if not options.names:
         options.names = QUICK_CASES if options.quick else cases.NAMES
     return options
