@@ -30,13 +30,15 @@ internal sealed record ViewField(string Name, DataViewSchema.Column Column, int?
     /// <summary>What each key stands for, as far as the column says.</summary>
     public string[] KeyTexts() => TextsOf(Column, "KeyValues");
 
-    private static string[] TextsOf(DataViewSchema.Column column, string annotation) =>
-        Type.GetTypeCode(RawItemType(column, annotation)) switch
+    private static string[] TextsOf(DataViewSchema.Column column, string annotation)
+    {
+        if (column.Annotations.Schema.GetColumnOrNull(annotation)?.Type is not VectorDataViewType list)
+            return [];
+        if (list.ItemType is TextDataViewType)
+            return TextsOf<ReadOnlyMemory<char>>(column, annotation);
+
+        return Type.GetTypeCode(list.ItemType.RawType) switch
         {
-            _ when RawItemType(column, annotation) == typeof(ReadOnlyMemory<char>) => TextsOf<ReadOnlyMemory<char>>(
-                column,
-                annotation
-            ),
             TypeCode.Single => TextsOf<float>(column, annotation),
             TypeCode.Double => TextsOf<double>(column, annotation),
             TypeCode.Int32 => TextsOf<int>(column, annotation),
@@ -44,9 +46,7 @@ internal sealed record ViewField(string Name, DataViewSchema.Column Column, int?
             TypeCode.Boolean => TextsOf<bool>(column, annotation),
             _ => [],
         };
-
-    private static Type? RawItemType(DataViewSchema.Column column, string annotation) =>
-        (column.Annotations.Schema.GetColumnOrNull(annotation)?.Type as VectorDataViewType)?.ItemType.RawType;
+    }
 
     private static string[] TextsOf<T>(DataViewSchema.Column column, string annotation)
     {
