@@ -41,6 +41,12 @@ public sealed class DataSchema
 
     internal SourceColumn? Event { get; init; }
 
+    /// <summary>The number that stood for an event in training. Null if words did, or the model does not say.</summary>
+    internal int? EventCode { get; set; }
+
+    /// <summary>The column of weights. A prediction reads it only for its scores.</summary>
+    internal SourceColumn? Weights { get; init; }
+
     internal SourceColumn? Offset { get; init; }
 
     internal SourceColumn? Exposure { get; init; }

@@ -39,7 +39,7 @@ public sealed class DataSet : IDisposable
     /// <summary>1 for each event and 0 for each censored time, or null.</summary>
     public ReadOnlyMemory<double>? Events { get; internal init; }
 
-    /// <summary>The row weights, or null.</summary>
+    /// <summary>The row weights, or null. In data for prediction, one that cannot be read is NaN.</summary>
     public ReadOnlyMemory<double>? Weights { get; internal init; }
 
     /// <summary>The offsets to add to the linear predictor, or null.</summary>

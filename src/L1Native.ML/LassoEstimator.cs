@@ -60,10 +60,9 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
         ArgumentNullException.ThrowIfNull(input);
         var data = TrainingData.Read(input, this, options.Loss);
         FitResult result = Lasso.Fit(data.Features, data.Labels, data.Bind(options));
-        if (result.Status != SolveStatus.Converged)
-            Warn($"The fit did not converge: its status is {result.Status}.");
+        Log.WarnIfStoppedShort(context, result.Model);
         foreach (string warning in result.Warnings)
-            Warn(warning);
+            Log.Warn(context, warning);
         var scoring = new Scoring(context, result.Model, FeatureColumn, OffsetColumn)
         {
             Label = options.Loss == Loss.Multinomial ? input.Schema[LabelColumn] : null,
@@ -93,10 +92,4 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
 
     private static bool HasValuesForRows(FitOptions options) =>
         !options.Weights.IsEmpty || !options.Offsets.IsEmpty || !options.Events.IsEmpty || !options.FoldIndices.IsEmpty;
-
-    private void Warn(string message)
-    {
-        using IChannel log = ((IChannelProvider)context).Start(nameof(LassoEstimator));
-        log.Warning(MessageSensitivity.None, message);
-    }
 }

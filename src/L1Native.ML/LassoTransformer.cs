@@ -29,6 +29,7 @@ public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<Regre
         ArgumentNullException.ThrowIfNull(context);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(featureColumn);
+        Log.WarnIfStoppedShort(context, model);
         Model = model;
         this.featureColumn = featureColumn;
         inputs = InputsOf(model, featureColumn);

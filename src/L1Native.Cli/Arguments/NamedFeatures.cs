@@ -17,6 +17,19 @@ internal static class NamedFeatures
         throw new ArgumentException($"{option.Name} names '{name}', which is not a feature. The features are {known}.");
     }
 
+    /// <summary>The feature that marks the gaps in a column of numbers, if there is one.</summary>
+    public static int? MarkerOf(DataSchema schema, Range features)
+    {
+        string marker = $"{schema.FeatureNames[features.Start.Value]}=(missing)";
+        for (int feature = schema.FeatureCount - 1; feature >= features.End.Value; feature--)
+        {
+            if (schema.FeatureNames[feature] == marker)
+                return feature;
+        }
+
+        return null;
+    }
+
     /// <summary>The features with this name: all of a column's categories, or just one.</summary>
     private static Range? Find(DataSchema schema, string name, StringComparison comparison)
     {

@@ -23,6 +23,8 @@ internal sealed class PenaltyArguments(OptionGroup group)
             Range features = NamedFeatures.Find(schema, setting.Name, penalty);
             factors ??= [.. Enumerable.Repeat(1.0, schema.FeatureCount)];
             factors.AsSpan(features).Fill(setting.Factor);
+            if (double.IsInfinity(setting.Factor) && NamedFeatures.MarkerOf(schema, features) is int marker)
+                factors[marker] = setting.Factor;
         }
 
         return factors;

@@ -21,7 +21,7 @@ internal sealed class ExportCommand : Verb
     {
         string modelPath = line.GetRequiredValue(modelFile);
         OutputFile file = session.Output(line.Text(output), inputs: [modelPath]) ?? throw output.Missing();
-        file.Write(SavedModel.Load(modelPath).ExportOnnx);
+        file.Write(session.LoadModel(modelPath).ExportOnnx);
         return ExitCode.Success;
     }
 }

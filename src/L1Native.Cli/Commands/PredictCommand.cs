@@ -19,6 +19,8 @@ internal sealed class PredictCommand : Verb
     private readonly Option times;
     private readonly FormatArguments format;
     private readonly Option offsetFile;
+    private readonly Option weights;
+    private readonly Option weightsFile;
     private readonly Option threads;
 
     public PredictCommand()
@@ -43,6 +45,12 @@ internal sealed class PredictCommand : Verb
             "FILE",
             "Each row's offset, for a model that names no offset column."
         );
+        weights = reading.Value(
+            "--weights",
+            "NAME",
+            "Row weights for the scores. Default: a weighted model's own column, if the file has it."
+        );
+        weightsFile = reading.Value("--weights-file", "FILE", "Such weights in a file of their own.");
         threads = reading.Value("--threads", "N", "Threads that read the file. Default: one for each processor.");
     }
 
@@ -50,21 +58,27 @@ internal sealed class PredictCommand : Verb
     {
         string modelPath = line.GetRequiredValue(modelFile);
         string dataPath = line.GetRequiredValue(dataFile);
+        line.Exclude(weights, weightsFile);
         ReadOptions reading = format.Read(line) with
         {
+            Weights = line.Text(weights),
             OffsetFile = line.Text(offsetFile),
             Threads = line.Integer(threads, least: 1) ?? 0,
         };
-        OutputFile? file = session.Output(line.Text(output), inputs: [modelPath, dataPath, reading.OffsetFile]);
+        OutputFile? file = session.Output(
+            line.Text(output),
+            inputs: [modelPath, dataPath, reading.OffsetFile, line.Text(weightsFile)]
+        );
 
-        var saved = SavedModel.Load(modelPath);
+        SavedModel saved = session.LoadModel(modelPath);
         double[] horizons = ReadTimes(line, saved.Model);
+        NoteLateTimes(horizons, saved.Model.Baseline, session);
         using DataSet data = session.ReadData(() => saved.ReadRows(dataPath, reading));
         if (saved.Model.NeedsOffsets && data.Offsets is null)
             throw new ArgumentException("The model was fitted with offsets. Give one for each row with --offset-file.");
 
         var predictions = new Predictions(saved, data, horizons);
-        var evaluation = Evaluation.Of(saved.Model, data);
+        var evaluation = Evaluation.Of(saved.Model, data, ReadWeights(line, data));
         if (evaluation is not null)
             session.Note(evaluation.ToString());
 
@@ -80,6 +94,34 @@ internal sealed class PredictCommand : Verb
             predictions.WriteJson(writer);
             evaluation?.WriteJson(writer);
         }
+    }
+
+    /// <summary>A model that does not know its last follow-up goes by its last event.</summary>
+    private static void NoteLateTimes(double[] horizons, BaselineHazard? baseline, Session session)
+    {
+        if (baseline is not { Times: [.., double lastEvent] })
+            return;
+
+        double last = baseline.LastFollowUp ?? lastEvent;
+        string[] late = [.. horizons.Where(time => time > last).Select(time => Words.Number(time))];
+        if (late.Length == 0)
+            return;
+
+        string end = baseline.LastFollowUp is null ? "last event" : "last follow-up";
+        session.Note(
+            $"Note: the training data's {end} was at {Words.Number(last)}. "
+                + $"Survival beyond it, at {string.Join(", ", late)}, is held at its value there."
+        );
+    }
+
+    /// <summary>One for each row that was kept, or null if the rows count alike.</summary>
+    private double[]? ReadWeights(ParseResult line, DataSet data)
+    {
+        if (line.Vector(weightsFile, data.Features.Rows + data.DroppedRows) is double[] ofAllRows)
+            return [.. Enumerable.Range(0, data.Features.Rows).Select(row => ofAllRows[data.SourceRow(row)])];
+        if (line.Text(weights) is string name && data.Weights is null)
+            throw new ArgumentException($"{weights.Name} '{name}' matches no column that is free of other uses.");
+        return data.Weights?.ToArray();
     }
 
     private double[] ReadTimes(ParseResult line, RegressionModel model)

@@ -2,40 +2,52 @@ using System.Text.Json;
 
 namespace L1Native.Cli;
 
-/// <summary>How well a model predicts those rows of a file that have a target. Each counts alike.</summary>
+/// <summary>How well a model predicts those rows of a file that have a target, under any weights.</summary>
 internal sealed class Evaluation
 {
     private readonly (string Name, double Value)[] scores;
     private readonly int rows;
+    private readonly bool isWeighted;
 
-    private Evaluation(RegressionModel model, DataSet data, double[] allTargets)
+    /// <summary>The rows that have a target, but a weight that is missing or negative.</summary>
+    private readonly int badWeights;
+
+    private Evaluation(RegressionModel model, DataSet data, double[] allTargets, double[]? allWeights)
     {
+        double WeightOf(int row) => allWeights?[row] ?? 1;
+        int[] known = [.. Enumerable.Range(0, allTargets.Length).Where(row => double.IsFinite(allTargets[row]))];
+        int[] scored = Array.FindAll(known, row => WeightOf(row) is >= 0 and < double.PositiveInfinity);
+        rows = scored.Length;
+        badWeights = known.Length - scored.Length;
+        isWeighted = allWeights is not null;
+
         int width = model.Intercepts.Length;
         double[] all = model.Loss.Ties is null ? Fitted.Means(model, data) : Risks(Fitted.Linear(model, data));
-        int[] known = [.. Enumerable.Range(0, allTargets.Length).Where(row => double.IsFinite(allTargets[row]))];
-        double[] predictions = [.. known.SelectMany(row => new ArraySegment<double>(all, row * width, width))];
-        double[] targets = Array.ConvertAll(known, row => allTargets[row]);
-        double[] weights = Array.ConvertAll(known, _ => 1.0);
-
-        rows = known.Length;
+        double[] predictions = [.. scored.SelectMany(row => new ArraySegment<double>(all, row * width, width))];
+        double[] targets = Array.ConvertAll(scored, row => allTargets[row]);
+        double[] weights = Array.ConvertAll(scored, WeightOf);
+        bool hasWeight = weights.Any(weight => weight > 0);
         scores = Array.ConvertAll(ScoresFor(model.Loss), score =>
-            (score.Name, score.Measure(predictions, targets, weights))
+            (score.Name, hasWeight ? score.Measure(predictions, targets, weights) : double.NaN)
         );
     }
 
-    /// <summary>Null if no row has a target.</summary>
-    public static Evaluation? Of(RegressionModel model, DataSet data)
+    /// <summary>Null if no row has a target. Without weights, each row counts alike.</summary>
+    public static Evaluation? Of(RegressionModel model, DataSet data, double[]? weights)
     {
         double[] targets = [.. Enumerable.Range(0, data.Target.Length).Select(row => TargetOf(model, data, row))];
-        return targets.Any(double.IsFinite) ? new Evaluation(model, data, targets) : null;
+        return targets.Any(double.IsFinite) ? new Evaluation(model, data, targets, weights) : null;
     }
 
     public override string ToString()
     {
         IEnumerable<string> figures = scores
             .Where(score => double.IsFinite(score.Value))
-            .Select(score => $"{score.Name} {Words.Number(score.Value, Digits.Score)}");
-        return $"On the {Words.Count(rows, "row")} with a target: {string.Join(", ", figures)}.";
+            .Select(score => $"{score.Name} {Words.Number(score.Value, Digits.Score)}")
+            .DefaultIfEmpty("no score is defined");
+        string weighting = isWeighted ? ", under their weights" : "";
+        string leftOut = badWeights > 0 ? $" {Words.Count(badWeights, "row")} had no usable weight." : "";
+        return $"On the {Words.Count(rows, "row")} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
     }
 
     public void WriteJson(Utf8JsonWriter json)

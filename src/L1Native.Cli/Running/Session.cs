@@ -48,6 +48,15 @@ internal sealed class Session(TextWriter output, TextWriter error, CancellationT
 
     public ProgressBar Progress(string activity) => new(ShowsProgress && IsPrimary ? error : null, activity);
 
+    /// <summary>Reads a model, and warns if its fit did not converge.</summary>
+    public SavedModel LoadModel(string path)
+    {
+        var saved = SavedModel.Load(path);
+        if (saved.Model.Status is not SolveStatus.Converged and SolveStatus status)
+            Note($"Warning: the fit behind {path} {SolveWords.StoppedShort(status)}, so the model may be poor.");
+        return saved;
+    }
+
     /// <summary>Reads under a progress bar, and then passes the reader's notes on to the user.</summary>
     public DataSet ReadData(Func<DataSet> read)
     {

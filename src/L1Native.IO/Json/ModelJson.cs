@@ -9,6 +9,8 @@ internal static class ModelJson
     {
         LossJson.Write(writer, model.Loss);
         writer.WriteNumber("lambda", model.Lambda);
+        if (model.Status != SolveStatus.Converged)
+            writer.WriteString("status", NameOf(model.Status));
         if (model.Classes.IsEmpty)
         {
             writer.WriteNumber("intercept", model.Intercept);
@@ -30,6 +32,8 @@ internal static class ModelJson
         writer.WriteStartObject("baseline");
         writer.WriteNumbers("times", baseline.Times);
         writer.WriteNumbers("logHazards", baseline.LogHazards);
+        if (baseline.LastFollowUp is double lastFollowUp)
+            writer.WriteNumber("lastFollowUp", lastFollowUp);
         writer.WriteEndObject();
     }
 
@@ -47,6 +51,7 @@ internal static class ModelJson
         }
 
         double lambda = root["lambda"].Number;
+        SolveStatus status = ReadStatus(root.Optional("status"));
         IReadOnlyList<string> names = root.Optional("featureNames") is JsonValue list
             ? [.. list.Items.Select(name => name.Text)]
             : schema.FeatureNames;
@@ -54,15 +59,34 @@ internal static class ModelJson
             return new RegressionModel(root["classes"].Numbers(), root["intercepts"].Numbers(), coefficients, lambda)
             {
                 FeatureNames = names,
+                Status = status,
             };
 
         return new RegressionModel(loss, root["intercept"].Number, coefficients, lambda)
         {
             FeatureNames = names,
+            Status = status,
             NeedsOffsets = root.Optional("needsOffsets")?.Truth ?? schema.OffsetName is not null,
-            Baseline = root.Optional("baseline") is JsonValue baseline
-                ? new BaselineHazard(baseline["times"].Numbers(), baseline["logHazards"].Numbers())
-                : null,
+            Baseline = root.Optional("baseline") is JsonValue baseline ? ReadBaseline(baseline) : null,
         };
     }
+
+    /// <summary>IterationLimit becomes iteration-limit.</summary>
+    private static string NameOf(SolveStatus status) => JsonNamingPolicy.KebabCaseLower.ConvertName(status.ToString());
+
+    private static SolveStatus ReadStatus(JsonValue? json)
+    {
+        if (json is null)
+            return SolveStatus.Converged;
+
+        SolveStatus[] known = Enum.GetValues<SolveStatus>();
+        int place = Array.FindIndex(known, status => NameOf(status) == json.Text);
+        return place >= 0 ? known[place] : throw json.Fault("must be a status, such as time-limit.");
+    }
+
+    private static BaselineHazard ReadBaseline(JsonValue json) =>
+        new(json["times"].Numbers(), json["logHazards"].Numbers())
+        {
+            LastFollowUp = json.Optional("lastFollowUp")?.Number,
+        };
 }

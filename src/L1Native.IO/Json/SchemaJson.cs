@@ -55,6 +55,8 @@ internal static class SchemaJson
             TableWidth = tableWidth,
             Target = reader.ReadTarget(json.Optional("target")),
             Event = reader.ReadTarget(json.Optional("event")),
+            EventCode = json.Optional("eventCode")?.Integer(1, 2),
+            Weights = reader.ReadTarget(json.Optional("weights")),
             Offset = reader.ReadOffset(json.Optional("offset")),
             Exposure = reader.ReadOffset(json.Optional("exposure")),
             DecimalMark = ReadDecimalMark(json.Optional("decimalMark")),
@@ -110,6 +112,9 @@ internal static class SchemaJson
         writer.WriteNumber("tableWidth", schema.TableWidth);
         WriteOptionalColumn(writer, "target", schema.Target);
         WriteOptionalColumn(writer, "event", schema.Event);
+        if (schema.EventCode is { } eventCode)
+            writer.WriteNumber("eventCode", eventCode);
+        WriteOptionalColumn(writer, "weights", schema.Weights);
         WriteOptionalColumn(writer, "offset", schema.Offset);
         WriteOptionalColumn(writer, "exposure", schema.Exposure);
         if (schema.DecimalMark is { } mark)

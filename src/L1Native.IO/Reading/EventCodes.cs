@@ -4,23 +4,56 @@ namespace L1Native.IO;
 internal static class EventCodes
 {
     /// <summary>
-    /// 1 for each kept row's event, and 0 for a censored time. In a prediction, any other value gives NaN.
+    /// 1 for each kept row's event, and 0 for a censored time. Training notes its code in the schema, and a prediction
+    /// follows that. There, any other value gives NaN.
     /// </summary>
-    public static double[] Finish(ReadContext context, ValueColumn events, RowFilter filter)
+    public static double[] Finish(ReadContext context, ValueColumn events, RowFilter filter, DataSchema schema)
     {
-        // R's survival package lets 1 stand for a censored time and 2 for an event.
         string[] kept = Array.ConvertAll(events.TextsKept(filter), NumberFormat.Plain.Label);
-        bool countsFromOne = kept.Contains("2") && kept.All(text => text is "1" or "2");
-        if (countsFromOne && context.IsTraining)
+        if (context.IsTraining)
+            schema.EventCode = CodeIn(kept);
+
+        int eventCode = schema.EventCode ?? CodeIn(kept) ?? 1;
+        double[] meanings = [.. events.Texts.Select(text => MeaningOf(NumberFormat.Plain.Label(text), eventCode))];
+        if (context.IsTraining)
+            ReviewTraining(context, events, filter, meanings, eventCode);
+        else
+            ReviewPrediction(context, kept, schema, eventCode);
+
+        return events.Decode(filter, meanings);
+    }
+
+    /// <summary>
+    /// The number that stands for an event, or null if there are only words. R's survival package lets 1 stand for a
+    /// censored time and 2 for an event.
+    /// </summary>
+    private static int? CodeIn(string[] texts)
+    {
+        if (texts.Contains("2") && texts.All(text => text is "1" or "2"))
+            return 2;
+        return texts.Any(text => text is "0" or "1") ? 1 : null;
+    }
+
+    private static double MeaningOf(string text, int eventCode) =>
+        (text.ToUpperInvariant(), eventCode) switch
+        {
+            ("1", 1) or ("2", 2) or ("TRUE" or "T" or "YES" or "Y", _) => 1,
+            ("0", 1) or ("1", 2) or ("FALSE" or "F" or "NO" or "N", _) => 0,
+            _ => double.NaN,
+        };
+
+    private static void ReviewTraining(
+        ReadContext context,
+        ValueColumn events,
+        RowFilter filter,
+        double[] meanings,
+        int eventCode
+    )
+    {
+        if (eventCode == 2)
             context.Note("The events are coded 1 and 2, so 2 was taken for an event and 1 for a censored time.");
 
-        double[] meanings =
-        [
-            .. events
-                .Texts.Select(NumberFormat.Plain.Label)
-                .Select(text => countsFromOne ? (text == "2" ? 1 : 0) : MeaningOf(text)),
-        ];
-        for (int row = 0; row < events.Values.Length && context.IsTraining; row++)
+        for (int row = 0; row < events.Values.Length; row++)
         {
             if (!filter.Keeps(row) || !double.IsNaN(meanings[(int)events.Values[row]]))
                 continue;
@@ -31,15 +64,20 @@ internal static class EventCodes
                 $"{text} is no event code: expected 1, true or yes for an event, and 0, false or no."
             );
         }
-
-        return events.Decode(filter, meanings);
     }
 
-    private static double MeaningOf(string text) =>
-        text.ToUpperInvariant() switch
+    private static void ReviewPrediction(ReadContext context, string[] kept, DataSchema schema, int eventCode)
+    {
+        string[] unknown = Array.FindAll(kept, text => double.IsNaN(MeaningOf(text, eventCode)));
+        if (unknown.Length > 0)
         {
-            "1" or "TRUE" or "T" or "YES" or "Y" => 1,
-            "0" or "FALSE" or "F" or "NO" or "N" => 0,
-            _ => double.NaN,
-        };
+            context.Note(
+                $"An event is coded {eventCode} and a censored time {eventCode - 1}, "
+                    + $"so the rows coded {Wording.List(unknown)} are not scored."
+            );
+        }
+
+        if (schema.EventCode is null && kept is ["1"])
+            context.Note("Every row is coded 1, which was taken for an event: the model does not record its codes.");
+    }
 }

@@ -3,6 +3,9 @@ namespace L1Native.IO;
 /// <summary>The sizes beyond which a file is refused. docs/formats.md lists them for users.</summary>
 internal static class Limits
 {
+    /// <summary>From here on, a double cannot hold every whole number.</summary>
+    public const double ExactIntegers = 1L << 53;
+
     /// <summary>In characters. Sep holds at most 2^24.</summary>
     public const int LineLength = 16_000_000;
 

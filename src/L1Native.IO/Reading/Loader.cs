@@ -54,7 +54,7 @@ internal sealed class Loader
         return new DataSet(features, schema, data.Lines, filter.KeptRows(), data.Mapping)
         {
             Target = target,
-            Events = FinishEvents(),
+            Events = FinishEvents(schema),
             Weights = weights,
             Offsets = offsets,
             Folds = FinishFolds(schema),
@@ -99,16 +99,17 @@ internal sealed class Loader
         return data.Target?.Finish(filter, levels: []);
     }
 
-    private ReadOnlyMemory<double>? FinishEvents()
+    private ReadOnlyMemory<double>? FinishEvents(DataSchema schema)
     {
         if (data.Events is null)
             return null;
-        return EventCodes.Finish(context, data.Events, filter);
+        return EventCodes.Finish(context, data.Events, filter, schema);
     }
 
     private ReadOnlyMemory<double>? FinishWeights()
     {
-        Refuse(data.Weights, weight => weight < 0, weight => $"the weight {weight} is negative.");
+        if (context.IsTraining)
+            Refuse(data.Weights, weight => weight < 0, weight => $"the weight {weight} is negative.");
         return FinishOptional(data.Weights, context.Options.HasWeights, levels: []);
     }
 

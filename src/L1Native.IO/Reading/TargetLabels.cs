@@ -50,10 +50,15 @@ internal static class TargetLabels
             return target.Finish(filter, levels: []);
 
         var index = new NameIndex(schema.Labels, looseMatches: false);
-        double PlaceOf(string text) =>
-            index.Find(NumberFormat.Plain.Label(text)) is >= 0 and int place && !target.HasOverflowed
-                ? place
-                : double.NaN;
+        double PlaceOf(string text)
+        {
+            int place = index.Find(NumberFormat.Plain.Label(text));
+
+            // Older models hold a long number as the nearest double.
+            if (place < 0)
+                place = index.Find(Wording.Number(ValueOf(text)));
+            return place < 0 || target.HasOverflowed ? double.NaN : place;
+        }
         return target.Decode(filter, [.. target.Texts.Select(PlaceOf)]);
     }
 

@@ -53,6 +53,10 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
         }
 
         column.values = labels;
+        if (codeOfNumber.Keys.Any(label => Math.Abs(label) >= Limits.ExactIntegers))
+            context.Note(
+                "Labels were read to 16 digits, so longer ones may have merged. A text file keeps them apart."
+            );
         return column;
     }
 

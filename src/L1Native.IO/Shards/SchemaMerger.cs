@@ -22,6 +22,7 @@ internal static class SchemaMerger
             IndexBase = indexBase,
             IsSparse = isTable ? TableData.IsMostlyZeros(columns) : first.IsSparse,
             Target = first.Target,
+            Weights = first.Weights,
             Offset = first.Offset,
             Exposure = first.Exposure,
             DecimalMark = shards.Max(shard => shard.Schema.DecimalMark),

@@ -145,6 +145,7 @@ internal sealed class TableData : ParsedData
         {
             Target = DescribeColumn(Plan.Target, filter),
             Event = DescribeColumn(Plan.Events, filter),
+            Weights = DescribeColumn(Plan.Weights, filter),
             Offset = DescribeColumn(Plan.Offset, filter),
             Exposure = DescribeColumn(Plan.Exposure, filter),
             Labels = Labels(filter),
@@ -173,10 +174,10 @@ internal sealed class TableData : ParsedData
             );
     }
 
-    /// <summary>No gap or stray text in the target may stop a prediction.</summary>
+    /// <summary>No gap or stray text in a column that only scores need may stop a prediction.</summary>
     private void ForgiveOutcomes()
     {
-        foreach (int column in (int[])[Plan.Target, Plan.Events])
+        foreach (int column in (int[])[Plan.Target, Plan.Events, Plan.Weights])
         {
             Strays.Remove(column);
             Gaps.Forget(column);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using csFastFloat;
 
@@ -78,9 +79,23 @@ internal readonly record struct NumberFormat(char Mark, bool IsCertain)
         return double.TryParse(number, PlainStyles, CultureInfo.InvariantCulture, out value) && !double.IsNaN(value);
     }
 
-    /// <summary>The one form of a label, so that +1, 1 and 1.0 are the same.</summary>
-    public string Label(string text) =>
-        TryParse(text, out double value) ? Wording.Number(value) : CellText.Category(text);
+    /// <summary>
+    /// The one form of a label, so that +1, 1 and 1.0 are the same. A whole number that a double would round keeps its
+    /// digits, since long identifiers differ only in their last.
+    /// </summary>
+    public string Label(string text)
+    {
+        if (!TryParse(text, out double value))
+            return CellText.Category(text);
+
+        bool mayBeRounded = double.IsFinite(value) && Math.Abs(value) >= Limits.ExactIntegers;
+        if (mayBeRounded && TryParseWhole(text, out BigInteger whole) && whole != new BigInteger(value))
+            return whole.ToString(CultureInfo.InvariantCulture);
+        return Wording.Number(value);
+    }
+
+    private static bool TryParseWhole(string text, out BigInteger whole) =>
+        BigInteger.TryParse(CellText.Category(text), NumberStyles.Integer, CultureInfo.InvariantCulture, out whole);
 
     private static void CopyAsAscii(ReadOnlySpan<char> text, Span<char> copy)
     {

@@ -95,7 +95,7 @@ internal sealed class FitCall(FitJob job)
             outcome = outcome with { Status = stop, Certificate = default };
 
         (SparseModel sparse, outcome) = setup!.Present(fitted, outcome, JobKind.Fit);
-        RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda);
+        RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda, outcome.Status);
 
         List<int> outliers = Outliers.Find(fitted);
         return new FitResult(outcome with { Elapsed = job.Deadline.Elapsed }, model)

@@ -33,7 +33,7 @@ public sealed class PathPoint : SolveReport
     internal SparseModel Model { get; }
 
     /// <summary>A model to predict with or save.</summary>
-    public RegressionModel ToModel() => Model.ToModel(loss, Lambda);
+    public RegressionModel ToModel() => Model.ToModel(loss, Lambda, Status);
 
     internal PathPoint With(double[] intercepts, double explainedDeviance) =>
         new(Outcome, loss, Model with { Intercepts = intercepts }, explainedDeviance);

@@ -53,6 +53,7 @@ public sealed class PathResult
         PathPoint below = Points.First(point => point.Lambda <= lambda);
         PathPoint above = Points.LastOrDefault(point => point.Lambda >= lambda) ?? below;
         double share = above.Lambda == below.Lambda ? 0 : (above.Lambda - lambda) / (above.Lambda - below.Lambda);
-        return above.Model.Towards(below.Model, share).ToModel(Loss, lambda);
+        SolveStatus status = above.Status == SolveStatus.Converged ? below.Status : above.Status;
+        return above.Model.Towards(below.Model, share).ToModel(Loss, lambda, status);
     }
 }

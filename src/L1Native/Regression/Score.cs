@@ -65,6 +65,7 @@ public abstract class Score
     /// from 0. A censored time has a minus sign.
     /// </param>
     /// <param name="weights">Each row's weight. Only their ratios matter.</param>
+    /// <exception cref="ArgumentException">A built-in score's lists are not for the same number of rows.</exception>
     public abstract double Measure(
         ReadOnlySpan<double> predictions,
         ReadOnlySpan<double> targets,

@@ -41,6 +41,13 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
     public (SparseModel Model, Outcome Outcome) Present(Blend fitted, Outcome outcome, JobKind kind)
     {
         SparseModel model = Twins.Merge(fitted.Model());
+        // Only the differences between classes matter.
+        if (Loss.HasClasses)
+        {
+            double mean = model.Intercepts.Average();
+            model = model with { Intercepts = Array.ConvertAll(model.Intercepts, intercept => intercept - mean) };
+        }
+
         if (Loss.HasEvents)
         {
             // A baseline for every lambda of a path could outgrow the data.

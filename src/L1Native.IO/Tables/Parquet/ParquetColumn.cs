@@ -102,7 +102,9 @@ internal sealed class ParquetColumn(ParquetField field, Func<string, int>? codeO
 
     /// <summary>Goes by way of the digits, to give the same double as a CSV file of the same table.</summary>
     private double FromDecimal(BigInteger unscaled) =>
-        FromNumber(double.Parse(Invariant($"{unscaled}e{-field.Scale}"), CultureInfo.InvariantCulture));
+        field is { HoldsLabels: true, Scale: 0 }
+            ? FromNumber(unscaled)
+            : FromNumber(double.Parse(Invariant($"{unscaled}e{-field.Scale}"), CultureInfo.InvariantCulture));
 
     private double FromTruth(bool value) => codeOf is null ? (value ? 1 : 0) : codeOf(value ? "true" : "false");
 

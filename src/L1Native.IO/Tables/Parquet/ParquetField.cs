@@ -38,6 +38,9 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
 
     public double TicksPerUnit { get; private init; }
 
+    /// <summary>Whether it is read as classes or folds, whose whole numbers keep all their digits.</summary>
+    public bool HoldsLabels { get; init; }
+
     public bool HoldsNumbers =>
         Meaning
             is ParquetMeaning.Number

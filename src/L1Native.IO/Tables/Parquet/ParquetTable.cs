@@ -71,7 +71,8 @@ internal sealed class ParquetTable(TableData data, ParquetSchema schema)
             return typed.Unreadable("it holds lists or records, which are unsupported.", rows, column);
         if (codeOf is null && !field.HoldsNumbers && field.Meaning != ParquetMeaning.Truth)
             return typed.Unreadable("it does not hold numbers.", rows, column);
-        return part.Read(group, field, codeOf);
+        bool holdsLabels = codeOf is not null && !data.Plan.Categorical.Contains(column);
+        return part.Read(group, field with { HoldsLabels = holdsLabels }, codeOf);
     }
 
     /// <summary>The column of a value that a folder's name gives.</summary>

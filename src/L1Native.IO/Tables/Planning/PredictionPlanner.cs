@@ -14,17 +14,19 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
     private TablePlan PlanForMatrixModel()
     {
         int features = saved.PlainFeatureCount;
-        int surplus = columns.Data.Count - features;
+        plan.Weights = columns.Data.Count > features ? FindWeights(taken: []) : TablePlan.None;
+        List<int> data = columns.Data.FindAll(column => column != plan.Weights);
+        int surplus = data.Count - features;
         if (surplus is not (0 or 1))
             throw WrongWidth(features);
         if (surplus == 1)
         {
             context.Note("There is one column more than the model has features. The last was taken for the target.");
-            plan.Target = context.ReadsOutcomes ? columns.Data[^1] : TablePlan.None;
+            plan.Target = context.ReadsOutcomes ? data[^1] : TablePlan.None;
         }
 
         for (int feature = 0; feature < features; feature++)
-            plan.Features.Add(context.Needs(feature) ? columns.Data[feature] : TablePlan.None);
+            plan.Features.Add(context.Needs(feature) ? data[feature] : TablePlan.None);
         return plan;
     }
 
@@ -41,7 +43,18 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
         plan.Exposure = PlaceOf(saved.Exposure);
         plan.Target = FindOutcome(saved.Target, found);
         plan.Events = FindOutcome(saved.Event, [.. found, plan.Target]);
+        plan.Weights = FindWeights([.. found, plan.Target, plan.Events]);
         return plan;
+    }
+
+    /// <summary>The column that the options name, or else the one that weighted the training rows.</summary>
+    private int FindWeights(List<int> taken)
+    {
+        if (context.Options.Weights is not string name || !context.ReadsOutcomes)
+            return FindOutcome(saved.Weights, taken);
+
+        int column = columns.FindByNameOrNumber(name);
+        return column < 0 || taken.Contains(column) ? TablePlan.None : column;
     }
 
     /// <summary>The place of a column that only a score needs, if it is there and has no other use.</summary>

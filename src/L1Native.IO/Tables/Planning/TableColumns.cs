@@ -58,16 +58,23 @@ internal sealed class TableColumns
     /// <summary>The column of a name, or -1.</summary>
     public int Find(string name) => index.Find(CellText.Name(name));
 
-    /// <summary>The column that an option gives by its name, or else by its number from 1.</summary>
-    public int Choose(string nameOrNumber, string option)
+    /// <summary>The column of a name, or else of a number from 1, or -1.</summary>
+    public int FindByNameOrNumber(string nameOrNumber)
     {
         int named = Find(nameOrNumber);
         if (named >= 0)
             return named;
 
         bool isNumber = LineReader.TryParseCount(nameOrNumber.Trim(), out long number);
-        if (isNumber && number >= 1 && number <= Names.Length && Names[number - 1].Length > 0)
-            return (int)number - 1;
+        bool exists = isNumber && number >= 1 && number <= Names.Length && Names[number - 1].Length > 0;
+        return exists ? (int)number - 1 : -1;
+    }
+
+    /// <summary>The column that an option gives, which must be there.</summary>
+    public int Choose(string nameOrNumber, string option)
+    {
+        if (FindByNameOrNumber(nameOrNumber) is >= 0 and int column)
+            return column;
 
         throw context.Fault(
             $"{option} {Wording.Quote(nameOrNumber)} matches no single column. The columns are {ListNames()}."

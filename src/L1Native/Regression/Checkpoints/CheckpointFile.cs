@@ -37,17 +37,14 @@ internal sealed class CheckpointFile(string path)
     }
 
     /// <summary>
-    /// Replaces the file in one step, once the new one is on the disk. A kill can leave only a .partial file, which the
-    /// next write reuses.
+    /// Replaces the file in one step, once the new one is on the disk. That has a name which no other file had, so it
+    /// overwrites nothing.
     /// </summary>
     public void Write(byte[] content)
     {
         try
         {
-            string target = FollowLinks();
-            string partial = target + ".partial";
-            WriteToDisk(partial, content);
-            File.Move(partial, target, overwrite: true);
+            Replace(FollowLinks(), content);
         }
         catch (Exception error) when (IsFileError(error))
         {
@@ -91,9 +88,24 @@ internal sealed class CheckpointFile(string path)
         return content;
     }
 
+    private static void Replace(string target, byte[] content)
+    {
+        string temporary = $"{target}.{Guid.NewGuid():N}.partial";
+        try
+        {
+            WriteToDisk(temporary, content);
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
+        }
+    }
+
     private static void WriteToDisk(string target, byte[] content)
     {
-        using var file = new FileStream(target, FileMode.Create, FileAccess.Write, FileShare.None);
+        using var file = new FileStream(target, FileMode.CreateNew, FileAccess.Write, FileShare.None);
         using var writer = new BinaryWriter(file);
         writer.Write(Signature);
         writer.Write(Version);

@@ -7,20 +7,21 @@ internal sealed class Survival
     private readonly FitOptions options;
     private readonly int[] order;
 
-    /// <summary>Takes checked times, and encodes them in place.</summary>
+    /// <summary>Takes checked times, and encodes them in place. Its own copy has their ties made exact.</summary>
     public Survival(double[] times, double[] weights, FitOptions options)
     {
-        this.times = times;
         this.options = options;
         ReadOnlySpan<double> events = options.Events.Span;
         for (int row = 0; row < times.Length; row++)
             times[row] = double.CopySign(times[row], events.IsEmpty || events[row] == 1 ? 1 : -1);
 
+        this.times = TiedTimes.Of(times, weights);
+
         Require.That(
             EventShare(weights) > 0,
             "There is nothing to fit: every row is censored, so there are no events."
         );
-        order = RiskSets.Sort(times);
+        order = RiskSets.Sort(this.times);
     }
 
     /// <summary>The weight of the rows that end in an event.</summary>
@@ -62,6 +63,7 @@ internal sealed class Survival
             logHazards.Add(logHazard + level);
         }
 
-        return new BaselineHazard([.. times], [.. logHazards]);
+        double lastFollowUp = Math.Abs(likelihood.Targets[likelihood.Sets.Rows[0]]);
+        return new BaselineHazard([.. times], [.. logHazards]) { LastFollowUp = lastFollowUp };
     }
 }

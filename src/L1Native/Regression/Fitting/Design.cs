@@ -150,9 +150,6 @@ internal sealed class Design
             at++;
         }
 
-        // Only the differences between classes matter.
-        if (Job.Blocks > 1)
-            Vectors.Scale(1, intercepts, intercepts, -intercepts.Average());
         return SparseModel.Of(Job, intercepts, indices, values);
     }
 

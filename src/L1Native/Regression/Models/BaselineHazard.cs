@@ -30,6 +30,12 @@ public sealed class BaselineHazard
     /// <summary>Its log at each. The hazard itself could overflow, since real rows may predict far from 0.</summary>
     public ReadOnlySpan<double> LogHazards => logHazards;
 
+    /// <summary>
+    /// The latest time to which any row was followed, or null if that is not known. The data says nothing of survival
+    /// beyond it.
+    /// </summary>
+    public double? LastFollowUp { get; init; }
+
     /// <summary>The chance that a row with this linear prediction has had no event up to and at a time.</summary>
     public double Survival(double linearPrediction, double time)
     {

@@ -15,7 +15,8 @@ internal static class ModelText
         IEnumerable<string> formulas = Enumerable
             .Range(0, model.Intercepts.Length)
             .Select(place => Formula(model, place));
-        return Invariant($"{model.Loss} loss, lambda {model.Lambda:G4}: {string.Join("; ", formulas)}");
+        string caveat = model.Status == SolveStatus.Converged ? "" : $", stopped short ({model.Status})";
+        return Invariant($"{model.Loss} loss, lambda {model.Lambda:G4}{caveat}: {string.Join("; ", formulas)}");
     }
 
     private static string Formula(RegressionModel model, int place)

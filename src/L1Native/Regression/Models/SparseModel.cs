@@ -39,17 +39,22 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
         return this with { Intercepts = intercepts, Indices = [.. mixed.Keys], Values = [.. mixed.Values] };
     }
 
-    public RegressionModel ToModel(Loss loss, double lambda)
+    public RegressionModel ToModel(Loss loss, double lambda, SolveStatus status = SolveStatus.Converged)
     {
         using var coefficients = new Scratch(Intercepts.Length * Columns);
         Vectors.Scatter(Indices, Values, coefficients.Span);
         if (Classes.Length > 0)
-            return new RegressionModel(Classes, Intercepts, coefficients.Span, lambda) { FeatureNames = FeatureNames };
+            return new RegressionModel(Classes, Intercepts, coefficients.Span, lambda)
+            {
+                FeatureNames = FeatureNames,
+                Status = status,
+            };
 
         return new RegressionModel(loss, Intercept, coefficients.Span, lambda)
         {
             NeedsOffsets = NeedsOffsets,
             Baseline = Baseline,
+            Status = status,
             FeatureNames = FeatureNames,
         };
     }

@@ -13,7 +13,7 @@ internal sealed class ConcordanceScore() : Score("concordance", isHigherBetter: 
     )
     {
         RequireOneLength(predictions.Length, targets.Length, weights.Length);
-        double[] times = targets.ToArray();
+        double[] times = TiedTimes.Of(targets, weights);
         double[] levels = [.. predictions.ToArray().Distinct().Order()];
         double[] tree = new double[levels.Length + 1];
         int[] order = RiskSets.Sort(times);

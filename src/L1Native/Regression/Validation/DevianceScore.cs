@@ -18,7 +18,7 @@ internal sealed class DevianceScore(Loss loss) : Score("deviance", isHigherBette
             Vectors.Scale(2, encoded, encoded, -1);
 
         RowLosses losses = loss.Ties is Ties ties
-            ? OfTimes(encoded, weights.ToArray(), ties)
+            ? OfTimes(TiedTimes.Of(encoded, weights), weights.ToArray(), ties)
             : new RowLosses(loss, encoded, weights.ToArray(), offsets: null, rows: default);
         double[] linear = Array.ConvertAll(predictions.ToArray(), LinearPrediction);
         return 2 * (losses.Sum(linear) - losses.LeastSum()) / Vectors.Sum(weights);

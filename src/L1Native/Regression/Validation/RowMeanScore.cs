@@ -6,12 +6,17 @@ internal sealed class RowMeanScore(string name, RowMeanScore.RowCost ofRow) : Sc
     /// <summary>A smaller probability counts as this one, whose log is finite.</summary>
     private const double LeastChance = 1e-300;
 
+    /// <summary>A probability that was printed with two decimals is off by this much at most.</summary>
+    private const double ChanceRounding = 0.005;
+
     /// <summary>Takes a row's one prediction, or its probability of each class.</summary>
     public delegate double RowCost(ReadOnlySpan<double> predictions, double target);
 
     /// <summary>The multinomial loss.</summary>
     public static RowMeanScore LogLoss { get; } =
-        new("loss", (chances, place) => -Math.Log(Math.Max(chances[(int)place], LeastChance)));
+        new("loss", (chances, place) => -Math.Log(Math.Max(chances[(int)place], LeastChance))) { NeedsClasses = true };
+
+    private bool NeedsClasses { get; init; }
 
     /// <summary>A mean of the errors' costs. With classes, each probability's error is from 1 or from 0.</summary>
     public static RowMeanScore OfErrors(string name, Func<double, double> cost) => new(name, (predictions, target) =>
@@ -38,9 +43,11 @@ internal sealed class RowMeanScore(string name, RowMeanScore.RowCost ofRow) : Sc
         ReadOnlySpan<double> weights
     )
     {
-        bool hasClasses =
-            targets.Length > 0 && predictions.Length > targets.Length && predictions.Length % targets.Length == 0;
-        int perRow = hasClasses ? predictions.Length / targets.Length : 1;
+        int perRow = AreChancesOfClasses(predictions, targets) ? predictions.Length / targets.Length : 1;
+        Require.That(
+            perRow > 1 || !NeedsClasses,
+            "Each row needs a probability for every class, and its class's place."
+        );
         RequireOneLength(predictions.Length / perRow, targets.Length, weights.Length);
         double sum = 0;
         for (int i = 0; i < targets.Length; i++)
@@ -50,5 +57,26 @@ internal sealed class RowMeanScore(string name, RowMeanScore.RowCost ofRow) : Sc
         }
 
         return sum / Vectors.Sum(weights);
+    }
+
+    /// <summary>
+    /// Whether each target is the place of a class among probabilities that add up to 1. Lists of unequal lengths could
+    /// otherwise pass for classes.
+    /// </summary>
+    private static bool AreChancesOfClasses(ReadOnlySpan<double> predictions, ReadOnlySpan<double> targets)
+    {
+        if (targets.IsEmpty || predictions.Length <= targets.Length || predictions.Length % targets.Length != 0)
+            return false;
+
+        int classes = predictions.Length / targets.Length;
+        for (int i = 0; i < targets.Length; i++)
+        {
+            bool isPlace = double.IsInteger(targets[i]) && targets[i] >= 0 && targets[i] < classes;
+            double total = Vectors.Sum(predictions.Slice(i * classes, classes));
+            if (!isPlace || Math.Abs(total - 1) > ChanceRounding * classes)
+                return false;
+        }
+
+        return true;
     }
 }
