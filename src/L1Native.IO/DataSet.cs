@@ -85,6 +85,7 @@ public sealed class DataSet : IDisposable
         options with
         {
             FeatureNames = options.FeatureNames ?? Schema.FeatureNames,
+            NameOfRow = options.NameOfRow ?? (row => Wording.Place(lines, SourceRow(row))),
             Weights = OneOf(Weights, options.Weights, "weights"),
             Offsets = OneOf(Offsets, options.Offsets, "offsets"),
             Events = OneOf(Events, options.Events, "events"),

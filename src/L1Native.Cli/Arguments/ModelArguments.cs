@@ -37,7 +37,7 @@ internal sealed class ModelArguments(OptionGroup model, OptionGroup grid)
     private readonly Option minRatio = grid.Value(
         "--min-ratio",
         "R",
-        "The last of them over lambdaMax. Default: 0.01 for wide data, else 0.0001."
+        "The last of them over lambdaMax. Default: 0.01 for wide data, else 0.0001, or lower if the data needs it."
     );
 
     private readonly Option lambdas = grid.Value("--lambdas", "FILE", "Decreasing lambdas to use in their place.");

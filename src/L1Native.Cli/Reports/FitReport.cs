@@ -47,7 +47,7 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
     private Panel? DrawSearch(History history)
     {
         if (fit.CrossValidation is { } validation)
-            return CrossValidationPanel.Of(validation, regression.Options.Score, fit.Model.Loss);
+            return CrossValidationPanel.Of(validation, ScoreScale.Of(fit, regression.Options.Score));
         return history.Steps.Count > 0 ? ConvergencePanel.Of(history, fit) : null;
     }
 

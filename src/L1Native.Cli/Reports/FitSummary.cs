@@ -76,7 +76,9 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
             DescribeChosenLambda(facts, validation);
             if (!IsSparserChosen)
                 facts.Add("Sparser", SparserChoice(validation));
-            facts.Add("Fit", $"{TrainingQuality()}; on held-out rows, {HeldOutQuality(validation)}");
+            facts.Add("Fit", TrainingQuality());
+            facts.Add("Held out", HeldOutQuality(validation));
+            facts.Add("", "this score is optimistic, since the same folds chose lambda: judge the model on new rows");
         }
         else
         {
@@ -140,13 +142,15 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         string rule = IsSparserChosen ? "the largest within one standard error of the best" : "the best";
         facts.Add("Lambda", $"{LambdaAndShare()}, {rule} in {validation.Folds}-fold cross-validation");
 
+        // A default range goes on for as long as that helps, and the fit warns if it had to stop.
+        bool isRangeGiven = regression.Options.MinRatio is not null || !regression.Options.Lambdas.IsEmpty;
         bool isSmallestTried = validation.Points.Count > 1 && validation.Points[^1].Lambda == fit.Lambda;
         if (validation.Status != SolveStatus.Converged)
             facts.Add(
                 "",
                 $"cross-validation {SolveWords.StoppedShort(validation.Status)}, so a better lambda may exist"
             );
-        else if (isSmallestTried)
+        else if (isSmallestTried && isRangeGiven)
             facts.Add("", "it is the smallest tried, so a lower --min-ratio may do better");
     }
 
@@ -172,15 +176,14 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
 
     private string HeldOutQuality(CrossValidationResult validation)
     {
-        CrossValidationPoint best = PointAt(validation, fit.Lambda);
-        Score? score = regression.Options.Score;
+        CrossValidationPoint chosen = PointAt(validation, fit.Lambda);
+        var scale = ScoreScale.Of(fit, regression.Options.Score);
+        string score = Words.Number(scale.ScoreOf(chosen), Digits.Score);
+        string quality = $"{scale.Name} {score} +/- {Words.Number(scale.ErrorOf(chosen), Digits.Error)}";
+        if (Loss != Loss.Squared || regression.Options.Score is not null)
+            return quality;
 
-        // The squared loss is half the square of the error.
-        if (Loss == Loss.Squared && score is null)
-            return $"root mean square error {Words.Number(Math.Sqrt(2 * best.Score), Digits.Score)}";
-
-        string error = Words.Number(best.StandardError, Digits.Error);
-        return $"{score?.Name ?? "mean loss"} {Words.Number(best.Score, Digits.Score)} +/- {error}";
+        return $"{quality}, a root mean square error of {Words.Number(Math.Sqrt(scale.ScoreOf(chosen)), Digits.Score)}";
     }
 
     private string OutlierPlaces()

@@ -38,6 +38,9 @@ public sealed class CallbackOperator : ILinearOperator
     public bool HasOrthonormalRows { get; init; }
 
     /// <inheritdoc/>
+    public bool IsThreadSafe { get; init; }
+
+    /// <inheritdoc/>
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         x = Require.Product(this, x, result);

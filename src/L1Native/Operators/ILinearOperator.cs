@@ -2,7 +2,7 @@ namespace L1Native;
 
 /// <summary>
 /// A matrix A, known only by its products. Implement it to solve with a transform of your own.
-/// Products must be safe to run at the same time if several solves share the operator.
+/// Each solve first checks that the two products are each other's transposes.
 /// </summary>
 public interface ILinearOperator
 {
@@ -17,6 +17,11 @@ public interface ILinearOperator
 
     /// <summary>Whether A A' is the identity. The solver then starts from A'b, and takes longer steps.</summary>
     bool HasOrthonormalRows => false;
+
+    /// <summary>
+    /// Whether several products may run at the same time. Only then does cross-validation solve its folds in parallel.
+    /// </summary>
+    bool IsThreadSafe => false;
 
     /// <summary>Overwrites <paramref name="result"/> with A x.</summary>
     void Apply(ReadOnlySpan<double> x, Span<double> result);

@@ -37,6 +37,8 @@ public abstract class MatrixOperator : ILinearOperator
     /// <summary>The number of entries held: all of a dense matrix's, and a sparse one's nonzeros.</summary>
     public long StoredEntries => Store.Entries;
 
+    bool ILinearOperator.IsThreadSafe => true;
+
     internal LineStore Store { get; }
 
     internal bool ByColumn => Order == StorageOrder.ColumnMajor;

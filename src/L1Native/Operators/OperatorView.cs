@@ -22,6 +22,8 @@ internal sealed class OperatorView : ILinearOperator
 
     public int Columns => selection.Count;
 
+    public bool IsThreadSafe => Source.IsThreadSafe;
+
     /// <summary>The terms that leave every column as it is.</summary>
     [MethodImpl(Simd.Hot)]
     public static ColumnTerm[] PlainTerms(int columns)

@@ -43,6 +43,8 @@ public sealed class PartialDct : ILinearOperator, IRowGram
     /// <inheritdoc/>
     public bool HasOrthonormalRows => true;
 
+    bool ILinearOperator.IsThreadSafe => true;
+
     /// <inheritdoc/>
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {

@@ -6,7 +6,10 @@ namespace L1Native;
 /// The folds' mean of the chosen score, or by default of the held-out loss. For a robust loss, the default first clips
 /// residuals at 3 robust deviations.
 /// </param>
-/// <param name="StandardError">The score's standard error over the folds.</param>
+/// <param name="StandardError">
+/// The score's standard error over the folds. By default it is that of their half deviances, since the loss itself also
+/// varies with a fold's targets alone.
+/// </param>
 /// <param name="Nonzeros">The folds' mean number of coefficients that are not 0.</param>
 public readonly record struct CrossValidationPoint(double Lambda, double Score, double StandardError, double Nonzeros)
 {
@@ -42,7 +45,8 @@ public sealed class CrossValidationResult
     }
 
     /// <summary>
-    /// The curve, from the largest lambda down. It ends early once the score has clearly passed its minimum.
+    /// The curve, from the largest lambda down. It goes on below a default range while the score is falling. On large
+    /// data it ends early once the score has clearly passed a minimum, and the fit's warnings say so.
     /// </summary>
     public IReadOnlyList<CrossValidationPoint> Points { get; }
 
@@ -61,8 +65,7 @@ public sealed class CrossValidationResult
     public double OneStandardErrorLambda { get; }
 
     /// <summary>
-    /// The mean loss of perfect predictions, or 0 for Cox's loss. Twice a default score's excess over it is the
-    /// deviance.
+    /// The mean loss of perfect predictions. Twice a default score's excess over it is the deviance.
     /// </summary>
     public double LeastLoss { get; internal init; }
 

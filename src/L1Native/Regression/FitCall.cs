@@ -12,6 +12,7 @@ internal sealed class FitCall(FitJob job)
     private Fitter? fitter;
     private Relaxation? relaxation;
     private CleanRows? secondOpinion;
+    private LambdaSearch? validation;
     private CrossValidationResult? curve;
     private double? lambda = job.Options.Lambda;
     private double relax = job.Options.Relax;
@@ -72,8 +73,8 @@ internal sealed class FitCall(FitJob job)
     /// <summary>Chooses lambda, and returns any compressed rows that this left.</summary>
     private CompressedProblem? CrossValidate(StartSearch search)
     {
-        double[] lambdas = LambdaGrid.For(job, search.LargestUsefulLambda(lambdaMax));
-        var validation = new CrossValidation(setup!.Design, setup.Loss, lambdas, setup.Checkpoint);
+        double top = search.LargestUsefulLambda(lambdaMax);
+        validation = new LambdaSearch(setup!, LambdaGrid.For(job.Options, top, () => search.FindUsefulRange(top)));
         job.Deadline.AllowShare(ValidationTimeShare);
         curve = validation.Run();
         job.Deadline.AllowShare(1);
@@ -110,6 +111,7 @@ internal sealed class FitCall(FitJob job)
             Warnings =
             [
                 .. UnusedOptions.OfJob(job.Options, JobKind.Fit),
+                .. validation?.Warnings ?? [],
                 .. relaxation?.Warnings() ?? [],
                 .. Outliers.WarnOfCapture(fitted, secondOpinion),
             ],

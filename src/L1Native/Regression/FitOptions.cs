@@ -75,6 +75,11 @@ public sealed record FitOptions : SolverOptions
     /// <summary>A name for each column, which the models then carry.</summary>
     public IReadOnlyList<string>? FeatureNames { get; init; }
 
+    /// <summary>
+    /// What warnings call a row, given its place from 0: its line in a file, say. By default, the first is "row 1".
+    /// </summary>
+    public Func<int, string>? NameOfRow { get; init; }
+
     /// <summary>A weight, 0 or more, for each row. Only their ratios matter.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
@@ -88,8 +93,8 @@ public sealed record FitOptions : SolverOptions
     public int PathCount { get; init; } = 100;
 
     /// <summary>
-    /// The last of those lambdas as a share of lambdaMax: by default 0.01 with more columns than rows, and otherwise
-    /// 0.0001.
+    /// The last of those lambdas as a share of lambdaMax. By default it is 0.01 with more columns than rows, and otherwise
+    /// 0.0001, or lower where the data needs it. A range that is given is never extended.
     /// </summary>
     public double? MinRatio { get; init; }
 

@@ -53,8 +53,9 @@ internal sealed class PathCall(FitJob job)
         lambdaMax = walker.LambdaMax;
         relaxation = walker.Relaxation;
         double nullLoss = walker.Fitter.LossValue;
-        double[] lambdas = LambdaGrid.For(job, lambdaMax);
+        var grid = LambdaGrid.For(job.Options, lambdaMax, walker.FindUsefulRange);
         Resume(walker);
+        double[] lambdas = grid.PathAfter([.. points.Select(point => point.Lambda)]);
 
         while (points.Count < lambdas.Length && !(points.Count > 0 && job.Deadline.HasPassed()))
         {

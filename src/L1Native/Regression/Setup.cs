@@ -8,6 +8,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
     /// <summary>Standardises the columns, opens any checkpoint, and completes the loss.</summary>
     public static Setup Of(FitJob job, JobKind kind)
     {
+        DotTest.Run(job.Matrix, job.Work);
         var design = Design.Of(job);
         string? file = job.Options.Checkpoint;
         Checkpoint? checkpoint = file is null ? null : Checkpoint.Open(file, job, kind);

@@ -70,6 +70,15 @@ internal readonly struct Ranks(IReducer? reducer)
         return MemoryMarshal.AsBytes(words.AsSpan())[..length].ToArray();
     }
 
+    /// <summary>Every rank's text, in order.</summary>
+    public string[] Gather(string own)
+    {
+        string[] texts = new string[Size];
+        for (int root = 0; root < texts.Length; root++)
+            texts[root] = Encoding.UTF8.GetString(Broadcast(Encoding.UTF8.GetBytes(own), root));
+        return texts;
+    }
+
     /// <summary>The first place where this rank's values are not rank 0's, or -1.</summary>
     public int Differs(ReadOnlySpan<ulong> values)
     {

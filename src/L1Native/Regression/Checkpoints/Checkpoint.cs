@@ -45,7 +45,10 @@ internal sealed class Checkpoint
         }
 
         Progress saved = ProgressReader.Read(content, job);
-        RequireSameJob(file, fingerprint, saved.Fingerprint);
+        saved.Version = (int)-job.Ranks.Max(-file.Version);
+        bool IsRecorded(NamedDigest digest) => saved.Version > 1 || digest.Name != DataDigest.Events;
+        RequireSameJob(file, Array.FindAll(fingerprint, IsRecorded), saved.Fingerprint);
+        saved.Fingerprint = fingerprint;
         return new Checkpoint(file, job.Ranks, saved);
     }
 

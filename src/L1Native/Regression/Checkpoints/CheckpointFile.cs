@@ -9,7 +9,7 @@ namespace L1Native;
 /// </summary>
 internal sealed class CheckpointFile(string path)
 {
-    private const int Version = 1;
+    public const int NewestVersion = 2;
 
     private static ReadOnlySpan<byte> Signature => "L1Native checkpoint\n"u8;
 
@@ -18,6 +18,9 @@ internal sealed class CheckpointFile(string path)
     private static int ChecksumOffset => VersionOffset + sizeof(int);
 
     private static int HeaderLength => ChecksumOffset + sizeof(uint);
+
+    /// <summary>The version of the file that was read.</summary>
+    public int Version { get; private set; } = NewestVersion;
 
     /// <summary>The content, which is empty if there is no file yet.</summary>
     public byte[] Read()
@@ -76,9 +79,9 @@ internal sealed class CheckpointFile(string path)
         if (!header.StartsWith(Signature) || contentLength > Array.MaxLength)
             throw Refusal("is not a checkpoint file");
 
-        int version = BinaryPrimitives.ReadInt32LittleEndian(header[VersionOffset..]);
-        if (version != Version)
-            throw Refusal($"has version {version}, but this release reads version {Version}");
+        Version = BinaryPrimitives.ReadInt32LittleEndian(header[VersionOffset..]);
+        if (Version is < 1 or > NewestVersion)
+            throw Refusal($"has version {Version}, but this release reads up to version {NewestVersion}");
 
         byte[] content = new byte[contentLength];
         file.ReadExactly(content);
@@ -108,7 +111,7 @@ internal sealed class CheckpointFile(string path)
         using var file = new FileStream(target, FileMode.CreateNew, FileAccess.Write, FileShare.None);
         using var writer = new BinaryWriter(file);
         writer.Write(Signature);
-        writer.Write(Version);
+        writer.Write(NewestVersion);
         writer.Write(Checksum(content));
         writer.Write(content);
         file.Flush(flushToDisk: true);

@@ -10,6 +10,11 @@ namespace L1Native;
 /// </summary>
 internal static class DataDigest
 {
+    /// <summary>
+    /// A censored time has a minus sign, which a time of 0 loses in the target's hash. Version 1 files lack this one.
+    /// </summary>
+    public const string Events = "the events";
+
     /// <summary>Fewer entries than this are not worth waking another thread for.</summary>
     private const double EntriesPerThread = 1e5;
 
@@ -44,6 +49,12 @@ internal static class DataDigest
             OverAllRows("the offsets", HashLine(options.Offsets.Span, rowKeys)),
             OverAllRows("the folds", HashLine(options.FoldIndices.Span, rowKeys)),
         ];
+        if (options.Loss.HasEvents)
+        {
+            double[] censored = Array.ConvertAll(job.Targets, time => RiskSets.IsEvent(time) ? 0 : 1.0);
+            return [.. digests, OverAllRows(Events, HashLine<double>(censored, rowKeys))];
+        }
+
         if (options.Loss is not CustomLoss)
             return digests;
 

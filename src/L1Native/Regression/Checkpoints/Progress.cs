@@ -4,7 +4,10 @@ namespace L1Native;
 internal sealed class Progress(NamedDigest[] fingerprint)
 {
     /// <summary>The hashes of the options and the data.</summary>
-    public NamedDigest[] Fingerprint => fingerprint;
+    public NamedDigest[] Fingerprint { get; set; } = fingerprint;
+
+    /// <summary>The version of the file that it came from.</summary>
+    public int Version { get; set; } = CheckpointFile.NewestVersion;
 
     /// <summary>With its estimated parameter. Null until something is finished.</summary>
     public Loss? Loss { get; set; }

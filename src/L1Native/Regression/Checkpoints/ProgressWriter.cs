@@ -1,7 +1,7 @@
 namespace L1Native;
 
 /// <summary>
-/// Writes the content of a version 1 checkpoint, as <see cref="ProgressReader"/> reads it. A list is its length and
+/// Writes the content of a checkpoint, as <see cref="ProgressReader"/> reads it. A list is its length and
 /// then its items, and a missing number is NaN. The points' gaps, the curve's blends, and the points' intercepts and
 /// explained deviances come last, since the first release's files end without them.
 /// </summary>

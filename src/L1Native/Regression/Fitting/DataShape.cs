@@ -6,6 +6,9 @@ internal sealed class DataShape
     /// <summary>The number of rows, with or without weight.</summary>
     public required double TotalRows { get; init; }
 
+    /// <summary>The number of rows that were given weight. A fold has fewer.</summary>
+    public required double WeightedRows { get; init; }
+
     /// <summary>The number of entries that a pass over the matrix reads.</summary>
     public required double StoredEntries { get; init; }
 

@@ -12,6 +12,9 @@ internal sealed class FitJob
     /// </summary>
     private const double EntriesPerLine = 20;
 
+    /// <summary>A row's loss and derivatives cost about as much as reading this many entries.</summary>
+    private const double EntriesPerRow = 10;
+
     private FitJob(
         ILinearOperator matrix,
         DataShape shape,
@@ -66,6 +69,9 @@ internal sealed class FitJob
 
     /// <summary>How many predictions each row has.</summary>
     public int Blocks => Math.Max(1, Classes.Length);
+
+    /// <summary>What a gradient costs, in entries read.</summary>
+    public double EntriesPerPass => Blocks * (Shape.StoredEntries + EntriesPerRow * Shape.TotalRows);
 
     /// <summary>Null unless the loss is Cox's.</summary>
     public Survival? Survival { get; private init; }
@@ -141,6 +147,22 @@ internal sealed class FitJob
             Options.OnProgress?.Invoke(1);
     }
 
+    /// <summary>The first few of some cells, for a message. Each rank gives its own, and all get the same text.</summary>
+    public string NameCells(IEnumerable<Cell> own)
+    {
+        string NameOf(Cell cell)
+        {
+            string rank = IsSharded ? $"rank {Ranks.Rank}, " : "";
+            string row = Options.NameOfRow?.Invoke(cell.Row) ?? $"row {cell.Row + 1}";
+            string column = Options.FeatureNames is { } names ? $"'{names[cell.Column]}'" : $"{cell.Column + 1}";
+            return $"{rank}{row}, column {column}";
+        }
+
+        const int MostNamed = 5;
+        string ownText = string.Join("; ", own.OrderBy(cell => cell.Row).Take(MostNamed).Select(NameOf));
+        return string.Join("; ", Ranks.Gather(ownText).Where(text => text != ""));
+    }
+
     public MemoryLease Lease() => ColumnSubset.MatrixOf(Matrix)?.Store.Lease() ?? default;
 
     /// <summary>
@@ -195,6 +217,9 @@ internal sealed class FitJob
         new()
         {
             TotalRows = ranks.Sum(matrix.Rows),
+            WeightedRows = ranks.Sum(
+                options.Weights.IsEmpty ? matrix.Rows : Vectors.CountNonzeros(options.Weights.Span)
+            ),
             StoredEntries = ranks.Sum(
                 (matrix as MatrixOperator)?.StoredEntries ?? EntriesPerLine * (matrix.Rows + matrix.Columns)
             ),

@@ -18,9 +18,6 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     /// <summary>On less data than this, digits beyond the gap's take a few milliseconds at most.</summary>
     private const double MostEntriesForSpareDigits = 200_000;
 
-    /// <summary>A row's loss and derivatives cost about as much as reading this many entries.</summary>
-    private const double EntriesPerRow = 10;
-
     /// <summary>Stands for a lambda that no column passes, where lambdaMax was never found.</summary>
     private const double UnknownLambda = double.MaxValue;
 
@@ -316,8 +313,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         if (!isDefault || weakest == 0 || !HasConjugate)
             return null;
 
-        double size = Job.Blocks * (Job.Shape.StoredEntries + EntriesPerRow * Job.Shape.TotalRows);
-        bool isSmall = size < MostEntriesForSpareDigits || IsCompressed;
+        bool isSmall = Job.EntriesPerPass < MostEntriesForSpareDigits || IsCompressed;
         bool isLargeFold = Job.IsFold && !isSmall && Job.Blocks * Job.Shape.StoredEntries >= MostEntriesForSpareDigits;
         return new GapRequest(isLargeFold ? FoldGapShare : GapShare)
         {

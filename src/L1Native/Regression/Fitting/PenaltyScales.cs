@@ -12,7 +12,7 @@ internal sealed class PenaltyScales(Design design, Response response, double l1R
     private const double ExcludingWeight = 1e3;
 
     /// <summary>No lambda makes ridge's coefficients vanish, so its lambdaMax is that of this l1 ratio.</summary>
-    private const double RidgeL1Ratio = 1e-3;
+    public const double RidgeL1Ratio = 1e-3;
 
     private readonly double leastL1Factor = LeastPositive(design.L1Factors);
     private readonly double leastRidgeFactor = LeastPositive(design.RidgeFactors);

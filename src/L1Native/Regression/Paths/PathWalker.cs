@@ -40,6 +40,9 @@ internal sealed class PathWalker
 
     public Position Position => Position.Of(Fitter.Point);
 
+    /// <summary>The default range of a path. Call it before any visit.</summary>
+    public LambdaRange FindUsefulRange() => search.FindUsefulRange(LambdaMax);
+
     /// <summary>Goes on from where another walker stood after so many lambdas.</summary>
     public void Resume(Position position, int finished)
     {

@@ -11,6 +11,13 @@ internal sealed class CleanStart(Fitter fitter, CleanRows rows)
     /// <summary>The lambda from which the start is the null model. Call it before any move.</summary>
     public double FindLambdaMax() => squares.FitNullModel() * Curvature;
 
+    /// <summary>
+    /// The start leaves residuals of about lambda, and they must end well inside the noise, or every row is an outlier.
+    /// Call it straight after <see cref="FindLambdaMax"/>.
+    /// </summary>
+    public LambdaRange FindUsefulRange(double lambdaMax) =>
+        LambdaRange.Of(squares, lambdaMax / Curvature, fitter.Response.Loss.NoiseScale).Times(Curvature);
+
     public void Move(double lambda)
     {
         squares.Sketch(lambda / Curvature);

@@ -61,6 +61,20 @@ internal sealed class StartSearch(Fitter fitter)
     public double LargestUsefulLambda(double lambdaMax) =>
         starts > 1 ? Math.Max(lambdaMax, StandIn.FitNullModel() * 2 / Nu) : lambdaMax;
 
+    /// <summary>The default range from a top down, as the convex fit behind the starts has it. Call it before any search.</summary>
+    public LambdaRange FindUsefulRange(double top)
+    {
+        if (cleanStart is not null)
+            return cleanStart.FindUsefulRange(top);
+        if (starts <= 1)
+            return LambdaRange.Of(fitter, top);
+
+        // A fit beats the null model only if its penalty is under what it saves, and the loss grows as a logarithm.
+        StandIn.FitNullModel();
+        double spread = fitter.Response.Spread * fitter.Response.Unit;
+        return LambdaRange.Of(StandIn, top * Nu / 2, largestSlope: Nu / 2 / spread).Times(2 / Nu);
+    }
+
     /// <summary>Tries all the starts, and leaves the fitter at the best point found.</summary>
     public void SearchFully(double lambda)
     {

@@ -22,6 +22,10 @@ internal sealed class CrossValidation
     private readonly Loss loss;
     private readonly double[] lambdas;
 
+    /// <summary>How many of the lambdas span the range. The rest lie below it.</summary>
+    private readonly int planned;
+    private readonly StoppingRule rule;
+
     /// <summary>The blends that are scored at each lambda, as the penalised model's share in each.</summary>
     private readonly double[] shares;
     private readonly Checkpoint? checkpoint;
@@ -44,46 +48,61 @@ internal sealed class CrossValidation
     private SolveStatus status;
     private int claimedFolds;
 
-    public CrossValidation(Design design, Loss loss, double[] lambdas, Checkpoint? checkpoint)
+    public CrossValidation(Setup setup, FoldAssignment folds, LambdaGrid grid)
     {
-        job = design.Job;
-        this.loss = loss;
-        this.lambdas = lambdas;
-        this.checkpoint = checkpoint;
+        job = setup.Design.Job;
+        loss = setup.Loss;
+        checkpoint = setup.Checkpoint;
+        this.folds = folds;
         shares = Relaxation.SharesFor(job.Options);
-
-        folds = FoldAssignment.Of(job);
-        fitters = new FoldFitters(design, loss, folds);
+        fitters = new FoldFitters(setup.Design, loss, folds);
         scores = HeldOutScores.Create(job, loss, folds, fitters.AllRows);
         walkers = new PathWalker?[folds.Count];
 
         curve = checkpoint is null ? [] : [.. checkpoint.Progress.Curve];
-        status = checkpoint?.Progress.Status ?? SolveStatus.Converged;
+        grid = grid.After([.. curve.Select(point => point.Lambda)]);
+        lambdas = [.. grid.Planned, .. grid.Reserve];
+        planned = grid.Planned.Length;
+        rule = new StoppingRule(grid, fitters.EntriesPerPass, LeastScore) { ScoresAll = !job.Options.Lambdas.IsEmpty };
+        if (curve.Count > 0 && IsOutdated(checkpoint!.Progress))
+        {
+            curve.Clear();
+            Warnings.Add("The checkpoint's curve came from an earlier release, and was scored again to correct it.");
+        }
+
+        status = curve.Count > 0 ? checkpoint!.Progress.Status : SolveStatus.Converged;
         positions = curve.Count > 0 ? [.. checkpoint!.Progress.Positions] : new Position[folds.Count];
     }
 
-    /// <summary>The problem of all rows, if it was compressed along with the folds'.</summary>
-    public CompressedProblem? AllRows => fitters.AllRows;
+    public FitJob Job => job;
+
+    public FoldAssignment Folds => folds;
+
+    public FoldFitters Fitters => fitters;
+
+    /// <summary>The points so far. A lower score is better, whatever is measured.</summary>
+    public List<CrossValidationPoint> Curve => curve;
+
+    /// <summary>The score of perfect predictions, or 0 if the caller chose the score.</summary>
+    public double LeastScore => scores.Least;
+
+    public List<string> Warnings { get; } = [];
 
     /// <summary>Null if the call was stopped before any lambda was scored.</summary>
     public CrossValidationResult? Run()
     {
-        StoppingRule rule = job.Options.Lambdas.IsEmpty
-            ? StoppingRule.PastMinimum(lambdas.Length)
-            : StoppingRule.AtLastLambda(lambdas.Length);
-
-        while (!rule.IsMet(curve))
+        CurveEnd end = rule.Judge(curve);
+        while (end == CurveEnd.NotYet && TryExtendCurve(Math.Min(BatchLength(), rule.MostRemaining(curve))))
         {
-            if (!TryExtendCurve(Math.Min(BatchLength(rule), lambdas.Length - curve.Count)))
-                break;
-
             checkpoint?.RecordCurve(curve, status, loss, [.. positions]);
-            job.ReportProgress(curve.Count, lambdas.Length);
+            job.ReportProgress(curve.Count, planned);
+            end = rule.Judge(curve);
         }
 
         checkpoint?.Save();
         for (int fold = 0; fold < folds.Count; fold++)
             DropWalker(fold);
+        WarnOf(end);
         return curve.Count == 0
             ? null
             : new CrossValidationResult(curve, folds.Count, job.Deadline.Reason ?? status, job.Options.Score)
@@ -92,14 +111,40 @@ internal sealed class CrossValidation
             };
     }
 
+    /// <summary>
+    /// In a version 1 checkpoint, standard errors include the spread of the least loss, groups were dealt into folds
+    /// regardless of their labels, and robust fits had other starts.
+    /// </summary>
+    private bool IsOutdated(Progress saved)
+    {
+        bool foldsDiffer = job.Options.FoldScheme == FoldScheme.ByGroup && Strata.Count(job) > 1;
+        return saved.Version == 1 && (LeastScore != 0 || foldsDiffer || loss.IsBounded);
+    }
+
+    private void WarnOf(CurveEnd end)
+    {
+        if (end == CurveEnd.PastMinimum)
+        {
+            Warnings.Add(
+                $"Cross-validation stopped early, after {curve.Count} of {planned} lambdas: the score had passed a "
+                    + "minimum, and the rest are slow to fit. A second minimum is rare, but listed lambdas are all scored."
+            );
+        }
+
+        if (end == CurveEnd.StillFalling)
+            Warnings.Add(
+                "The score was still improving at the smallest lambda tried: a lower minimum ratio may do better."
+            );
+    }
+
     private double LeastLoss() =>
-        loss is CoupledLoss ? 0 : job.LossesOf(loss, job.Targets, folds.Scored.Weights).LeastSum();
+        loss is CoupledLoss ? LeastScore : job.LossesOf(loss, job.Targets, folds.Scored.Weights).LeastSum();
 
     /// <summary>
     /// Fitters that must be rebuilt for each batch run on to the first meeting at which the rule may be met. A batch
     /// that is cut short is lost, so under a time limit none is longer than the curve behind it.
     /// </summary>
-    private int BatchLength(StoppingRule rule)
+    private int BatchLength()
     {
         if (fitters.CanAllBeKept)
             return BatchSize;
@@ -136,8 +181,9 @@ internal sealed class CrossValidation
         scores.Reserve(count * shares.Length);
         outcomes = new Outcome[count, folds.Count];
 
-        // Ranks must meet in one order, so there the folds take turns and each uses all the threads.
-        int foldsAtOnce = job.IsSharded ? 1 : Math.Min(ComputeScope.Threads, folds.Count);
+        // Ranks must meet in one order, and a caller's operator may have state. Each fold then uses all the threads.
+        bool takeTurns = job.IsSharded || !job.Matrix.IsThreadSafe;
+        int foldsAtOnce = takeTurns ? 1 : Math.Min(ComputeScope.Threads, folds.Count);
         var batch = new BatchJob(this, count);
         claimedFolds = 0;
         ThreadTeam.Run(ref batch, foldsAtOnce);

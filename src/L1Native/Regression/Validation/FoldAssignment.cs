@@ -3,7 +3,7 @@ namespace L1Native;
 /// <summary>Which fold holds out each row. No fold is empty, and rows that are never scored are in none.</summary>
 internal sealed class FoldAssignment
 {
-    private const int NoFold = -1;
+    public const int NoFold = -1;
 
     /// <summary>With fewer, a fold would train on one row, in which every column is constant.</summary>
     private const int LeastRows = 3;
@@ -26,6 +26,8 @@ internal sealed class FoldAssignment
 
     public int Count => Shares.Length;
 
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     private bool IsForward => Scored.Options.FoldScheme == FoldScheme.Forward;
 
     /// <summary>The folds that the options ask for.</summary>
@@ -40,20 +42,41 @@ internal sealed class FoldAssignment
         if (job.Shape.HasFoldIndices)
             job.CheckRows(() => Require.Length(job.Options.FoldIndices.Length, job.Matrix.Rows, "The list of folds"));
 
+        var warnings = new List<string>();
         int[] foldOfRow = scheme switch
         {
-            FoldScheme.ByGroup => DealGroups(job, wanted),
-            FoldScheme.Forward => CutInOrder(job, (int)Math.Min(wanted + 1, rows - 1)),
+            FoldScheme.ByGroup => FoldSchemes.ByGroup(job, wanted),
+            FoldScheme.Forward => FoldSchemes.Forward(job, wanted, warnings),
             _ when job.Shape.HasFoldIndices => job.Options.FoldIndices.ToArray(),
-            _ => Deal(job, (int)Math.Min(wanted, rows)),
+            _ => FoldSchemes.ByRow(job, (int)Math.Min(wanted, rows)),
         };
-        FitJob scored =
-            scheme == FoldScheme.Forward ? job.On(Array.ConvertAll(foldOfRow, fold => fold == NoFold ? 0 : 1.0)) : job;
 
-        FoldAssignment folds = WithoutEmptyFolds(scored, foldOfRow);
+        FoldAssignment folds = WithoutEmptyFolds(
+            scheme == FoldScheme.Forward ? OnHeldOut(job, foldOfRow) : job,
+            foldOfRow
+        );
+        folds.Warnings = warnings;
         Require.That(folds.Count >= 2, "Cross-validation needs at least 2 folds that hold rows with weight.");
         Strata.RequireSpread(job, folds);
         return folds;
+    }
+
+    /// <summary>The same folds, except that all of them train on the given rows.</summary>
+    public FoldAssignment NeverHoldingOut(int[] rows)
+    {
+        int[] foldOfRow = [.. FoldOfRow];
+        foreach (int row in rows)
+            foldOfRow[row] = NoFold;
+        return WithoutEmptyFolds(OnHeldOut(Scored, foldOfRow), foldOfRow);
+    }
+
+    /// <summary>The rows that a fold holds out.</summary>
+    public List<int> RowsOf(int fold)
+    {
+        var rows = new List<int>();
+        for (int row = NextRow(fold, 0); row >= 0; row = NextRow(fold, row + 1))
+            rows.Add(row);
+        return rows;
     }
 
     /// <summary>The first row from <paramref name="start"/> on that a fold holds out, or -1.</summary>
@@ -77,74 +100,8 @@ internal sealed class FoldAssignment
         return training;
     }
 
-    /// <summary>
-    /// Deals the shuffled rows round the folds, one stratum after the other, so that each label is spread evenly.
-    /// How the rows are cut into shards makes no difference.
-    /// </summary>
-    private static int[] Deal(FitJob job, int foldCount)
-    {
-        int[] foldOfRow = new int[job.Matrix.Rows];
-        foldOfRow.AsSpan().Fill(NoFold);
-
-        int[] stratumOfRow = Strata.OfRows(job);
-        int strata = Strata.Count(job);
-        long dealt = 0;
-        for (int stratum = 0; stratum < strata; stratum++)
-        {
-            bool IsMember(int row) => job.Weights[row] > 0 && stratumOfRow[row] == stratum;
-            int ownMembers = Enumerable.Range(0, foldOfRow.Length).Count(IsMember);
-            (long member, long members) = job.Statistics.NumberRows(ownMembers);
-
-            var shuffle = new RowShuffle(members, job.Options.Seed + stratum);
-            for (int row = 0; row < foldOfRow.Length; row++)
-            {
-                if (!IsMember(row))
-                    continue;
-                foldOfRow[row] = (int)((dealt + shuffle.PlaceOf(member)) % foldCount);
-                member++;
-            }
-
-            dealt += members;
-        }
-
-        return foldOfRow;
-    }
-
-    /// <summary>
-    /// Gives each group, from the heaviest down, to the lightest fold so far. Equal ones come in random order.
-    /// </summary>
-    private static int[] DealGroups(FitJob job, int foldCount)
-    {
-        int[] groups = job.Options.FoldIndices.ToArray();
-        double[] weights = job.Statistics.TotalByGroup(job.Weights, groups, job.Statistics.CountGroups(groups));
-        var shuffle = new RowShuffle(weights.Length, job.Options.Seed);
-        var lightest = new PriorityQueue<int, (double Weight, int Fold)>(
-            Enumerable.Range(0, foldCount).Select(fold => (fold, (0.0, fold)))
-        );
-
-        // Single precision keeps the rounding of sums from breaking ties.
-        int[] foldOfGroup = new int[weights.Length];
-        foreach (
-            int group in Enumerable
-                .Range(0, weights.Length)
-                .OrderByDescending(g => (float)weights[g])
-                .ThenBy(g => shuffle.PlaceOf(g))
-        )
-        {
-            lightest.TryDequeue(out int fold, out (double Weight, int) load);
-            foldOfGroup[group] = fold;
-            lightest.Enqueue(fold, (load.Weight + (float)weights[group], fold));
-        }
-
-        return Array.ConvertAll(groups, group => foldOfGroup[group]);
-    }
-
-    /// <summary>Cuts the rows with weight into equal blocks, of which the first is only ever trained on.</summary>
-    private static int[] CutInOrder(FitJob job, int blocks)
-    {
-        (long next, long total) = job.Statistics.NumberRows(Vectors.CountNonzeros(job.Weights));
-        return Array.ConvertAll(job.Weights, weight => weight > 0 ? (int)(next++ * blocks / total) - 1 : NoFold);
-    }
+    private static FitJob OnHeldOut(FitJob job, int[] foldOfRow) =>
+        job.On(Array.ConvertAll(foldOfRow, fold => fold == NoFold ? 0 : 1.0));
 
     /// <summary>Drops the folds that hold no weight, and renumbers the rest in place.</summary>
     private static FoldAssignment WithoutEmptyFolds(FitJob job, int[] foldOfRow)

@@ -43,7 +43,7 @@ internal sealed class FoldFitters
             moments = new ColumnMoments?[folds.Count];
 
         // Compressed rows give only the loss, and only on all the rows that a fold leaves out.
-        bool needsPredictions = Job.Options.Score is not null || Job.Options.FoldScheme == FoldScheme.Forward;
+        bool needsPredictions = Job.Options.Score is not null || folds.Scored != Job;
         if (needsPredictions || !RowCompression.IsWorthTrying(design, loss))
             return;
 
@@ -70,6 +70,10 @@ internal sealed class FoldFitters
 
     /// <summary>Whether there is room for every fold to keep its fitter. It does not depend on the threads.</summary>
     public bool CanAllBeKept => folds.Count * NumbersPerFitter() * sizeof(double) <= FreeBytes;
+
+    /// <summary>The cost of one pass over every fold's problem, in entries read.</summary>
+    public double EntriesPerPass =>
+        folds.Count * (AllRows is null ? Job.EntriesPerPass : (double)design.Features * design.Features);
 
     private FitJob Job => design.Job;
 

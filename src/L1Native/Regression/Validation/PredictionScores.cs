@@ -37,6 +37,14 @@ internal sealed class PredictionScores(FitJob job, Loss loss, FoldAssignment fol
         Slots[slot][fold] = sum;
     }
 
+    protected override double LeastLossOf(int fold)
+    {
+        List<int> rows = Folds.RowsOf(fold);
+        double[] targets = [.. rows.Select(row => job.Targets[row])];
+        double[] weights = [.. rows.Select(row => job.Weights[row])];
+        return job.LossesOf(loss, targets, weights).LeastSum();
+    }
+
     protected override double[] LossByFold(int slot)
     {
         job.Ranks.Sum(Slots[slot]);

@@ -7,23 +7,35 @@ namespace L1Native;
 internal sealed class RiskSetScores(FitJob job, FoldAssignment folds) : HeldOutScores(folds)
 {
     private readonly PartialLikelihood ofAllRows = job.Survival!.LossUnder(job.Weights);
+    private readonly double[] heldOutWeights =
+    [
+        .. Enumerable.Range(0, folds.Count).Select(fold => folds.RowsOf(fold).Sum(row => job.Weights[row])),
+    ];
 
     /// <summary>A slot holds each fold's held-out loss.</summary>
     protected override int SlotLength => Folds.Count;
 
     public override void Record(int slot, int fold, Blend fitted)
     {
-        double[] seen = Folds.WeightsWith(fold, job.Weights);
-        PartialLikelihood withFold = seen == job.Weights ? ofAllRows : job.Survival!.LossUnder(seen);
-
-        double heldOutWeight = 0;
-        for (int row = Folds.NextRow(fold, 0); row >= 0; row = Folds.NextRow(fold, row + 1))
-            heldOutWeight += job.Weights[row];
-
         double trainingMean = fitted.LossValue * fitted.Penalised.Response.ValueUnit;
-        double added = withFold.Sum(fitted.Predictions()) - (Vectors.Sum(seen) - heldOutWeight) * trainingMean;
-        Slots[slot][fold] = added * Folds.Shares[fold] / heldOutWeight;
+        double trainingWeight = Vectors.Sum(Folds.WeightsWith(fold, job.Weights)) - heldOutWeights[fold];
+        double added = LossWith(fold).Sum(fitted.Predictions()) - trainingWeight * trainingMean;
+        Slots[slot][fold] = added * Folds.Shares[fold] / heldOutWeights[fold];
+    }
+
+    protected override double LeastLossOf(int fold)
+    {
+        PartialLikelihood ofTraining = job.Survival!.LossUnder(Folds.WeightsWithout(fold, job.Weights));
+        double added = LossWith(fold).LeastSum() - ofTraining.LeastSum();
+        return added * Folds.Shares[fold] / heldOutWeights[fold];
     }
 
     protected override double[] LossByFold(int slot) => Slots[slot];
+
+    /// <summary>The loss on the rows that a fold trains on or holds out.</summary>
+    private PartialLikelihood LossWith(int fold)
+    {
+        double[] seen = Folds.WeightsWith(fold, job.Weights);
+        return seen == job.Weights ? ofAllRows : job.Survival!.LossUnder(seen);
+    }
 }

@@ -1,42 +1,97 @@
 namespace L1Native;
 
-/// <summary>Says when a cross-validation curve is long enough.</summary>
-internal readonly struct StoppingRule
+/// <summary>Why a cross-validation curve ends where it does.</summary>
+internal enum CurveEnd
 {
+    NotYet,
+
+    /// <summary>It has every lambda that is worth scoring.</summary>
+    Complete,
+
+    /// <summary>It is clearly past a minimum, and the rest of the grid is dear.</summary>
+    PastMinimum,
+
+    /// <summary>It is still falling, but has gone as far below the range as it may.</summary>
+    StillFalling,
+}
+
+/// <summary>
+/// Says when a cross-validation curve is long enough. A curve can rise and fall again, as when two columns matter only
+/// as a pair, so the whole grid is scored unless that is dear. Costs are counted and never timed, so that a fit repeats.
+/// </summary>
+/// <param name="grid">The lambdas.</param>
+/// <param name="entriesPerLambda">What one pass over the data costs all the folds together.</param>
+/// <param name="leastScore">The score of perfect predictions.</param>
+internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, double leastScore)
+{
+    /// <summary>Lambdas are dear if a pass for each would read more entries than this: some seconds of solving.</summary>
+    private const double DearEntries = 5e8;
+
     /// <summary>How many lambdas in a row must score over a standard error above the best.</summary>
     private const int Patience = 10;
 
     /// <summary>One part in this many of the grid is always scored, since a curve may rise before it falls.</summary>
     private const int GridParts = 3;
 
-    private readonly int shortest;
-    private readonly int longest;
+    /// <summary>The curve's trend is judged over one part in this many of the grid.</summary>
+    private const int TrendParts = 10;
 
-    private StoppingRule(int shortest, int longest)
+    /// <summary>A curve is falling if that stretch took this share off the best score. Dear lambdas must gain more.</summary>
+    private const double LeastGain = 1e-4;
+    private const double LeastDearGain = 3e-3;
+
+    /// <summary>A gain under this share of the first score is lost in rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly int planned = grid.Planned.Length;
+
+    /// <summary>Whether the user listed the lambdas, and so wants a score for each.</summary>
+    public bool ScoresAll { get; init; }
+
+    private int Shortest => Math.Max(Patience + 1, planned / GridParts);
+
+    private int TrendLength => Math.Max(1, planned / TrendParts);
+
+    public CurveEnd Judge(List<CrossValidationPoint> curve)
     {
-        this.shortest = shortest;
-        this.longest = longest;
+        if (curve.Count < planned)
+        {
+            bool isPastMinimum = curve.Count >= Shortest && CountClearlyWorse(curve) >= Patience;
+            return isPastMinimum && MayStopAfter(curve.Count) ? CurveEnd.PastMinimum : CurveEnd.NotYet;
+        }
+
+        if (grid.Reserve.Length == 0 || !IsFalling(curve))
+            return CurveEnd.Complete;
+        return curve.Count < planned + grid.Reserve.Length ? CurveEnd.NotYet : CurveEnd.StillFalling;
     }
 
-    /// <summary>Scores every lambda, as befits those that the user listed.</summary>
-    public static StoppingRule AtLastLambda(int lambdas) => new(shortest: lambdas, longest: lambdas);
-
-    /// <summary>
-    /// Skips the smallest lambdas, which cost the most, once the score has clearly passed its minimum.
-    /// </summary>
-    public static StoppingRule PastMinimum(int lambdas) =>
-        new(shortest: Math.Max(Patience + 1, lambdas / GridParts), longest: lambdas);
-
-    public bool IsMet(List<CrossValidationPoint> curve)
-    {
-        if (curve.Count >= longest)
-            return true;
-        return curve.Count >= shortest && CountClearlyWorse(curve) >= Patience;
-    }
-
-    /// <summary>The fewest further lambdas after which the rule could be met.</summary>
+    /// <summary>The fewest further lambdas after which the curve could end.</summary>
     public int LeastRemaining(List<CrossValidationPoint> curve) =>
-        Math.Max(shortest - curve.Count, Patience - CountClearlyWorse(curve));
+        MayStopAfter(curve.Count)
+            ? Math.Max(Shortest - curve.Count, Patience - CountClearlyWorse(curve))
+            : MostRemaining(curve);
+
+    /// <summary>The most that may be scored before the curve is judged again.</summary>
+    public int MostRemaining(List<CrossValidationPoint> curve)
+    {
+        if (curve.Count < planned)
+            return planned - curve.Count;
+
+        int reserved = curve.Count - planned;
+        return Math.Min(TrendLength - reserved % TrendLength, grid.Reserve.Length - reserved);
+    }
+
+    private bool MayStopAfter(int scored) => !ScoresAll && AreDear(planned - scored);
+
+    private bool AreDear(int lambdas) => lambdas * entriesPerLambda > DearEntries;
+
+    private bool IsFalling(List<CrossValidationPoint> curve)
+    {
+        double best = CrossValidationResult.Lowest(curve).Score;
+        double gain = CrossValidationResult.Lowest(curve[..^TrendLength]).Score - best;
+        double share = AreDear(TrendLength) ? LeastDearGain : LeastGain;
+        return gain > share * Math.Abs(best - leastScore) && gain > Rounding * Math.Abs(curve[0].Score);
+    }
 
     /// <summary>How many of the last points in a row score over a standard error above the best.</summary>
     private static int CountClearlyWorse(List<CrossValidationPoint> curve)

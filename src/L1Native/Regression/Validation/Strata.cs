@@ -15,46 +15,71 @@ internal static class Strata
             _ => new int[job.Targets.Length],
         };
 
+    /// <summary>Each row's weight in a stratum. A proportion has some of each label.</summary>
+    public static double[] WeightsIn(FitJob job, int stratum)
+    {
+        double[] weights = new double[job.Targets.Length];
+        if (job.Options.Loss.HasTwoLabels)
+        {
+            Vectors.Scale(stratum == 1 ? 0.5 : -0.5, job.Targets, weights, constant: 0.5);
+            Vectors.Multiply(job.Weights, weights, weights);
+            return weights;
+        }
+
+        int[] stratumOfRow = OfRows(job);
+        for (int row = 0; row < weights.Length; row++)
+            weights[row] = stratumOfRow[row] == stratum ? job.Weights[row] : 0;
+        return weights;
+    }
+
+    /// <summary>
+    /// How many of the rows with weight it takes, in order, to hold every stratum that a fit needs. This rank's are
+    /// numbered from <paramref name="first"/>.
+    /// </summary>
+    public static long CountRowsToHoldAll(FitJob job, long first)
+    {
+        double needed = 0;
+        foreach (int stratum in Needed(job))
+        {
+            int row = WeightsIn(job, stratum).AsSpan().IndexOfAnyExcept(0.0);
+            double own =
+                row < 0 ? job.Shape.WeightedRows : first + Vectors.CountNonzeros(job.Weights.AsSpan(0, row + 1));
+            needed = Math.Max(needed, -job.Ranks.Max(-own));
+        }
+
+        return (long)needed;
+    }
+
     /// <summary>Refuses folds of which one would have to train without a label, a class or an event.</summary>
     public static void RequireSpread(FitJob job, FoldAssignment folds)
     {
-        // A proportion has some of each label.
-        if (job.Options.Loss.HasTwoLabels)
-        {
-            Require.That(
-                IsSpread(job, folds, label => label != 1) && IsSpread(job, folds, label => label != -1),
-                "Cross-validation needs each label in at least 2 folds, and so at least 2 rows of the rarer one: "
-                    + "give lambda instead."
-            );
-        }
-
-        if (job.Options.Loss.HasEvents)
-            Require.That(
-                IsSpread(job, folds, RiskSets.IsEvent),
-                "Cross-validation needs events in at least 2 folds: give lambda instead."
-            );
-
-        for (int place = 0; place < job.Classes.Length; place++)
-        {
-            Require.That(
-                IsSpread(job, folds, target => target == place),
-                "Cross-validation needs each class in at least 2 folds, "
-                    + $"but class {place + 1} of the sorted {job.Blocks} is not: "
-                    + "merge or drop that class, or give lambda instead."
-            );
-        }
-    }
-
-    /// <summary>Whether every fold trains on some row with such a target.</summary>
-    private static bool IsSpread(FitJob job, FoldAssignment folds, Func<double, bool> counts)
-    {
-        double[] weights = new double[job.Targets.Length];
-        for (int i = 0; i < weights.Length; i++)
-            weights[i] = counts(job.Targets[i]) ? job.Weights[i] : 0;
-
-        // Going forward, the first fold trains on the fewest rows.
+        // Forward folds are cut so that they cannot.
         if (job.Options.FoldScheme == FoldScheme.Forward)
-            return job.Statistics.Total(folds.WeightsWithout(fold: 0, weights)) > 0;
-        return Vectors.CountNonzeros(job.Statistics.TotalByGroup(weights, folds.FoldOfRow, folds.Count)) >= 2;
+            return;
+
+        foreach (int stratum in Needed(job))
+        {
+            double[] byFold = job.Statistics.TotalByGroup(WeightsIn(job, stratum), folds.FoldOfRow, folds.Count);
+            if (Vectors.CountNonzeros(byFold) < 2)
+                throw new ArgumentException($"Cross-validation needs {Lack(job, stratum)}give lambda instead.");
+        }
     }
+
+    /// <summary>A fit can do without censored rows.</summary>
+    private static IEnumerable<int> Needed(FitJob job) =>
+        job.Options.Loss switch
+        {
+            { HasEvents: true } => [1],
+            { HasTwoLabels: true } or { HasClasses: true } => Enumerable.Range(0, Count(job)),
+            _ => [],
+        };
+
+    private static string Lack(FitJob job, int stratum) =>
+        job.Options.Loss switch
+        {
+            { HasEvents: true } => "events in at least 2 folds: ",
+            { HasTwoLabels: true } => "each label in at least 2 folds, and so at least 2 rows of the rarer one: ",
+            _ => $"each class in at least 2 folds, but class {stratum + 1} of the sorted {job.Blocks} is not: "
+                + "merge or drop that class, or ",
+        };
 }

@@ -1,0 +1,4 @@
+namespace L1Native;
+
+/// <summary>A place in a matrix, counted from 0.</summary>
+internal readonly record struct Cell(int Row, int Column);
