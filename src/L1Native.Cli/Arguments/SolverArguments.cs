@@ -17,7 +17,12 @@ internal sealed class SolverArguments(OptionGroup group, OptionGroup paperGroup)
     private readonly Option tolerance = group.Value(
         "--tolerance",
         "X",
-        "Stop at this residual. Default: 1e-6, but a convex fit stops once it proves its objective to 1e-6."
+        "Stop at this residual. By default auto suits the data's units, and stops a convex problem on --gap."
+    );
+    private readonly Option gap = group.Value(
+        "--gap",
+        "X",
+        "The relative error in the objective to prove, for a convex problem. Default: 1e-6."
     );
 
     private readonly Option curvatureTolerance = group.Value(
@@ -56,10 +61,12 @@ internal sealed class SolverArguments(OptionGroup group, OptionGroup paperGroup)
     public TOptions AddTo<TOptions>(TOptions options, ParseResult line)
         where TOptions : SolverOptions
     {
+        line.Exclude(tolerance, gap);
         SolverOptions combined = options with
         {
             Method = ReadMethod(line),
             Tolerance = line.Number(tolerance),
+            GapTolerance = line.Number(gap),
             CurvatureTolerance = line.Number(curvatureTolerance),
             FirstPhaseOnly = line.Has(firstPhaseOnly),
             MaxIterations = line.LongInteger(maxIterations, least: 0),

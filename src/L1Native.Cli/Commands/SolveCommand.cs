@@ -84,7 +84,7 @@ internal sealed class SolveCommand : Verb
             solve: watched => L1Solver.Minimize(setup.Problem, watched),
             measure: solved => new RunOutcome(solved.Status, solved.Elapsed)
         );
-        return job.Finish(new SolutionReport(setup.Problem, options.Method, result, setup.Elapsed, top));
+        return job.Finish(new SolutionReport(setup.Problem, options, result, setup.Elapsed, top));
     }
 
     private OperatorForm? ReadForm(ParseResult line) =>

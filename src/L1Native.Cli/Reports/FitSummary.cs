@@ -92,7 +92,7 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
 
         string subject = fit.Relax == 1 ? "" : ", before relaxing";
         facts.Add("Objective", SolveWords.Evidence(fit, regression.Options.Method) + subject);
-        facts.AddGap(fit);
+        facts.AddGap(fit, regression.Options);
         facts.Add("Result", SolveWords.Verdict(fit, regression.IsConvex));
         facts.Write(output);
     }
@@ -179,7 +179,7 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         CrossValidationPoint chosen = PointAt(validation, fit.Lambda);
         var scale = ScoreScale.Of(fit, regression.Options.Score);
         string score = Words.Number(scale.ScoreOf(chosen), Digits.Score);
-        string quality = $"{scale.Name} {score} +/- {Words.Number(scale.ErrorOf(chosen), Digits.Error)}";
+        string quality = $"{scale.Name} {score} +/- {Words.Number(scale.ErrorOf(chosen), Digits.Rough)}";
         if (Loss != Loss.Squared || regression.Options.Score is not null)
             return quality;
 

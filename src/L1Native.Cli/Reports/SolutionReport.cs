@@ -5,8 +5,13 @@ namespace L1Native.Cli;
 /// <summary>
 /// The result of solve. Its time includes the setup: converting the operator and computing the start.
 /// </summary>
-internal sealed class SolutionReport(Problem problem, Method method, SolveResult result, TimeSpan setup, int top)
-    : IReport
+internal sealed class SolutionReport(
+    Problem problem,
+    SolverOptions options,
+    SolveResult result,
+    TimeSpan setup,
+    int top
+) : IReport
 {
     public SolveStatus Status => result.Status;
 
@@ -26,7 +31,7 @@ internal sealed class SolutionReport(Problem problem, Method method, SolveResult
     {
         json.Point(result);
         json.Loss(problem.Loss);
-        json.WriteString("solver", Names.Of(method));
+        json.WriteString("solver", Names.Of(options.Method));
         json.WriteString("operator", FormName);
         json.WriteNumber("rows", problem.Operator.Rows);
         json.Numbers("coefficients", result.Point.Span);
@@ -41,7 +46,7 @@ internal sealed class SolutionReport(Problem problem, Method method, SolveResult
     private string Heading()
     {
         string objective = $"{problem.Loss} loss on a {Words.Shape(problem.Operator)} {FormName} operator";
-        return $"{objective}, lambda {Words.Number(problem.Lambda)}, solver {Names.Of(method)}";
+        return $"{objective}, lambda {Words.Number(problem.Lambda)}, solver {Names.Of(options.Method)}";
     }
 
     private void WriteLargestEntries(TextWriter output)
@@ -60,8 +65,8 @@ internal sealed class SolutionReport(Problem problem, Method method, SolveResult
     {
         var facts = TextTable.OfFacts();
         facts.Add("Nonzeros", $"{result.Nonzeros:N0} of {problem.Operator.Columns:N0}");
-        facts.Add("Objective", SolveWords.Evidence(result, method));
-        facts.AddGap(result);
+        facts.Add("Objective", SolveWords.Evidence(result, options.Method));
+        facts.AddGap(result, options);
         if (result.Certificate.SmallestEigenvalue is double smallest)
         {
             string estimate = Words.Number(smallest, Digits.Rough);

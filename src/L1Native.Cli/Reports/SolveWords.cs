@@ -6,6 +6,8 @@ internal static class SolveWords
     /// <summary>Where to find what a summary's list leaves out.</summary>
     public const string SeeTheRest = "see --top, --json or --out";
 
+    private const double DefaultGap = 1e-6;
+
     public static string StoppedShort(SolveStatus status) => $"stopped short ({Names.Of(status)})";
 
     /// <summary>What is known about a point, in a sentence.</summary>
@@ -25,15 +27,19 @@ internal static class SolveWords
     }
 
     /// <summary>Adds what the duality gap proves, where there is one.</summary>
-    public static void AddGap(this TextTable facts, SolveReport point)
+    public static void AddGap(this TextTable facts, SolveReport point, SolverOptions options)
     {
         if (point.DualityGap is not double gap)
             return;
 
-        string share =
-            point.Objective == 0
-                ? ""
-                : $", or {Words.Number(gap / Math.Abs(point.Objective), Digits.Error)} of its size";
+        double relative = gap / Math.Abs(point.Objective);
+        string share = point.Objective == 0 ? "" : $", or {Words.Number(relative, Digits.Error)} of its size";
+
+        // A solve that stops on its gap accepts a wider one only where that is all rounding.
+        bool stoppedOnGap =
+            options is { Method: Method.Auto, Tolerance: null } && point.Certificate.Kind == CertificateKind.Convex;
+        if (stoppedOnGap && relative > (options.GapTolerance ?? DefaultGap))
+            share = ", which is all rounding";
         facts.Add("Proof", $"the objective is at most {Words.Number(gap, Digits.Error)} above the true minimum{share}");
     }
 
@@ -52,7 +58,8 @@ internal static class SolveWords
             SolveStatus.IterationLimit => "Raise --max-iterations or --tolerance.",
             SolveStatus.TimeLimit => "Raise --time-limit.",
             SolveStatus.Cancelled => "The result is the best reached before the interruption.",
-            SolveStatus.Stalled => "No step gains more than rounding noise: try a larger --tolerance.",
+            SolveStatus.Stalled =>
+                "No step gains more than rounding noise: check the data's range, or try a larger --gap or --tolerance.",
             SolveStatus.NonFinite =>
                 "The objective or a derivative overflowed: check the scale of the data and of the start.",
             SolveStatus.Unbounded => "No finite minimiser exists, as with separable labels: "

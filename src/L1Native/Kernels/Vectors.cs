@@ -42,6 +42,20 @@ internal static class Vectors
 
     public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsLoop(x), x.Length);
 
+    /// <summary>Null if no entry is positive and finite.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static double? LeastPositive(ReadOnlySpan<double> x)
+    {
+        double least = double.PositiveInfinity;
+        foreach (double entry in x)
+        {
+            if (entry > 0 && entry < least)
+                least = entry;
+        }
+
+        return double.IsFinite(least) ? least : null;
+    }
+
     /// <summary>The least and the greatest entry.</summary>
     [MethodImpl(Simd.Hot)]
     public static (double Lowest, double Highest) Range(ReadOnlySpan<double> x)

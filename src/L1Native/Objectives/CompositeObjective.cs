@@ -19,6 +19,9 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     /// </summary>
     private const int LargestOrderByProducts = 256;
 
+    /// <summary>A sum of products gathers about this many roundings of its terms' size, at most.</summary>
+    private const double Roundings = 32;
+
     private readonly Penalty supportPenalty = new(0);
     private double[] supportPoint = [];
     private ColumnSubset? support;
@@ -26,6 +29,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     private double[] hessian = [];
     private double? lossValue;
     private DualityGap? gap;
+    private bool? hasGap;
 
     /// <summary>The norm of the predictions, and the sum of their earlier norms since they were last exact.</summary>
     private double predictionSize;
@@ -71,6 +75,10 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public override bool IsConvex => losses.Loss.IsConvex && Penalty.Piece.IsConvex;
 
+    /// <summary>Whether the objective is convex, and the loss's conjugate is known.</summary>
+    public bool HasGap =>
+        hasGap ??= IsConvex && !double.IsNaN(losses.Conjugate(new DualSlopes(AtRows, Slopes), scale: 1));
+
     public override double? CurvatureBound => a.NormBound * a.NormBound * losses.Loss.CurvatureScale;
 
     /// <summary>Sets the penalty's smooth piece, and mends the gradient without a product.</summary>
@@ -96,14 +104,22 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public override void ReviewPenalty() => Screen?.SharpenDoubtful();
 
-    public override double? MeasureGap()
+    public override double? MeasureGap(double negligibleWeight = 0)
     {
         if (!IsConvex)
             return null;
 
         gap ??= new DualityGap(this);
-        return gap.Measure();
+        return gap.Measure(negligibleWeight);
     }
+
+    /// <summary>The gap that a few roundings of the objective and of each prediction can leave at the minimum.</summary>
+    public double GapRounding() => Roundings * Roundoff * (Math.Abs(Value()) + losses.ChangeUncertainty(AtRows, Z));
+
+    /// <summary>How far a unit column's computed product with the slopes may be off. It is 0 for other columns.</summary>
+    public double ProductRounding() => HasUnitColumns ? Roundings * Roundoff * losses.SlopeNorm(Slopes) : 0;
+
+    public double ResidualWithRounding() => Residual() + ProductRounding();
 
     /// <summary>
     /// Writes the gradient without the penalty's smooth piece, and a bound on each true entry's size.
@@ -113,6 +129,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         Gradient.CopyTo(estimates);
         Penalty.Smooth.SubtractGradient(X, estimates);
         Vectors.Magnitudes(estimates, sizes);
+        Vectors.Scale(1, sizes, sizes, ProductRounding());
         if (Screen is not null)
             Vectors.AddScaled(1, Screen.Errors, sizes);
     }
@@ -242,6 +259,17 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         Work.HessianVectors++;
         MultiplyByLossHessian(support!, vector, result);
         supportPenalty.AddHessianVector(supportPoint.AsSpan(0, support!.Count), vector, result);
+    }
+
+    public override double HessianNormAlong(ReadOnlySpan<double> vector)
+    {
+        Work.HessianVectors++;
+        using var image = new Scratch(Z.Length);
+        using var product = new Scratch(Dimension);
+        Apply(vector, image.Span);
+        losses.MultiplyByHessian(AtRows, image.Span, image.Span);
+        ApplyAdjoint(image.Span, product.Span);
+        return Vectors.Norm(product.Span);
     }
 
     public override bool IsLocallyConvex() => Penalty.Piece.IsConvex && !losses.HasNegativeCurvature(AtRows);

@@ -58,6 +58,14 @@ internal sealed class FunctionObjective(ISmoothFunction function, WorkCounter wo
         Vectors.Gather(Support, product.Span, result);
     }
 
+    public override double HessianNormAlong(ReadOnlySpan<double> vector)
+    {
+        Work.HessianVectors++;
+        using var product = new Scratch(Dimension);
+        function.HessianVector(X, vector, product.Span);
+        return Vectors.Norm(product.Span);
+    }
+
     public override bool TryGradient(ReadOnlySpan<double> x, Span<double> gradient)
     {
         if (!double.IsFinite(function.Value(x)))

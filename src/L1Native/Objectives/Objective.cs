@@ -85,7 +85,8 @@ internal abstract class Objective(int dimension, WorkCounter work)
     public abstract void Advance(double step);
 
     /// <summary>A bound on how far the objective is above its minimum, or null where none can be had.</summary>
-    public virtual double? MeasureGap() => null;
+    /// <param name="negligibleWeight">The bound may treat a coordinate with no more weight than this as free.</param>
+    public virtual double? MeasureGap(double negligibleWeight = 0) => null;
 
     /// <summary>Brings whatever depends on the penalty's weights up to date.</summary>
     public virtual void ReviewPenalty() { }
@@ -101,6 +102,9 @@ internal abstract class Objective(int dimension, WorkCounter work)
     public abstract void Restrict(ReadOnlySpan<int> support);
 
     public abstract void HessianVector(ReadOnlySpan<double> vector, Span<double> result);
+
+    /// <summary>The norm of the whole Hessian's product with a vector.</summary>
+    public abstract double HessianNormAlong(ReadOnlySpan<double> vector);
 
     /// <summary>Whether the Hessian at X is positive semidefinite by its form alone.</summary>
     public virtual bool IsLocallyConvex() => false;

@@ -71,6 +71,26 @@ public sealed class DenseOperator : MatrixOperator
         return new(values, rows, columns, StorageOrder.ColumnMajor);
     }
 
+    /// <summary>Doubles that lie column after column are shared, and any others are copied.</summary>
+    internal override MatrixOperator WithColumns(Dictionary<int, double[]> replacements)
+    {
+        List<ReadOnlyMemory<double>> columns = [];
+        if (ByColumn && Store is DenseStore<double> doubles && Rows > 0)
+        {
+            foreach (ReadOnlyMemory<double> block in doubles.Blocks)
+                columns.AddRange(Enumerable.Range(0, block.Length / Rows).Select(k => block.Slice(k * Rows, Rows)));
+        }
+        else
+        {
+            foreach (double[] entries in ReadColumns(Enumerable.Range(0, Columns)))
+                columns.Add(entries.AsSpan().ToArray());
+        }
+
+        foreach ((int column, double[] entries) in replacements)
+            columns[column] = entries;
+        return FromBlocks(columns, Rows, Columns, StorageOrder.ColumnMajor);
+    }
+
     private static DenseOperator WrapRows<T>(IReadOnlyList<T[]> rows)
         where T : unmanaged
     {

@@ -76,6 +76,25 @@ public abstract class MatrixOperator : ILinearOperator
 
     internal double EntryAt(int row, int column) => ByColumn ? Store.EntryAt(column, row) : Store.EntryAt(row, column);
 
+    /// <summary>Each of some columns in turn, in one buffer that the next overwrites.</summary>
+    internal IEnumerable<double[]> ReadColumns(IEnumerable<int> columns)
+    {
+        const int ColumnsPerPass = 64;
+        double[] entries = new double[Rows];
+        foreach (int[] some in columns.Chunk(ColumnsPerPass))
+        {
+            LineStore store = ByColumn ? Store : Store.CopyColumns(some, earlier: null);
+            for (int k = 0; k < some.Length; k++)
+            {
+                store.Sum([ByColumn ? some[k] : k], default, [1], entries);
+                yield return entries;
+            }
+        }
+    }
+
+    /// <summary>The same matrix, stored by columns, with some of them replaced.</summary>
+    internal abstract MatrixOperator WithColumns(Dictionary<int, double[]> replacements);
+
     /// <summary>Keeps the entries readable during a product, whose result must not overwrite them.</summary>
     internal MemoryLease LeaseFor(ReadOnlySpan<double> result)
     {

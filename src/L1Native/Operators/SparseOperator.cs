@@ -76,6 +76,30 @@ public sealed class SparseOperator : MatrixOperator
         return Wrap(source.Rows, source.Columns, order, pointers, [.. indices], [.. values]);
     }
 
+    internal override MatrixOperator WithColumns(Dictionary<int, double[]> replacements)
+    {
+        var store = (SparseStore)(ByColumn ? Store : Store.CopyColumns(Identity.Order(Columns), earlier: null));
+        int[] pointers = new int[Columns + 1];
+        List<int> indices = [];
+        List<double> values = [];
+        for (int column = 0; column < Columns; column++)
+        {
+            if (replacements.TryGetValue(column, out double[]? entries))
+            {
+                AppendNonzeros(entries, indices, values);
+            }
+            else
+            {
+                indices.AddRange(store.Line(column).Indices);
+                values.AddRange(store.Line(column).Values);
+            }
+
+            pointers[column + 1] = indices.Count;
+        }
+
+        return FromColumns(Rows, Columns, pointers, [.. indices], [.. values]);
+    }
+
     private static void AppendNonzeros(double[] line, List<int> indices, List<double> values)
     {
         for (int i = 0; i < line.Length; i++)

@@ -174,19 +174,25 @@ internal sealed class Penalty
     }
 
     /// <summary>
-    /// Lists the coordinates on which the penalty has no slope at x, and no bound that is being pressed.
+    /// Lists the coordinates on which the penalty has no slope at x, and no bound that is being pressed. A negligible
+    /// slope or curvature counts as none.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public void ListUnresisted(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, List<int> indices)
+    public void ListUnresisted(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> gradient,
+        List<int> indices,
+        double negligible = 0
+    )
     {
         indices.Clear();
         PenaltyTerms terms = Terms;
         for (int j = 0; j < Dimension; j++)
         {
             if (
-                terms.Slope(j, x[j]) == 0
-                && terms.SmoothCurvature(j) == 0
-                && terms.Violation(j, x[j], gradient[j]) >= 0
+                Math.Abs(terms.Slope(j, x[j])) <= negligible
+                && terms.SmoothCurvature(j) <= negligible
+                && terms.Violation(j, x[j], gradient[j]) >= -negligible
             )
                 indices.Add(j);
         }

@@ -63,7 +63,7 @@ internal sealed class FitCall(FitJob job)
         }
 
         if (!job.Options.Start.IsEmpty)
-            fitter.StartFrom(job.Options.Start.Span);
+            fitter.StartFrom(fitter.Job.Options.Start.Span);
         ConcaveStarts.Search(fitter, lambdaMax, lambda.Value);
         search.SearchFully(lambda.Value);
         secondOpinion = search.SecondOpinion;
@@ -111,7 +111,9 @@ internal sealed class FitCall(FitJob job)
             Warnings =
             [
                 .. UnusedOptions.OfJob(job.Options, JobKind.Fit),
+                .. outcome.WarnIfGapIsUnused(job.Options),
                 .. validation?.Warnings ?? [],
+                .. Shortfall.Warn(fitted.Penalised, outcome),
                 .. relaxation?.Warnings() ?? [],
                 .. Outliers.WarnOfCapture(fitted, secondOpinion),
             ],

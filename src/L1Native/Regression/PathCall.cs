@@ -8,6 +8,9 @@ internal sealed class PathCall(FitJob job)
     private readonly List<PathPoint> points = [];
     private Setup? setup;
     private Relaxation? relaxation;
+
+    /// <summary>What is said of the first point that falls short.</summary>
+    private string[] shortfall = [];
     private double lambdaMax = double.NaN;
 
     /// <summary>
@@ -41,6 +44,8 @@ internal sealed class PathCall(FitJob job)
             Warnings =
             [
                 .. IsAskedFor ? UnusedOptions.OfJob(job.Options, JobKind.Path) : [],
+                .. IsAskedFor ? points[0].Outcome.WarnIfGapIsUnused(job.Options) : [],
+                .. shortfall,
                 .. relaxation?.Warnings() ?? [],
             ],
         };
@@ -64,6 +69,8 @@ internal sealed class PathCall(FitJob job)
             (SparseModel model, Outcome outcome) = setup.Present(fitted, solved, JobKind.Path);
             var point = new PathPoint(outcome, setup.Loss, model, fitted.ExplainedDeviance(nullLoss));
             points.Add(point);
+            if (shortfall.Length == 0)
+                shortfall = Shortfall.Warn(walker.Fitter, outcome);
 
             bool wasCutShort = job.Deadline.Reason is not null;
             if (wasCutShort)

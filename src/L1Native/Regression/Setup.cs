@@ -3,7 +3,13 @@ namespace L1Native;
 /// <summary>What a fit and a path both begin with. The loss has its parameter, given or estimated.</summary>
 internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, ReadOnlyMemory<double> Deviations)
 {
+    /// <summary>In the solver's units, a smaller cost is lost in the rounding of the null model's objective.</summary>
+    private const double NegligibleCost = 1e-15;
+
     private TwinColumns Twins { get; init; } = TwinColumns.None;
+
+    /// <summary>Null unless the design has other columns than the caller's.</summary>
+    private ForcedBasis? Basis { get; init; }
 
     /// <summary>Standardises the columns, opens any checkpoint, and completes the loss.</summary>
     public static Setup Of(FitJob job, JobKind kind)
@@ -12,6 +18,15 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         var design = Design.Of(job);
         string? file = job.Options.Checkpoint;
         Checkpoint? checkpoint = file is null ? null : Checkpoint.Open(file, job, kind);
+        var basis = ForcedBasis.Of(design);
+        double[] givenDeviations = design.Moments.Deviations;
+        if (basis is not null)
+        {
+            job = basis.CreateJob();
+            design = Design.Of(job);
+            checkpoint?.Progress.ForgetOldPositions();
+        }
+
         if (job.Options.Loss.IsBounded)
         {
             job.CleanRows = CleanRows.Find(design, isThorough: true);
@@ -20,8 +35,10 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
 
         Loss loss = checkpoint?.Progress.Loss ?? NoiseScale.CompleteLoss(design);
         bool areMeasured = job.Stored is not null || job.Options.Standardize;
-        return new Setup(design, loss, checkpoint, areMeasured ? design.Moments.Deviations : UnknownDeviations(job))
+        double[] deviations = basis is null ? design.Moments.Deviations : givenDeviations;
+        return new Setup(design, loss, checkpoint, areMeasured ? deviations : UnknownDeviations(job))
         {
+            Basis = basis,
             Twins = TwinColumns.Of(design),
         };
     }
@@ -41,7 +58,14 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
     /// <summary>A model as the user gets it, and its outcome with the nonzeros of that model.</summary>
     public (SparseModel Model, Outcome Outcome) Present(Blend fitted, Outcome outcome, JobKind kind)
     {
-        SparseModel model = Twins.Merge(fitted.Model());
+        SparseModel model = fitted.Model();
+        if (Basis is not null)
+        {
+            model = Basis.Restore(model);
+            outcome = AllowForRounding(outcome, fitted.Penalised, Basis.RoundingOf(model));
+        }
+
+        model = Twins.Merge(model);
         // Only the differences between classes matter.
         if (Loss.HasClasses)
         {
@@ -56,6 +80,21 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
             model = model with { Intercepts = [0], Baseline = baseline };
         }
         return (model, outcome with { Nonzeros = model.Indices.Length });
+    }
+
+    /// <summary>At a minimum, an error in the predictions costs its square, and the proof must cover that too.</summary>
+    private static Outcome AllowForRounding(Outcome outcome, Fitter fitter, double error)
+    {
+        double cost = Math.Pow(error / fitter.Response.Unit, 2) * fitter.Response.ValueUnit;
+        double share = fitter.Job.Options.GapTolerance ?? GapRequest.DefaultShare;
+        outcome = outcome with { Gap = outcome.Gap + cost };
+
+        bool isSpoilt =
+            outcome.Status == SolveStatus.Converged
+            && fitter.Job.Options.StopsOnGap
+            && (outcome.Gap ?? cost) > share * Math.Abs(outcome.Objective)
+            && cost > NegligibleCost * fitter.Response.ValueUnit;
+        return isSpoilt ? outcome with { Status = SolveStatus.Stalled, Certificate = default } : outcome;
     }
 
     private static double[] UnknownDeviations(FitJob job) => [.. Enumerable.Repeat(double.NaN, job.Matrix.Columns)];

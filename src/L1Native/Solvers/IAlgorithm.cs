@@ -1,11 +1,13 @@
 namespace L1Native;
 
 /// <summary>A step that was taken, or the status to stop with because none can be.</summary>
-internal readonly record struct Move(StepKind Kind, SolveStatus? Stop)
+internal readonly record struct Move(StepKind Kind, SolveStatus? Stop, Certificate Certificate = default)
 {
     public static implicit operator Move(StepKind kind) => new(kind, null);
 
     public static implicit operator Move(SolveStatus stop) => new(default, stop);
+
+    public static implicit operator Move(Certificate certificate) => new(default, SolveStatus.Converged, certificate);
 }
 
 /// <summary>

@@ -36,28 +36,50 @@ public static class L1Solver
         var state = new SolveState(ObjectiveOf(objective), options, deadline);
         state.Objective.Penalty.SetWeights(lambda, options.PenaltyFactors.Span);
         state.Objective.Penalty.Reshape(new Bounds(options).ToBox(objective.Dimension), concavity: null);
-        return new SolveResult(Solve(state, lambda), state.Objective.X) { Warnings = warnings };
+        Outcome outcome = Solve(state, lambda);
+        return new SolveResult(outcome, state.Objective.X)
+        {
+            Warnings = [.. warnings, .. outcome.WarnIfGapIsUnused(options), .. outcome.WarnIfUnproved(options)],
+        };
     }
 
     private static Outcome Solve(SolveState state, double lambda)
     {
-        SolverOptions options = state.Options;
-        var request = new SolveRequest(options.Method, lambda, () => options.Tolerance ?? Solver.DefaultTolerance)
-        {
-            MaxIterations = options.MaxIterations,
-            OnIteration = options.OnIteration,
-            ReportsGap = lambda > 0,
-        };
-
         try
         {
-            MoveToStart(state.Objective, options.Start.Span);
-            return new Solver(state).Run(request);
+            if (state.Objective is CompositeObjective composite)
+                DotTest.Run(composite.Operator, composite.Work);
+            MoveToStart(state.Objective, state.Options.Start.Span);
+            return new Solver(state).Run(RequestFor(state, lambda));
         }
         catch (InterruptedException)
         {
             return Solver.Abandon(state, lambda);
         }
+    }
+
+    private static SolveRequest RequestFor(SolveState state, double lambda)
+    {
+        SolverOptions options = state.Options;
+        var request = new SolveRequest(options.Method, lambda, () => options.Tolerance ?? Solver.PaperTolerance)
+        {
+            MaxIterations = options.MaxIterations,
+            OnIteration = options.OnIteration,
+            ReportsGap = lambda > 0,
+        };
+        if (options.Tolerance is not null || options.Method != Method.Auto)
+            return request;
+
+        double weakest = Vectors.LeastPositive(state.Objective.Penalty.Weights) ?? 0;
+        if (!options.StopsOnGap || weakest == 0 || state.Objective is not CompositeObjective { HasGap: true } convex)
+            return request with { Tolerance = new NaturalTolerance(state, weakest).Review };
+
+        var proof = new GapRequest(options.GapTolerance ?? GapRequest.DefaultShare)
+        {
+            LeastLoss = convex.Losses.LeastSum(),
+            WeakestPenalty = weakest,
+        };
+        return request with { Tolerance = () => proof.Share * weakest, Proof = proof };
     }
 
     private static void Validate(int dimension, double lambda, SolverOptions options)

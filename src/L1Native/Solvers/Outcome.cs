@@ -17,4 +17,26 @@ internal readonly record struct Outcome(
     public double? Gap { get; init; }
 
     public double? FirstResidual { get; init; }
+
+    public string[] WarnIfGapIsUnused(SolverOptions options) =>
+        options.GapTolerance is not null && Status == SolveStatus.Converged && (Gap is null || !options.StopsOnGap)
+            ?
+            [
+                "Since only the automatic solver stops on a gap, and only on a convex problem with lambda above 0, the gap tolerance had no effect.",
+            ]
+            : [];
+
+    /// <summary>Says so if a solve that was to stop on its gap has stalled short of that.</summary>
+    public string[] WarnIfUnproved(SolverOptions options)
+    {
+        if (Status != SolveStatus.Stalled || !options.StopsOnGap || Gap is not double gap)
+            return [];
+
+        return
+        [
+            FormattableString.Invariant(
+                $"Rounding kept the answer at lambda {Lambda:G4} from being proved: its objective may be {gap:G2} too high."
+            ),
+        ];
+    }
 }

@@ -36,30 +36,35 @@ internal sealed class Recession(SolveState state)
     /// The coordinates that had no penalty at the last verdict. Only they decide it, so a path seldom asks again.
     /// </summary>
     private int[] judged = [];
-    private bool verdict;
+    private SolveStatus? verdict;
 
-    public bool Exists(double value, SolveStatus status)
+    /// <summary>
+    /// Unbounded if the objective falls forever, and null if not. Where far cells make it seem to, the point is no answer
+    /// either, and has stalled.
+    /// </summary>
+    public SolveStatus? Judge(double value, SolveStatus status)
     {
         if (value < Abyss && status != SolveStatus.Converged)
-            return true;
+            return SolveStatus.Unbounded;
         if (status == SolveStatus.NonFinite)
-            return false;
+            return null;
         if (state.Objective is not CompositeObjective { Losses.Loss.CanRecede: true } objective)
-            return false;
+            return null;
+
         objective.Penalty.ListUnresisted(objective.X, objective.Gradient, unresisted);
         if (unresisted.Count == 0)
-            return false;
+            return null;
         if (unresisted.SequenceEqual(judged))
             return verdict;
 
         unresisted.CopyTo(state.Indices);
         verdict = Search(objective, unresisted.Count);
-        judged = verdict || status == SolveStatus.Converged ? [.. unresisted] : [];
+        judged = verdict is not null || status == SolveStatus.Converged ? [.. unresisted] : [];
         return verdict;
     }
 
     /// <summary>Looks for a direction in the first <paramref name="count"/> of the state's list of indices.</summary>
-    private bool Search(CompositeObjective objective, int count)
+    private SolveStatus? Search(CompositeObjective objective, int count)
     {
         var newton = new NewtonSystem(state);
         newton.Hessian.Select(count);
@@ -71,7 +76,7 @@ internal sealed class Recession(SolveState state)
         // Where all the labels can be separated, the point itself separates them.
         Vectors.Gather(newton.Hessian.Support, objective.X, direction.Span);
         if (MeasureMoves(objective, columns, direction.Span) is { Receding: > 0, Other: 0 } && IsOpen(direction.Span))
-            return true;
+            return SolveStatus.Unbounded;
 
         // Otherwise Newton's step moves only the rows that can recede.
         newton.Hessian.Subgradient(gradient.Span);
@@ -80,21 +85,39 @@ internal sealed class Recession(SolveState state)
             newton.Solve(gradient.Span, shift: 0, NewtonAccuracy, 2 * count + SpareProducts, direction.Span);
             RowMoves moves = MeasureMoves(objective, columns, direction.Span);
             if (!moves.ArePromising)
-                return false;
+                return null;
 
             // Under a coupled loss, no row can be pulled on alone.
             if (objective.Losses is CoupledLosses)
-                return moves.Other <= CoupledSlackShare * moves.Receding && IsOpen(direction.Span);
+                return moves.Other <= CoupledSlackShare * moves.Receding ? VerdictOn(objective, direction.Span) : null;
 
             // A row that is merely far out moves once, but not again when it alone is pulled on.
             if (round > 0 && moves.Other <= Slack)
-                return IsOpen(direction.Span);
+                return VerdictOn(objective, direction.Span);
 
             PullOnRecedingRows(objective, moves);
             columns.ApplyAdjoint(objective.Image, gradient.Span);
         }
 
-        return false;
+        return null;
+    }
+
+    /// <summary>
+    /// For a direction that moves the other rows by no more than the slack. Beside a far cell, all the rest of a column
+    /// moves them as little, and yet holds the direction back in the end.
+    /// </summary>
+    private SolveStatus? VerdictOn(CompositeObjective objective, ReadOnlySpan<double> direction)
+    {
+        if (!IsOpen(direction))
+            return null;
+
+        foreach (FarColumn far in FarColumn.Among(objective, unresisted, FarColumn.HiddenFromSteps))
+        {
+            if (Math.Abs(direction[far.Place]) * far.Size > LeastRecedingMove)
+                return SolveStatus.Stalled;
+        }
+
+        return SolveStatus.Unbounded;
     }
 
     /// <summary>Whether no bound stands in the way of a direction.</summary>

@@ -3,7 +3,7 @@ namespace L1Native;
 /// <summary>Why a solver stopped.</summary>
 public enum SolveStatus
 {
-    /// <summary>The point meets the tolerance.</summary>
+    /// <summary>The duality gap proves the point, or else it meets the tolerance.</summary>
     Converged,
 
     /// <summary>It took as many steps as it may.</summary>
@@ -15,7 +15,10 @@ public enum SolveStatus
     /// <summary>The cancellation token fired.</summary>
     Cancelled,
 
-    /// <summary>No step gains more than rounding noise: the tolerance is too tight, or a derivative is wrong.</summary>
+    /// <summary>
+    /// No step gains more than rounding noise: the tolerance is too tight, the data's range leaves too few digits for a
+    /// proof, or a derivative is wrong.
+    /// </summary>
     Stalled,
 
     /// <summary>The objective or a derivative is NaN or infinite.</summary>

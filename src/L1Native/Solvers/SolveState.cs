@@ -24,10 +24,19 @@ internal sealed class SolveState(Objective objective, SolverOptions options, Dea
     public Accuracy Goal { get; set; }
 
     /// <summary>The paper's eps_h.</summary>
-    public double CurvatureTolerance => options.CurvatureTolerance ?? Math.Sqrt(Tolerance);
+    public double CurvatureTolerance => options.CurvatureTolerance ?? DefaultCurvatureTolerance ?? Math.Sqrt(Tolerance);
+
+    /// <summary>Set only where the problem's units are not 1.</summary>
+    public double? DefaultCurvatureTolerance { get; set; }
+
+    public Units Units { get; set; } = Units.One;
 
     /// <summary>The t of the latest proximal step, whose length was 1 / t.</summary>
-    public double ProximalScale { get; set; } = 1;
+    public double ProximalScale
+    {
+        get => field > 0 ? field : Units.Curvature;
+        set;
+    }
 
     /// <summary>The steps that the latest run has taken so far.</summary>
     public long Steps { get; set; }

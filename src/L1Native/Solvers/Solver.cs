@@ -6,7 +6,8 @@ namespace L1Native;
 /// </summary>
 internal sealed class Solver(SolveState state)
 {
-    public const double DefaultTolerance = 1e-6;
+    /// <summary>For the paper's methods, which take their tolerance as absolute.</summary>
+    public const double PaperTolerance = 1e-6;
 
     /// <summary>The limit in the paper's experiments.</summary>
     private const long PaperIterationLimit = 2_000_000;
@@ -81,7 +82,7 @@ internal sealed class Solver(SolveState state)
 
             Move move = algorithm.Step();
             if (move.Stop is SolveStatus.Converged)
-                return new(SolveStatus.Converged, steps, new Certificate(CertificateKind.Convex));
+                return new(SolveStatus.Converged, steps, move.Certificate);
             if (move.Stop is SolveStatus failure)
                 return new(state.Deadline.Reason ?? failure, steps);
 
@@ -95,8 +96,8 @@ internal sealed class Solver(SolveState state)
         SolveStatus status = ending.Status;
         if (!double.IsFinite(value))
             status = SolveStatus.NonFinite;
-        else if (state.Deadline.Reason is null && recession.Exists(value, status))
-            status = SolveStatus.Unbounded;
+        else if (state.Deadline.Reason is null)
+            status = recession.Judge(value, status) ?? status;
 
         return new Outcome(
             status,

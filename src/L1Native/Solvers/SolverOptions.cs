@@ -21,14 +21,20 @@ public record SolverOptions
 
     /// <summary>
     /// Stop once the method's residual is at most this, the paper's eps_g. <see cref="L1Solver"/> takes it as absolute,
-    /// with 1e-6 as the default. A regression fit applies it to standardised data. Without it, a convex fit stops once
-    /// its duality gap proves a relative objective error of 1e-6.
+    /// and a regression fit applies it to standardised data. Without it, <see cref="Method.Auto"/> gives the same answer
+    /// in any units, and stops a convex problem on its duality gap.
     /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>
+    /// The relative error in the objective that the duality gap must prove: by default 1e-6. It needs
+    /// <see cref="Method.Auto"/>, a convex problem and a positive lambda, and takes no <see cref="Tolerance"/> beside it.
+    /// </summary>
+    public double? GapTolerance { get; init; }
+
+    /// <summary>
     /// Certify only where no curvature is below minus this, the paper's eps_h. By default, the square root of the
-    /// tolerance.
+    /// tolerance, or where <see cref="L1Solver"/> chooses that, a ten-thousandth of the problem's own curvature.
     /// </summary>
     public double? CurvatureTolerance { get; init; }
 
@@ -86,6 +92,9 @@ public record SolverOptions
     /// <summary>Called after every step, on the solving thread. Measuring the step for it takes some time.</summary>
     public Action<Iteration>? OnIteration { get; init; }
 
+    /// <summary>Whether a solve stops on its duality gap, where it has one.</summary>
+    internal bool StopsOnGap => this is { Method: Method.Auto, Tolerance: null, FirstPhaseOnly: false };
+
     internal void Validate()
     {
         Require.That(
@@ -96,6 +105,12 @@ public record SolverOptions
         ArgumentNullException.ThrowIfNull(Paper);
         if (Tolerance is double tolerance)
             RequireTolerance(tolerance, "The tolerance");
+        if (GapTolerance is double gap)
+            Require.Value(gap is > 0 and < 1, gap, "The gap tolerance", "between 0 and 1");
+        Require.That(
+            Tolerance is null || GapTolerance is null,
+            "Give a tolerance for the residual or for the gap, not both."
+        );
         if (CurvatureTolerance is double curvature)
             ValidateCurvatureTolerance(curvature);
         if (MaxIterations is long iterations)
@@ -122,7 +137,7 @@ public record SolverOptions
         if (Method != Method.Pgn2cm)
             return;
 
-        bool inRange = curvature * RoundingAllowance >= Math.Sqrt(Tolerance ?? Solver.DefaultTolerance);
+        bool inRange = curvature * RoundingAllowance >= Math.Sqrt(Tolerance ?? Solver.PaperTolerance);
         Require.Value(inRange, curvature, "PGN2CM's curvature tolerance", "at least the square root of the tolerance");
     }
 

@@ -14,7 +14,7 @@ internal sealed class DualityGap(CompositeObjective objective)
     private readonly SlopeBalance balance = new(objective);
 
     /// <summary>The bound at the objective's point. Null if the loss has no conjugate.</summary>
-    public double? Measure()
+    public double? Measure(double negligibleWeight)
     {
         using var values = new Scratch(objective.Losses.Count);
         using var products = new Scratch(objective.Dimension);
@@ -22,7 +22,7 @@ internal sealed class DualityGap(CompositeObjective objective)
         double lowerBound = double.NegativeInfinity;
         objective.Slopes.CopyTo(values.Span);
         var slopes = new DualSlopes(objective.AtRows, values.Span);
-        if (balance.TryBalance(ref slopes, products.Span, sizes.Span))
+        if (balance.TryBalance(ref slopes, products.Span, sizes.Span, negligibleWeight))
             lowerBound = BestLowerBound(slopes, new DualProducts(objective.X, products.Span, sizes.Span));
 
         // Slopes of 0 are always feasible, and give the least that the losses can be.

@@ -10,7 +10,8 @@ namespace L1Native;
 internal sealed class SlopeBalance(CompositeObjective objective)
 {
     /// <summary>
-    /// An imbalance under this share of the slopes' size is the rounding of the product that measures it.
+    /// An imbalance under this share of the slopes' size, times the column's, is the rounding of the product that
+    /// measures it.
     /// </summary>
     private const double RoundingShare = 1e-14;
 
@@ -24,31 +25,39 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     /// <summary>Room in the bound for columns whose norms are 1 only to rounding.</summary>
     private const double NormMargin = 1.001;
 
+    /// <summary>A column with less than this share of its square apart from the others is nearly dependent.</summary>
+    private const double LeastPivotShare = 1e-6;
+
+    /// <summary>A move of 1 takes a receding row's slope to 0, the edge of its range.</summary>
+    private const double LongestSafeMove = 0.5;
+
     private readonly CholeskyFactor factor = new();
     private readonly List<int> unpenalised = [];
     private ColumnSubset? columns;
+
+    /// <summary>The columns that were last searched for far cells, and whether any has one.</summary>
+    private (int[] Columns, bool HasFarCell) searched = ([], false);
 
     /// <summary>
     /// Balances the objective's slopes, and writes each column's inner product with them, and a bound on its size.
     /// Returns false if it could not.
     /// </summary>
-    public bool TryBalance(ref DualSlopes slopes, Span<double> products, Span<double> sizes)
+    public bool TryBalance(ref DualSlopes slopes, Span<double> products, Span<double> sizes, double negligibleWeight)
     {
         objective.BoundLossGradient(products, sizes);
-        objective.Penalty.ListUnresisted(objective.X, objective.Gradient, unpenalised);
+        objective.Penalty.ListUnresisted(objective.X, objective.Gradient, unpenalised, negligibleWeight);
         if (unpenalised.Count == 0)
             return true;
 
         using var imbalance = new Scratch(unpenalised.Count);
-        for (int k = 0; k < unpenalised.Count; k++)
-            imbalance.Span[k] = objective.Gradient[unpenalised[k]];
-
+        Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), sizes, imbalance.Span);
         double rounding = RoundingShare * objective.Losses.SlopeNorm(slopes.Values);
-        if (!(Vectors.MaxAbs(imbalance.Span) <= rounding))
+        bool isBalanced = objective.HasUnitColumns && Vectors.MaxAbs(imbalance.Span) <= rounding;
+        if (HasFarCell() || !isBalanced)
         {
+            Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), products, imbalance.Span);
             if (!TryRemove(imbalance.Span, ref slopes, rounding))
                 return false;
-
             BoundNewProducts(slopes.Values, products, sizes);
         }
 
@@ -61,29 +70,47 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         return true;
     }
 
+    private bool HasFarCell()
+    {
+        if (!CollectionsMarshal.AsSpan(unpenalised).SequenceEqual(searched.Columns))
+            searched = (
+                [.. unpenalised],
+                FarColumn.Among(objective, unpenalised, FarColumn.HiddenFromProducts).Count > 0
+            );
+        return searched.HasFarCell;
+    }
+
+    /// <summary>
+    /// An imbalance that is all rounding can be mended by as little, unless the rows that could mend it have no slope to
+    /// spare or the columns are dependent. Then it is what a far cell has hidden, and nothing is proved.
+    /// </summary>
     private bool TryRemove(Span<double> imbalance, ref DualSlopes slopes, double rounding)
     {
         columns ??= objective.NewSubset(unpenalised.Count);
         columns.Select(CollectionsMarshal.AsSpan(unpenalised));
-        if (!TryFactor(columns))
+        using var diagonal = new Scratch(unpenalised.Count);
+        if (!TryFactor(columns, diagonal.Span) || (searched.HasFarCell && HasSmallPivot(diagonal.Span)))
             return false;
 
         using var image = new Scratch(slopes.Values.Length);
+        bool mustStayNear = searched.HasFarCell && objective.Loss.CanRecede;
         for (int step = 0; step < MaxSteps; step++)
         {
             factor.Solve(imbalance);
             columns.Apply(imbalance, image.Span);
-            objective.Losses.Shift(ref slopes, image.Span);
+            if (mustStayNear && objective.Rows.Any(MovesFar(image.Span)))
+                return false;
 
+            objective.Losses.Shift(ref slopes, image.Span);
             columns.ApplyAdjoint(slopes.Values, imbalance);
-            if (Vectors.MaxAbs(imbalance) <= rounding)
+            if (IsRounding(imbalance, rounding, diagonal.Span))
                 return true;
         }
 
         return false;
     }
 
-    private bool TryFactor(ColumnSubset chosen)
+    private bool TryFactor(ColumnSubset chosen, Span<double> diagonal)
     {
         int order = chosen.Count;
         if (!objective.CanFormLossHessian(chosen))
@@ -93,10 +120,51 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         using var added = new Scratch(order);
         objective.FormLossHessian(chosen, gram.Span);
         for (int k = 0; k < order; k++)
-            added.Span[k] = Jitter * gram.Span[k * order + k] + TraceShift;
+        {
+            diagonal[k] = gram.Span[k * order + k];
+            added.Span[k] = Jitter * diagonal[k] + TraceShift;
+        }
 
         factor.Clear();
         return factor.Extend(gram.Span, order, Identity.Order(order), added.Span);
+    }
+
+    private bool HasSmallPivot(ReadOnlySpan<double> diagonal)
+    {
+        for (int k = 0; k < diagonal.Length; k++)
+        {
+            if (Math.Pow(factor.Row(k)[k], 2) < LeastPivotShare * diagonal[k])
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool MovesFar(ReadOnlySpan<double> image)
+    {
+        for (int row = 0; row < image.Length; row++)
+        {
+            if (objective.Curvatures[row] > 0 && Math.Abs(image[row]) > LongestSafeMove)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A column in the caller's own units has its root mean square, under the curvatures, for a size.</summary>
+    private bool IsRounding(ReadOnlySpan<double> imbalance, double rounding, ReadOnlySpan<double> diagonal)
+    {
+        if (objective.HasUnitColumns)
+            return Vectors.MaxAbs(imbalance) <= rounding;
+
+        double curvature = objective.Rows.Sum(objective.Curvatures);
+        for (int k = 0; k < imbalance.Length; k++)
+        {
+            if (!(Math.Abs(imbalance[k]) <= rounding * Math.Sqrt(diagonal[k] / curvature)))
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>Where the columns have unit norm, none of their products moves further than the slopes do.</summary>

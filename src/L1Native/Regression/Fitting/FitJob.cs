@@ -106,9 +106,16 @@ internal sealed class FitJob
         };
     }
 
-    /// <summary>The same data, clock and count of work, for another call that follows this one.</summary>
-    public FitJob With(FitOptions options) =>
-        new(Matrix, Shape, Targets, Weights, options, Deadline)
+    /// <summary>The same rows, clock and count of work, under other options and perhaps with other columns.</summary>
+    public FitJob With(FitOptions options, MatrixOperator? matrix = null) =>
+        new(
+            matrix ?? Matrix,
+            matrix is null ? Shape : Measure(matrix, options, Ranks),
+            Targets,
+            Weights,
+            options,
+            Deadline
+        )
         {
             Work = Work,
             Classes = Classes,

@@ -6,12 +6,9 @@ namespace L1Native;
 /// </summary>
 internal sealed class Fitter : DefaultTolerance.IPoint
 {
-    /// <summary>The relative error in the objective that a default fit proves.</summary>
-    private const double GapShare = 1e-6;
-
     /// <summary>
     /// A large fold only gives a score. After any step its true error is about the square of this gap, but a lambda
-    /// whose start already meets it takes no step.
+    /// whose start already meets it takes no step. A gap that is tighter than the default tightens this in proportion.
     /// </summary>
     private const double FoldGapShare = 3e-4;
 
@@ -50,7 +47,6 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     /// <summary>Screening needs a penalty to screen against, so it waits for the first solve at a lambda.</summary>
     private bool screeningIsDue;
     private double? leastLoss;
-    private bool? hasConjugate;
 
     private Fitter(
         Design design,
@@ -123,11 +119,6 @@ internal sealed class Fitter : DefaultTolerance.IPoint
 
     /// <summary>The loss if every row could take its own prediction.</summary>
     public double LeastLoss => leastLoss ??= Response.Rows.LeastSum();
-
-    private bool HasConjugate =>
-        hasConjugate ??=
-            objective.IsConvex
-            && !double.IsNaN(objective.Losses.Conjugate(new DualSlopes(objective.AtRows, objective.Slopes), scale: 1));
 
     /// <summary>A fitter that works on the rows themselves, and so keeps their predictions.</summary>
     public static Fitter Create(Design design, Loss loss, Position? start = null) =>
@@ -210,10 +201,20 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         return outcome with
         {
             Gap =
-                objective.IsConvex && lambda > 0 && HasConjugate
-                    ? Math.Max(0, outcome.Objective - LeastLoss * Response.ValueUnit)
-                    : null,
+                lambda > 0 && objective.HasGap ? Math.Max(0, outcome.Objective - LeastLoss * Response.ValueUnit) : null,
         };
+    }
+
+    /// <summary>This process's far cells, in the columns whose penalty is too weak to keep them out of a proof.</summary>
+    public List<Cell> FindFarCells()
+    {
+        List<int> weak =
+        [
+            .. Enumerable.Range(0, Design.Features).Where(k => Design.L1Factors[k] < FarColumn.HiddenFromSteps),
+        ];
+        return IsCompressed
+            ? []
+            : [.. FarColumn.Among(objective, weak, FarColumn.HiddenFromSteps).Select(far => far.Cell).OfType<Cell>()];
     }
 
     /// <summary>The loss at other predictions, in the form of <see cref="Predictions"/>.</summary>
@@ -309,19 +310,20 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     {
         FitOptions options = Job.Options;
         double weakest = scales.Weakest(lambda);
-        bool isDefault = options is { Method: Method.Auto, Tolerance: null, FirstPhaseOnly: false };
-        if (!isDefault || weakest == 0 || !HasConjugate)
+        if (!options.StopsOnGap || weakest == 0 || !objective.HasGap)
             return null;
 
         bool isSmall = Job.EntriesPerPass < MostEntriesForSpareDigits || IsCompressed;
         bool isLargeFold = Job.IsFold && !isSmall && Job.Blocks * Job.Shape.StoredEntries >= MostEntriesForSpareDigits;
-        return new GapRequest(isLargeFold ? FoldGapShare : GapShare)
+        double share = options.GapTolerance ?? GapRequest.DefaultShare;
+        double foldShare = Math.Max(share, FoldGapShare * Math.Min(1, share / GapRequest.DefaultShare));
+        return new GapRequest(isLargeFold ? foldShare : share)
         {
             Constant = lossConstant,
             LeastLoss = LeastLoss,
             WeakestPenalty = weakest,
             LeastResidual = defaultTolerance.Floor(weakest),
-            KeepsTolerance = isSmall,
+            KeepsTolerance = isSmall && share <= GapRequest.DefaultShare,
         };
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace L1Native;
 
 /// <summary>Turns a lambda, in the data's units, into the numbers that multiply the design's penalty factors.</summary>
@@ -14,8 +12,8 @@ internal sealed class PenaltyScales(Design design, Response response, double l1R
     /// <summary>No lambda makes ridge's coefficients vanish, so its lambdaMax is that of this l1 ratio.</summary>
     public const double RidgeL1Ratio = 1e-3;
 
-    private readonly double leastL1Factor = LeastPositive(design.L1Factors);
-    private readonly double leastRidgeFactor = LeastPositive(design.RidgeFactors);
+    private readonly double leastL1Factor = Vectors.LeastPositive(design.L1Factors) ?? 1;
+    private readonly double leastRidgeFactor = Vectors.LeastPositive(design.RidgeFactors) ?? 1;
 
     public bool HasRidge => l1Ratio < 1;
 
@@ -38,18 +36,4 @@ internal sealed class PenaltyScales(Design design, Response response, double l1R
     }
 
     private double InSolverUnits(double lambda) => lambda * (response.Unit / response.ValueUnit);
-
-    /// <summary>The least positive factor, or 1 if there is none.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static double LeastPositive(ReadOnlySpan<double> factors)
-    {
-        double least = double.PositiveInfinity;
-        foreach (double factor in factors)
-        {
-            if (factor > 0 && factor < least)
-                least = factor;
-        }
-
-        return double.IsFinite(least) ? least : 1;
-    }
 }

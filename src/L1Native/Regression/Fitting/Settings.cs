@@ -54,6 +54,7 @@ internal static class Settings
                 new("the rule for ties", Digest.OfFlag(options.Loss?.Ties == Ties.Breslow))
             ),
             (options.Score is not null, new("the score", Digest.OfText(options.Score?.Name))),
+            (options.GapTolerance is not null, new("the gap tolerance", Digest.Of(options.GapTolerance ?? Unset))),
             // One curve serves either choice, so a checkpoint leaves it out.
             (false, new("the choice of lambda", Digest.Of((int)options.Select))),
             (false, new("keeping the path", Digest.OfFlag(options.KeepPath))),

@@ -75,6 +75,8 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
         if (aim == Aim.SecondOrder)
             return secondPhase!.NegativeCurvatureStep();
+        if (proof is { IsExhausted: true })
+            return SolveStatus.Stalled;
 
         if (safeguard.IsDue && safeguard.TryProximalStep())
             return StepKind.ProximalGradient;
@@ -85,8 +87,17 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
         if (safeguard.TryProximalStep())
             return StepKind.ProximalGradient;
 
-        // Where rounding leaves no step that narrows the gap, the tolerance has the last word.
-        return aim == Aim.Proof && ConfirmResidual() ? SolveStatus.Converged : SolveStatus.Stalled;
+        return Conclude();
+    }
+
+    /// <summary>Where rounding leaves no step, the gap has the last word, or else the tolerance at this point.</summary>
+    private Move Conclude()
+    {
+        if (proof is not null)
+            return proof.HoldsAtLast() ? new Certificate(CertificateKind.Convex) : SolveStatus.Stalled;
+        if (IsFirstOrder || !ConfirmResidual())
+            return SolveStatus.Stalled;
+        return Examine(residual) is Certificate certificate ? certificate : Step();
     }
 
     /// <summary>

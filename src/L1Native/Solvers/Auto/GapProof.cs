@@ -12,34 +12,75 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     /// <summary>The engines aim a little under the gap, since they go by an estimate.</summary>
     private const double FirstStrictness = 0.8;
 
+    /// <summary>Newton steps soon use up the digits below the least residual. Each aims this much lower.</summary>
+    private const int MostSpareSteps = 8;
+    private const double SpareStepShare = 0.1;
+
+    /// <summary>
+    /// Scaling the slopes until a weight w holds costs (residual / w)^2 of the objective. Under this many residuals, that
+    /// could spoil a proof, and it is better to do without the weight.
+    /// </summary>
+    private const double NegligibleWeightPerResidual = 1e4;
+
     private double strictness = FirstStrictness;
+    private int spareSteps;
 
     /// <summary>The gap at the current point, if it has been measured there.</summary>
     public double? Gap { get; private set; }
+
+    /// <summary>Whether more steps cannot be expected to give a proof.</summary>
+    public bool IsExhausted => spareSteps > MostSpareSteps;
+
+    private double LeastResidual => request.LeastResidual * Math.Pow(SpareStepShare, spareSteps);
 
     /// <summary>Whether the point, whose residual is given, is proved. If not, this sets the engines' goal.</summary>
     public bool Holds(double residual)
     {
         Gap = null;
+        if (residual <= request.LeastResidual)
+        {
+            if (HoldsAtLast())
+                return true;
+            spareSteps++;
+        }
+
         Accuracy needed = Needed();
-        Accuracy goal = needed.Times(strictness).NoTighterThan(request.LeastResidual);
+        Accuracy goal = needed.Times(strictness).NoTighterThan(LeastResidual);
         double estimate = objective.Penalty.EstimateGap(objective.X, objective.Gradient, needed.Objective);
         if (estimate <= needed.Gap || residual <= goal.Residual)
         {
-            objective.Refresh();
-            Gap = objective.MeasureGap();
-            if (Gap <= needed.Gap || objective.Residual() <= request.LeastResidual)
-            {
-                state.Goal = state.Goal.NoTighterThan(objective.Residual());
+            if (Proves(needed.Gap))
                 return true;
-            }
 
-            strictness *= Tightening * Math.Min(1, Math.Max(estimate / goal.Gap, residual / goal.Residual));
-            goal = needed.Times(strictness).NoTighterThan(request.LeastResidual);
+            strictness *= Tightening * Math.Min(1, double.MaxNumber(estimate / goal.Gap, residual / goal.Residual));
+            goal = needed.Times(strictness).NoTighterThan(LeastResidual);
         }
 
         state.Goal = goal;
         return false;
+    }
+
+    /// <summary>
+    /// For a point that steps can hardly improve. Its gap may be all rounding, and its weights too weak to be felt.
+    /// </summary>
+    public bool HoldsAtLast()
+    {
+        double enough = Math.Max(Needed().Gap, objective.GapRounding());
+        return Proves(enough) || Proves(enough, NegligibleWeightPerResidual * objective.ResidualWithRounding());
+    }
+
+    private bool Proves(double enough, double negligibleWeight = 0)
+    {
+        if (objective.Refresh())
+            Gap = null;
+
+        double? measured = objective.MeasureGap(negligibleWeight);
+        Gap = Gap < measured ? Gap : measured;
+        if (!(Gap <= enough))
+            return false;
+
+        state.Goal = state.Goal.NoTighterThan(objective.Residual());
+        return true;
     }
 
     /// <summary>
@@ -48,9 +89,10 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     /// </summary>
     private Accuracy Needed()
     {
+        // A custom loss's least value is taken for 0, and may be lower.
         double value = objective.Value() + request.Constant;
-        double size = Math.Min(Math.Abs(value), value - request.LeastLoss);
-        double gap = request.Share * size / (1 + request.Share);
-        return new(request.Share * request.WeakestPenalty, gap, value - request.LeastLoss);
+        double height = Math.Abs(value - request.LeastLoss);
+        double gap = request.Share * Math.Min(Math.Abs(value), height) / (1 + request.Share);
+        return new(request.Share * request.WeakestPenalty, gap, height);
     }
 }

@@ -72,13 +72,18 @@ internal readonly struct PaperSearches(SolveState state)
     }
 
     /// <summary>
-    /// Backtracks along an aimed direction d of negative curvature, until phi falls by eta theta^2j |d|^3.
+    /// Backtracks along an aimed direction d of negative curvature, until phi falls by eta theta^2j |d|^3. Its norm is
+    /// the <see cref="LengthFor"/> that curvature.
     /// </summary>
     public double? AlongNegativeCurvature(double norm, Method method)
     {
         PaperParameters paper = state.Options.Paper;
-        return Backtrack(paper.CurvatureBacktrack, demand: paper.DecreaseFor(method) * norm * norm * norm);
+        double curvature = norm * (state.Units.Curvature / state.Units.Length);
+        return Backtrack(paper.CurvatureBacktrack, demand: paper.DecreaseFor(method) * norm * norm * curvature);
     }
+
+    /// <summary>The paper's step is as long as the curvature is strong, each in its own units.</summary>
+    public double LengthFor(double curvature) => Math.Abs(curvature) * (state.Units.Length / state.Units.Curvature);
 
     /// <summary>
     /// Doubles a step while that gains more. This is not in the paper, whose step is slight where the curvature is.

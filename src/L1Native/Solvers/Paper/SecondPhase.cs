@@ -47,7 +47,7 @@ internal sealed class SecondPhase(SolveState state, Method method)
         if (verdict == Verdict.Certified)
             return new(kind, curvature);
 
-        length = verdict == Verdict.DirectionFound ? Math.Abs(curvature) : null;
+        length = verdict == Verdict.DirectionFound ? searches.LengthFor(curvature) : null;
         if (length is not null)
             AimDownhill(eigenvector.Span, length.Value);
         return null;

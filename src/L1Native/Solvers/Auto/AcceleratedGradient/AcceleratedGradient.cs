@@ -26,7 +26,7 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
     /// <summary>Momentum whose sequence is below this has only just restarted.</summary>
     private const double YoungMomentum = 3;
 
-    private readonly CurvatureEstimate curvature = new();
+    private readonly CurvatureEstimate curvature = new(state.Units.Curvature);
     private readonly double[] iterate = new double[objective.Dimension];
 
     /// <summary>The point ahead of the iterate, where the gradient is taken.</summary>

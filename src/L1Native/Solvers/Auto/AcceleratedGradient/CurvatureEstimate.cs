@@ -4,7 +4,7 @@ namespace L1Native;
 /// The local curvature L, whose inverse is a gradient step's length. It jumps up when a step meets more, and
 /// otherwise drifts down, so that steps lengthen where the function flattens.
 /// </summary>
-internal sealed class CurvatureEstimate
+internal sealed class CurvatureEstimate(double first)
 {
     /// <summary>Steps are then too short to move any point.</summary>
     private const double Largest = 1e150;
@@ -24,7 +24,7 @@ internal sealed class CurvatureEstimate
     /// <summary>An estimate this many times the curvature met is far off, as the first may be.</summary>
     private const double FarOff = 100;
 
-    public double Value { get; private set; } = 1;
+    public double Value { get; private set; } = first;
 
     public bool IsUsable => Value < Largest;
 

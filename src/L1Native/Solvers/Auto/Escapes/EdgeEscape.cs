@@ -19,6 +19,9 @@ internal sealed class EdgeEscape(SolveState state)
     private readonly LanczosOracle oracle = new(stopsEarly: true);
     private readonly double[] clearances = new double[state.Objective.Dimension];
 
+    /// <summary>How far a residual within the tolerance can move an entry.</summary>
+    private double KinkMargin => state.Tolerance / state.Units.Curvature;
+
     /// <summary>Aims along a way down and returns the step to take, or null if none was found.</summary>
     public double? TryAim()
     {
@@ -47,7 +50,7 @@ internal sealed class EdgeEscape(SolveState state)
     }
 
     /// <summary>An entry that rounding has lifted just off its kink is as one-sided as a zero.</summary>
-    private bool IsNearKink(int j) => Math.Abs(clearances[j]) <= state.Tolerance;
+    private bool IsNearKink(int j) => Math.Abs(clearances[j]) <= KinkMargin;
 
     private double KinkOf(int j) => objective.X[j] - clearances[j];
 
@@ -69,13 +72,13 @@ internal sealed class EdgeEscape(SolveState state)
     /// </summary>
     private double[]? FindDirection(List<int> edges)
     {
-        int support = objective.Penalty.ListSupport(objective.X, margin: state.Tolerance, state.Indices);
+        int support = objective.Penalty.ListSupport(objective.X, KinkMargin, state.Indices);
         edges.CopyTo(state.Indices, support);
         hessian.Select(support + edges.Count);
 
         double[] direction = new double[hessian.Size];
         (Verdict verdict, double curvature) = hessian.Search(oracle, direction);
-        Vectors.Scale(Math.Abs(curvature), direction, direction);
+        Vectors.Scale(new PaperSearches(state).LengthFor(curvature), direction, direction);
         return verdict == Verdict.DirectionFound ? direction : null;
     }
 
