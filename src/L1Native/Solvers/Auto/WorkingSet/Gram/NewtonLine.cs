@@ -8,6 +8,9 @@ internal readonly ref struct NewtonLine
     /// <summary>The slopes, the direction and the steps to the kinks.</summary>
     private const int VectorsOnSupport = 3;
 
+    /// <summary>A computed change is off by about this share of the terms that cancel in it.</summary>
+    private const double RoundingShare = 1e-14;
+
     private readonly Subproblem model;
     private readonly GramMatrix gram;
     private readonly ReadOnlySpan<int> order;
@@ -22,6 +25,9 @@ internal readonly ref struct NewtonLine
     /// <summary>The Gram matrix times the direction, on the whole working set.</summary>
     private readonly Span<double> product;
     private readonly double curvature;
+
+    /// <summary>The curvature if no columns cancelled, which sets the size of rounding errors.</summary>
+    private readonly double diagonalCurvature;
 
     [MethodImpl(Simd.Hot)]
     public NewtonLine(Subproblem model, GramMatrix gram, SupportFactor factor, Span<double> memory)
@@ -50,16 +56,19 @@ internal readonly ref struct NewtonLine
         Slope = Vectors.Dot(slopes, direction);
 
         double sum = 0;
+        double onDiagonal = 0;
         double firstKink = 1;
         for (int row = 0; row < size; row++)
         {
             int k = order[row];
             sum += direction[row] * product[k];
+            onDiagonal += direction[row] * direction[row] / gram.InverseDiagonal[k];
             kinks[row] = penalty.StepToKink(k, x[k], direction[row]);
             firstKink = double.MinNative(firstKink, kinks[row]);
         }
 
         curvature = sum;
+        diagonalCurvature = onDiagonal;
         FirstKink = firstKink;
     }
 
@@ -75,6 +84,12 @@ internal readonly ref struct NewtonLine
 
     /// <summary>The change in the model over a step, were there no kinks.</summary>
     public double StraightChange(double step) => step * (Slope + step * curvature / 2);
+
+    /// <summary>
+    /// The error in the change over a clipped step. Along the null space of a singular support the direction is huge,
+    /// and bounds clip all of it, so the change is then a small difference of huge terms.
+    /// </summary>
+    public double Rounding(double step) => RoundingShare * step * step * diagonalCurvature;
 
     /// <summary>The further change when the entries that the step carries past their kinks are put back.</summary>
     [MethodImpl(Simd.Hot)]

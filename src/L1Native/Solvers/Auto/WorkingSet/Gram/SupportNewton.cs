@@ -67,7 +67,7 @@ internal sealed class SupportNewton(GramMatrix gram, WorkCounter work) : ISuppor
         double leastChange = line.StraightChange(best);
         for (double trial = 1; trial > line.FirstKink; trial /= 2)
         {
-            double change = line.StraightChange(trial) + line.ClippingChange(trial);
+            double change = line.StraightChange(trial) + line.ClippingChange(trial) + line.Rounding(trial);
             if (change < leastChange)
             {
                 best = trial;
