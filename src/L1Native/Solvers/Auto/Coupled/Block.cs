@@ -12,6 +12,11 @@ internal sealed class Block : ISetSolver
     private const double AllowedDrift = 0.15;
 
     /// <summary>
+    /// An exact solve can move single rows, and the cycles diverge if a row's true weight is twice the one held.
+    /// </summary>
+    private const double AllowedGrowth = 1.8;
+
+    /// <summary>
     /// With fewer entries than this, a Gram matrix costs little, and it copes better with alike columns.
     /// </summary>
     private const double FewestEntriesToSweep = 2e4;
@@ -98,12 +103,12 @@ internal sealed class Block : ISetSolver
     public void Weigh(double[] allWeights)
     {
         ReadOnlySpan<double> weights = allWeights.AsSpan(Rows);
-        RowSpace rows = problem.Rows;
+
         if (solver is null || HasGram == WillUseCopies)
             solver = WillUseCopies
                 ? new SweptBlock(columns, weights.Length, problem.Work)
                 : new GramBlock(columns, weights.Length, problem.Work);
-        else if (rows.SquaredDistance(weights, heldWeights) <= AllowedDrift * AllowedDrift * rows.Dot(weights, weights))
+        else if (AreLikeHeld(weights))
             return;
 
         weights.CopyTo(heldWeights);
@@ -149,6 +154,19 @@ internal sealed class Block : ISetSolver
         using var own = new Scratch(problem.OwnRows);
         columns.Apply(move[places], own.Span);
         Vectors.AddScaled(1, own.Span, image[Rows]);
+    }
+
+    private bool AreLikeHeld(ReadOnlySpan<double> weights)
+    {
+        RowSpace rows = problem.Rows;
+        if (rows.SquaredDistance(weights, heldWeights) > AllowedDrift * AllowedDrift * rows.Dot(weights, weights))
+            return false;
+        if (!HasGram)
+            return true;
+
+        using var excess = new Scratch(weights.Length);
+        Vectors.Combine(1, weights, -AllowedGrowth, heldWeights, excess.Span);
+        return !rows.Any(Vectors.Range(excess.Span).Highest > 0);
     }
 
     private void TakeFrom(Subproblem whole)
