@@ -114,7 +114,13 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     }
 
     /// <summary>The gap that a few roundings of the objective and of each prediction can leave at the minimum.</summary>
-    public double GapRounding() => Roundings * Roundoff * (Math.Abs(Value()) + losses.ChangeUncertainty(AtRows, Z));
+    public double GapRounding()
+    {
+        using var slopeChanges = new Scratch(Z.Length);
+        losses.MultiplyByHessian(AtRows, Z, slopeChanges.Span);
+        double ofRows = Rows.Total(AbsoluteProduct(Slopes, Z) + AbsoluteProduct(slopeChanges.Span, Z));
+        return Roundings * Roundoff * (Math.Abs(Value()) + ofRows);
+    }
 
     /// <summary>How far a unit column's computed product with the slopes may be off. It is 0 for other columns.</summary>
     public double ProductRounding() => HasUnitColumns ? Roundings * Roundoff * losses.SlopeNorm(Slopes) : 0;

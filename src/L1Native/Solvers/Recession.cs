@@ -30,6 +30,9 @@ internal sealed class Recession(SolveState state)
     /// <summary>Rounding makes CG need more than one product for each unknown.</summary>
     private const int SpareProducts = 20;
 
+    /// <summary>A prediction this far out leaves its row a slope of about 1e-13.</summary>
+    private const double SaturatingEffect = 30;
+
     private readonly List<int> unresisted = [];
 
     /// <summary>
@@ -58,7 +61,7 @@ internal sealed class Recession(SolveState state)
             return verdict;
 
         unresisted.CopyTo(state.Indices);
-        verdict = Search(objective, unresisted.Count);
+        verdict = Search(objective, unresisted.Count) ?? (IsOnPlateau(objective) ? SolveStatus.Stalled : null);
         judged = verdict is not null || status == SolveStatus.Converged ? [.. unresisted] : [];
         return verdict;
     }
@@ -76,7 +79,7 @@ internal sealed class Recession(SolveState state)
         // Where all the labels can be separated, the point itself separates them.
         Vectors.Gather(newton.Hessian.Support, objective.X, direction.Span);
         if (MeasureMoves(objective, columns, direction.Span) is { Receding: > 0, Other: 0 } && IsOpen(direction.Span))
-            return SolveStatus.Unbounded;
+            return VerdictOn(objective, direction.Span);
 
         // Otherwise Newton's step moves only the rows that can recede.
         newton.Hessian.Subgradient(gradient.Span);
@@ -119,6 +122,16 @@ internal sealed class Recession(SolveState state)
 
         return SolveStatus.Unbounded;
     }
+
+    /// <summary>
+    /// Whether a far cell has taken its row beyond all slope and curvature, while the rest of its column has no effect
+    /// yet. The objective is then flat to rounding, but falls further on.
+    /// </summary>
+    private bool IsOnPlateau(CompositeObjective objective) =>
+        FarColumn
+            .Among(objective, unresisted, FarColumn.HiddenFromProducts)
+            .Select(far => Math.Abs(objective.X[unresisted[far.Place]]) * far.Size)
+            .Any(effect => effect > SaturatingEffect && effect * FarColumn.HiddenFromProducts < LeastRecedingMove);
 
     /// <summary>Whether no bound stands in the way of a direction.</summary>
     private bool IsOpen(ReadOnlySpan<double> direction)

@@ -210,7 +210,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     {
         List<int> weak =
         [
-            .. Enumerable.Range(0, Design.Features).Where(k => Design.L1Factors[k] < FarColumn.HiddenFromSteps),
+            .. Enumerable.Range(0, Design.Features).Where(k => Penalty.Weights[k] < FarColumn.HiddenFromSteps),
         ];
         return IsCompressed
             ? []

@@ -61,11 +61,13 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     }
 
     /// <summary>
-    /// For a point that steps can hardly improve. Its gap may be all rounding, and its weights too weak to be felt.
+    /// For a point that steps can hardly improve. Its gap need only be a share of the objective itself, or all rounding,
+    /// and its weights may be too weak to be felt.
     /// </summary>
     public bool HoldsAtLast()
     {
-        double enough = Math.Max(Needed().Gap, objective.GapRounding());
+        double ofObjective = request.Share * Math.Abs(objective.Value() + request.Constant) / (1 + request.Share);
+        double enough = Math.Max(ofObjective, objective.GapRounding());
         return Proves(enough) || Proves(enough, NegligibleWeightPerResidual * objective.ResidualWithRounding());
     }
 
