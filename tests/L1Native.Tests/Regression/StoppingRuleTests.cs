@@ -5,44 +5,73 @@ public class StoppingRuleTests
     private const double Best = 1;
     private const double StandardError = 0.5;
     private const double Worse = 2;
+    private const double Cheap = 1e3;
+    private const double Dear = 1e10;
 
     [Fact]
-    public void TenClearlyWorseScoresInARowEndTheCurve()
+    public void TenClearlyWorseScoresInARowEndADearCurve()
     {
-        var rule = StoppingRule.PastMinimum(lambdas: 30);
-        Assert.False(rule.IsMet([]));
-        Assert.False(rule.IsMet(Curve([Worse, Best, .. Repeat(Worse, 9)])));
-        Assert.True(rule.IsMet(Curve([Worse, Best, .. Repeat(Worse, 10)])));
+        StoppingRule rule = Rule(30, Dear);
+        Assert.Equal(CurveEnd.NotYet, rule.Judge([]));
+        Assert.Equal(CurveEnd.NotYet, rule.Judge(Curve([Worse, Best, .. Repeat(Worse, 9)])));
+        Assert.Equal(CurveEnd.PastMinimum, rule.Judge(Curve([Worse, Best, .. Repeat(Worse, 10)])));
+    }
+
+    [Fact]
+    public void ACheapCurveIsScoredToItsEnd()
+    {
+        Assert.Equal(CurveEnd.NotYet, Rule(30, Cheap).Judge(Curve([Best, .. Repeat(Worse, 28)])));
+        Assert.Equal(CurveEnd.Complete, Rule(30, Cheap).Judge(Curve([Best, .. Repeat(Worse, 29)])));
     }
 
     [Theory]
     [InlineData(Best + StandardError)]
     [InlineData(double.NaN)]
-    public void AScoreThatIsNotClearlyWorseRestartsTheCount(double score)
+    public void AScoreThatIsNotClearlyWorseRestartsTheCount(double score) =>
+        Assert.Equal(
+            CurveEnd.NotYet,
+            Rule(30, Dear).Judge(Curve([Best, .. Repeat(Worse, 9), score, .. Repeat(Worse, 9)]))
+        );
+
+    [Fact]
+    public void EmptyModelsHaveNotOverfitted()
     {
-        var rule = StoppingRule.PastMinimum(lambdas: 30);
-        Assert.False(rule.IsMet(Curve([Best, .. Repeat(Worse, 9), score, .. Repeat(Worse, 9)])));
+        List<CrossValidationPoint> empty = Curve([Best, .. Repeat(Worse, 20)])
+            .ConvertAll(point => point with { Nonzeros = 0 });
+        Assert.Equal(CurveEnd.NotYet, Rule(30, Dear).Judge(empty));
     }
 
     [Fact]
     public void AThirdOfTheGridIsAlwaysScored()
     {
-        var rule = StoppingRule.PastMinimum(lambdas: 90);
-        Assert.False(rule.IsMet(Curve([Best, .. Repeat(Worse, 28)])));
-        Assert.True(rule.IsMet(Curve([Best, .. Repeat(Worse, 29)])));
+        Assert.Equal(CurveEnd.NotYet, Rule(90, Dear).Judge(Curve([Best, .. Repeat(Worse, 28)])));
+        Assert.Equal(CurveEnd.PastMinimum, Rule(90, Dear).Judge(Curve([Best, .. Repeat(Worse, 29)])));
     }
 
     [Fact]
     public void AShortGridEndsAtItsLastLambda() =>
-        Assert.True(StoppingRule.PastMinimum(lambdas: 2).IsMet(Curve([Worse, Best])));
+        Assert.Equal(CurveEnd.Complete, Rule(2, Dear).Judge(Curve([Worse, Best])));
 
     [Fact]
     public void ListedLambdasAreAllScored()
     {
-        var rule = StoppingRule.AtLastLambda(lambdas: 30);
-        Assert.False(rule.IsMet(Curve([Best, .. Repeat(Worse, 28)])));
-        Assert.True(rule.IsMet(Curve([Best, .. Repeat(Worse, 29)])));
+        var rule = new StoppingRule(new(new double[30], []), Dear, leastScore: 0) { ScoresAll = true };
+        Assert.Equal(CurveEnd.NotYet, rule.Judge(Curve([Best, .. Repeat(Worse, 28)])));
+        Assert.Equal(CurveEnd.Complete, rule.Judge(Curve([Best, .. Repeat(Worse, 29)])));
     }
+
+    [Fact]
+    public void TheReserveIsUsedOnlyWhileTheScoreFalls()
+    {
+        StoppingRule rule = Rule(3, Cheap, reserve: 2);
+        Assert.Equal(CurveEnd.NotYet, rule.Judge(Curve([4, 3, 2])));
+        Assert.Equal(CurveEnd.Complete, rule.Judge(Curve([4, 3, 2, 2 - 1e-6])));
+        Assert.Equal(CurveEnd.Complete, rule.Judge(Curve([4, 3, 2, 2.5])));
+        Assert.Equal(CurveEnd.StillFalling, rule.Judge(Curve([5, 4, 3, 2, 1])));
+    }
+
+    private static StoppingRule Rule(int lambdas, double cost, int reserve = 0) =>
+        new(new LambdaGrid(new double[lambdas], new double[reserve]), cost, leastScore: 0);
 
     private static IEnumerable<double> Repeat(double score, int count) => Enumerable.Repeat(score, count);
 

@@ -109,6 +109,29 @@ internal readonly struct RowStatistics(double[] weights, Ranks ranks)
     }
 
     /// <summary>
+    /// The root mean square under Tukey's biweights, which fall to 0 at six robust deviations. A median jumps from row to
+    /// row as the values change, and would make a curve of scores ragged.
+    /// </summary>
+    public double SmoothDeviation(ReadOnlySpan<double> values)
+    {
+        double reach = 2 * OutlierDeviations * RobustDeviation(values);
+        Span<double> sums = [0, 0];
+        for (int i = 0; i < values.Length; i++)
+        {
+            double square = values[i] / reach * (values[i] / reach);
+            if (!(square < 1))
+                continue;
+
+            double weight = weights[i] * (1 - square) * (1 - square);
+            sums[0] += weight * square;
+            sums[1] += weight;
+        }
+
+        ranks.Sum(sums);
+        return sums[1] > 0 ? reach * Math.Sqrt(sums[0] / sums[1]) : 0;
+    }
+
+    /// <summary>
     /// Bisects on the doubles themselves, in their order as integers. That takes 64 sums, and no row ever leaves its
     /// rank.
     /// </summary>

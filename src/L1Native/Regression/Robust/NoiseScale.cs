@@ -66,7 +66,13 @@ internal static class NoiseScale
                 break;
         }
 
-        return scale;
+        // Outliers still pull on Huber's fit, which on wide data can leave the scale several times too large. A loss that
+        // is to ignore them takes its scale from the other rows alone.
+        if (job.Options.Loss.IsConvex || fitter is null || job.Deadline.HasPassed())
+            return scale;
+
+        double[] misfits = [.. job.Targets.Select((target, row) => Math.Abs(target - fitter.PredictionOf(row)))];
+        return new TrimmedSearch(design).Refine(misfits, scale).Noise;
     }
 
     private static Fitter CreateHuberLasso(Design design, double scale, Fitter? start)

@@ -32,13 +32,12 @@ internal sealed class TrimmedSearch(Design design)
     private const double LeastNoiseShare = 1e-6;
 
     private readonly FitJob job = design.Job;
-    private double spread;
+    private readonly double spread = NoiseScale.Deviation(design.Job, CentredTargets.AboutMedian(design.Job).Values);
 
     public CleanRows Run(bool isThorough)
     {
         double[] targets = CentredTargets.AboutMedian(job).Values;
         Vectors.Magnitudes(targets, targets);
-        spread = NoiseScale.Deviation(job, targets);
 
         // With constant targets, any scale will do.
         if (spread == 0)
@@ -57,6 +56,10 @@ internal sealed class TrimmedSearch(Design design)
 
         return TakeBack(candidates.MinBy(candidate => candidate.FairNoise)!.Fit);
     }
+
+    /// <summary>Settles the clean rows from those that another robust fit, with this noise, comes close to.</summary>
+    public CleanRows Refine(double[] misfits, double noise) =>
+        TakeBack(TrimmedFit.Of(job, UpTo(misfits, RowStatistics.OutlierDeviations * noise), noise));
 
     private static double[] UpTo(double[] sizes, double limit) =>
         Array.ConvertAll(sizes, size => size <= limit ? 1.0 : 0);

@@ -37,7 +37,7 @@ internal sealed class ClippedScores(FitJob job, Loss loss, FoldAssignment folds)
         double[] residuals = heldOut; // They share their memory.
         Vectors.Subtract(heldOut, targets, residuals);
 
-        double deviation = job.Statistics.RobustDeviation(residuals);
+        double deviation = job.Statistics.SmoothDeviation(residuals);
         double limit = deviation > 0 ? RowStatistics.OutlierDeviations * deviation : double.PositiveInfinity;
         for (int i = 0; i < heldOut.Length; i++)
             heldOut[i] = targets[i] + Math.Clamp(residuals[i], -limit, limit);

@@ -113,12 +113,12 @@ internal sealed class CrossValidation
 
     /// <summary>
     /// In a version 1 checkpoint, standard errors include the spread of the least loss, groups were dealt into folds
-    /// regardless of their labels, and robust fits had other starts.
+    /// regardless of their labels, and robust scores were clipped at a ragged limit.
     /// </summary>
     private bool IsOutdated(Progress saved)
     {
         bool foldsDiffer = job.Options.FoldScheme == FoldScheme.ByGroup && Strata.Count(job) > 1;
-        return saved.Version == 1 && (LeastScore != 0 || foldsDiffer || loss.IsBounded);
+        return saved.Version == 1 && (LeastScore != 0 || foldsDiffer || loss.IsRobust);
     }
 
     private void WarnOf(CurveEnd end)

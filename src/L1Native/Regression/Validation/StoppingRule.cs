@@ -93,14 +93,18 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
         return gain > share * Math.Abs(best - leastScore) && gain > Rounding * Math.Abs(curve[0].Score);
     }
 
-    /// <summary>How many of the last points in a row score over a standard error above the best.</summary>
+    /// <summary>
+    /// How many of the last points in a row score over a standard error above the best. Only a model that is no smaller
+    /// can have overfitted: a robust one may stay empty for many lambdas, with scores that wander.
+    /// </summary>
     private static int CountClearlyWorse(List<CrossValidationPoint> curve)
     {
         if (curve.Count == 0)
             return 0;
 
         CrossValidationPoint best = CrossValidationResult.Lowest(curve);
-        bool IsClearlyWorse(CrossValidationPoint point) => point.Score > best.Score + best.StandardError;
+        bool IsClearlyWorse(CrossValidationPoint point) =>
+            point.Score > best.Score + best.StandardError && point.Nonzeros >= Math.Max(1, best.Nonzeros);
         return curve.Count - 1 - curve.FindLastIndex(point => !IsClearlyWorse(point));
     }
 }
