@@ -64,7 +64,10 @@ public sealed class FamilyTests : CommandTest
         );
         Assert.Equal(bySquares.Number("oneStandardErrorLambda"), chosen.Number("lambda"));
         Assert.DoesNotContain("age", chosen.Texts("features"));
-        Assert.Contains("on held-out rows, mae", Succeed($"fit {Diabetes} --count 10 --fold-forward --score mae").Out);
+        Assert.Contains(
+            "Held out   mean absolute error",
+            Succeed($"fit {Diabetes} --count 10 --fold-forward --score mae").Out
+        );
     }
 
     /// <summary>With no penalty, each level of the feature gets its own rows' shares of the classes.</summary>

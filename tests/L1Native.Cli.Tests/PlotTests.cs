@@ -89,11 +89,11 @@ public sealed class PlotTests : CommandTest
             PathCount = 5,
             Folds = 3,
         };
-        CrossValidationResult plain = data.Fit(options).CrossValidation!;
+        FitResult fit = data.Fit(options);
         Score usual = loss == "squared" ? Score.MeanSquaredError : Score.Deviance(options.Loss);
         CrossValidationResult named = data.Fit(options with { Score = usual }).CrossValidation!;
 
-        Panel panel = CrossValidationPanel.Of(plain, score: null, options.Loss);
+        Panel panel = CrossValidationPanel.Of(fit.CrossValidation!, ScoreScale.Of(fit, score: null));
         Near([.. named.Points.Select(point => point.Score)], [.. panel.Series[0].Y]);
     }
 

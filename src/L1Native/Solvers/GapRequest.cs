@@ -23,4 +23,7 @@ internal sealed record GapRequest(double Share)
     /// Whether the tolerance must be met as well. On a small problem its further digits are nearly free.
     /// </summary>
     public bool KeepsTolerance { get; init; }
+
+    /// <summary>Whether a proved point must also have no more entries than there are rows, where that gains.</summary>
+    public bool ShedsSurplus { get; init; }
 }

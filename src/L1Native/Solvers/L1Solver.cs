@@ -78,6 +78,7 @@ public static class L1Solver
         {
             LeastLoss = convex.Losses.LeastSum(),
             WeakestPenalty = weakest,
+            ShedsSurplus = true,
         };
         return request with { Tolerance = () => proof.Share * weakest, Proof = proof };
     }

@@ -98,6 +98,7 @@ public class AgreementTests
             "Offsets",
             "Events",
             "FeatureNames",
+            "NameOfRow",
             "FoldIndices",
             "Checkpoint",
         ];

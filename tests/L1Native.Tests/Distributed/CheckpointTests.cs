@@ -80,12 +80,13 @@ public sealed class CheckpointTests : IDisposable
         Assert.Throws<TimeoutException>(() =>
             Saving(plain).With(options => options with { OnProgress = _ => throw new TimeoutException() }).Path()
         );
-        File.WriteAllText(FilePath + ".partial", "half a write");
+        File.WriteAllText(FilePath + ".partial", "the user's own file");
         var progress = new List<double>();
         PathResult resumed = Saving(plain).With(options => options with { OnProgress = progress.Add }).Path();
         Assert.Equal(19, progress.Count);
         Sample.AssertClose(Sample.Numbers(plain.Path()), Sample.Numbers(resumed), 1e-5);
-        Assert.Equal([FilePath], Directory.GetFiles(folder.FullName));
+        Assert.Equal([FilePath, FilePath + ".partial"], Directory.GetFiles(folder.FullName).Order());
+        Assert.Equal("the user's own file", File.ReadAllText(FilePath + ".partial"));
     }
 
     [Fact]
@@ -162,7 +163,7 @@ public sealed class CheckpointTests : IDisposable
             (good[..^1], "damaged"),
             (good[..28], "damaged"),
             ([.. good[..900], (byte)~good[900], .. good[901..]], "damaged"),
-            ([.. good[..20], 2, .. good[21..]], "has version 2"),
+            ([.. good[..20], 3, .. good[21..]], "has version 3"),
             (good[1..], "not a checkpoint"),
             ([], "not a checkpoint"),
         ];

@@ -92,11 +92,12 @@ public class LimitTests
     [Fact]
     public void ProgressNeverFallsAndEndsAtOne()
     {
-        // With so much noise, cross-validation stops well before its last lambda.
+        // With a small grid and little noise, cross-validation goes on past the lambdas that it planned.
         Table table = Table.Random(Loss.Squared, 60, 50, seed: 3);
+        table = table with { Y = [.. table.X.Column(0).Select((x, row) => x + 1e-7 * Math.Sin(row))] };
         List<double> shares = [];
-        var options = new FitOptions { OnProgress = shares.Add };
-        Assert.InRange(table.Fit(options).CrossValidation!.Points.Count, 1, 90);
+        var options = new FitOptions { PathCount = 20, OnProgress = shares.Add };
+        Assert.InRange(table.Fit(options).CrossValidation!.Points.Count, 21, 40);
         Check();
         Lasso.Path(table.Dense, table.Y, options);
         Check();

@@ -16,6 +16,9 @@ internal readonly struct DefaultTolerance(double spread)
     /// <summary>A residual under this share of the spread may be nothing but rounding.</summary>
     private const double Rounding = 1e-12;
 
+    /// <summary>One under this share is sure to be.</summary>
+    private const double LastDigit = 1e-15;
+
     /// <summary>Without a penalty to compare with, the tolerance is this share of the spread.</summary>
     private const double UnpenalisedShare = 1e-10;
 
@@ -56,6 +59,7 @@ internal readonly struct DefaultTolerance(double spread)
         return Math.Max(tolerance, Floor(weakestPenalty));
     }
 
-    /// <summary>A very weak penalty may push the floor below the spread's rounding, but not below that of 1.</summary>
-    public double Floor(double weakestPenalty) => Math.Clamp(PenaltyShare * weakestPenalty, Rounding, Tightest);
+    /// <summary>A very weak penalty may push the floor below the tightest tolerance, to the spread's last digit.</summary>
+    public double Floor(double weakestPenalty) =>
+        Math.Clamp(PenaltyShare * weakestPenalty, Math.Max(Rounding, LastDigit * spread), Tightest);
 }

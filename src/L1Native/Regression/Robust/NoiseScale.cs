@@ -14,6 +14,9 @@ internal static class NoiseScale
     /// </summary>
     private const double LeastShare = 1e-6;
 
+    /// <summary>A refined scale under this share of Huber's has found tied targets, such as zeros, and not noise.</summary>
+    private const double CollapsedShare = 0.1;
+
     /// <summary>A fit with more parameters a row than this is so close that it says nothing about the noise.</summary>
     private const double MostParametersPerRow = 0.6;
 
@@ -72,7 +75,8 @@ internal static class NoiseScale
             return scale;
 
         double[] misfits = [.. job.Targets.Select((target, row) => Math.Abs(target - fitter.PredictionOf(row)))];
-        return new TrimmedSearch(design).Refine(misfits, scale).Noise;
+        double refined = new TrimmedSearch(design).Refine(misfits, scale).Noise;
+        return refined > CollapsedShare * scale ? refined : scale;
     }
 
     private static Fitter CreateHuberLasso(Design design, double scale, Fitter? start)

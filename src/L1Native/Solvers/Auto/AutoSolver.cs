@@ -18,6 +18,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private NewtonSystem? newtonSystem;
     private EdgeEscape? edges;
     private GapProof? proof;
+    private bool shedsSurplus;
     private Aim aim;
     private double residual;
 
@@ -47,6 +48,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
         engines.Begin();
         safeguard.Begin();
         proof = request.Proof is null ? null : new GapProof(state, (CompositeObjective)objective, request.Proof);
+        shedsSurplus = request.Proof is { ShedsSurplus: true };
         aim = request.Proof is { KeepsTolerance: false } ? Aim.Proof : Aim.FirstOrder;
     }
 
@@ -59,7 +61,9 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
         return aim switch
         {
-            Aim.Proof => proof!.Holds(residual) ? new(CertificateKind.Convex) : null,
+            Aim.Proof => proof!.Holds(residual) && !(shedsSurplus && TryAimAtSurplus())
+                ? new(CertificateKind.Convex)
+                : null,
             Aim.SecondOrder => CertifyOrEscape(),
             _ => null,
         };
@@ -118,12 +122,8 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
         if (state.Options.FirstPhaseOnly)
             return new(CertificateKind.None);
 
-        if (objective is CompositeObjective composite && new SurplusEscape(state, composite).TryAim())
-        {
-            escape = (StepKind.NullSpace, 1);
+        if (TryAimAtSurplus())
             return null;
-        }
-
         if (objective.IsConvex)
             return new(CertificateKind.Convex);
 
@@ -136,6 +136,13 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
         // A search that the deadline cut short shows nothing.
         return state.Deadline.Reason is null ? Certify() : null;
+    }
+
+    private bool TryAimAtSurplus()
+    {
+        if (objective is CompositeObjective composite && new SurplusEscape(state, composite).TryAim())
+            escape = (StepKind.NullSpace, 1);
+        return escape is not null;
     }
 
     /// <summary>Tries the proofs of second-order optimality, from the cheapest to the dearest.</summary>

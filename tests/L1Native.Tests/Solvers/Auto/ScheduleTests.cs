@@ -91,7 +91,7 @@ public class ScheduleTests
     [Fact]
     public void TheCurvatureEstimateCoversWhatWasMetButNotAWildValue()
     {
-        var estimate = new CurvatureEstimate();
+        var estimate = new CurvatureEstimate(first: 1);
         estimate.Raise(met: 10);
         Assert.InRange(estimate.Value, 10, 20);
 
