@@ -22,6 +22,9 @@
 #       python3-sklearn. Unless RSCRIPT and GRPREG_RSCRIPT name interpreters that have them, micromamba installs them.
 #   families [CASE...]
 #       Races multinomial and Cox paths against glmnet. Needs Linux, python3-sklearn, and micromamba or an RSCRIPT.
+#   curves [--seed N] [CASE...]
+#       Sets the default fit's choice of lambda beside cv.glmnet's on real data. Needs python3-scipy, and micromamba or
+#       an RSCRIPT that has glmnet, MASS, modeldata and statmod.
 #   solvers
 #       Times each solver on each operator under BenchmarkDotNet, which also writes Markdown and JSON.
 #   speedups [methods|fftw|threads|folds]
@@ -181,6 +184,16 @@ run_families() {
     "$PYTHON" "$root/bench/peers/families.py" "$tool" ${quick:+"$quick"} "$@"
 }
 
+run_curves() {
+    if [[ -z ${RSCRIPT:-} ]]; then
+        ensure_environment "$out/r-data" r-glmnet r-mass r-modeldata r-statmod
+        export RSCRIPT=$out/r-data/bin/Rscript
+    fi
+
+    publish_tool
+    "$PYTHON" "$root/bench/peers/curves.py" "$tool" ${quick:+"$quick"} "$@"
+}
+
 run_bad_rows() {
     if [[ -z ${RSCRIPT:-} ]]; then
         ensure_environment "$out/r-robusthd" r-robusthd
@@ -277,7 +290,7 @@ fi
 case $command in
     gate | solvers | speedups | robust | paper | soak) run_program "$command" "$@" ;;
     against | peers | penalties | families | limits | kernels | backends) "run_$command" "$@" ;;
-    operators | load | scaling | figures) "run_$command" "$@" ;;
+    curves | operators | load | scaling | figures) "run_$command" "$@" ;;
     bad-rows) run_bad_rows "$@" ;;
     plots) "$PYTHON" "$root/bench/plots.py" tables "$root/docs/data" "$root/docs/images" ;;
     *) usage ;;

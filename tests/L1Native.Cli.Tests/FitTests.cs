@@ -221,4 +221,23 @@ public sealed class FitTests : CommandTest
         };
         Assert.Equal(expected, Succeed("fit DIABETES --lambda 1.5").Out);
     }
+
+    [Fact]
+    public void TheGapReachesEveryCommandThatSolves()
+    {
+        JsonElement fit = Json("fit DIABETES --lambda 0.1 --gap 1e-12");
+        Assert.InRange(fit.Number("certificate.gap"), 0, 1e-12 * fit.Number("objective"));
+        Refuse("path DIABETES --gap 2", "between 0 and 1");
+        Refuse("fit DIABETES --gap 1e-3 --tolerance 1e-3", "--tolerance");
+    }
+
+    [Fact]
+    public void AFarCellIsNamedByItsLine()
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 100)
+            .Select(i => Invariant($"{(i == 5 ? 99999 : i % 7)},{i % 3},{(1 + i % 7) * (1 + i % 3)}\n"));
+        Write("counts.csv", "Counts\nsize,kind,y\n" + string.Concat(rows));
+        Assert.Contains("line 8, column 'size'", Succeed("fit ~counts.csv --loss poisson").Error);
+    }
 }

@@ -79,4 +79,13 @@ public sealed class PenaltyTests : CommandTest
     [InlineData("fit ~a.csv --groups columns --lower 0", "Groups cannot be combined with bounds")]
     [InlineData("path ~a.csv --relax", "not cross-validated")]
     public void BadOptionsAreRefusedByName(string command, string words) => Refuse(command, words);
+
+    [Fact]
+    public void AColumnThatIsLeftOutTakesItsGapMarkerWithIt()
+    {
+        Write("gaps.csv", "a,b,y\n1,1,1\nNA,2,9\n3,4,2\nNA,3,8\n2,5,1\n");
+        JsonElement fit = Json("fit ~gaps.csv --missing impute --lambda 0.01 --penalty a=inf");
+        Assert.Equal(["b"], fit.Texts("features").Where((_, place) => fit.Numbers("coefficients")[place] != 0));
+        Assert.Contains("a=(missing)", fit.Texts("features"));
+    }
 }

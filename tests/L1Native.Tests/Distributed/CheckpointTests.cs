@@ -177,6 +177,31 @@ public sealed class CheckpointTests : IDisposable
         Refused(job.With(options => options with { Checkpoint = "" }).Path, "path is empty");
     }
 
+    [Fact]
+    public void AnEventAtTimeZeroIsToldFromACensoring()
+    {
+        Sample job = Saving(Job("poisson")).With(options => options with { Loss = Loss.Cox() });
+        double[] events = Array.ConvertAll(job.Y, _ => 1.0);
+        job.With(options => options with { Events = events }).Path();
+
+        events[Array.IndexOf(job.Y, 0)] = 0;
+
+        Refused(job.With(options => options with { Events = events }).Path, "the events");
+    }
+
+    [Fact]
+    public void ACurveThatGoesBelowItsRangeResumesThere()
+    {
+        Sample plain = Job("squared").With(options => options with { MinRatio = null });
+        plain = plain with { Y = [.. plain.X.Column(0).Select((x, row) => x + 1e-7 * Math.Sin(row))] };
+        FitResult expected = plain.Fit();
+
+        Stopping(plain, 0.9, stopping => stopping.Fit());
+
+        Assert.InRange(expected.CrossValidation!.Points.Count, 21, 40);
+        Sample.AssertClose(Sample.Numbers(expected), Sample.Numbers(Saving(plain).Fit()), 1e-6);
+    }
+
     private static Sample Job(string loss) =>
         Sample.Of(loss).With(options => options with { PathCount = 20, MinRatio = 0.03, Folds = 3, Tolerance = 1e-9 });
 

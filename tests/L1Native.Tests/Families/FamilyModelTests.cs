@@ -163,4 +163,19 @@ public class FamilyModelTests
             (Measure(Score.ErrorRate, chances, [0, 2]), Measure(Score.MeanAbsoluteError, chances, [0, 2]))
         );
     }
+
+    /// <summary>Merging copies of a column that differ by a constant moves the intercepts after the solve.</summary>
+    [Fact]
+    public void TheClassesInterceptsSumToZeroAtEveryLambda()
+    {
+        Cohort cohort = Cohort.Of("multinomial");
+        cohort.X.SetColumn(5, cohort.X.Column(1) + 100);
+        PathResult path = Lasso.Path(cohort.Dense, cohort.Y, cohort.Options with { PathCount = 10 });
+        RegressionModel[] models =
+        [
+            cohort.Fit(lambdaRatio: 0.05).Model,
+            .. path.Points.Select(point => point.ToModel()),
+        ];
+        Assert.All(models, model => Assert.Equal(0, model.Intercepts.ToArray().Sum(), 1e-10));
+    }
 }

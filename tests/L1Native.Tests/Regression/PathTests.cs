@@ -99,7 +99,11 @@ public class PathTests
             [.. folds.Distinct().Select(fold => ScoreOnCopy(table, options with { Lambda = lambda }, folds, fold))];
         double[][] scores = [.. lambdas.Select(ScoreFolds)];
         double[] means = [.. scores.Select(byFold => byFold.Average())];
-        double[] errors = [.. scores.Select(byFold => byFold.StandardDeviation() / Math.Sqrt(3))];
+        double Least(double y) => name == "poisson" && y > 0 ? y - y * Math.Log(y) : 0;
+        double[] least = [.. folds.Distinct().Select(fold => table.Y.Where((_, i) => folds[i] == fold).Average(Least))];
+        double ErrorOf(double[] byFold) =>
+            byFold.Zip(least, (score, floor) => score - floor).StandardDeviation() / Math.Sqrt(3);
+        double[] errors = [.. scores.Select(ErrorOf)];
 
         CrossValidationResult validation = fit.CrossValidation!;
         Numbers.AssertClose(means, [.. validation.Points.Select(point => point.Score)], 1e-7);

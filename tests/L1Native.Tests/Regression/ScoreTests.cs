@@ -160,6 +160,30 @@ public class ScoreTests
         Refuses("each row's group", new() { FoldScheme = FoldScheme.ByGroup });
     }
 
+    [Theory]
+    [InlineData(4, 2, 2)]
+    [InlineData(3, 2, 2)]
+    [InlineData(2, 4, 4)]
+    [InlineData(2, 2, 3)]
+    public void ListsOfUnequalLengthsAreRefused(int predictions, int targets, int weights)
+    {
+        Score[] scores =
+        [
+            Score.MeanSquaredError,
+            Score.MeanAbsoluteError,
+            Score.ErrorRate,
+            Score.Auc,
+            Score.Concordance,
+            Score.Deviance(Loss.Poisson),
+            Score.Deviance(Loss.Multinomial),
+            Score.Deviance(Loss.Cox()),
+        ];
+        static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
+        Assert.All(scores, score =>
+            Assert.Throws<ArgumentException>(() => score.Measure(Ones(predictions), Ones(targets), Ones(weights)))
+        );
+    }
+
     private sealed class Recorder() : Score("recorder", isHigherBetter: false)
     {
         public ConcurrentBag<double[]> Folds { get; } = [];
