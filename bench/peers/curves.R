@@ -15,8 +15,8 @@ export <- function(expression) {
 # A row for each class, which has its intercept and then its coefficients.
 write_model <- function(fit, choice) {
   model <- coef(fit, s = choice)
-  rows <- if (is.list(model)) t(do.call(cbind, model)) else t(model)
-  write.table(cbind(if (inherits(fit$glmnet.fit, "coxnet")) 0, as.matrix(rows)), in_folder(choice), row.names = FALSE,
+  rows <- t(as.matrix(if (is.list(model)) do.call(cbind, model) else model))
+  write.table(cbind(if (inherits(fit$glmnet.fit, "coxnet")) 0, rows), in_folder(choice), row.names = FALSE,
               col.names = FALSE)
 }
 

@@ -78,8 +78,9 @@ def our_fit(tool: str, folder: Path, loss: str, *options: str) -> dict[str, Any]
 
 
 def our_choice(fit: dict[str, Any]) -> Choice:
-    intercepts = np.atleast_1d(fit.get("intercepts", fit.get("intercept")))
-    return Choice(fit["lambda"], np.column_stack([intercepts, np.reshape(fit["coefficients"], (len(intercepts), -1))]))
+    if "classCoefficients" in fit:
+        return Choice(fit["lambda"], np.column_stack([fit["intercepts"], fit["classCoefficients"]]))
+    return Choice(fit["lambda"], np.array([[fit["intercept"], *fit["coefficients"]]]))
 
 
 def their_choices(folder: Path) -> list[Choice]:
@@ -90,12 +91,15 @@ def their_choices(folder: Path) -> list[Choice]:
             for place, name in [(best, "lambda.min"), (sparser, "lambda.1se")]]
 
 
-def differences(curve: dict[str, Any], folder: Path) -> list[str]:
+def differences(loss: str, curve: dict[str, Any], folder: Path) -> list[str]:
     """The largest relative ones, in the deviance and in its standard error, from the top down to our best lambda."""
-    ours = np.array([[2 * (point["score"] - curve["leastLoss"]), 2 * point["standardError"]] for point in curve["points"]])
     theirs = np.loadtxt(folder / "tight")[:, 1:]
-    shared = min(ours[:, 0].argmin() + 1, len(theirs))
-    return [f"{largest:.0e}" for largest in abs(ours[:shared] / theirs[:shared] - 1).max(0)]
+    ours = 2 * np.array([[point["score"], point["standardError"]] for point in curve["points"][:len(theirs)]])
+
+    # Our score is the loss, which for these exceeds half the deviance by a constant.
+    if loss in ("poisson", "gamma", "tweedie", "cox"):
+        ours[:, 0] += theirs[0, 0] - ours[0, 0]
+    return [f"{largest:.0e}" for largest in abs(ours / theirs - 1).max(0)]
 
 
 def compare(name: str, tool: str, folder: Path, seed: int) -> list[str]:
@@ -106,10 +110,11 @@ def compare(name: str, tool: str, folder: Path, seed: int) -> list[str]:
 
     fits = [our_fit(tool, folder, loss), our_fit(tool, folder, loss, "--select", "1se")]
     curve = fits[0]["crossValidation"]
-    np.savetxt(folder / "lambdas", [point["lambda"] for point in curve["points"] if point["lambda"] >= fits[0]["lambda"]])
+    lambdas = np.array([point["lambda"] for point in curve["points"]])
+    np.savetxt(folder / "lambdas", lambdas[lambdas >= curve["bestLambda"]])
     subprocess.run(glmnet, check=True)
 
-    cells = [name, loss, f"{len(train)} x {train.shape[1] - 2}", *differences(curve, folder)]
+    cells = [name, loss, f"{len(train)} x {train.shape[1] - 2}", *differences(loss, curve, folder)]
     for pair in zip(map(our_choice, fits), their_choices(folder), strict=True):
         cells.append(" / ".join(f"{choice.level:.3g}" for choice in pair))
         cells.append(" / ".join(f"{mean_deviance(loss, choice.model, test):.4g}" for choice in pair))

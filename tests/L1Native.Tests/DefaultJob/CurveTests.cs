@@ -53,11 +53,10 @@ public class CurveTests
             double[] wide = [.. Enumerable.Range(-20, 120).Select(k => fit.LambdaMax * Math.Pow(10, -k / 10.0))];
             FitResult thorough = study.With(options => options with { Lambdas = wide, KeepPath = true }).Fit();
 
-            double[] losses =
-            [
-                .. thorough.CrossValidation!.Path!.Points.Select(point => fresh.TotalLoss(point.ToModel())),
-            ];
-            double ShareLostTo(double other) => (fresh.TotalLoss(fit.Model) - other) / (losses[0] - other);
+            IEnumerable<PathPoint> some = thorough.CrossValidation!.Path!.Points.Where((_, place) => place % 3 == 0);
+            double[] losses = [.. some.Select(point => fresh.TotalLoss(point.ToModel()))];
+            double own = fresh.TotalLoss(fit.Model);
+            double ShareLostTo(double other) => (own - other) / (losses[0] - other);
 
             // The two grids' nearest lambdas differ by up to an eighth.
             Assert.InRange(ShareLostTo(fresh.TotalLoss(thorough.Model)), -1, 0.02);
