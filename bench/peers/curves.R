@@ -30,14 +30,14 @@ cross_validate <- function(name) {
   y <- switch(name, cox = survival::Surv(train$y, train$event), multinomial = factor(train$y), train$y)
   family <- switch(name, squared = "gaussian", logistic = "binomial", gamma = Gamma(link = "log"),
                    tweedie = statmod::tweedie(var.power = 1.5, link.power = 0), name)
-  run <- function(...) glmnet::cv.glmnet(x, y, family = family, foldid = train$fold + 1, cox.ties = "efron", ...)
+  run <- function(...) glmnet::cv.glmnet(x, y, family = family, foldid = train$fold + 1, cox.ties = "breslow", ...)
 
   by_default <- run()
   write_curve(by_default, "default")
   write_model(by_default, "lambda.min")
   write_model(by_default, "lambda.1se")
 
-  tight <- list(thresh = 1e-13, maxit = 1e7, epsnr = 1e-12, mxitnr = 200, fdev = 0, devmax = 1)
+  tight <- list(thresh = 1e-12, maxit = 1e6, epsnr = 1e-12, mxitnr = 200, fdev = 0, devmax = 1)
   write_curve(run(lambda = scan(in_folder("lambdas"), quiet = TRUE), control = tight), "tight")
 }
 

@@ -72,8 +72,9 @@ def split(folder: Path, seed: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def our_fit(tool: str, folder: Path, loss: str, *options: str) -> dict[str, Any]:
-    events = "--event" if loss == "cox" else "--ignore"
-    command = [tool, "fit", str(folder / "train.csv"), "--loss", loss, "--fold-column", "fold", events, "event"]
+    # cv.glmnet scores its folds by Breslow's rule, whichever it fits by.
+    events = ["--ties", "breslow", "--event"] if loss == "cox" else ["--ignore"]
+    command = [tool, "fit", str(folder / "train.csv"), "--loss", loss, "--fold-column", "fold", *events, "event"]
     return json.loads(subprocess.run([*command, *options, "--json"], check=True, capture_output=True).stdout)
 
 

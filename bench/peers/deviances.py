@@ -12,7 +12,7 @@ def mean_deviance(loss: str, model: np.ndarray, rows: np.ndarray) -> float:
     if loss == "multinomial":
         return -2 * special.log_softmax(z, axis=1)[np.arange(len(y)), y.astype(int)].mean()
     if loss == "cox":
-        return 2 * efron_loss(z[:, 0], y, events) / len(y)
+        return 2 * breslow_loss(z[:, 0], y, events) / len(y)
     return 2 * half_deviances(loss, z[:, 0], y).mean()
 
 
@@ -30,11 +30,6 @@ def half_deviances(loss: str, z: np.ndarray, y: np.ndarray) -> np.ndarray:
     return y**high / (low * high) - y * np.exp(low * z) / low + np.exp(high * z) / high
 
 
-def efron_loss(z: np.ndarray, times: np.ndarray, events: np.ndarray) -> float:
+def breslow_loss(z: np.ndarray, times: np.ndarray, events: np.ndarray) -> float:
     """Minus the log of the partial likelihood."""
-    total = 0.0
-    for time in np.unique(times[events == 1]):
-        tied = (times == time) & (events == 1)
-        gone = np.arange(tied.sum()) / tied.sum()
-        total += np.log(np.exp(z[times >= time]).sum() - gone * np.exp(z[tied]).sum()).sum() - z[tied].sum()
-    return total
+    return sum(special.logsumexp(z[times >= times[row]]) - z[row] for row in np.flatnonzero(events))
