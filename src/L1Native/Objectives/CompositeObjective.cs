@@ -113,7 +113,9 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         return gap.Measure(negligibleWeight);
     }
 
-    /// <summary>The gap that a few roundings of the objective and of each prediction can leave at the minimum.</summary>
+    /// <summary>
+    /// The gap that a few roundings of the objective and of each prediction can leave at the minimum.
+    /// </summary>
     public double GapRounding()
     {
         using var slopeChanges = new Scratch(Z.Length);
@@ -122,7 +124,9 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         return Roundings * Roundoff * (Math.Abs(Value()) + ofRows);
     }
 
-    /// <summary>How far a unit column's computed product with the slopes may be off. It is 0 for other columns.</summary>
+    /// <summary>
+    /// How far a unit column's computed product with the slopes may be off. It is 0 for other columns.
+    /// </summary>
     public double ProductRounding() => HasUnitColumns ? Roundings * Roundoff * losses.SlopeNorm(Slopes) : 0;
 
     public double ResidualWithRounding() => Residual() + ProductRounding();

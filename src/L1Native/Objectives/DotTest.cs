@@ -6,7 +6,9 @@ namespace L1Native;
 /// </summary>
 internal static class DotTest
 {
-    /// <summary>Far above the rounding of an operator that works in single precision, and far below a mistake.</summary>
+    /// <summary>
+    /// Far above the rounding of an operator that works in single precision, and far below a mistake.
+    /// </summary>
     private const double Tolerance = 1e-5;
 
     private const int Seed = 1;

@@ -93,8 +93,8 @@ public sealed record FitOptions : SolverOptions
     public int PathCount { get; init; } = 100;
 
     /// <summary>
-    /// The last of those lambdas as a share of lambdaMax. By default it is 0.01 with more columns than rows, and otherwise
-    /// 0.0001, or lower where the data needs it. A range that is given is never extended.
+    /// The last of those lambdas as a share of lambdaMax. By default it is 0.01 with more columns than rows, and
+    /// otherwise 0.0001, or lower where the data needs it. A range that is given is never extended.
     /// </summary>
     public double? MinRatio { get; init; }
 

@@ -5,8 +5,9 @@ namespace L1Native;
 #pragma warning disable RS0026 // The overloads differ in their required arguments, and priorities settle every tie.
 
 /// <summary>
-/// Penalised regression: the lasso and elastic net, with any <see cref="Loss"/>. The data is neither changed nor
-/// copied. A <c>double[,]</c>, a <c>float[,]</c> or a <c>float[][]</c> converts to a matrix by itself.
+/// Penalised regression: the lasso and elastic net, with any <see cref="Loss"/>. The data is never changed, and is
+/// copied only if its unpenalised columns nearly depend on each other. A <c>double[,]</c>, a <c>float[,]</c> or a
+/// <c>float[][]</c> converts to a matrix by itself.
 /// </summary>
 public static class Lasso
 {

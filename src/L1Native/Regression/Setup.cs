@@ -82,7 +82,9 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         return (model, outcome with { Nonzeros = model.Indices.Length });
     }
 
-    /// <summary>At a minimum, an error in the predictions costs its square, and the proof must cover that too.</summary>
+    /// <summary>
+    /// At a minimum, an error in the predictions costs its square, and the proof must cover that too.
+    /// </summary>
     private static Outcome AllowForRounding(Outcome outcome, Fitter fitter, double error)
     {
         double cost = Math.Pow(error / fitter.Response.Unit, 2) * fitter.Response.ValueUnit;

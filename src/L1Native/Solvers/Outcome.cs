@@ -22,7 +22,8 @@ internal readonly record struct Outcome(
         options.GapTolerance is not null && Status == SolveStatus.Converged && (Gap is null || !options.StopsOnGap)
             ?
             [
-                "Since only the automatic solver stops on a gap, and only on a convex problem with lambda above 0, the gap tolerance had no effect.",
+                "Since only the automatic solver stops on a gap, and only on a convex problem with lambda above 0, "
+                    + "the gap tolerance had no effect.",
             ]
             : [];
 
@@ -34,9 +35,8 @@ internal readonly record struct Outcome(
 
         return
         [
-            FormattableString.Invariant(
-                $"Rounding kept the answer at lambda {Lambda:G4} from being proved: its objective may be {gap:G2} too high."
-            ),
+            FormattableString.Invariant($"Rounding kept the answer at lambda {Lambda:G4} from being proved: ")
+                + FormattableString.Invariant($"its objective may be {gap:G2} too high."),
         ];
     }
 }

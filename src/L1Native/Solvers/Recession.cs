@@ -42,8 +42,8 @@ internal sealed class Recession(SolveState state)
     private SolveStatus? verdict;
 
     /// <summary>
-    /// Unbounded if the objective falls forever, and null if not. Where far cells make it seem to, the point is no answer
-    /// either, and has stalled.
+    /// Unbounded if the objective falls forever, and null if not. Where far cells make it seem to, the point is no
+    /// answer either, and has stalled.
     /// </summary>
     public SolveStatus? Judge(double value, SolveStatus status)
     {

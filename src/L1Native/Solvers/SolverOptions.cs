@@ -21,14 +21,15 @@ public record SolverOptions
 
     /// <summary>
     /// Stop once the method's residual is at most this, the paper's eps_g. <see cref="L1Solver"/> takes it as absolute,
-    /// and a regression fit applies it to standardised data. Without it, <see cref="Method.Auto"/> gives the same answer
-    /// in any units, and stops a convex problem on its duality gap.
+    /// and a regression fit applies it to standardised data. Without it, <see cref="Method.Auto"/> gives the same
+    /// answer in any units, and stops a convex problem on its duality gap.
     /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>
     /// The relative error in the objective that the duality gap must prove: by default 1e-6. It needs
-    /// <see cref="Method.Auto"/>, a convex problem and a positive lambda, and takes no <see cref="Tolerance"/> beside it.
+    /// <see cref="Method.Auto"/>, a convex problem and a positive lambda, and takes no <see cref="Tolerance"/> beside
+    /// it.
     /// </summary>
     public double? GapTolerance { get; init; }
 

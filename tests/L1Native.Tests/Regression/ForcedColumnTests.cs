@@ -6,7 +6,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace L1Native.Tests.Regression;
 
-/// <summary>Raw powers of a year span what centred ones do, so the two must give one fit when they are forced in.</summary>
+/// <summary>
+/// Raw powers of a year span what centred ones do, so the two must give one fit when they are forced in.
+/// </summary>
 public class ForcedColumnTests
 {
     private static readonly FitOptions Forced = new()

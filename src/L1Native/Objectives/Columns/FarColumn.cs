@@ -49,7 +49,9 @@ internal sealed record FarColumn(int Place, double Size, Cell? Cell)
         return found;
     }
 
-    /// <summary>The largest size in a column, if it hides others. It leaves the sizes of the rows with weight.</summary>
+    /// <summary>
+    /// The largest size in a column, if it hides others. It leaves the sizes of the rows with weight.
+    /// </summary>
     private static double? FindFarCell(CompositeObjective objective, double[] entries, double hiddenShare)
     {
         double[] weights = objective.Losses.Weights;

@@ -81,8 +81,8 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     }
 
     /// <summary>
-    /// An imbalance that is all rounding can be mended by as little, unless the rows that could mend it have no slope to
-    /// spare or the columns are dependent. Then it is what a far cell has hidden, and nothing is proved.
+    /// An imbalance that is all rounding can be mended by as little, unless the rows that could mend it have no slope
+    /// to spare or the columns are dependent. Then it is what a far cell has hidden, and nothing is proved.
     /// </summary>
     private bool TryRemove(Span<double> imbalance, ref DualSlopes slopes, double rounding)
     {
@@ -151,7 +151,9 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         return false;
     }
 
-    /// <summary>A column in the caller's own units has its root mean square, under the curvatures, for a size.</summary>
+    /// <summary>
+    /// A column in the caller's own units has its root mean square, under the curvatures, for a size.
+    /// </summary>
     private bool IsRounding(ReadOnlySpan<double> imbalance, double rounding, ReadOnlySpan<double> diagonal)
     {
         if (objective.HasUnitColumns)

@@ -24,7 +24,9 @@ internal sealed class Progress(NamedDigest[] fingerprint)
     /// <summary>One for a path, and one for each fold of a cross-validation.</summary>
     public Position[] Positions { get; set; } = [];
 
-    /// <summary>For a job whose forced columns were replaced. A version 1 file's positions are on the given ones.</summary>
+    /// <summary>
+    /// For a job whose forced columns were replaced. A version 1 file's positions are on the given ones.
+    /// </summary>
     public void ForgetOldPositions()
     {
         if (Version == 1)

@@ -59,7 +59,9 @@ internal readonly struct DefaultTolerance(double spread)
         return Math.Max(tolerance, Floor(weakestPenalty));
     }
 
-    /// <summary>A very weak penalty may push the floor below the tightest tolerance, to the spread's last digit.</summary>
+    /// <summary>
+    /// A very weak penalty may push the floor below the tightest tolerance, to the spread's last digit.
+    /// </summary>
     public double Floor(double weakestPenalty) =>
         Math.Clamp(PenaltyShare * weakestPenalty, Math.Max(Rounding, LastDigit * spread), Tightest);
 }

@@ -154,7 +154,9 @@ internal sealed class FitJob
             Options.OnProgress?.Invoke(1);
     }
 
-    /// <summary>The first few of some cells, for a message. Each rank gives its own, and all get the same text.</summary>
+    /// <summary>
+    /// The first few of some cells, for a message. Each rank gives its own, and all get the same text.
+    /// </summary>
     public string NameCells(IEnumerable<Cell> own)
     {
         string NameOf(Cell cell)

@@ -205,7 +205,9 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         };
     }
 
-    /// <summary>This process's far cells, in the columns whose penalty is too weak to keep them out of a proof.</summary>
+    /// <summary>
+    /// This process's far cells, in the columns whose penalty is too weak to keep them out of a proof.
+    /// </summary>
     public List<Cell> FindFarCells()
     {
         List<int> weak =

@@ -9,7 +9,9 @@ internal sealed class ForcedBasis
     /// <summary>A column is replaced if less than this share of it is independent of those before it.</summary>
     private const double LeastPivot = 3e-3;
 
-    /// <summary>A smaller part, beside the terms that cancelled to leave it, is rounding: the column is dependent.</summary>
+    /// <summary>
+    /// A smaller part, beside the terms that cancelled to leave it, is rounding: the column is dependent.
+    /// </summary>
     private const double RoundingShare = 4e-15;
 
     /// <summary>Each projection leaves some rounding of what it removed, and the next takes that away.</summary>
@@ -138,7 +140,9 @@ internal sealed class ForcedBasis
         return [.. forced];
     }
 
-    /// <summary>Factorises the Gram matrix a column at a time, and returns the columns that it had to pass over.</summary>
+    /// <summary>
+    /// Factorises the Gram matrix a column at a time, and returns the columns that it had to pass over.
+    /// </summary>
     private List<int> KeepIndependent()
     {
         int count = terms.Length;
@@ -212,7 +216,9 @@ internal sealed class ForcedBasis
         Vectors.AddScaled(-1, onColumns.Span, mixture);
     }
 
-    /// <summary>Adds a multiple of a mixture to coefficients in the data's units, and returns what the intercept gains.</summary>
+    /// <summary>
+    /// Adds a multiple of a mixture to coefficients in the data's units, and returns what the intercept gains.
+    /// </summary>
     private double AddMixture(double multiple, double[] mixture, Span<double> coefficients)
     {
         double constant = 0;

@@ -53,7 +53,8 @@ internal readonly record struct LambdaRange(double Top, double MinRatio)
     public LambdaRange Times(double multiple) => this with { Top = multiple * Top };
 
     /// <summary>
-    /// A column that the caller penalises more than others is meant to enter late, so each counts with the least factor.
+    /// A column that the caller penalises more than others is meant to enter late, so each counts with the least
+    /// factor.
     /// </summary>
     private static Columns Survey(Fitter guide)
     {

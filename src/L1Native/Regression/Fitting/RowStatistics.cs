@@ -109,8 +109,8 @@ internal readonly struct RowStatistics(double[] weights, Ranks ranks)
     }
 
     /// <summary>
-    /// The root mean square under Tukey's biweights, which fall to 0 at six robust deviations. A median jumps from row to
-    /// row as the values change, and would make a curve of scores ragged.
+    /// The root mean square under Tukey's biweights, which fall to 0 at six robust deviations. A median jumps from row
+    /// to row as the values change, and would make a curve of scores ragged.
     /// </summary>
     public double SmoothDeviation(ReadOnlySpan<double> values)
     {

@@ -80,7 +80,9 @@ public sealed class RegressionModel
     /// <summary>The weight that the penalty had.</summary>
     public double Lambda { get; }
 
-    /// <summary>How the fit that made the model ended. Unless it converged, the model may be far from the best.</summary>
+    /// <summary>
+    /// How the fit that made the model ended. Unless it converged, the model may be far from the best.
+    /// </summary>
     public SolveStatus Status { get; init; }
 
     /// <summary>

@@ -12,8 +12,8 @@ internal sealed record LambdaGrid(double[] Planned, double[] Reserve)
     private const double Rounding = 1e-6;
 
     /// <summary>
-    /// The user's lambdas, or the user's range from <paramref name="top"/> down, or else the useful range. Only the last
-    /// has a reserve.
+    /// The user's lambdas, or the user's range from <paramref name="top"/> down, or else the useful range. Only the
+    /// last has a reserve.
     /// </summary>
     public static LambdaGrid For(FitOptions options, double top, Func<LambdaRange> findUsefulRange)
     {

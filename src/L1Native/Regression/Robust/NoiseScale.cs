@@ -14,7 +14,9 @@ internal static class NoiseScale
     /// </summary>
     private const double LeastShare = 1e-6;
 
-    /// <summary>A refined scale under this share of Huber's has found tied targets, such as zeros, and not noise.</summary>
+    /// <summary>
+    /// A refined scale under this share of Huber's has found tied targets, such as zeros, and not noise.
+    /// </summary>
     private const double CollapsedShare = 0.1;
 
     /// <summary>A fit with more parameters a row than this is so close that it says nothing about the noise.</summary>
@@ -69,8 +71,8 @@ internal static class NoiseScale
                 break;
         }
 
-        // Outliers still pull on Huber's fit, which on wide data can leave the scale several times too large. A loss that
-        // is to ignore them takes its scale from the other rows alone.
+        // Outliers still pull on Huber's fit, which on wide data can leave the scale several times too large. A loss
+        // that is to ignore them takes its scale from the other rows alone.
         if (job.Options.Loss.IsConvex || fitter is null || job.Deadline.HasPassed())
             return scale;
 

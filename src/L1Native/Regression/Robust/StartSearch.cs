@@ -61,7 +61,9 @@ internal sealed class StartSearch(Fitter fitter)
     public double LargestUsefulLambda(double lambdaMax) =>
         starts > 1 ? Math.Max(lambdaMax, StandIn.FitNullModel() * 2 / Nu) : lambdaMax;
 
-    /// <summary>The default range from a top down, as the convex fit behind the starts has it. Call it before any search.</summary>
+    /// <summary>
+    /// The default range from a top down, as the convex fit behind the starts has it. Call it before any search.
+    /// </summary>
     public LambdaRange FindUsefulRange(double top)
     {
         if (cleanStart is not null)

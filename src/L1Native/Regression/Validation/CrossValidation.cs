@@ -127,7 +127,7 @@ internal sealed class CrossValidation
         {
             Warnings.Add(
                 $"Cross-validation stopped early, after {curve.Count} of {planned} lambdas: the score had passed a "
-                    + "minimum, and the rest are slow to fit. A second minimum is rare, but listed lambdas are all scored."
+                    + "minimum, and the rest are slow to fit. To rule out a second minimum, list the lambdas."
             );
         }
 

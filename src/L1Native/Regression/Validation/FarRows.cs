@@ -11,7 +11,9 @@ internal sealed record FarRows(FoldAssignment Folds, string Warning)
     /// <summary>One fold dominates a score whose standard error passes this share of it.</summary>
     private const double DominantErrorShare = 0.25;
 
-    /// <summary>A rise of under this many standard errors comes from one fold or a few, and not from overfitting.</summary>
+    /// <summary>
+    /// A rise of under this many standard errors comes from one fold or a few, and not from overfitting.
+    /// </summary>
     private const double LocalRiseErrors = 2;
 
     /// <summary>A smaller rise above the best score, as a share of it, spoils nothing.</summary>
@@ -20,7 +22,9 @@ internal sealed record FarRows(FoldAssignment Folds, string Warning)
     /// <summary>A cell is far at this many of the training rows' deviations from their mean.</summary>
     private const double FarDeviations = 10;
 
-    /// <summary>More far rows than this in one fold are a feature of the data, such as a trend, and no accident.</summary>
+    /// <summary>
+    /// More far rows than this in one fold are a feature of the data, such as a trend, and no accident.
+    /// </summary>
     private const int MostInFold = 3;
 
     /// <summary>Null unless the finished curve is spoilt, and far cells are to blame.</summary>
@@ -91,7 +95,9 @@ internal sealed record FarRows(FoldAssignment Folds, string Warning)
         return [.. cells.DistinctBy(cell => cell.Row)];
     }
 
-    /// <summary>The held-out rows whose predictions lie outside the training rows' range by more than its width.</summary>
+    /// <summary>
+    /// The held-out rows whose predictions lie outside the training rows' range by more than its width.
+    /// </summary>
     private static List<int> FindFarPredictions(CrossValidation validation, int fold, ReadOnlySpan<double> coefficients)
     {
         FitJob job = validation.Job;

@@ -17,14 +17,17 @@ internal enum CurveEnd
 
 /// <summary>
 /// Says when a cross-validation curve is long enough. A curve can rise and fall again, as when two columns matter only
-/// as a pair, so the whole grid is scored unless that is dear. Costs are counted and never timed, so that a fit repeats.
+/// as a pair, so the whole grid is scored unless that is dear. Costs are counted and never timed, so that a fit
+/// repeats.
 /// </summary>
 /// <param name="grid">The lambdas.</param>
 /// <param name="entriesPerLambda">What one pass over the data costs all the folds together.</param>
 /// <param name="leastScore">The score of perfect predictions.</param>
 internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, double leastScore)
 {
-    /// <summary>Lambdas are dear if a pass for each would read more entries than this: some seconds of solving.</summary>
+    /// <summary>
+    /// Lambdas are dear if a pass for each would read more entries than this: some seconds of solving.
+    /// </summary>
     private const double DearEntries = 5e8;
 
     /// <summary>How many lambdas in a row must score over a standard error above the best.</summary>
@@ -36,7 +39,9 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
     /// <summary>The curve's trend is judged over one part in this many of the grid.</summary>
     private const int TrendParts = 10;
 
-    /// <summary>A curve is falling if that stretch took this share off the best score. Dear lambdas must gain more.</summary>
+    /// <summary>
+    /// A curve is falling if that stretch took this share off the best score. Dear lambdas must gain more.
+    /// </summary>
     private const double LeastGain = 1e-4;
     private const double LeastDearGain = 3e-3;
 

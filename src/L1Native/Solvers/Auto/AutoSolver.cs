@@ -94,7 +94,9 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
         return Conclude();
     }
 
-    /// <summary>Where rounding leaves no step, the gap has the last word, or else the tolerance at this point.</summary>
+    /// <summary>
+    /// Where rounding leaves no step, the gap has the last word, or else the tolerance at this point.
+    /// </summary>
     private Move Conclude()
     {
         if (proof is not null)

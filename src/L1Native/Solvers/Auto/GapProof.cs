@@ -17,8 +17,8 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     private const double SpareStepShare = 0.1;
 
     /// <summary>
-    /// Scaling the slopes until a weight w holds costs (residual / w)^2 of the objective. Under this many residuals, that
-    /// could spoil a proof, and it is better to do without the weight.
+    /// Scaling the slopes until a weight w holds costs (residual / w)^2 of the objective. Under this many residuals,
+    /// that could spoil a proof, and it is better to do without the weight.
     /// </summary>
     private const double NegligibleWeightPerResidual = 1e4;
 
@@ -61,8 +61,8 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     }
 
     /// <summary>
-    /// For a point that steps can hardly improve. Its gap need only be a share of the objective itself, or all rounding,
-    /// and its weights may be too weak to be felt.
+    /// For a point that steps can hardly improve. Its gap need only be a share of the objective itself, or all
+    /// rounding, and its weights may be too weak to be felt.
     /// </summary>
     public bool HoldsAtLast()
     {

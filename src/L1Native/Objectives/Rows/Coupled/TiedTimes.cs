@@ -6,7 +6,9 @@ namespace L1Native;
 /// </summary>
 internal static class TiedTimes
 {
-    /// <summary>Neighbours within this share of the mean distinct time are tied. It is R's: the root of 2^-52.</summary>
+    /// <summary>
+    /// Neighbours within this share of the mean distinct time are tied. It is R's: the root of 2^-52.
+    /// </summary>
     private const double Tolerance = 1.0 / (1 << 26);
 
     /// <summary>A copy of encoded times, in which each run of such neighbours has its earliest time.</summary>
