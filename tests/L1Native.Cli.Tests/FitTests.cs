@@ -232,6 +232,13 @@ public sealed class FitTests : CommandTest
     }
 
     [Fact]
+    public void TheShareExplainedBesideForcedColumnsIsNotCalledRSquared()
+    {
+        Assert.Contains("that the forced ones leave", Succeed("fit DIABETES --lambda 1 --penalty bmi=0").Out);
+        Assert.Contains("R-squared 0.0000", Succeed("fit DIABETES --lambda 1000").Out);
+    }
+
+    [Fact]
     public void AFarCellIsNamedByItsLine()
     {
         IEnumerable<string> rows = Enumerable

@@ -169,9 +169,15 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
 
     private string TrainingQuality()
     {
+        // An empty model's share can be rounding of either sign.
+        const int Decimals = 10;
+        double explained = Math.Round(fit.ExplainedDeviance, Decimals) + 0.0;
+        string percent = Words.Percent(explained, decimals: 1);
+        if (regression.Options.PenaltyFactors.Span.Contains(0))
+            return $"on these rows, the other columns explain {percent} of the deviance that the forced ones leave";
         if (Loss == Loss.Squared)
-            return $"R-squared {fit.ExplainedDeviance:F4} on these rows";
-        return $"{Words.Percent(fit.ExplainedDeviance, decimals: 1)} of the deviance explained on these rows";
+            return $"R-squared {explained:F4} on these rows";
+        return $"{percent} of the deviance explained on these rows";
     }
 
     private string HeldOutQuality(CrossValidationResult validation)

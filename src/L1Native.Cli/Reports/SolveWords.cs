@@ -29,7 +29,7 @@ internal static class SolveWords
     /// <summary>Adds what the duality gap proves, where there is one.</summary>
     public static void AddGap(this TextTable facts, SolveReport point, SolverOptions options)
     {
-        if (point.DualityGap is not double gap)
+        if (point.DualityGap is not double gap || point.Status == SolveStatus.Unbounded)
             return;
 
         double relative = gap / Math.Abs(point.Objective);

@@ -42,7 +42,9 @@ internal abstract class LineStore(int count, int length)
     public abstract long Bytes { get; }
 
     /// <summary>Whether a column stores every row, so that a shift of its entries centres it.</summary>
-    public abstract bool IsFull(int column, bool byColumn);
+    public bool IsFull(int column, bool byColumn) => EntriesIn(column, byColumn) == (byColumn ? Length : Count);
+
+    public abstract int EntriesIn(int column, bool byColumn);
 
     public abstract int EntriesOf(int line);
 

@@ -79,9 +79,12 @@ public abstract class MatrixOperator : ILinearOperator
     /// <summary>Each of some columns in turn, in one buffer that the next overwrites.</summary>
     internal IEnumerable<double[]> ReadColumns(IEnumerable<int> columns)
     {
-        const int ColumnsPerPass = 64;
+        // Rows give up a few columns at a time, so that each copy is a small share of the matrix.
+        const int LeastPasses = 16;
+        const int MostColumnsPerPass = 64;
+        int columnsPerPass = Math.Clamp(Columns / LeastPasses, 1, MostColumnsPerPass);
         double[] entries = new double[Rows];
-        foreach (int[] some in columns.Chunk(ColumnsPerPass))
+        foreach (int[] some in columns.Chunk(columnsPerPass))
         {
             LineStore store = ByColumn ? Store : Store.CopyColumns(some, earlier: null);
             for (int k = 0; k < some.Length; k++)

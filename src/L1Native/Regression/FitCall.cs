@@ -13,6 +13,9 @@ internal sealed class FitCall(FitJob job)
     private Relaxation? relaxation;
     private CleanRows? secondOpinion;
     private LambdaSearch? validation;
+
+    /// <summary>Finding them takes a pass, so only a cross-validation or a fit that falls short looks.</summary>
+    private FarValues? farValues;
     private CrossValidationResult? curve;
     private double? lambda = job.Options.Lambda;
     private double relax = job.Options.Relax;
@@ -73,6 +76,7 @@ internal sealed class FitCall(FitJob job)
     /// <summary>Chooses lambda, and returns any compressed rows that this left.</summary>
     private CompressedProblem? CrossValidate(StartSearch search)
     {
+        farValues = new FarValues(job);
         double top = search.LargestUsefulLambda(lambdaMax);
         validation = new LambdaSearch(setup!, LambdaGrid.For(job.Options, top, () => search.FindUsefulRange(top)));
         job.Deadline.AllowShare(ValidationTimeShare);
@@ -98,6 +102,9 @@ internal sealed class FitCall(FitJob job)
         (SparseModel sparse, outcome) = setup!.Present(fitted, outcome, JobKind.Fit);
         RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda, outcome.Status);
 
+        if (outcome.FellShort)
+            farValues ??= new FarValues(job);
+
         List<int> outliers = Outliers.Find(fitted);
         return new FitResult(outcome with { Elapsed = job.Deadline.Elapsed }, model)
         {
@@ -113,7 +120,8 @@ internal sealed class FitCall(FitJob job)
                 .. UnusedOptions.OfJob(job.Options, JobKind.Fit),
                 .. outcome.WarnIfGapIsUnused(job.Options),
                 .. validation?.Warnings ?? [],
-                .. Shortfall.Warn(fitted.Penalised, outcome),
+                .. outcome.WarnIfUnproved(job.Options),
+                .. farValues?.Warn(validation?.FarCells ?? []) ?? [],
                 .. relaxation?.Warnings() ?? [],
                 .. Outliers.WarnOfCapture(fitted, secondOpinion),
             ],

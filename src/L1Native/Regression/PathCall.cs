@@ -10,7 +10,7 @@ internal sealed class PathCall(FitJob job)
     private Relaxation? relaxation;
 
     /// <summary>What is said of the first point that falls short.</summary>
-    private string[] shortfall = [];
+    private string[]? shortfall;
     private double lambdaMax = double.NaN;
 
     /// <summary>
@@ -45,7 +45,7 @@ internal sealed class PathCall(FitJob job)
             [
                 .. IsAskedFor ? UnusedOptions.OfJob(job.Options, JobKind.Path) : [],
                 .. IsAskedFor ? points[0].Outcome.WarnIfGapIsUnused(job.Options) : [],
-                .. shortfall,
+                .. shortfall ?? [],
                 .. relaxation?.Warnings() ?? [],
             ],
         };
@@ -69,8 +69,8 @@ internal sealed class PathCall(FitJob job)
             (SparseModel model, Outcome outcome) = setup.Present(fitted, solved, JobKind.Path);
             var point = new PathPoint(outcome, setup.Loss, model, fitted.ExplainedDeviance(nullLoss));
             points.Add(point);
-            if (shortfall.Length == 0)
-                shortfall = Shortfall.Warn(walker.Fitter, outcome);
+            if (outcome.FellShort)
+                shortfall ??= [.. outcome.WarnIfUnproved(job.Options), .. new FarValues(job).Warn(named: [])];
 
             bool wasCutShort = job.Deadline.Reason is not null;
             if (wasCutShort)

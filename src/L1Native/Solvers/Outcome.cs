@@ -18,6 +18,9 @@ internal readonly record struct Outcome(
 
     public double? FirstResidual { get; init; }
 
+    /// <summary>Whether the solve ran out of steps or digits.</summary>
+    public bool FellShort => Status is SolveStatus.Stalled or SolveStatus.IterationLimit;
+
     public string[] WarnIfGapIsUnused(SolverOptions options) =>
         options.GapTolerance is not null && Status == SolveStatus.Converged && (Gap is null || !options.StopsOnGap)
             ?

@@ -47,7 +47,7 @@ internal sealed class DenseStore<T> : LineStore
 
     public override long Bytes => Entries * Unsafe.SizeOf<T>();
 
-    public override bool IsFull(int column, bool byColumn) => true;
+    public override int EntriesIn(int column, bool byColumn) => byColumn ? Length : Count;
 
     public override int EntriesOf(int line) => Length;
 

@@ -101,8 +101,7 @@ internal sealed class SparseStore : LineStore
         return Count;
     }
 
-    public override bool IsFull(int column, bool byColumn) =>
-        byColumn ? EntriesOf(column) == Length : ElementCounts[column] == Count;
+    public override int EntriesIn(int column, bool byColumn) => byColumn ? EntriesOf(column) : ElementCounts[column];
 
     public override int EntriesOf(int line) => Line(line).Indices.Length;
 

@@ -6,8 +6,7 @@ namespace L1Native;
 /// </summary>
 /// <param name="Place">Its place in the list that was searched.</param>
 /// <param name="Size">The size of that cell, as the solver sees it.</param>
-/// <param name="Cell">Where it is in the matrix, or null if another process holds it.</param>
-internal sealed record FarColumn(int Place, double Size, Cell? Cell)
+internal sealed record FarColumn(int Place, double Size)
 {
     /// <summary>Cells under this share of the largest barely move when a step moves that by 1.</summary>
     public const double HiddenFromSteps = 1e-5;
@@ -36,22 +35,14 @@ internal sealed record FarColumn(int Place, double Size, Cell? Cell)
             )
         )
         {
-            if (FindFarCell(objective, entries, hiddenShare) is not double largest)
-                continue;
-
-            ColumnTerm term = TermAt(place);
-            int row = Array.IndexOf(entries, largest);
-            found.Add(
-                new FarColumn(place, largest * Math.Abs(term.Scale), row < 0 ? null : new Cell(row, term.Source))
-            );
+            if (FindFarCell(objective, entries, hiddenShare) is double largest)
+                found.Add(new FarColumn(place, largest * Math.Abs(TermAt(place).Scale)));
         }
 
         return found;
     }
 
-    /// <summary>
-    /// The largest size in a column, if it hides others. It leaves the sizes of the rows with weight.
-    /// </summary>
+    /// <summary>The largest size in a column, if it hides others. It overwrites the entries.</summary>
     private static double? FindFarCell(CompositeObjective objective, double[] entries, double hiddenShare)
     {
         double[] weights = objective.Losses.Weights;

@@ -154,24 +154,6 @@ internal sealed class FitJob
             Options.OnProgress?.Invoke(1);
     }
 
-    /// <summary>
-    /// The first few of some cells, for a message. Each rank gives its own, and all get the same text.
-    /// </summary>
-    public string NameCells(IEnumerable<Cell> own)
-    {
-        string NameOf(Cell cell)
-        {
-            string rank = IsSharded ? $"rank {Ranks.Rank}, " : "";
-            string row = Options.NameOfRow?.Invoke(cell.Row) ?? $"row {cell.Row + 1}";
-            string column = Options.FeatureNames is { } names ? $"'{names[cell.Column]}'" : $"{cell.Column + 1}";
-            return $"{rank}{row}, column {column}";
-        }
-
-        const int MostNamed = 5;
-        string ownText = string.Join("; ", own.OrderBy(cell => cell.Row).Take(MostNamed).Select(NameOf));
-        return string.Join("; ", Ranks.Gather(ownText).Where(text => text != ""));
-    }
-
     public MemoryLease Lease() => ColumnSubset.MatrixOf(Matrix)?.Store.Lease() ?? default;
 
     /// <summary>

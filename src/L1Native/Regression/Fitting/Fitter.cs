@@ -205,20 +205,6 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         };
     }
 
-    /// <summary>
-    /// This process's far cells, in the columns whose penalty is too weak to keep them out of a proof.
-    /// </summary>
-    public List<Cell> FindFarCells()
-    {
-        List<int> weak =
-        [
-            .. Enumerable.Range(0, Design.Features).Where(k => Penalty.Weights[k] < FarColumn.HiddenFromSteps),
-        ];
-        return IsCompressed
-            ? []
-            : [.. FarColumn.Among(objective, weak, FarColumn.HiddenFromSteps).Select(far => far.Cell).OfType<Cell>()];
-    }
-
     /// <summary>The loss at other predictions, in the form of <see cref="Predictions"/>.</summary>
     public double LossAt(ReadOnlySpan<double> predictions) => objective.Losses.Sum(predictions) + lossConstant;
 

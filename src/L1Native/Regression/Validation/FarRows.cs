@@ -5,8 +5,9 @@ namespace L1Native;
 /// others. The empty model would then win. The final fit sees such a cell, so every fold should train on it too.
 /// </summary>
 /// <param name="Folds">The folds, none of which holds these rows out.</param>
-/// <param name="Warning">It names the cells.</param>
-internal sealed record FarRows(FoldAssignment Folds, string Warning)
+/// <param name="Cells">This process's far cells.</param>
+/// <param name="Warning">It names them.</param>
+internal sealed record FarRows(FoldAssignment Folds, List<Cell> Cells, string Warning)
 {
     /// <summary>One fold dominates a score whose standard error passes this share of it.</summary>
     private const double DominantErrorShare = 0.25;
@@ -53,7 +54,7 @@ internal sealed record FarRows(FoldAssignment Folds, string Warning)
         string warning =
             $"A value far from the rest of its column spoilt the held-out scores, at {job.NameCells(cells)}. "
             + "Cross-validation left each such row unscored. It still sways the model, so check it.";
-        return folds.Count >= 2 ? new FarRows(folds, warning) : null;
+        return folds.Count >= 2 ? new FarRows(folds, cells, warning) : null;
     }
 
     private static double? FindSpoiltLambda(CrossValidation validation)

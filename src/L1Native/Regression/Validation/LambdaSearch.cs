@@ -11,6 +11,9 @@ internal sealed class LambdaSearch(Setup setup, LambdaGrid grid)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The cells that the warnings name.</summary>
+    public List<Cell> FarCells { get; } = [];
+
     private FitJob Job => setup.Design.Job;
 
     /// <summary>Null if the call was stopped before any lambda was scored.</summary>
@@ -31,6 +34,7 @@ internal sealed class LambdaSearch(Setup setup, LambdaGrid grid)
             var again = new CrossValidation(setup with { Checkpoint = null }, far.Folds, grid);
             CrossValidationResult? mended = again.Run();
             Warnings.Add(far.Warning);
+            FarCells.AddRange(far.Cells);
             if (mended is null)
                 break;
 

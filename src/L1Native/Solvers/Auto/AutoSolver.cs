@@ -14,6 +14,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private readonly Objective objective = state.Objective;
     private readonly EngineChoice engines = new(state);
     private readonly Safeguard safeguard = new(state);
+    private readonly Stagnation stagnation = new(state.Objective);
     private SecondPhase? secondPhase;
     private NewtonSystem? newtonSystem;
     private EdgeEscape? edges;
@@ -47,6 +48,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     {
         engines.Begin();
         safeguard.Begin();
+        stagnation.Begin();
         proof = request.Proof is null ? null : new GapProof(state, (CompositeObjective)objective, request.Proof);
         shedsSurplus = request.Proof is { ShedsSurplus: true };
         aim = request.Proof is { KeepsTolerance: false } ? Aim.Proof : Aim.FirstOrder;
@@ -81,6 +83,8 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             return secondPhase!.NegativeCurvatureStep();
         if (proof is { IsExhausted: true })
             return SolveStatus.Stalled;
+        if (state.Options.Tolerance is null && stagnation.HasSetIn(residual))
+            return Conclude();
 
         if (safeguard.IsDue && safeguard.TryProximalStep())
             return StepKind.ProximalGradient;
