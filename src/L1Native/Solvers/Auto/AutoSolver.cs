@@ -14,7 +14,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private readonly Objective objective = state.Objective;
     private readonly EngineChoice engines = new(state);
     private readonly Safeguard safeguard = new(state);
-    private readonly Stagnation stagnation = new(state.Objective);
+    private readonly Stagnation stagnation = new(state);
     private SecondPhase? secondPhase;
     private NewtonSystem? newtonSystem;
     private EdgeEscape? edges;
@@ -83,7 +83,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             return secondPhase!.NegativeCurvatureStep();
         if (proof is { IsExhausted: true })
             return SolveStatus.Stalled;
-        if (state.Options.Tolerance is null && stagnation.HasSetIn(residual))
+        if (stagnation.HasSetIn(residual))
             return Conclude();
 
         if (safeguard.IsDue && safeguard.TryProximalStep())
