@@ -94,7 +94,7 @@ internal sealed class FarValues(FitJob job)
 
     private static bool MayHaveAny(double[] values)
     {
-        if (values.Length == 0 || Vectors.CountNonzeros(values) < LeastNonzeroShare * values.Length)
+        if (values.Length == 0)
             return false;
 
         Span<double> sample = stackalloc double[SampleSize];
@@ -104,7 +104,9 @@ internal sealed class FarValues(FitJob job)
 
         double lowerQuartile = sample[SampleSize / 4];
         double upperQuartile = sample[3 * SampleSize / 4];
-        return Vectors.MaxAbs(values) + Math.Abs(lowerQuartile) > FarRanges * (upperQuartile - lowerQuartile);
+        double reach = Vectors.MaxAbs(values) + Math.Abs(lowerQuartile);
+        return reach > FarRanges * (upperQuartile - lowerQuartile)
+            && Vectors.CountNonzeros(values) >= LeastNonzeroShare * values.Length;
     }
 
     private static (double Mean, double Deviation) Measure(double[] values, double[] weights)
