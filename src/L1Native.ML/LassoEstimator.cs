@@ -1,5 +1,3 @@
-using Microsoft.ML.Runtime;
-
 namespace L1Native.ML;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using static L1Native.IO.Tests.Files;
-
 namespace L1Native.IO.Tests;
 
 /// <summary>Identifiers of 18 digits or more differ only where a double has rounded.</summary>

@@ -54,6 +54,32 @@ public class FarValueTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(Study.EveryLoss), MemberType = typeof(Study))]
+    public void AHugeCellInARowWithoutWeightChangesNothing(string loss, int seed)
+    {
+        var study = Study.Draw(loss, rows: 100, seed);
+        double[] weights = [0, .. Enumerable.Repeat(1.0, 99)];
+        double[] factors = [seed - 1, .. Enumerable.Repeat(1.0, 7)];
+        study = study.With(options =>
+            options with
+            {
+                FoldIndices = default,
+                Weights = weights,
+                PenaltyFactors = factors,
+                LambdaRatio = 0.02,
+                MaxIterations = 500,
+            }
+        );
+        FitResult clean = study.Fit();
+        study.X[0, 0] = 1e20;
+
+        FitResult fit = study.Fit();
+
+        Assert.Equal(SolveStatus.Converged, fit.Status);
+        Assert.Equal(clean.Objective, fit.Objective, 1e-6 * Math.Abs(clean.Objective));
+    }
+
     [Fact]
     public void TukeysFitIgnoresAHugeFillValue()
     {

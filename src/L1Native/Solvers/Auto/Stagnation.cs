@@ -1,8 +1,8 @@
 namespace L1Native;
 
 /// <summary>
-/// Notices steps that bring a solve no nearer its end, as beside a far cell. Each gains a little, so it would
-/// otherwise run to its iteration limit, and so would every other lambda of every fold.
+/// Notices steps that a far cell keeps from making progress. Each gains a little, so the solve would otherwise run to
+/// its iteration limit, and so would every other lambda of every fold. Without such a cell, a slow solve still ends.
 /// </summary>
 internal sealed class Stagnation(SolveState state)
 {
@@ -22,10 +22,8 @@ internal sealed class Stagnation(SolveState state)
     private double earlierResidual;
     private double earlierValue;
 
-    /// <summary>
-    /// A caller's own tolerance is pursued to the end, and a caller's function may have any constant in it.
-    /// </summary>
-    private bool Applies => state.Options.Tolerance is null && state.Objective is CompositeObjective;
+    /// <summary>Looking is dear, so it is done once, when progress first stops.</summary>
+    private bool? hasFarCell;
 
     public void Begin()
     {
@@ -39,7 +37,7 @@ internal sealed class Stagnation(SolveState state)
     {
         steps++;
         leastResidual = Math.Min(leastResidual, residual);
-        if (!Applies || steps % window != 0)
+        if (state.Options.Tolerance is not null || steps % window != 0)
             return false;
 
         double value = state.Objective.Value();
@@ -50,7 +48,19 @@ internal sealed class Stagnation(SolveState state)
         if (hasFallen || hasGained)
             return false;
 
-        window = LaterWindow;
-        return true;
+        hasFarCell ??= FindFarCell();
+        if (hasFarCell.Value)
+            window = LaterWindow;
+        return hasFarCell.Value;
+    }
+
+    private bool FindFarCell()
+    {
+        if (state.Objective is not CompositeObjective objective)
+            return false;
+
+        bool IsInUse(int place) => objective.X[place] != 0 || objective.Penalty.Weights[place] == 0;
+        List<int> inUse = [.. Enumerable.Range(0, objective.Dimension).Where(IsInUse)];
+        return FarColumn.Among(objective, inUse, FarColumn.HiddenFromSteps).Count > 0;
     }
 }

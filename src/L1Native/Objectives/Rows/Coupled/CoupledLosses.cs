@@ -31,10 +31,14 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
 
     public override double Change(RowPoint at, ReadOnlySpan<double> dz, double step)
     {
-        if (!Rows.Any(Math.Abs(step) * Vectors.MaxAbs(dz) > LongestShortMove))
+        if (IsShort(dz, step))
             return ShortChange(at, dz, step);
 
         using var moved = new Scratch(Count);
+        KeepWeightedRows(dz, moved.Span);
+        if (IsShort(moved.Span, step))
+            return ShortChange(at, moved.Span, step);
+
         Vectors.Combine(step, dz, 1, at.Z, moved.Span);
         return Sum(moved.Span) - Sum(at.Z);
     }
@@ -45,7 +49,10 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
         MultiplyByHessian(slopes.Origin, image, pull.Span);
         Vectors.AddScaled(-1, pull.Span, slopes.Values);
         slopes.Distance += Math.Sqrt(Math.Abs(Rows.Dot(image, pull.Span)));
-        slopes.Reach += Vectors.MaxAbs(image);
+
+        using var felt = new Scratch(Count);
+        KeepWeightedRows(image, felt.Span);
+        slopes.Reach += Vectors.MaxAbs(felt.Span);
     }
 
     public override void ModelWeights(RowPoint at, double damping, Span<double> result) =>
@@ -74,6 +81,16 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
 
     /// <summary>The change over a short move, with an error in proportion to it.</summary>
     protected abstract double ShortChange(RowPoint at, ReadOnlySpan<double> dz, double step);
+
+    private bool IsShort(ReadOnlySpan<double> dz, double step) =>
+        !Rows.Any(Math.Abs(step) * Vectors.MaxAbs(dz) > LongestShortMove);
+
+    /// <summary>A row without weight, such as a held-out one with a far cell, may move any distance.</summary>
+    private void KeepWeightedRows(ReadOnlySpan<double> dz, Span<double> result)
+    {
+        for (int i = 0; i < dz.Length; i++)
+            result[i] = Weights[i] > 0 ? dz[i] : 0;
+    }
 
     private readonly struct ModelWeight(double leastPerSlope) : IFormula
     {
