@@ -42,6 +42,10 @@ internal static class Vectors
 
     public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsLoop(x), x.Length);
 
+    /// <summary>The largest magnitude among the entries where the mask is not 0.</summary>
+    public static double MaxAbs(ReadOnlySpan<double> x, ReadOnlySpan<double> mask) =>
+        Simd.Max(new MaskedAbsLoop(x, mask), x.Length);
+
     /// <summary>Null if no entry is positive and finite.</summary>
     [MethodImpl(Simd.Hot)]
     public static double? LeastPositive(ReadOnlySpan<double> x)
@@ -200,6 +204,16 @@ internal static class Vectors
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
             where V : struct, ISimd<V> => V.Abs(V.Load(ref x, i));
+    }
+
+    private readonly ref struct MaskedAbsLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> mask) : ILoop
+    {
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double mask = ref Simd.Start(mask, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V> => V.IfZero(V.Load(ref mask, i), default, V.Abs(V.Load(ref x, i)));
     }
 
     private readonly ref struct AbsDotLoop(ReadOnlySpan<double> x, ReadOnlySpan<double> y) : ILoop

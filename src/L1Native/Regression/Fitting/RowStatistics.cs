@@ -159,22 +159,11 @@ internal readonly struct RowStatistics(double[] weights, Ranks ranks)
         Math.Sign(ordinal) * BitConverter.Int64BitsToDouble(Math.Abs(ordinal));
 
     /// <summary>The largest magnitude among rows that have weight.</summary>
-    private double LargestMagnitude(ReadOnlySpan<double> values) =>
-        ranks.Max(Simd.Max(new MagnitudeLoop(values, weights), values.Length));
+    private double LargestMagnitude(ReadOnlySpan<double> values) => ranks.Max(Vectors.MaxAbs(values, weights));
 
     /// <summary>The weight of the rows whose value does not pass a limit.</summary>
     private double ShareUpTo(ReadOnlySpan<double> values, double limit) =>
         ranks.Sum(Simd.Sum(new ShareLoop(values, weights, limit), values.Length));
-
-    private readonly ref struct MagnitudeLoop(ReadOnlySpan<double> values, ReadOnlySpan<double> weights) : ILoop
-    {
-        private readonly ref double values = ref Simd.Start(values, values.Length);
-        private readonly ref double weights = ref Simd.Start(weights, values.Length);
-
-        [MethodImpl(Simd.Inline)]
-        public V At<V>(nint i)
-            where V : struct, ISimd<V> => V.IfZero(V.Load(ref weights, i), default, V.Abs(V.Load(ref values, i)));
-    }
 
     private readonly ref struct ShareLoop(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double limit)
         : ILoop

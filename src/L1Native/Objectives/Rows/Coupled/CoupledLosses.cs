@@ -49,10 +49,7 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
         MultiplyByHessian(slopes.Origin, image, pull.Span);
         Vectors.AddScaled(-1, pull.Span, slopes.Values);
         slopes.Distance += Math.Sqrt(Math.Abs(Rows.Dot(image, pull.Span)));
-
-        using var felt = new Scratch(Count);
-        KeepWeightedRows(image, felt.Span);
-        slopes.Reach += Vectors.MaxAbs(felt.Span);
+        slopes.Reach += Vectors.MaxAbs(image, Weights);
     }
 
     public override void ModelWeights(RowPoint at, double damping, Span<double> result) =>
