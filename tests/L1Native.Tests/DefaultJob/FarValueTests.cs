@@ -19,6 +19,26 @@ public class FarValueTests
         Assert.Contains("row 1, column 3; row 2, column 3; row 53, column 3.", string.Concat(fit.Warnings));
     }
 
+    [Fact]
+    public void OnlyTheFirstFiveFarCellsAreNamed()
+    {
+        var study = Study.Draw("squared", rows: 200, seed: 1);
+        for (int row = 0; row < 7; row++)
+            study.X[row, 2] = -9999;
+
+        var asked = new List<int>();
+        string NameOfRow(int row)
+        {
+            asked.Add(row);
+            return $"line {row}";
+        }
+
+        FitResult fit = study.With(options => options with { NameOfRow = NameOfRow }).Fit();
+
+        Assert.Contains("line 4, column 3; and 2 more.", string.Concat(fit.Warnings));
+        Assert.Equal([0, 1, 2, 3, 4], asked);
+    }
+
     [Theory]
     [InlineData("squared", true)]
     [InlineData("poisson", true)]

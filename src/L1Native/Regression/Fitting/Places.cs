@@ -12,11 +12,10 @@ internal static class Places
         string ColumnOf(Cell cell) =>
             job.Options.FeatureNames is { } names ? $"'{names[cell.Column]}'" : $"{cell.Column + 1}";
         string NameOf(Cell cell) => $"{NameOfRow(job, cell.Row)}, column {ColumnOf(cell)}";
-        return List(job, own.OrderBy(cell => cell.Row).Select(NameOf));
+        return List(job, [.. own.OrderBy(cell => cell.Row)], NameOf);
     }
 
-    public static string NameRows(this FitJob job, IEnumerable<int> own) =>
-        List(job, own.Select(row => NameOfRow(job, row)));
+    public static string NameRows(this FitJob job, int[] own) => List(job, own, row => NameOfRow(job, row));
 
     private static string NameOfRow(FitJob job, int row)
     {
@@ -24,10 +23,10 @@ internal static class Places
         return rank + (job.Options.NameOfRow?.Invoke(row) ?? $"row {row + 1}");
     }
 
-    private static string List(FitJob job, IEnumerable<string> own)
+    private static string List<T>(FitJob job, T[] own, Func<T, string> nameOf)
     {
-        int unnamed = own.Count() - MostNamed;
-        string ownText = string.Join("; ", own.Take(MostNamed)) + (unnamed > 0 ? $"; and {unnamed} more" : "");
+        string named = string.Join("; ", own.Take(MostNamed).Select(nameOf));
+        string ownText = own.Length > MostNamed ? $"{named}; and {own.Length - MostNamed} more" : named;
         return string.Join("; ", job.Ranks.Gather(ownText).Where(text => text != ""));
     }
 }
