@@ -53,8 +53,8 @@ public class CurveTests
             double[] wide = [.. Enumerable.Range(-20, 120).Select(k => fit.LambdaMax * Math.Pow(10, -k / 10.0))];
             FitResult thorough = study.With(options => options with { Lambdas = wide, KeepPath = true }).Fit();
 
-            IEnumerable<PathPoint> some = thorough.CrossValidation!.Path!.Points.Where((_, place) => place % 3 == 0);
-            double[] losses = [.. some.Select(point => fresh.TotalLoss(point.ToModel()))];
+            IEnumerable<PathPoint> points = thorough.CrossValidation!.Path!.Points;
+            double[] losses = [.. points.Select(point => fresh.TotalLoss(point.ToModel()))];
             double own = fresh.TotalLoss(fit.Model);
             double ShareLostTo(double other) => (own - other) / (losses[0] - other);
 
