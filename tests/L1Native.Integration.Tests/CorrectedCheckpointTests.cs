@@ -17,7 +17,7 @@ public sealed class CorrectedCheckpointTests : IDisposable
 
     private readonly string copy = Path.GetTempFileName();
     private readonly DataSet data = DataReader.Read(
-        Version1.File("table.csv"),
+        Release.First.File("table.csv"),
         new ReadOptions { Target = "count", Ignore = ["y", "label"] }
     );
 
@@ -79,7 +79,7 @@ public sealed class CorrectedCheckpointTests : IDisposable
 
     private FitOptions Resuming(string name, FitOptions options)
     {
-        File.Copy(Version1.File($"checkpoints/{name}.checkpoint"), copy, overwrite: true);
+        File.Copy(Release.First.File($"checkpoints/{name}.checkpoint"), copy, overwrite: true);
         return options with { Checkpoint = copy };
     }
 }

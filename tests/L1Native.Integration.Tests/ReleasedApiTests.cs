@@ -1,7 +1,7 @@
 namespace L1Native.Integration.Tests;
 
 /// <summary>
-/// The build holds each assembly to its PublicAPI lists. This holds the lists to the first release, so that a member
+/// The build holds each assembly to its PublicAPI lists. This holds the lists to both releases, so that a member
 /// cannot be removed from both.
 /// </summary>
 public class ReleasedApiTests
@@ -16,9 +16,19 @@ public class ReleasedApiTests
     [InlineData("src/L1Native.ML")]
     [InlineData("native/L1Native.Blas")]
     [InlineData("native/L1Native.Mpi")]
-    public void EveryReleasedMemberIsStillPublic(string project)
+    public void EveryMemberOfTheFirstReleaseIsStillPublic(string project) => AssertStillPublic(Release.First, project);
+
+    [Theory]
+    [InlineData("src/L1Native")]
+    [InlineData("src/L1Native.IO")]
+    [InlineData("src/L1Native.DataFrames")]
+    [InlineData("src/L1Native.ML")]
+    public void EveryMemberOfTheSecondReleaseIsStillPublic(string project) =>
+        AssertStillPublic(Release.Second, project);
+
+    private static void AssertStillPublic(Release release, string project)
     {
-        string[] released = File.ReadAllLines(Version1.File($"api/{Path.GetFileName(project)}.txt"));
+        string[] released = File.ReadAllLines(release.File($"api/{Path.GetFileName(project)}.txt"));
         HashSet<string> present =
         [
             .. File.ReadLines(Repository.File($"{project}/PublicAPI.Shipped.txt")),

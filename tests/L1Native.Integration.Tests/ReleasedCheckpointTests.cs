@@ -22,8 +22,8 @@ public sealed class ReleasedCheckpointTests : IDisposable
     [Fact]
     public void APathResumes()
     {
-        var released = Version1.Json<ReleasedFit[]>("checkpoints/path.json");
-        using DataSet data = DataReader.Read(Version1.File("sparse.libsvm"));
+        var released = Release.First.Json<ReleasedFit[]>("checkpoints/path.json");
+        using DataSet data = DataReader.Read(Release.First.File("sparse.libsvm"));
         List<double> progress = [];
         FitOptions options = Resuming("path", progress) with { Loss = Loss.Huber(), PathCount = 12 };
 
@@ -41,14 +41,14 @@ public sealed class ReleasedCheckpointTests : IDisposable
     [Fact]
     public void ACrossValidationResumes()
     {
-        var released = Version1.Json<ReleasedValidation>("checkpoints/cross-validation.json");
+        var released = Release.First.Json<ReleasedValidation>("checkpoints/cross-validation.json");
         var columns = new ReadOptions
         {
             Target = "label",
             Ignore = ["y", "count"],
             TargetIsLabels = true,
         };
-        using DataSet data = DataReader.Read(Version1.File("table.csv"), columns);
+        using DataSet data = DataReader.Read(Release.First.File("table.csv"), columns);
         List<double> progress = [];
         FitOptions options = Resuming("cross-validation", progress) with
         {
@@ -73,7 +73,7 @@ public sealed class ReleasedCheckpointTests : IDisposable
 
     private FitOptions Resuming(string name, List<double> progress)
     {
-        File.Copy(Version1.File($"checkpoints/{name}.checkpoint"), copy, overwrite: true);
+        File.Copy(Release.First.File($"checkpoints/{name}.checkpoint"), copy, overwrite: true);
         return new()
         {
             Checkpoint = copy,
@@ -91,7 +91,7 @@ public sealed class ReleasedCheckpointTests : IDisposable
         Assert.Equal(released.Lambda, model.Lambda, tolerance);
         Assert.Equal(released.Objective, objective, tolerance);
         Assert.Equal(released.Intercept, model.Intercept, tolerance);
-        Version1.AssertNear(released.Coefficients, model.Coefficients, tolerance);
+        Release.AssertNear(released.Coefficients, model.Coefficients, tolerance);
     }
 
     private static void AssertSameScore(CrossValidationPoint released, CrossValidationPoint present, double tolerance)

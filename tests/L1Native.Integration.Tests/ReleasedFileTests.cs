@@ -14,14 +14,14 @@ public class ReleasedFileTests
     [InlineData("libsvm", "sparse.libsvm")]
     public void AModelPredictsWhatItDidThen(string name, string data)
     {
-        var released = Version1.Json<PredictOutput>($"models/{name}.predictions.json");
+        var released = Release.First.Json<PredictOutput>($"models/{name}.predictions.json");
 
-        SavedModel saved = SavedModel.Load(Version1.File($"models/{name}.json"));
-        using DataSet rows = DataReader.ReadForPrediction(Version1.File(data), saved.Schema);
+        SavedModel saved = SavedModel.Load(Release.First.File($"models/{name}.json"));
+        using DataSet rows = DataReader.ReadForPrediction(Release.First.File(data), saved.Schema);
         double[] predictions = new double[rows.Features.Rows];
         saved.Model.Predict(rows.Features, predictions);
 
-        Version1.AssertNear(released.Predictions ?? released.Probabilities, predictions, 1e-12);
+        Release.AssertNear(released.Predictions ?? released.Probabilities, predictions, 1e-12);
     }
 
     /// <summary>Predictions do not depend on these parameters, so only this test would see one lost.</summary>
@@ -30,7 +30,7 @@ public class ReleasedFileTests
     [InlineData("student-t", 0.9510074388534445)]
     public void ARobustModelKeepsItsLoss(string name, double parameter)
     {
-        Loss loss = SavedModel.Load(Version1.File($"models/{name}.json")).Model.Loss;
+        Loss loss = SavedModel.Load(Release.First.File($"models/{name}.json")).Model.Loss;
 
         Assert.Equal(name, loss.Name);
         Assert.Equal(parameter, loss.Parameter);
@@ -42,14 +42,14 @@ public class ReleasedFileTests
     [InlineData("sparse", typeof(SparseOperator))]
     public void AProblemHasTheSolutionThatItHadThen(string name, Type operatorType)
     {
-        var released = Version1.Json<Solution>($"problems/{name}.solution.json");
+        var released = Release.First.Json<Solution>($"problems/{name}.solution.json");
 
-        Problem problem = ProblemFile.Load(Version1.File($"problems/{name}.json"));
+        Problem problem = ProblemFile.Load(Release.First.File($"problems/{name}.json"));
         SolveResult result = L1Solver.Minimize(problem, new() { Tolerance = 1e-10 });
 
         Assert.IsType(operatorType, problem.Operator);
         Assert.Equal(released.Objective, result.Objective, 1e-10);
-        Version1.AssertNear(released.Point, result.Point.Span, 1e-7);
+        Release.AssertNear(released.Point, result.Point.Span, 1e-7);
     }
 
     [Fact]
@@ -62,13 +62,13 @@ public class ReleasedFileTests
         double[] logOdds = [Intercept + Size + Red + 0.25, Intercept + 2 * Size, Intercept + 3 * Size + Green - 1];
         double[] expected = [.. logOdds.Select(z => 1 / (1 + Math.Exp(-z)))];
 
-        SavedModel saved = SavedModel.Load(Version1.File("model.json"));
+        SavedModel saved = SavedModel.Load(Release.First.File("model.json"));
         using var table = new MemoryStream("colour,shift,size\nred,0.25,1\nblue,0,2\ngreen,-1,3\n"u8.ToArray());
         using DataSet rows = DataReader.ReadForPrediction(table, "rows.csv", saved.Schema);
         double[] probabilities = new double[3];
         saved.Model.Predict(rows.Features, probabilities, rows.Offsets!.Value.Span);
 
-        Version1.AssertNear(expected, probabilities, 1e-14);
+        Release.AssertNear(expected, probabilities, 1e-14);
         Assert.Equal(["no", "yes"], saved.Schema.Labels);
         Assert.Equal(["size", "colour=blue", "colour=green", "colour=red"], saved.Schema.FeatureNames);
         Assert.Equal(0.01, saved.Model.Lambda);
@@ -93,7 +93,7 @@ public class ReleasedFileTests
             expected += Math.Log(1 + residual * residual / Nu);
         }
 
-        Problem problem = ProblemFile.Load(Version1.File("problem.json"));
+        Problem problem = ProblemFile.Load(Release.First.File("problem.json"));
 
         Assert.Equal(expected, problem.Objective.Value(x), 1e-11);
         Assert.Equal(0.04958704621792076, problem.Lambda);
