@@ -34,15 +34,21 @@ public static class LargeWorkloads
             .With(options => options with { L1Ratio = 0.5 });
 
         Design wide = Design.Dense(rows: 400, columns: 10_000);
+        Design wideByRows = wide with { Draw = random => Synthetic.ByRows(wide.Draw(random)) };
         Design genotypes = Design.Genotypes(rows: 800, columns: 5000);
         Design tall = Design.Dense(rows: 40_000, columns: 100);
         Design broad = Design.Dense(rows: 5000, columns: 800);
         yield return Workload.Fit("large wide, lasso", wide, Loss.Squared, ratio: 0.01);
+        yield return Workload.Fit("large wide by rows, lasso", wideByRows, Loss.Squared, ratio: 0.05);
         yield return Workload.Fit("large genotypes, lasso", genotypes, Loss.Squared, ratio: 0.03);
         yield return Workload.Fit("large tall, lasso", tall, Loss.Squared, ratio: 0.01);
         yield return Workload.Fit("large tall, logistic", tall, Loss.Logistic, ratio: 0.01);
         yield return Workload.Fit("large broad, lasso", broad, Loss.Squared, ratio: 0.01);
         yield return Workload.Fit("large broad, logistic", broad, Loss.Logistic, ratio: 0.01);
+
+        yield return Workload.Fit("large text, multinomial", text, Loss.Multinomial, ratio: 0.05);
+        yield return Workload.Fit("large tall, multinomial", tall, Loss.Multinomial, ratio: 0.01);
+        yield return Workload.Fit("large broad, cox", broad, Loss.Cox(), ratio: 0.01).Censored(broad);
 
         Design categories = Design.Categories(rows: 125_000, levels: [3, 5, 10, 30, 80, 300, 1500, 4000]);
         yield return Workload.Fit("large categories, poisson", categories, Loss.Poisson, ratio: 2e-4);

@@ -20,7 +20,23 @@ public sealed class Synthetic(int seed)
     /// </summary>
     private const double HeavyTailFreedom = 2;
 
+    private const int Classes = 5;
+
     public Random Random { get; } = new Xoshiro256StarStar(seed, threadSafe: false);
+
+    /// <summary>A dense copy that is stored row after row, as a table or a NumPy array is.</summary>
+    public static DenseOperator ByRows(MatrixOperator matrix)
+    {
+        double[] values = new double[matrix.Rows * matrix.Columns];
+        double[] unit = new double[matrix.Rows];
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            unit[row] = 1;
+            matrix.ApplyAdjoint(unit, values.AsSpan(row * matrix.Columns, matrix.Columns));
+            unit[row] = 0;
+        }
+        return new(values, matrix.Rows, matrix.Columns, StorageOrder.RowMajor);
+    }
 
     public int Sign() => 2 * Random.Next(2) - 1;
 
@@ -74,11 +90,25 @@ public sealed class Synthetic(int seed)
     }
 
     /// <summary>A target of the kind that the loss expects, which depends on a few columns.</summary>
-    public double[] Target(ILinearOperator a, int nonzeros, Loss loss)
+    public double[] Target(ILinearOperator a, int nonzeros, Loss loss) =>
+        loss == Loss.Multinomial
+            ? DrawClasses(a, nonzeros)
+            : Array.ConvertAll(UnitSignal(a, nonzeros), value => Observe(value, loss));
+
+    private double[] UnitSignal(ILinearOperator a, int nonzeros)
     {
         double[] signal = Measure(a, Signal(a.Columns, nonzeros), noise: 0);
         double size = Tensor.Norm<double>(signal) / Math.Sqrt(signal.Length);
-        return Array.ConvertAll(signal, value => Observe(value / size, loss));
+        return Array.ConvertAll(signal, value => value / size);
+    }
+
+    /// <summary>Each class has a signal of its own, which is its log odds.</summary>
+    private double[] DrawClasses(ILinearOperator a, int nonzeros)
+    {
+        double[][] signals = [.. Enumerable.Range(0, Classes).Select(_ => UnitSignal(a, nonzeros))];
+        double ClassOf(int row) =>
+            Categorical.Sample(Random, Array.ConvertAll(signals, signal => Math.Exp(signal[row])));
+        return [.. Enumerable.Range(0, a.Rows).Select(ClassOf)];
     }
 
     private double Observe(double signal, Loss loss) =>
@@ -86,6 +116,7 @@ public sealed class Synthetic(int seed)
         {
             "logistic" => Bernoulli.Sample(Random, 1 / (1 + Math.Exp(-LogOdds * signal))),
             "poisson" => Poisson.Sample(Random, Math.Exp(signal)),
+            "cox" => Exponential.Sample(Random, rate: Math.Exp(signal)),
             _ when loss.IsConvex => signal + Normal.Sample(Random, 0, NoiseScale),
             _ => signal + StudentT.Sample(Random, 0, NoiseScale, HeavyTailFreedom),
         };

@@ -61,6 +61,13 @@ public sealed record Workload(string Name, FitOptions Options, Func<FitOptions, 
 
     public Workload With(Func<FitOptions, FitOptions> change) => this with { Options = change(Options) };
 
+    /// <summary>For Cox's loss: every fourth row of the design is censored.</summary>
+    public Workload Censored(Design design)
+    {
+        double[] events = [.. Enumerable.Range(0, design.Rows).Select(row => row % 4 == 0 ? 0.0 : 1)];
+        return With(options => options with { Events = events });
+    }
+
     public RunReport Run() => Job(Options);
 
     /// <summary>Runs it for its time, which would mean nothing if it stopped short.</summary>

@@ -14,9 +14,14 @@ public static class Workloads
 
     public static IReadOnlyList<string> Operators { get; } = ["dense", "sparse", "dct", "callback"];
 
-    /// <summary>Between them, these reach every method, engine, loss and operator.</summary>
+    /// <summary>Between them, these reach every method, engine, operator, family and penalty.</summary>
     public static IEnumerable<Workload> All() =>
-        OnEveryOperator().Concat(Solves()).Concat(Regressions()).Concat(LargeWorkloads.All());
+        OnEveryOperator()
+            .Concat(Solves())
+            .Concat(Regressions())
+            .Concat(Families())
+            .Concat(Penalties())
+            .Concat(LargeWorkloads.All());
 
     /// <summary>A Student's t problem, mild enough for the paper's methods to finish in milliseconds.</summary>
     public static Workload OnOperator(string kind, Method method) =>
@@ -65,6 +70,43 @@ public static class Workloads
             Workload.Path("path, logistic", Design.Dense(rows: 1000, columns: 100), Loss.Logistic),
             Workload.CrossValidation("cross-validation", Design.Dense(rows: 200, columns: 500), Loss.Squared),
         ];
+    }
+
+    private static Workload[] Families()
+    {
+        Design small = Design.Dense(rows: 150, columns: 12);
+        Design medium = Design.Dense(rows: 1000, columns: 300);
+        Design wide = Design.Dense(rows: 200, columns: 2000);
+        return
+        [
+            Workload.Fit("multinomial", medium, Loss.Multinomial, ratio: 0.05),
+            Workload.Path("multinomial, small path", small, Loss.Multinomial),
+            Workload.Path("multinomial, wide path", wide, Loss.Multinomial),
+            Workload.Fit("cox", medium, Loss.Cox(), ratio: 0.02).Censored(medium),
+            Workload.Path("cox, small path", small, Loss.Cox()).Censored(small),
+            Workload.Path("cox, wide path", wide, Loss.Cox()).Censored(wide),
+            Workload.Fit("tukey", Design.Dense(rows: 500, columns: 100), Loss.Tukey(), ratio: 0.1),
+        ];
+    }
+
+    private static IEnumerable<Workload> Penalties()
+    {
+        const int GroupSize = 5;
+        Design design = Design.Dense(rows: 1000, columns: 500);
+        int[] groups = [.. Enumerable.Range(0, design.Columns).Select(column => column / GroupSize)];
+        double[] lower = [.. Enumerable.Repeat(0.0, design.Columns)];
+        double[] upper = [.. Enumerable.Repeat(0.1, design.Columns)];
+        (string Name, Func<FitOptions, FitOptions> Apply)[] penalties =
+        [
+            ("groups", options => options with { Groups = groups }),
+            ("bounds", options => options with { LowerBounds = lower, UpperBounds = upper }),
+            ("mcp", options => options with { Shape = PenaltyShape.Mcp }),
+        ];
+        foreach ((string name, Func<FitOptions, FitOptions> apply) in penalties)
+        {
+            yield return Workload.Fit($"{name}, logistic", design, Loss.Logistic, ratio: 0.15).With(apply);
+            yield return Workload.Path($"{name}, path", design, Loss.Squared).With(apply);
+        }
     }
 
     private static Problem MildProblem(string kind)
