@@ -7,7 +7,7 @@ namespace L1Native.IO;
 internal static class LargeArrays
 {
     /// <summary>
-    /// Arrays of this size are pinned, so that the collections which release others do not move them.
+    /// Arrays of this size are pinned, so that the system can be told of their pages.
     /// </summary>
     private const int LeastPinnedBytes = 1 << 20;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using L1Native.Kernels;
 
 namespace L1Native.IO;
 
@@ -11,12 +12,6 @@ internal sealed class Pile<T>
 {
     /// <summary>Segments double up to this size. Larger ones would be fewer, but be given back later.</summary>
     private const int LargestSegmentBytes = 15_000_000;
-
-    /// <summary>Less memory than this is not worth a full collection.</summary>
-    private const long LeastCollectedBytes = Limits.SmallBytes / 4;
-
-    /// <summary>How often a large pile is collected as it drains. More would lower the peak, and take longer.</summary>
-    private const int CollectionsPerDrain = 8;
 
     private readonly List<T[]> segments = [];
 
@@ -76,20 +71,12 @@ internal sealed class Pile<T>
     {
         private int segment;
         private int offset;
-        private long itemsRead;
-        private long itemsCollected;
 
         /// <summary>Fills the span with the next items.</summary>
         public void Next(Span<T> items)
         {
             while (!items.IsEmpty)
-            {
-                int count = CopyFromSegment(items);
-                items = items[count..];
-                itemsRead += count;
-                if (afterReading == AfterReading.Release && IsCollectionDue())
-                    Collect();
-            }
+                items = items[CopyFromSegment(items)..];
         }
 
         private int CopyFromSegment(Span<T> items)
@@ -105,27 +92,15 @@ internal sealed class Pile<T>
 
         private void LeaveSegment()
         {
+            // The matrix grows as the pile shrinks. If this waited for the collector, the peak would be their sum.
             if (afterReading == AfterReading.Release)
+            {
+                HugePages.Discard(pile.segments[segment]);
                 pile.segments[segment] = [];
+            }
+
             segment++;
             offset = 0;
-        }
-
-        private bool IsCollectionDue()
-        {
-            long uncollectedBytes = (itemsRead - itemsCollected) * ItemBytes;
-            if (uncollectedBytes < LeastCollectedBytes)
-                return false;
-
-            bool isAtEnd = itemsRead >= pile.Count;
-            return isAtEnd || uncollectedBytes >= pile.Count * ItemBytes / CollectionsPerDrain;
-        }
-
-        /// <summary>The matrix grows as the pile shrinks. Without a collection, the peak would be their sum.</summary>
-        private void Collect()
-        {
-            itemsCollected = itemsRead;
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 }
