@@ -46,7 +46,7 @@ public sealed class SavedModel
     {
         get
         {
-            double[] codes = Model.Loss == Loss.Logistic ? [0, 1] : Model.Classes.ToArray();
+            double[] codes = Model.Loss.Link == LinkFunction.Logit ? [0, 1] : Model.Classes.ToArray();
             return Array.ConvertAll(codes, code =>
                 Schema.Labels.Count > 0 ? Schema.Labels[(int)code] : Wording.Number(code)
             );

@@ -16,9 +16,9 @@ internal static class Columns
 
     public static DataViewSchema.Column Label(DataViewSchema schema, string name, Loss loss)
     {
-        if (loss == Loss.Logistic)
+        if (loss.Link == LinkFunction.Logit)
             return Boolean(schema, name, "the logistic loss");
-        return loss == Loss.Multinomial ? Key(schema, name) : Number(schema, name);
+        return loss.Link == LinkFunction.Softmax ? Key(schema, name) : Number(schema, name);
     }
 
     public static bool HoldsDoubles(DataViewSchema.Column features) =>

@@ -63,7 +63,7 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
             Log.Warn(context, warning);
         var scoring = new Scoring(context, result.Model, FeatureColumn, OffsetColumn)
         {
-            Label = options.Loss == Loss.Multinomial ? input.Schema[LabelColumn] : null,
+            Label = options.Loss.Link == LinkFunction.Softmax ? input.Schema[LabelColumn] : null,
         };
         return new LassoTransformer(result, scoring, input.Schema, FeatureColumn);
     }
@@ -78,7 +78,7 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
             .Transforms.Conversion.ConvertType(Scoring.PreparedFeatures, FeatureColumn)
             .GetOutputSchema(inputSchema);
         IEstimator<ITransformer> alike =
-            options.Loss == Loss.Multinomial
+            options.Loss.Link == LinkFunction.Softmax
                 ? context.MulticlassClassification.Trainers.LbfgsMaximumEntropy(LabelColumn, Scoring.PreparedFeatures)
                 : new ScoreMapping(
                     context,

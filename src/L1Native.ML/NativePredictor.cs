@@ -30,7 +30,7 @@ internal static class NativePredictor
             return Multiclass(context, model, schema, features.Name, classes);
 
         object[] line = [context, Weights(model.Coefficients, slots), (float)model.Intercept];
-        if (model.Loss == Loss.Logistic)
+        if (model.Loss.Link == LinkFunction.Logit)
             return Wrap(
                 typeof(BinaryPredictionTransformer<>),
                 context,
@@ -41,8 +41,14 @@ internal static class NativePredictor
                 "Score"
             );
 
-        bool hasLogLink = model.Loss.Name is "poisson" or "gamma" or "tweedie" or "cox";
-        Type kind = hasLogLink ? typeof(PoissonRegressionModelParameters) : typeof(LinearRegressionModelParameters);
+        Type kind = model.Loss.Link switch
+        {
+            LinkFunction.Identity => typeof(LinearRegressionModelParameters),
+            LinkFunction.Log => typeof(PoissonRegressionModelParameters),
+            _ => throw new NotSupportedException(
+                $"ML.NET has no predictor for the link of the {model.Loss.Name} loss."
+            ),
+        };
         return Wrap(typeof(RegressionPredictionTransformer<>), context, Create(kind, line), schema, features.Name);
     }
 

@@ -20,7 +20,7 @@ internal sealed class ScoreMapping
 
         var input = SchemaDefinition.Create(typeof(Row));
         input[0].ColumnName = featureColumn;
-        if (model.Loss == Loss.Logistic)
+        if (model.Loss.Link == LinkFunction.Logit)
             Estimator = context.Transforms.CustomMapping<Row, Classified>(Classify, contractName: null, input);
         else
             Estimator = context.Transforms.CustomMapping<Row, Regressed>(Regress, contractName: null, input);

@@ -23,6 +23,7 @@ public class MLNetDeploymentTests
     [InlineData("student-t", "Doubles", null)]
     [InlineData("poisson", "Features", "Offset")]
     [InlineData("gamma", "Doubles", "Offset")]
+    [InlineData("negative-binomial", "Features", "Offset")]
     [InlineData("cox", "Features", null)]
     [InlineData("logistic", "Features", null)]
     [InlineData("logistic", "Doubles", "Offset")]

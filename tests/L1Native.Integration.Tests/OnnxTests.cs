@@ -16,6 +16,7 @@ public class OnnxTests
     [InlineData("student-t", 0.01)]
     [InlineData("tukey", 0.01)]
     [InlineData("poisson", 0.01)]
+    [InlineData("negative-binomial", 0.01)]
     [InlineData("gamma", 0.01)]
     [InlineData("tweedie", 2)]
     [InlineData("cox", 0.01)]

@@ -1,24 +1,22 @@
+using System.CommandLine;
+
 namespace L1Native.Cli;
 
-/// <summary>The loss, and the parameter of each loss that has one.</summary>
+/// <summary>The loss, and an option for each parameter that a built-in loss has.</summary>
 internal sealed class LossArguments(OptionGroup group)
 {
     private readonly Option loss = group.Value(
         "--loss",
-        "squared|logistic|multinomial|poisson|gamma|tweedie|cox|huber|student-t|tukey",
+        string.Join('|', Loss.BuiltIn.Select(known => known.Name)),
         "Default: squared. The last three resist bad targets, and tukey bad rows too."
     );
-
-    private readonly Option delta = group.Value(
-        "--delta",
-        "X",
-        "Where Huber's loss turns linear, or Tukey's flat. Default: estimated."
-    );
-
-    private readonly Option nu = group.Value("--nu", "X", "Student's loss is log(1 + r^2 / nu). Default: estimated.");
-
-    private readonly Option power = group.Value("--power", "Q", "Tweedie's power, between 1 and 2. Default: 1.5.");
-
+    private readonly (Option Option, Loss[] Owners)[] parameters =
+    [
+        .. Loss
+            .BuiltIn.Where(known => known.ParameterName is not null)
+            .GroupBy(known => known.ParameterName)
+            .Select(owners => (group.Value($"--{owners.Key}", "X", Describe(owners)), owners.ToArray())),
+    ];
     private readonly Option ties = group.Value(
         "--ties",
         "efron|breslow",
@@ -27,19 +25,29 @@ internal sealed class LossArguments(OptionGroup group)
 
     public Loss Read(ParseResult line)
     {
-        string name = line.Choice(loss) ?? "squared";
-        RequireOwner(nu, "student-t");
-        RequireOwner(delta, "huber", "tukey");
-        RequireOwner(power, "tweedie");
-        RequireOwner(ties, "cox");
-        if (line.Choice(ties) == "breslow")
-            return Loss.Cox(Ties.Breslow);
-        return Loss.FromName(name, line.Number(nu) ?? line.Number(delta) ?? line.Number(power));
-
-        void RequireOwner(Option parameter, params string[] owners)
+        string name = line.Choice(loss) ?? Loss.Squared.Name;
+        void RequireOwner(Option option, params Loss[] owners)
         {
-            if (line.Has(parameter) && !owners.Contains(name))
-                throw new ArgumentException($"{parameter.Name} needs {loss.Name} {string.Join(" or ", owners)}.");
+            string[] names = Array.ConvertAll(owners, owner => owner.Name);
+            if (line.Has(option) && !names.Contains(name))
+                throw new ArgumentException($"{option.Name} needs {loss.Name} {string.Join(" or ", names)}.");
         }
+
+        double? parameter = null;
+        foreach ((Option option, Loss[] owners) in parameters)
+        {
+            RequireOwner(option, owners);
+            parameter ??= line.Number(option);
+        }
+
+        RequireOwner(ties, Loss.Cox());
+        return line.Choice(ties) == "breslow" ? Loss.Cox(Ties.Breslow) : Loss.FromName(name, parameter);
+    }
+
+    private static string Describe(IEnumerable<Loss> owners)
+    {
+        string meanings = string.Join(' ', owners.Select(owner => owner.ParameterMeaning));
+        string byDefault = owners.First().Parameter is double value ? Words.Number(value) : "estimated";
+        return $"{meanings} Default: {byDefault}.";
     }
 }

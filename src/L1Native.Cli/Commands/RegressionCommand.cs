@@ -72,8 +72,8 @@ internal abstract class RegressionCommand : Verb
 
         ReadOptions reading = columns.AddTo(format.Read(line), line) with
         {
-            TargetIsLabels = options.Loss == Loss.Logistic,
-            TargetIsClasses = options.Loss == Loss.Multinomial,
+            TargetIsLabels = options.Loss.Link == LinkFunction.Logit,
+            TargetIsClasses = options.Loss.Link == LinkFunction.Softmax,
             Threads = options.Threads ?? 0,
         };
         RequireEventsToSuit(options.Loss, reading);

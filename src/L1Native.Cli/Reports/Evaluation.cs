@@ -65,18 +65,18 @@ internal sealed class Evaluation
             return [Score.Deviance(loss), Score.Concordance];
 
         Score[] ofMeans = [Score.Deviance(loss), Score.MeanSquaredError, Score.MeanAbsoluteError];
-        if (loss == Loss.Logistic)
+        if (loss.Link == LinkFunction.Logit)
             return [.. ofMeans, Score.Auc, Score.ErrorRate];
-        return loss == Loss.Multinomial ? [.. ofMeans, Score.ErrorRate] : ofMeans;
+        return loss.Link == LinkFunction.Softmax ? [.. ofMeans, Score.ErrorRate] : ofMeans;
     }
 
     /// <summary>A row's target as a score takes it, or NaN.</summary>
     private static double TargetOf(RegressionModel model, DataSet data, int row)
     {
         double target = data.Target.Span[row];
-        if (model.Loss == Loss.Logistic)
+        if (model.Loss.Link == LinkFunction.Logit)
             return Math.Clamp(target, 0, 1);
-        if (model.Loss == Loss.Multinomial)
+        if (model.Loss.Link == LinkFunction.Softmax)
             return !double.IsNaN(target) && model.Classes.IndexOf(target) is >= 0 and int place ? place : double.NaN;
         if (model.Loss.Ties is null)
             return target;

@@ -56,7 +56,7 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         if (fit.Model.Baseline is not null)
             return [new SurvivalPanel(regression.Data, fit.Model).Draw()];
 
-        bool hasLabels = fit.Model.Loss == Loss.Logistic || fit.Model.Loss == Loss.Multinomial;
+        bool hasLabels = fit.Model.Loss.Link is LinkFunction.Logit or LinkFunction.Softmax;
         return hasLabels ? ClassPanels.Of(regression.Data, fit.Model) : [ResidualPanel.Of(regression.Data, fit)];
     }
 

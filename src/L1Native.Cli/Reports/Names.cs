@@ -10,12 +10,4 @@ internal static class Names
 
     /// <summary>IterationLimit becomes iteration-limit.</summary>
     public static string Of(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
-
-    public static string ParameterOf(Loss loss) =>
-        loss.Name switch
-        {
-            "student-t" => "nu",
-            "tweedie" => "power",
-            _ => "delta",
-        };
 }

@@ -35,7 +35,7 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
             facts.Add("Events", $"{events}, with {ties}'s rule for ties; coefficients raise the log of the hazard");
         }
 
-        if (used == Loss.Multinomial)
+        if (used.Link == LinkFunction.Softmax)
         {
             facts.Add("Classes", $"{Words.List(Data.Schema.Labels, Top)}; a coefficient raises its class's log odds");
         }
@@ -46,13 +46,7 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         }
 
         if (used.Parameter is double value)
-        {
-            string origin = Options.Loss.Parameter is null ? ", estimated from the residuals' spread" : ", as given";
-            facts.Add(
-                "Loss",
-                $"{Names.ParameterOf(used)} = {Words.Number(value)}{(used.Name == "tweedie" ? "" : origin)}"
-            );
-        }
+            facts.Add("Loss", $"{used.ParameterName} = {Words.Number(value)}{OriginOfParameter()}");
     }
 
     public void WriteJson(Utf8JsonWriter json, Loss used, double lambdaMax)
@@ -75,6 +69,16 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         json.Texts("features", Features);
         Cluster?.WriteJson(json);
     }
+
+    private string OriginOfParameter() =>
+        Options.Loss switch
+        {
+            { Parameter: null, Link: LinkFunction.Identity } => ", estimated from the residuals' spread",
+            { Parameter: null } => ", estimated by maximum likelihood",
+
+            // A loss with a default cannot tell that from a given value.
+            Loss given => Loss.FromName(given.Name).Parameter is null ? ", as given" : "",
+        };
 
     private string PenaltyName()
     {

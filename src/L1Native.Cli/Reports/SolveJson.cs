@@ -13,7 +13,7 @@ internal static class SolveJson
         if (loss.Ties is Ties ties)
             json.WriteString("ties", Names.Of(ties));
         if (loss.Parameter is double value)
-            json.Number(Names.ParameterOf(loss), value);
+            json.Number(loss.ParameterName!, value);
         json.WriteEndObject();
     }
 

@@ -8,11 +8,8 @@ internal static class OffsetHint
 
     public static void Give(DataSet data, Loss loss, ReadOptions reading, Session session)
     {
-        if (
-            loss.Name is not ("poisson" or "tweedie")
-            || reading.Exposure is not null
-            || !LooksRaw(data.Offsets.GetValueOrDefault().Span)
-        )
+        bool isOfCounts = loss is { Link: LinkFunction.Log, Ties: null } && loss.IsValidTarget(0);
+        if (!isOfCounts || reading.Exposure is not null || !LooksRaw(data.Offsets.GetValueOrDefault().Span))
             return;
 
         string advice = reading.Offset is null ? "give its logarithm" : "use --exposure in place of --offset";

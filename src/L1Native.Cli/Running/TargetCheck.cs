@@ -7,18 +7,14 @@ internal static class TargetCheck
 {
     public static void Run(DataSet data, Loss loss)
     {
-        if (loss.Name is not ("poisson" or "tweedie" or "gamma" or "cox"))
-            return;
-
-        bool allowsZero = loss != Loss.Gamma;
         ReadOnlySpan<double> targets = data.Target.Span;
         for (int row = 0; row < targets.Length; row++)
         {
-            if (targets[row] > 0 || (targets[row] == 0 && allowsZero) || data.Weights?.Span[row] == 0)
+            if (loss.IsValidTarget(targets[row]) || data.Weights?.Span[row] == 0)
                 continue;
 
             string place = data.SourceLine(row) is long line ? $"line {line}" : $"row {data.SourceRow(row) + 1}";
-            string rule = allowsZero ? "targets that are not negative" : "positive targets";
+            string rule = loss.IsValidTarget(0) ? "targets that are not negative" : "positive targets";
             string hint = targets[row] == 0 ? " The tweedie loss allows 0." : "";
             throw new ArgumentException(
                 $"The {loss.Name} loss needs {rule}, but {place} has {Words.Number(targets[row])}.{hint}"

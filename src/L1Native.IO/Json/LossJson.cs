@@ -24,7 +24,7 @@ internal static class LossJson
             if (loss.Ties is Ties ties)
                 writer.WriteString("ties", ties == Ties.Efron ? "efron" : "breslow");
             if (loss.Parameter is double parameter)
-                writer.WriteNumber(ParameterOf(loss.Name)!, parameter);
+                writer.WriteNumber(loss.ParameterName!, parameter);
         }
 
         writer.WriteEndObject();
@@ -33,12 +33,11 @@ internal static class LossJson
     /// <summary>Reads a built-in loss.</summary>
     public static Loss Read(JsonValue json)
     {
-        string kind = KindOf(json);
-        if (kind == "cox")
+        Loss loss = Loss.FromName(KindOf(json));
+        if (loss.Ties is not null)
             return Loss.Cox(ReadTies(json.Optional("ties")));
 
-        double? parameter = ParameterOf(kind) is string name ? json[name].Number : null;
-        return Loss.FromName(kind, parameter);
+        return loss.ParameterName is string name ? Loss.FromName(loss.Name, json[name].Number) : loss;
     }
 
     /// <summary>Reads a model's loss. If that is a custom one, the caller must have supplied it.</summary>
@@ -72,13 +71,4 @@ internal static class LossJson
         };
 
     private static string KindOf(JsonValue json) => CellText.Name(json["kind"].Text).ToLowerInvariant();
-
-    private static string? ParameterOf(string kind) =>
-        kind switch
-        {
-            "huber" or "tukey" => "delta",
-            "tweedie" => "power",
-            "student-t" => "nu",
-            _ => null,
-        };
 }

@@ -41,7 +41,7 @@ internal static class ModelJson
     {
         Loss loss = LossJson.Read(root["loss"], customLoss);
         double[] coefficients = root["coefficients"].Numbers();
-        int classes = loss == Loss.Multinomial ? root["classes"].Numbers().Length : 1;
+        int classes = loss.Link == LinkFunction.Softmax ? root["classes"].Numbers().Length : 1;
         if (coefficients.Length != (long)classes * schema.FeatureCount)
         {
             string expected = Invariant(
@@ -55,7 +55,7 @@ internal static class ModelJson
         IReadOnlyList<string> names = root.Optional("featureNames") is JsonValue list
             ? [.. list.Items.Select(name => name.Text)]
             : schema.FeatureNames;
-        if (loss == Loss.Multinomial)
+        if (loss.Link == LinkFunction.Softmax)
             return new RegressionModel(root["classes"].Numbers(), root["intercepts"].Numbers(), coefficients, lambda)
             {
                 FeatureNames = names,

@@ -22,11 +22,6 @@ internal sealed class ModelGraph(SavedModel saved)
 
     public OnnxGraph Build()
     {
-        if (model.Loss is CustomLoss)
-            throw new ArgumentException(
-                $"The custom loss {Wording.Quote(model.Loss.Name)} is code, which an ONNX graph cannot hold."
-            );
-
         if (schema.Columns.Count == 0)
             AddMatrix();
         else
@@ -142,15 +137,18 @@ internal sealed class ModelGraph(SavedModel saved)
     }
 
     private string Mean(string linear) =>
-        model.Loss.Name switch
+        model.Loss.Link switch
         {
-            "logistic" => graph.Apply(
+            LinkFunction.Identity => linear,
+            LinkFunction.Log => graph.Apply("Exp", linear),
+            LinkFunction.Logit => graph.Apply(
                 "Reciprocal",
                 graph.Apply("Add", graph.Constant([1], 1), graph.Apply("Exp", graph.Apply("Neg", linear)))
             ),
-            "multinomial" => graph.Apply("Softmax", AcrossColumns, linear),
-            "poisson" or "gamma" or "tweedie" or "cox" => graph.Apply("Exp", linear),
-            _ => linear,
+            LinkFunction.Softmax => graph.Apply("Softmax", AcrossColumns, linear),
+            _ => throw new ArgumentException(
+                $"The custom loss {Wording.Quote(model.Loss.Name)} is code, which an ONNX graph cannot hold."
+            ),
         };
 
     private string Input(SourceColumn column)

@@ -12,12 +12,12 @@ public enum Ties
     Breslow,
 }
 
-/// <summary>A censored row is encoded as its time with a minus sign, even if that time is 0.</summary>
-internal sealed class CoxLoss(Ties ties) : CoupledLoss("cox")
+/// <summary>It couples the rows, so its formulas are in PartialLikelihood.</summary>
+internal sealed class CoxLoss(Ties ties) : Loss("cox", parameter: null)
 {
+    public override LinkFunction? Link => LinkFunction.Log;
+
     public override Ties? Ties => ties;
 
     internal override TargetRange ValidTargets { get; } = new(0, "Cox targets", "times, and so not negative");
-
-    internal override double Mean(double z) => Math.Exp(z);
 }

@@ -7,7 +7,7 @@ namespace L1Native;
 /// built-in one does. <see cref="DerivativeCheck.OfLoss"/> tests the derivatives. Cross-validation calls the methods
 /// from several threads at once, so they must not change any state.
 /// </summary>
-public abstract class CustomLoss : Loss
+public abstract class CustomLoss : Loss, ISeparableLoss
 {
     /// <summary>The share of a sum of values that their rounding is taken to cover.</summary>
     private const double ValueNoise = 1e-13;
@@ -36,6 +36,9 @@ public abstract class CustomLoss : Loss
     /// <inheritdoc/>
     public sealed override bool IsConvex { get; }
 
+    /// <inheritdoc/>
+    public sealed override LinkFunction? Link => null;
+
     /// <summary>
     /// The loss of a row with linear prediction z. Return infinity outside the domain, and the solver takes a
     /// shorter step. A perfect prediction should cost 0, or the share of deviance explained will be off.
@@ -59,14 +62,16 @@ public abstract class CustomLoss : Loss
 
     internal sealed override double Mean(double z) => InverseLink(z);
 
-    internal sealed override double Sum(RowData rows, ReadOnlySpan<double> z)
+    double ISeparableLoss.Sum(RowData rows, ReadOnlySpan<double> z)
     {
         using var values = new Scratch(z.Length);
-        Values(rows, z, values.Span);
+        RowFormulas().Values(rows, z, values.Span);
         return Vectors.Sum(values.Span);
     }
 
-    internal sealed override void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values)
+    double ISeparableLoss.LeastSum(RowData rows) => 0;
+
+    void ISeparableLoss.Values(RowData rows, ReadOnlySpan<double> z, Span<double> values)
     {
         for (int i = 0; i < z.Length; i++)
         {
@@ -75,7 +80,7 @@ public abstract class CustomLoss : Loss
         }
     }
 
-    internal sealed override void Differentiate(
+    void ISeparableLoss.Differentiate(
         RowData rows,
         ReadOnlySpan<double> z,
         Span<double> slopes,
@@ -95,7 +100,7 @@ public abstract class CustomLoss : Loss
     /// The difference of the values, unless the trapezoid rule on the slopes agrees with it to within its rounding.
     /// The step is then short, and the slopes keep the digits that the difference has lost.
     /// </summary>
-    internal sealed override double Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step)
+    double ISeparableLoss.Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step)
     {
         double difference = 0;
         double trapezoid = 0;
@@ -121,7 +126,7 @@ public abstract class CustomLoss : Loss
         return Math.Abs(trapezoid - difference) <= ValueNoise * size ? trapezoid : difference;
     }
 
-    internal sealed override double ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale)
+    double ISeparableLoss.ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale)
     {
         double sum = 0;
         for (int i = 0; i < slopes.Length && !double.IsNaN(sum); i++)
@@ -134,7 +139,7 @@ public abstract class CustomLoss : Loss
         return sum;
     }
 
-    internal sealed override void ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result)
+    void ISeparableLoss.ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result)
     {
         for (int i = 0; i < at.Z.Length; i++)
             result[i] = Math.Max(at.Curvatures[i], damping * LeastWeightPerSlope * Math.Abs(at.Slopes[i]));

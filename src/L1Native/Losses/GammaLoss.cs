@@ -10,15 +10,13 @@ internal sealed class GammaLoss() : RuleLoss<GammaLoss.Rule>("gamma", null, defa
     /// </summary>
     private const double LeastWeightPerSlope = 0.1;
 
+    public override LinkFunction? Link => LinkFunction.Log;
+
     internal override bool IsSelfConcordant => true;
 
     internal override TargetRange ValidTargets { get; } = new(double.Epsilon, "Gamma targets", "positive");
 
-    internal override double Mean(double z) => Math.Exp(z);
-
-    internal override double Link(double mean) => Math.Log(mean);
-
-    internal override double LeastSum(RowData rows)
+    public override double LeastSum(RowData rows)
     {
         double sum = 0;
         for (int i = 0; i < rows.Targets.Length; i++)

@@ -7,6 +7,10 @@ internal sealed class HuberLoss(double? delta) : RuleLoss<HuberLoss.Rule>("huber
     /// <summary>Delta, in deviations of Gaussian noise, at which the estimate is 95% efficient.</summary>
     private const double Tuning = 1.345;
 
+    public override string ParameterName => "delta";
+
+    public override string ParameterMeaning => "Where Huber's loss turns linear.";
+
     internal override int? Degree => 2;
 
     internal override bool IsRobust => true;

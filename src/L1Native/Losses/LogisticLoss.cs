@@ -23,22 +23,14 @@ internal sealed class LogisticLoss() : RuleLoss<LogisticLoss.Rule>("logistic", n
     /// </summary>
     private const double LeastWeightPerSlope = 0.01;
 
+    public override LinkFunction? Link => LinkFunction.Logit;
+
     internal override double CurvatureScale => LargestCurvature;
 
     internal override bool IsSelfConcordant => true;
 
-    internal override bool CanRecede => true;
-
-    internal override bool HasTwoLabels => true;
-
-    internal override double Mean(double z) => 1 / (1 + Math.Exp(-z));
-
-    internal override double Link(double mean) => Math.Abs(mean) < 1 ? 2 * Math.Atanh(mean) : mean;
-
-    internal override double RecessionSign(double target) => Math.Abs(target) == 1 ? target : 0;
-
     /// <summary>A proportion costs at least its entropy.</summary>
-    internal override double LeastSum(RowData rows)
+    public override double LeastSum(RowData rows)
     {
         double sum = 0;
         for (int i = 0; i < rows.Targets.Length; i++)

@@ -6,7 +6,7 @@ namespace L1Native;
 /// What one row costs, given its linear prediction z and its target y. Below, r = y - z.
 /// To write a loss of your own, derive from <see cref="CustomLoss"/>.
 /// </summary>
-public abstract class Loss
+public abstract partial class Loss
 {
     /// <summary>A slope may pass the edge of its range by this share through rounding alone.</summary>
     private protected const double SlopeRounding = 1e-14;
@@ -39,17 +39,23 @@ public abstract class Loss
     /// </summary>
     public static Loss Multinomial { get; } = new MultinomialLoss();
 
-    /// <summary>
-    /// The name in files and on the command line: squared, logistic, multinomial, poisson, gamma, tweedie, cox, huber,
-    /// student-t or tukey. A custom loss has a name of its own.
-    /// </summary>
+    /// <summary>Every built-in loss, as <see cref="FromName"/> makes it with no parameter.</summary>
+    public static IReadOnlyList<Loss> BuiltIn { get; } = [.. Makers.Select(make => make(null))];
+
+    /// <summary>The name in files and on the command line, such as student-t. A custom loss has a name of its own.</summary>
     public string Name { get; }
 
-    /// <summary>
-    /// Huber's or Tukey's delta, Student's nu, or Tweedie's power. Null for the other losses, and where a fit is to
-    /// estimate it.
-    /// </summary>
+    /// <summary>How predictions follow from z. Null for a custom loss, which has its own inverse link.</summary>
+    public virtual LinkFunction? Link => LinkFunction.Identity;
+
+    /// <summary>The parameter's value. Null if the loss has none, and where a fit is to estimate it.</summary>
     public double? Parameter { get; }
+
+    /// <summary>The parameter's name in files and on the command line, such as nu. Null if the loss has none.</summary>
+    public virtual string? ParameterName => null;
+
+    /// <summary>A sentence that says what the parameter does, for help and labels. Null if the loss has none.</summary>
+    public virtual string? ParameterMeaning => null;
 
     /// <summary>How Cox's loss counts tied events. Null for any other loss.</summary>
     public virtual Ties? Ties => null;
@@ -84,19 +90,32 @@ public abstract class Loss
     internal virtual bool IsSelfConcordant => false;
 
     /// <summary>Whether the loss can fall forever, so that a minimiser need not exist.</summary>
-    internal virtual bool CanRecede => false;
+    internal bool CanRecede =>
+        Link is LinkFunction.Logit or LinkFunction.Softmax || (Link is LinkFunction.Log && IsValidTarget(0));
 
-    /// <summary>Whether the target is two labels or proportions, which the formulas take from -1 to +1.</summary>
-    internal virtual bool HasTwoLabels => false;
+    internal bool LacksParameter => ParameterName is not null && Parameter is null;
 
-    /// <summary>Whether the target names one of several classes, each of which has a prediction.</summary>
-    internal virtual bool HasClasses => false;
-
-    /// <summary>Whether the target is a time, which ends in an event or is censored.</summary>
-    internal bool HasEvents => Ties is not null;
+    /// <summary>What a user should know about an estimated parameter.</summary>
+    internal string[] Warnings { get; init; } = [];
 
     /// <summary>The targets that the loss accepts, or null if any finite number will do.</summary>
     internal virtual TargetRange? ValidTargets => null;
+
+    /// <summary>Each built-in loss, as made from its parameter. Nothing else lists them.</summary>
+    private static Func<double?, Loss>[] Makers =>
+        [
+            _ => Squared,
+            _ => Logistic,
+            _ => Multinomial,
+            _ => Poisson,
+            NegativeBinomial,
+            _ => Gamma,
+            Tweedie,
+            _ => Cox(),
+            Huber,
+            StudentT,
+            Tukey,
+        ];
 
     /// <summary>
     /// r^2 / 2 up to |r| = delta, and delta (|r| - delta / 2) beyond. With no delta, a fit estimates it.
@@ -138,15 +157,18 @@ public abstract class Loss
     public static Loss FromName(string name, double? parameter = null)
     {
         ArgumentNullException.ThrowIfNull(name);
-        Loss loss = FindBuiltIn(name, parameter)
-            ?? throw new ArgumentException(
-                $"Unknown loss '{name}': "
-                    + "expected squared, logistic, multinomial, poisson, gamma, tweedie, cox, "
-                    + "huber, student-t or tukey."
-            );
-        Require.That(parameter is null || loss.Parameter is not null, $"The {name} loss takes no parameter.");
+        if (FindBuiltIn(name, parameter) is not Loss loss)
+        {
+            string others = string.Join(", ", BuiltIn.SkipLast(1).Select(known => known.Name));
+            throw new ArgumentException($"Unknown loss '{name}': expected {others} or {BuiltIn[^1].Name}.");
+        }
+
+        Require.That(parameter is null || loss.ParameterName is not null, $"The {name} loss takes no parameter.");
         return loss;
     }
+
+    /// <summary>Whether one row may have this finite target. Labels and classes are also checked as a whole, by a fit.</summary>
+    public bool IsValidTarget(double target) => !(target < ValidTargets?.Least);
 
     /// <summary>
     /// One row's loss and its first two derivatives in z. A logistic target counts as the greater label if it is
@@ -154,13 +176,13 @@ public abstract class Loss
     /// </summary>
     public (double Value, double Slope, double Curvature) Evaluate(double z, double target)
     {
-        RequireRowFormulas();
-        double encoded = HasTwoLabels ? EncodeLabel(target, split: 0) : target;
+        ISeparableLoss formulas = RowFormulas();
+        double encoded = Link is LinkFunction.Logit ? EncodeLabel(target, split: 0) : target;
         var row = new RowData([encoded], [1]);
         double slope = 0;
         double curvature = 0;
-        Differentiate(row, [z], new Span<double>(ref slope), new Span<double>(ref curvature));
-        return (Sum(row, [z]), slope, curvature);
+        formulas.Differentiate(row, [z], new Span<double>(ref slope), new Span<double>(ref curvature));
+        return (formulas.Sum(row, [z]), slope, curvature);
     }
 
     /// <inheritdoc/>
@@ -170,77 +192,57 @@ public abstract class Loss
     /// <summary>A label as the formulas take it.</summary>
     internal static double EncodeLabel(double label, double split) => label > split ? 1 : -1;
 
-    /// <summary>Checks that one row's loss can be worked out outside a fit.</summary>
-    internal virtual void RequireRowFormulas()
+    internal void RequireParameter()
     {
-        if (IsRobust && Parameter is null)
-        {
+        if (LacksParameter)
             throw new ArgumentException(
                 $"The {Name} loss needs its parameter here: only a regression fit can estimate it."
             );
-        }
+    }
+
+    /// <summary>The formulas for single rows. It refuses a loss that has none, or lacks its parameter.</summary>
+    internal ISeparableLoss RowFormulas()
+    {
+        RequireParameter();
+        return this as ISeparableLoss
+            ?? throw new ArgumentException(
+                $"The {Name} loss has no value for a single prediction, so only a regression fit or path can use it."
+            );
     }
 
     /// <summary>The same loss with another <see cref="NoiseScale"/>.</summary>
     internal virtual Loss WithNoiseScale(double scale) => this;
 
-    /// <summary>The expected target at a linear prediction.</summary>
-    internal virtual double Mean(double z) => z;
+    /// <summary>The expected target at a linear prediction. Classes take <see cref="MultinomialLoss.ToProbabilities"/>.</summary>
+    internal virtual double Mean(double z) =>
+        Link switch
+        {
+            LinkFunction.Log => Math.Exp(z),
+            LinkFunction.Logit => 1 / (1 + Math.Exp(-z)),
+            _ => z,
+        };
 
-    /// <summary>The constant prediction that best fits encoded targets with this mean.</summary>
-    internal virtual double Link(double mean) => mean;
+    /// <summary>The constant prediction that best fits encoded targets with this mean, or a finite start if none does.</summary>
+    internal double BestConstant(double mean) =>
+        Link switch
+        {
+            LinkFunction.Log => mean > 0 ? Math.Log(mean) : 0,
+            LinkFunction.Logit when Math.Abs(mean) < 1 => 2 * Math.Atanh(mean),
+            _ => mean,
+        };
 
     /// <summary>The sign of the change in z along which a row's loss falls forever, or 0.</summary>
-    internal virtual double RecessionSign(double target) => 0;
-
-    /// <summary>The least that <see cref="Sum"/> can be, with every row free to take its own prediction.</summary>
-    internal virtual double LeastSum(RowData rows) => 0;
-
-    internal abstract double Sum(RowData rows, ReadOnlySpan<double> z);
-
-    /// <summary>Each row's weighted loss.</summary>
-    internal abstract void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values);
-
-    /// <summary>Each row's weighted first and second derivatives. Either may overwrite z.</summary>
-    internal abstract void Differentiate(
-        RowData rows,
-        ReadOnlySpan<double> z,
-        Span<double> slopes,
-        Span<double> curvatures
-    );
-
-    /// <summary>Sum(z + step dz) - Sum(z), with an error in proportion to the step.</summary>
-    internal abstract double Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step);
-
-    /// <summary>
-    /// The convex conjugate of <see cref="Sum"/>, at a multiple of some weighted slopes. It is infinite where no
-    /// predictions have those slopes, and NaN if it is not known.
-    /// </summary>
-    internal abstract double ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale);
-
-    /// <summary>
-    /// The row weights of a convex quadratic model: the curvature where that is safely positive, and otherwise a
-    /// damped majoriser.
-    /// </summary>
-    internal abstract void ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result);
+    internal double RecessionSign(double target) =>
+        Link switch
+        {
+            LinkFunction.Log when target == 0 => -1,
+            LinkFunction.Logit when Math.Abs(target) == 1 => target,
+            _ => 0,
+        };
 
     /// <summary>Null if no built-in loss has the name.</summary>
     internal static Loss? FindBuiltIn(string name, double? parameter) =>
-        name switch
-        {
-            "squared" => Squared,
-            "logistic" => Logistic,
-            "poisson" => Poisson,
-            "gamma" => Gamma,
-            "multinomial" => Multinomial,
-            "cox" => Cox(),
-
-            "tweedie" => Tweedie(parameter),
-            "tukey" => Tukey(parameter),
-            "huber" => Huber(parameter),
-            "student-t" => StudentT(parameter),
-            _ => null,
-        };
+        Makers.Where((_, place) => BuiltIn[place].Name == name).FirstOrDefault()?.Invoke(parameter);
 
     private static double? Positive(double? parameter, string name)
     {

@@ -1,9 +1,9 @@
 namespace L1Native;
 
-/// <summary>A class is encoded as its place among the sorted labels.</summary>
-internal sealed class MultinomialLoss() : CoupledLoss("multinomial")
+/// <summary>It couples a row's classes, so its formulas are in Softmax.</summary>
+internal sealed class MultinomialLoss() : Loss("multinomial", parameter: null)
 {
-    internal override bool HasClasses => true;
+    public override LinkFunction? Link => LinkFunction.Softmax;
 
     /// <summary>Overwrites one row's linear predictions with its probabilities.</summary>
     public static void ToProbabilities(Span<double> z)

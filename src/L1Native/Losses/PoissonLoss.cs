@@ -10,19 +10,13 @@ internal sealed class PoissonLoss() : RuleLoss<PoissonLoss.Rule>("poisson", null
     /// </summary>
     private const double LeastWeightPerSlope = 0.1;
 
-    internal override bool IsSelfConcordant => true;
+    public override LinkFunction? Link => LinkFunction.Log;
 
-    internal override bool CanRecede => true;
+    internal override bool IsSelfConcordant => true;
 
     internal override TargetRange ValidTargets { get; } = new(0, "Poisson targets", "counts, and so not negative");
 
-    internal override double Mean(double z) => Math.Exp(z);
-
-    internal override double Link(double mean) => mean > 0 ? Math.Log(mean) : 0;
-
-    internal override double RecessionSign(double target) => target == 0 ? -1 : 0;
-
-    internal override double LeastSum(RowData rows)
+    public override double LeastSum(RowData rows)
     {
         double sum = 0;
         for (int i = 0; i < rows.Targets.Length; i++)

@@ -3,29 +3,29 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>The vector loops over rows that the built-in losses share.</summary>
-internal abstract class RuleLoss<TRule>(string name, double? parameter, TRule rule) : Loss(name, parameter)
+internal abstract class RuleLoss<TRule>(string name, double? parameter, TRule rule)
+    : Loss(name, parameter),
+        ISeparableLoss
     where TRule : struct, ILossRule
 {
-    internal override double Sum(RowData rows, ReadOnlySpan<double> z) =>
+    public double Sum(RowData rows, ReadOnlySpan<double> z) =>
         ParallelLoop.Sum(new ValueLoop(rule, rows, z, values: default), z.Length);
 
-    internal override void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values) =>
+    public virtual double LeastSum(RowData rows) => 0;
+
+    public void Values(RowData rows, ReadOnlySpan<double> z, Span<double> values) =>
         ParallelLoop.Sum(new ValueLoop(rule, rows, z, values[..z.Length]), z.Length);
 
-    internal override void Differentiate(
-        RowData rows,
-        ReadOnlySpan<double> z,
-        Span<double> slopes,
-        Span<double> curvatures
-    ) => ParallelLoop.Sum(new SlopeLoop(rule, rows, z, slopes, curvatures), z.Length);
+    public void Differentiate(RowData rows, ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
+        ParallelLoop.Sum(new SlopeLoop(rule, rows, z, slopes, curvatures), z.Length);
 
-    internal override double Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) =>
+    public double Change(RowData rows, ReadOnlySpan<double> z, ReadOnlySpan<double> dz, double step) =>
         ParallelLoop.Sum(new ChangeLoop(rule, rows, z, dz, step), z.Length);
 
-    internal override double ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale) =>
+    public double ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale) =>
         ParallelLoop.Sum(new ConjugateLoop(rule, rows, slopes, scale), slopes.Length);
 
-    internal override void ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result) =>
+    public void ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result) =>
         ParallelLoop.Sum(new WeightLoop(rule, rows, at, damping, result), at.Z.Length);
 
     [MethodImpl(Simd.Inline)]

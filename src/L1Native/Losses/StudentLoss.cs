@@ -14,6 +14,10 @@ internal sealed class StudentLoss(double? nu) : RuleLoss<StudentLoss.Rule>("stud
 
     public override bool IsConvex => false;
 
+    public override string ParameterName => "nu";
+
+    public override string ParameterMeaning => "Student's loss is log(1 + r^2 / nu).";
+
     internal override double CurvatureScale => 2 / Parameter!.Value;
 
     internal override int? Degree => 0;

@@ -14,6 +14,10 @@ internal sealed class TukeyLoss(double? delta) : RuleLoss<TukeyLoss.Rule>("tukey
 
     public override bool IsConvex => false;
 
+    public override string ParameterName => "delta";
+
+    public override string ParameterMeaning => "Where Tukey's loss turns flat.";
+
     internal override int? Degree => 2;
 
     internal override bool IsRobust => true;

@@ -16,19 +16,17 @@ internal sealed class TweedieLoss(double power)
     /// </summary>
     private const int ConjugateSteps = 10;
 
-    internal override bool IsSelfConcordant => true;
+    public override LinkFunction? Link => LinkFunction.Log;
 
-    internal override bool CanRecede => true;
+    public override string ParameterName => "power";
+
+    public override string ParameterMeaning => "Tweedie's power, between 1 and 2.";
+
+    internal override bool IsSelfConcordant => true;
 
     internal override TargetRange ValidTargets { get; } = new(0, "Tweedie targets", "0 or more");
 
-    internal override double Mean(double z) => Math.Exp(z);
-
-    internal override double Link(double mean) => mean > 0 ? Math.Log(mean) : 0;
-
-    internal override double RecessionSign(double target) => target == 0 ? -1 : 0;
-
-    internal override double LeastSum(RowData rows)
+    public override double LeastSum(RowData rows)
     {
         double rise = 2 - Parameter!.Value;
         double sum = 0;

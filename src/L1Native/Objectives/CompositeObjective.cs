@@ -288,7 +288,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     {
         int order = support!.Count;
         // On a transform, iterations with the Hessian take fewer products than forming it would.
-        bool isTransform = losses is not CoupledLosses && !HasGram(support);
+        bool isTransform = losses.HasDiagonalHessian && !HasGram(support);
         if (isTransform || !CanFormLossHessian(support))
             return default;
 
@@ -326,7 +326,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     protected override double ChangeNoise() => base.ChangeNoise() + Roundoff * losses.ChangeUncertainty(AtRows, Image);
 
     private bool HasGram(ColumnSubset columns) =>
-        losses is not CoupledLosses && !Rows.Any(columns.Selection.Store is null);
+        losses.HasDiagonalHessian && !Rows.Any(columns.Selection.Store is null);
 
     private void MultiplyByLossHessian(ColumnSubset columns, ReadOnlySpan<double> vector, Span<double> result)
     {

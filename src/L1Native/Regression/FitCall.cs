@@ -118,6 +118,8 @@ internal sealed class FitCall(FitJob job)
             Warnings =
             [
                 .. UnusedOptions.OfJob(job.Options, JobKind.Fit),
+                .. job.Family.Warnings,
+                .. setup.Loss.Warnings,
                 .. outcome.WarnIfGapIsUnused(job.Options),
                 .. validation?.Warnings ?? [],
                 .. outcome.WarnIfUnproved(job.Options),

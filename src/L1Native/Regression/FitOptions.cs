@@ -165,7 +165,7 @@ public sealed record FitOptions : SolverOptions
         ValidateEntries();
         new Bounds(this).Validate(columns);
         PenaltyRules.Validate(this, columns);
-        FamilyRules.Validate(this);
+
         ValidationRules.Validate(this);
     }
 

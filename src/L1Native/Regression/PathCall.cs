@@ -44,6 +44,7 @@ internal sealed class PathCall(FitJob job)
             Warnings =
             [
                 .. IsAskedFor ? UnusedOptions.OfJob(job.Options, JobKind.Path) : [],
+                .. IsAskedFor ? job.Family.Warnings.Concat(setup.Loss.Warnings) : [],
                 .. IsAskedFor ? points[0].Outcome.WarnIfGapIsUnused(job.Options) : [],
                 .. shortfall ?? [],
                 .. relaxation?.Warnings() ?? [],

@@ -51,8 +51,7 @@ public abstract class Score
     {
         ArgumentNullException.ThrowIfNull(loss);
         Require.That(loss is not CustomLoss, "A custom loss has no deviance score, since its link is not known.");
-        if (loss is not CoupledLoss)
-            loss.RequireRowFormulas();
+        loss.RequireParameter();
         return new DevianceScore(loss);
     }
 

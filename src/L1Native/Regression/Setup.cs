@@ -33,7 +33,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
             design = Design.Of(job);
         }
 
-        Loss loss = checkpoint?.Progress.Loss ?? NoiseScale.CompleteLoss(design);
+        Loss loss = checkpoint?.Progress.Loss ?? LossParameter.Complete(design);
         bool areMeasured = job.Stored is not null || job.Options.Standardize;
         double[] deviations = basis is null ? design.Moments.Deviations : givenDeviations;
         return new Setup(design, loss, checkpoint, areMeasured ? deviations : UnknownDeviations(job))
@@ -52,7 +52,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         double[] zeros = new double[job.Matrix.Columns];
         var design = Design.Of(job, new ColumnMoments(zeros, zeros));
 
-        return new Setup(design, NoiseScale.CompleteLoss(design), Checkpoint: null, UnknownDeviations(job));
+        return new Setup(design, LossParameter.Complete(design), Checkpoint: null, UnknownDeviations(job));
     }
 
     /// <summary>A model as the user gets it, and its outcome with the nonzeros of that model.</summary>
@@ -65,20 +65,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
             outcome = AllowForRounding(outcome, fitted.Penalised, Basis.RoundingOf(model));
         }
 
-        model = Twins.Merge(model);
-        // Only the differences between classes matter.
-        if (Loss.HasClasses)
-        {
-            double mean = model.Intercepts.Average();
-            model = model with { Intercepts = Array.ConvertAll(model.Intercepts, intercept => intercept - mean) };
-        }
-
-        if (Loss.HasEvents)
-        {
-            // A baseline for every lambda of a path could outgrow the data.
-            BaselineHazard? baseline = kind == JobKind.Fit ? Survival.BaselineOf(fitted, model.Intercept) : null;
-            model = model with { Intercepts = [0], Baseline = baseline };
-        }
+        model = Design.Job.Family.Present(Twins.Merge(model), fitted, kind);
         return (model, outcome with { Nonzeros = model.Indices.Length });
     }
 

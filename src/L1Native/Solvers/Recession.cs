@@ -91,7 +91,7 @@ internal sealed class Recession(SolveState state)
                 return null;
 
             // Under a coupled loss, no row can be pulled on alone.
-            if (objective.Losses is CoupledLosses)
+            if (!objective.Losses.HasDiagonalHessian)
                 return moves.Other <= CoupledSlackShare * moves.Receding ? VerdictOn(objective, direction.Span) : null;
 
             // A row that is merely far out moves once, but not again when it alone is pulled on.
@@ -153,32 +153,9 @@ internal sealed class Recession(SolveState state)
         ReadOnlySpan<double> direction
     )
     {
-        double[] image = objective.Image;
-        RowLosses losses = objective.Losses;
-        columns.Apply(direction, image);
-
-        if (losses is CoupledLosses coupled)
-        {
-            (double ahead, double behind) = coupled.MeasureLeads(image);
-            return new(ahead, behind);
-        }
-
-        double receding = 0;
-        double other = 0;
-        for (int i = 0; i < image.Length; i++)
-        {
-            if (losses.Weights[i] == 0)
-                image[i] = 0;
-
-            if (image[i] * losses.Loss.RecessionSign(losses.Targets[i]) > 0)
-                receding = Math.Max(receding, Math.Abs(image[i]));
-            else
-                other = Math.Max(other, Math.Abs(image[i]));
-        }
-
-        Span<double> moves = [receding, other];
-        objective.Rows.Largest(moves);
-        return new(moves[0], moves[1]);
+        columns.Apply(direction, objective.Image);
+        (double receding, double other) = objective.Losses.MeasureRecession(objective.Image);
+        return new(receding, other);
     }
 
     /// <summary>
@@ -190,8 +167,8 @@ internal sealed class Recession(SolveState state)
         double[] image = objective.Image;
         for (int i = 0; i < image.Length; i++)
         {
-            bool recedes = Math.Abs(image[i]) > 2 * moves.Other;
-            image[i] *= recedes ? -objective.Curvatures[i] : 0;
+            bool recedes = objective.Losses.Weights[i] > 0 && Math.Abs(image[i]) > 2 * moves.Other;
+            image[i] = recedes ? -objective.Curvatures[i] * image[i] : 0;
         }
     }
 

@@ -18,7 +18,7 @@ public class CurveTests
         Study study = Study.Draw(loss, Rows, seed);
         FitResult fit = study.Fit();
         CrossValidationResult curve = fit.CrossValidation!;
-        Assert.Equal(study.LeastLoss() / Rows, curve.LeastLoss, 1e-9);
+        Assert.Equal(study.LeastLoss(fit.Model.Loss) / Rows, curve.LeastLoss, 1e-9);
 
         // Near the top, a nonconvex loss has two minima, and a lone fit may find the other.
         IEnumerable<CrossValidationPoint> checkedPoints = curve.Points.Where(
@@ -80,7 +80,7 @@ public class CurveTests
         double Excess(int fold) =>
             study.Options.Loss.Name == "cox"
                 ? study.TotalLoss(models[fold]) - training[fold].TotalLoss(models[fold])
-                : heldOut[fold].TotalLoss(models[fold]) - heldOut[fold].LeastLoss();
+                : heldOut[fold].TotalLoss(models[fold]) - heldOut[fold].LeastLoss(models[fold].Loss);
         return Array.ConvertAll(folds, fold => Excess(fold) / heldOut[fold].Y.Length);
     }
 

@@ -19,8 +19,12 @@ public class InvarianceTests
         AssertSameChoice(study.Fit(), converted.Fit(), column => 1 / units[column]);
     }
 
+    /// <summary>The negative binomial's variance, m + m^2 / theta, holds only for counts as they stand.</summary>
+    public static IEnumerable<object[]> LossesWithUnits() =>
+        Study.EveryLoss().Where(row => row[0] is not "negative-binomial");
+
     [Theory]
-    [MemberData(nameof(Study.EveryLoss), MemberType = typeof(Study))]
+    [MemberData(nameof(LossesWithUnits))]
     public void TheTargetsUnitsChangeOnlyTheModelsUnits(string loss, int seed)
     {
         Study study = Study.Draw(loss, Rows, seed);

@@ -14,21 +14,8 @@ internal sealed record Study(Matrix<double> X, double[] Y, FitOptions Options)
 
     public static TheoryData<string, int> EveryLoss()
     {
-        string[] names =
-        [
-            "squared",
-            "logistic",
-            "poisson",
-            "gamma",
-            "tweedie",
-            "huber",
-            "student-t",
-            "tukey",
-            "multinomial",
-            "cox",
-        ];
         var all = new TheoryData<string, int>();
-        foreach (string name in names)
+        foreach (string name in Loss.BuiltIn.Select(loss => loss.Name))
         {
             all.Add(name, 1);
             all.Add(name, 2);
@@ -85,8 +72,8 @@ internal sealed record Study(Matrix<double> X, double[] Y, FitOptions Options)
             : Predict(model).Zip(Y, (z, y) => Formulas.Value(model.Loss, z, y)).Sum();
 
     /// <summary>The same for perfect predictions. Cox's is 0, since no times are tied.</summary>
-    public double LeastLoss() =>
-        Options.Loss.Name is "poisson" or "gamma" or "tweedie"
-            ? Y.Where(y => y > 0).Sum(y => Formulas.Value(Options.Loss, Math.Log(y), y))
+    public double LeastLoss(Loss used) =>
+        used is { Link: LinkFunction.Log, Ties: null }
+            ? Y.Sum(y => Formulas.Value(used, Math.Log(Math.Max(y, 1e-300)), y))
             : 0;
 }

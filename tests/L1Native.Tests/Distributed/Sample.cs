@@ -10,7 +10,15 @@ namespace L1Native.Tests.Distributed;
 /// </summary>
 internal sealed record Sample(Matrix<double> X, double[] Y, FitOptions Options)
 {
-    public static readonly string[] Losses = ["squared", "logistic", "poisson", "huber", "student-t"];
+    public static readonly string[] Losses =
+    [
+        "squared",
+        "logistic",
+        "poisson",
+        "negative-binomial",
+        "huber",
+        "student-t",
+    ];
 
     /// <summary>Rank k takes entry k, in rotation.</summary>
     public (Layout Layout, StorageOrder Order)[] Storage { get; init; } = [(Layout.Dense, StorageOrder.ColumnMajor)];
@@ -26,6 +34,7 @@ internal sealed record Sample(Matrix<double> X, double[] Y, FitOptions Options)
             {
                 "logistic" => random.NextDouble() < 1 / (1 + Math.Exp(-2 * z)) ? 7 : 4,
                 "poisson" => Poisson.Sample(random, Math.Exp(z)),
+                "negative-binomial" => Poisson.Sample(random, Math.Exp(1 + z) * Gamma.Sample(random, 2, 2)),
                 _ => 5 + z + Normal.Sample(random, 0, 0.2) + (loss != "squared" && row % 11 == 0 ? 8 : 0),
             };
         return new(

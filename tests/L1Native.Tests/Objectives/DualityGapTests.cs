@@ -14,22 +14,25 @@ public class DualityGapTests
         Loss.Logistic,
         Loss.Poisson,
         Loss.Huber(0.4),
+        Loss.NegativeBinomial(1.5),
         Loss.Gamma,
         Loss.Tweedie(1.4),
     ];
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 72)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 84)];
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
     public void AConjugateIsTheMostThatAnyPredictionGains(int index)
     {
         Loss loss = ConvexLosses[index];
         double target = loss == Loss.Logistic ? -1 : 2;
-        double Conjugate(double slope) => loss.ConjugateSum(new RowData([target], [3]), [3 * slope], scale: 1) / 3;
+        double Conjugate(double slope) =>
+            loss.RowFormulas().ConjugateSum(new RowData([target], [3]), [3 * slope], scale: 1) / 3;
 
         foreach (double z in new[] { -30, -1.2, 0, 1.9, 3 })
         {
@@ -54,7 +57,7 @@ public class DualityGapTests
             for (double z = -12; z < 20; z += 0.7)
             {
                 (double slope, double value) = (Formulas.Slope(loss, z, target), Formulas.Value(loss, z, target));
-                double conjugate = loss.ConjugateSum(new RowData([target], [1]), [slope], scale: 1);
+                double conjugate = loss.RowFormulas().ConjugateSum(new RowData([target], [1]), [slope], scale: 1);
                 Assert.Equal(slope * z - value, conjugate, 1e-12 * (Math.Abs(slope * z) + Math.Abs(value)));
             }
         }
@@ -65,7 +68,7 @@ public class DualityGapTests
     [MemberData(nameof(Seeds))]
     public void TheGapBoundsTheTrueErrorAndTheDefaultProvesAMillionth(int seed)
     {
-        Loss loss = ConvexLosses[seed < 48 ? seed % 4 : 4 + seed / 2 % 2];
+        Loss loss = ConvexLosses[seed < 48 ? seed % 4 : 4 + seed / 2 % 3];
         int rows = seed % 3 == 0 ? 40 : 150;
         int columns = seed % 5 == 0 ? 260 : 25;
         Table table = Table.Random(loss, rows, columns, seed, correlation: 0.9);

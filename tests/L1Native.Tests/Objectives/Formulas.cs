@@ -9,6 +9,7 @@ internal static class Formulas
             ("squared", _, var r) => r * r / 2,
             ("logistic", _, _) => Math.Max(0, y > 0 ? -z : z) + Math.Log(1 + Math.Exp(-Math.Abs(z))),
             ("poisson", _, _) => Math.Exp(z) - y * z,
+            ("negative-binomial", var theta, _) => (y + theta) * Math.Log(theta + Math.Exp(z)) - y * z,
             ("gamma", _, _) => z + y / Math.Exp(z),
             ("tweedie", var q, _) => y * Math.Exp((1 - q) * z) / (q - 1) + Math.Exp((2 - q) * z) / (2 - q),
             ("tukey", var delta, var r) => delta
@@ -25,6 +26,7 @@ internal static class Formulas
             ("squared", _, var r) => -r,
             ("logistic", _, _) => y > 0 ? -1 / (1 + Math.Exp(z)) : 1 / (1 + Math.Exp(-z)),
             ("poisson", _, _) => Math.Exp(z) - y,
+            ("negative-binomial", var theta, _) => (y + theta) * Math.Exp(z) / (theta + Math.Exp(z)) - y,
             ("gamma", _, _) => 1 - y / Math.Exp(z),
             ("tweedie", var q, _) => Math.Exp((2 - q) * z) - y * Math.Exp((1 - q) * z),
             ("tukey", var delta, var r) => -r * Math.Pow(Math.Max(0, 1 - r * r / (delta * delta)), 2),

@@ -12,6 +12,7 @@ public class LossTests
             { "squared", null },
             { "logistic", null },
             { "poisson", null },
+            { "negative-binomial", 2.5 },
             { "gamma", null },
             { "tweedie", 1.3 },
             { "tukey", 2.5 },
@@ -55,7 +56,7 @@ public class LossTests
             Assert.Equal(1, rows.Change(new RowPoint(z, [], []), dz, step) / taylor, 1e-11);
         }
 
-        foreach (double step in new[] { 0.02, 1, 30, name is "poisson" or "gamma" or "tweedie" ? 100 : 1e5 })
+        foreach (double step in new[] { 0.02, 1, 30, loss.Link == LinkFunction.Log ? 100 : 1e5 })
         {
             double plain = z.Select(
                     (at, i) =>
@@ -81,7 +82,7 @@ public class LossTests
     [Fact]
     public void ARowWithoutWeightCountsForNothingEvenWhereItOverflows()
     {
-        var rows = new RowLosses(Loss.Poisson, [1, 1], [1, 0], null, default);
+        var rows = new SeparableLosses(Loss.Poisson, [1, 1], [1, 0], null, default);
         Assert.Equal(1, rows.Sum([0, 1e4]));
         Assert.Equal(Math.E - 2, rows.Change(new RowPoint([0, 1e4], [], []), [1, 1], 1), 1e-14);
     }
@@ -128,7 +129,13 @@ public class LossTests
                 ),
         ];
         return (
-            new(loss, targets, [.. Numbers.Random(m, 2).Select(u => Math.Max(0, u + 0.8))], null, default),
+            new SeparableLosses(
+                loss,
+                targets,
+                [.. Numbers.Random(m, 2).Select(u => Math.Max(0, u + 0.8))],
+                null,
+                default
+            ),
             [.. Numbers.Random(m, 3).Select(u => 3 * u)]
         );
     }

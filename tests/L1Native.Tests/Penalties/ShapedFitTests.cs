@@ -15,6 +15,7 @@ public class ShapedFitTests
         Loss.StudentT(1),
         Loss.Gamma,
         Loss.Tweedie(),
+        Loss.NegativeBinomial(),
     ];
 
     public static TheoryData<string> All => [.. Variants.All];

@@ -89,6 +89,8 @@ internal sealed record Table(Matrix<double> X, double[] Y)
         if (loss == Loss.Poisson)
             return Poisson.Sample(random, Math.Exp(1 + signal / 2));
 
+        if (loss.Name == "negative-binomial")
+            return Poisson.Sample(random, Gamma.Sample(random, shape: 2, rate: 2 / Math.Exp(1 + signal / 2)));
         if (loss == Loss.Gamma)
             return Gamma.Sample(random, shape: 2, rate: 2 / Math.Exp(5 + signal / 2));
         if (loss.Name == "tweedie")

@@ -10,7 +10,7 @@ public sealed class LossObjective : ISmoothFunction
     {
         ArgumentNullException.ThrowIfNull(a);
         ArgumentNullException.ThrowIfNull(loss);
-        loss.RequireRowFormulas();
+        _ = loss.RowFormulas();
         Require.Length(target.Length, a.Rows, "The target");
         Require.Finite(target, "The target");
         if (a.NormBound is double bound)
@@ -20,7 +20,7 @@ public sealed class LossObjective : ISmoothFunction
         weights.AsSpan().Fill(1);
         double[] encoded = TargetCoding.Encode(loss, target, weights, ranks: default);
         Operator = a;
-        Losses = new RowLosses(loss, encoded, weights, offsets: null, rows: default);
+        Losses = new SeparableLosses(loss, encoded, weights, offsets: null, rows: default);
     }
 
     /// <inheritdoc/>

@@ -2,10 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-/// <summary>
-/// The weighted sum of a loss over all rows. It never changes. Here each row stands alone, so the Hessian is diagonal.
-/// </summary>
-internal class RowLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
+/// <summary>The weighted sum of a loss over all rows. It never changes.</summary>
+internal abstract class RowLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
 {
     /// <summary>
     /// Over a move t, a self-concordant loss's curvature grows by at most exp(t). The change beyond the slope's is
@@ -28,19 +26,21 @@ internal class RowLosses(Loss loss, double[] targets, double[] weights, double[]
     /// <summary>The rows that this process holds.</summary>
     public int Count => targets.Length;
 
+    /// <summary>If not, a point's curvatures are only a diagonal stand-in for the Hessian.</summary>
+    public abstract bool HasDiagonalHessian { get; }
+
     protected RowData Data => new(targets, weights);
 
     /// <summary>Room for some predictions and the derivatives there.</summary>
-    public virtual RowPoint NewPoint() => new(Count);
+    public abstract RowPoint NewPoint();
 
-    public virtual double Sum(ReadOnlySpan<double> z) => rows.Total(loss.Sum(Data, z));
+    public abstract double Sum(ReadOnlySpan<double> z);
 
-    /// <inheritdoc cref="Loss.LeastSum"/>
-    public virtual double LeastSum() => rows.Total(loss.LeastSum(Data));
+    /// <inheritdoc cref="ISeparableLoss.LeastSum"/>
+    public abstract double LeastSum();
 
-    /// <inheritdoc cref="Loss.Change"/>
-    public virtual double Change(RowPoint at, ReadOnlySpan<double> dz, double step) =>
-        rows.Total(loss.Change(Data, at.Z, dz, step));
+    /// <inheritdoc cref="ISeparableLoss.Change"/>
+    public abstract double Change(RowPoint at, ReadOnlySpan<double> dz, double step);
 
     /// <summary>A bound on the change over a whole step that needs no logarithm or exponential, or infinity.</summary>
     public double ChangeBound(RowPoint at, ReadOnlySpan<double> dz)
@@ -58,16 +58,13 @@ internal class RowLosses(Loss loss, double[] targets, double[] weights, double[]
     /// <summary>
     /// The convex conjugate, or a bound above it, at a multiple of some slopes. It is NaN if it is not known.
     /// </summary>
-    public virtual double Conjugate(in DualSlopes slopes, double scale) =>
-        rows.Total(loss.ConjugateSum(Data, slopes.Values, scale));
+    public abstract double Conjugate(in DualSlopes slopes, double scale);
 
     /// <summary>Changes slopes as the predictions' fall by an image would, to first order.</summary>
-    public virtual void Shift(ref DualSlopes slopes, ReadOnlySpan<double> image) =>
-        Vectors.AddProduct(-1, slopes.Origin.Curvatures, image, slopes.Values);
+    public abstract void Shift(ref DualSlopes slopes, ReadOnlySpan<double> image);
 
     /// <summary>Writes the Hessian's product with an image, which the result may overwrite.</summary>
-    public virtual void MultiplyByHessian(RowPoint at, ReadOnlySpan<double> image, Span<double> result) =>
-        Vectors.Multiply(at.Curvatures, image, result);
+    public abstract void MultiplyByHessian(RowPoint at, ReadOnlySpan<double> image, Span<double> result);
 
     /// <summary>
     /// The most that some slopes' inner product can be with a column of unit norm under the weights' shares.
@@ -77,16 +74,20 @@ internal class RowLosses(Loss loss, double[] targets, double[] weights, double[]
 
     public bool HasNegativeCurvature(RowPoint at) => rows.Any(Simd.Max(new ConcavityLoop(at.Curvatures), Count) > 0);
 
-    /// <inheritdoc cref="Loss.Differentiate"/>
-    public virtual void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures) =>
-        loss.Differentiate(Data, z, slopes, curvatures);
+    /// <inheritdoc cref="ISeparableLoss.Differentiate"/>
+    public abstract void Differentiate(ReadOnlySpan<double> z, Span<double> slopes, Span<double> curvatures);
 
     /// <summary>Completes a point from its predictions.</summary>
-    public virtual void Differentiate(RowPoint at) => Differentiate(at.Z, at.Slopes, at.Curvatures);
+    public abstract void Differentiate(RowPoint at);
 
-    /// <inheritdoc cref="Loss.ModelWeights"/>
-    public virtual void ModelWeights(RowPoint at, double damping, Span<double> result) =>
-        loss.ModelWeights(Data, at, damping, result);
+    /// <inheritdoc cref="ISeparableLoss.ModelWeights"/>
+    public abstract void ModelWeights(RowPoint at, double damping, Span<double> result);
+
+    /// <summary>
+    /// The furthest that a move takes any term down its loss forever, and the furthest that it takes one another way.
+    /// If the second is 0, the loss falls forever.
+    /// </summary>
+    public abstract (double Receding, double Other) MeasureRecession(ReadOnlySpan<double> dz);
 
     private readonly ref struct BoundLoop(ReadOnlySpan<double> weights, RowPoint at, ReadOnlySpan<double> dz) : ILoop
     {

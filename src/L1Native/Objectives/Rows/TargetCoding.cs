@@ -14,7 +14,7 @@ internal static class TargetCoding
             RequireInRange(rows, range, ranks);
 
         double[] encoded = targets.ToArray();
-        if (!loss.HasTwoLabels)
+        if (loss.Link != LinkFunction.Logit)
             return encoded;
 
         double? split = FindLabelSplit(rows, ranks);

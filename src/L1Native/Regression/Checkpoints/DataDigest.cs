@@ -10,9 +10,7 @@ namespace L1Native;
 /// </summary>
 internal static class DataDigest
 {
-    /// <summary>
-    /// A censored time has a minus sign, which a time of 0 loses in the target's hash. Version 1 files lack this one.
-    /// </summary>
+    /// <summary>The one hash that version 1 files lack.</summary>
     public const string Events = "the events";
 
     /// <summary>Fewer entries than this are not worth waking another thread for.</summary>
@@ -45,16 +43,10 @@ internal static class DataDigest
             new("the size of the data", Digest.Of(totalRows, matrix.Columns)),
             OverAllRows("the features", features),
             OverAllRows("the weights", HashLine(options.Weights.Span, rowKeys)),
-            OverAllRows("the target", HashLine<double>(job.Targets, rowKeys)),
+            .. job.Family.Inputs.Select(input => OverAllRows(input.Name, HashLine<double>(input.Values, rowKeys))),
             OverAllRows("the offsets", HashLine(options.Offsets.Span, rowKeys)),
             OverAllRows("the folds", HashLine(options.FoldIndices.Span, rowKeys)),
         ];
-        if (options.Loss.HasEvents)
-        {
-            double[] censored = Array.ConvertAll(job.Targets, time => RiskSets.IsEvent(time) ? 0 : 1.0);
-            return [.. digests, OverAllRows(Events, HashLine<double>(censored, rowKeys))];
-        }
-
         if (options.Loss is not CustomLoss)
             return digests;
 

@@ -22,8 +22,8 @@ internal sealed class Design
         Job = job;
         Moments = moments;
         this.penaltyUnit = penaltyUnit;
-        HasIntercept = job.Options.Intercept && job.Survival is null;
-        IsCentred = job.Options.Intercept || job.Survival is not null;
+        HasIntercept = job.Options.Intercept && !job.Family.IgnoresIntercept;
+        IsCentred = job.Options.Intercept || job.Family.IgnoresIntercept;
         HasUnitColumns = job.CleanRows is null && job.Stored is not null;
 
         ReadOnlySpan<double> givenFactors = job.Options.PenaltyFactors.Span;
@@ -62,12 +62,12 @@ internal sealed class Design
         l1 = Trim(l1, columns);
         ridge = Trim(ridge, columns);
         if (job.Options.HasGroups)
-            Groups = ColumnGroups.Form(job.Options.Groups.Span, terms, l1, ridge).Repeat(job.Blocks);
+            Groups = ColumnGroups.Form(job.Options.Groups.Span, terms, l1, ridge).Repeat(job.Outputs);
 
-        L1Factors = Vectors.Repeat(l1, job.Blocks);
-        RidgeFactors = Vectors.Repeat(ridge, job.Blocks);
+        L1Factors = Vectors.Repeat(l1, job.Outputs);
+        RidgeFactors = Vectors.Repeat(ridge, job.Outputs);
         View = new OperatorView(job.Matrix, terms);
-        Operator = job.Blocks == 1 ? View : new StackedOperator(View, job.Blocks);
+        Operator = job.Outputs == 1 ? View : new StackedOperator(View, job.Outputs);
     }
 
     /// <summary>What a coefficient is multiplied by before it is penalised.</summary>
@@ -119,7 +119,7 @@ internal sealed class Design
     public double ConversionOf(int k) => UnitOf(View.Terms[k].Source) * View.Terms[k].Scale;
 
     /// <summary>The place of a class's intercept in the solver's point.</summary>
-    public int InterceptOf(int block) => block * View.Columns + Features;
+    public int InterceptOf(int output) => output * View.Columns + Features;
 
     /// <summary>The model, in the data's units, at a point in the solver's.</summary>
     [MethodImpl(Simd.Hot)]
@@ -137,16 +137,16 @@ internal sealed class Design
         int at = 0;
         foreach (int place in support.Indices[..nonzeros])
         {
-            (int block, int k) = Math.DivRem(place, terms.Length);
+            (int output, int k) = Math.DivRem(place, terms.Length);
             if (k == Features)
                 continue;
 
             int column = terms[k].Source;
-            indices[at] = block * Job.Matrix.Columns + column;
+            indices[at] = output * Job.Matrix.Columns + column;
             values[at] = point[place] * terms[k].Scale * response.Unit;
             if (bounds.ArePresent)
                 values[at] = Settle(values[at], bounds.Lower(column), bounds.Upper(column));
-            intercepts[block] -= values[at] * terms[k].Centre;
+            intercepts[output] -= values[at] * terms[k].Centre;
             at++;
         }
 
@@ -156,8 +156,8 @@ internal sealed class Design
     /// <summary>How many of a point's nonzeros are coefficients.</summary>
     public int WithoutIntercepts(ReadOnlySpan<double> point, int nonzeros)
     {
-        for (int block = 0; block < Job.Blocks && HasIntercept; block++)
-            nonzeros -= point[InterceptOf(block)] != 0 ? 1 : 0;
+        for (int output = 0; output < Job.Outputs && HasIntercept; output++)
+            nonzeros -= point[InterceptOf(output)] != 0 ? 1 : 0;
         return nonzeros;
     }
 
@@ -182,9 +182,9 @@ internal sealed class Design
     /// <summary>The predictions where every feature is at its centre.</summary>
     private double[] CentredIntercepts(ReadOnlySpan<double> point, Response response)
     {
-        double[] intercepts = new double[Job.Blocks];
-        for (int block = 0; block < intercepts.Length && HasIntercept; block++)
-            intercepts[block] = response.Centre + response.Unit * point[InterceptOf(block)];
+        double[] intercepts = new double[Job.Outputs];
+        for (int output = 0; output < intercepts.Length && HasIntercept; output++)
+            intercepts[output] = response.Centre + response.Unit * point[InterceptOf(output)];
         return intercepts;
     }
 

@@ -33,7 +33,7 @@ internal sealed class FarValues(FitJob job)
                 + "If it is a mistake or stands for a missing value, correct it: it can hide that column's effect.";
         }
 
-        bool feelsFarTargets = job.Options.Loss is { IsRobust: false } and not CoupledLoss;
+        bool feelsFarTargets = job.Family.IsQuantity && !job.Options.Loss.IsRobust;
         string rows = feelsFarTargets ? job.NameRows(FindRows(job.Targets, job.Weights)) : "";
         if (rows != "")
         {

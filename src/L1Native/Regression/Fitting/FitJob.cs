@@ -18,7 +18,7 @@ internal sealed class FitJob
     private FitJob(
         ILinearOperator matrix,
         DataShape shape,
-        double[] targets,
+        Family family,
         double[] weights,
         FitOptions options,
         Deadline deadline
@@ -26,7 +26,7 @@ internal sealed class FitJob
     {
         Matrix = matrix;
         Shape = shape;
-        Targets = targets;
+        Family = family;
         Options = options;
         Deadline = deadline;
         Ranks = new Ranks(options.Reducer);
@@ -41,8 +41,10 @@ internal sealed class FitJob
 
     public DataShape Shape { get; }
 
-    /// <summary>Encoded as the loss's formulas take them.</summary>
-    public double[] Targets { get; }
+    public Family Family { get; }
+
+    /// <inheritdoc cref="Family.Targets"/>
+    public double[] Targets => Family.Targets;
 
     /// <summary>They sum to 1 over all ranks.</summary>
     public double[] Weights { get; }
@@ -64,17 +66,11 @@ internal sealed class FitJob
     /// <summary>Under a bounded loss, the rows that set the columns' scales and the start. Folds share them.</summary>
     public CleanRows? CleanRows { get; set; }
 
-    /// <summary>The sorted labels of a multinomial target. Empty for any other.</summary>
-    public double[] Classes { get; private init; } = [];
-
-    /// <summary>How many predictions each row has.</summary>
-    public int Blocks => Math.Max(1, Classes.Length);
+    /// <inheritdoc cref="Family.Outputs"/>
+    public int Outputs => Family.Outputs;
 
     /// <summary>What a gradient costs, in entries read.</summary>
-    public double EntriesPerPass => Blocks * (Shape.StoredEntries + EntriesPerRow * Shape.TotalRows);
-
-    /// <summary>Null unless the loss is Cox's.</summary>
-    public Survival? Survival { get; private init; }
+    public double EntriesPerPass => Outputs * (Shape.StoredEntries + EntriesPerRow * Shape.TotalRows);
 
     /// <summary>Whether other ranks hold some of the rows.</summary>
     public bool IsSharded => Ranks.AreMany;
@@ -98,12 +94,8 @@ internal sealed class FitJob
 
         double[] weights = GivenWeights(options, matrix.Rows);
         ClearUnweighted(targets, weights);
-        double[] encoded = TargetCoding.Encode(options.Loss, targets, weights, ranks);
-        return new FitJob(matrix, shape, encoded, Normalise(weights, ranks), options, deadline)
-        {
-            Classes = options.Loss.HasClasses ? ClassCoding.Encode(encoded, weights, matrix.Columns, ranks) : [],
-            Survival = options.Loss.HasEvents ? new Survival(encoded, weights, options) : null,
-        };
+        double[] shares = Normalise(weights, ranks);
+        return new FitJob(matrix, shape, Family.Of(matrix, targets, weights, options), shares, options, deadline);
     }
 
     /// <summary>The same rows, clock and count of work, under other options and perhaps with other columns.</summary>
@@ -111,15 +103,13 @@ internal sealed class FitJob
         new(
             matrix ?? Matrix,
             matrix is null ? Shape : Measure(matrix, options, Ranks),
-            Targets,
+            Family,
             Weights,
             options,
             Deadline
         )
         {
             Work = Work,
-            Classes = Classes,
-            Survival = Survival,
         };
 
     /// <summary>The same job under a fold's weights. It counts its own work, and reports no iterations.</summary>
@@ -168,7 +158,14 @@ internal sealed class FitJob
 
     /// <summary>A loss on this job's rows, whose sums cover all ranks.</summary>
     public RowLosses LossesOf(Loss loss, double[] targets, double[] weights, double[]? offsets = null) =>
-        new(loss, targets, weights, offsets, new RowSpace(Ranks));
+        new SeparableLosses(loss, targets, weights, offsets, new RowSpace(Ranks));
+
+    public double[] WeightsOver(double divisor)
+    {
+        double[] weights = new double[Weights.Length];
+        Vectors.Scale(1 / divisor, Weights, weights);
+        return weights;
+    }
 
     /// <summary>All of a view's columns, for products and Gram matrices that cover all ranks.</summary>
     public ColumnSubset AllColumnsOf(OperatorView view)
@@ -187,12 +184,10 @@ internal sealed class FitJob
     }
 
     private FitJob AsFold(double[] weights, CleanRows? cleanRows) =>
-        new(Matrix, Shape, Targets, weights, Options with { OnIteration = null }, Deadline)
+        new(Matrix, Shape, Family, weights, Options with { OnIteration = null }, Deadline)
         {
             IsFold = true,
             CleanRows = cleanRows,
-            Classes = Classes,
-            Survival = Survival,
         };
 
     private static void Validate(ILinearOperator matrix, double[] targets, FitOptions options)

@@ -21,8 +21,8 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     /// <summary>A gradient this small is rounding, as with a constant target.</summary>
     private const double NegligibleGradient = 1e-14;
 
-    /// <summary>How many times looser than the default a sketch's tolerance is. It trades accuracy for steps.</summary>
-    private const double SketchLooseness = 30;
+    /// <summary>How many times looser than the default a loose solve's tolerance is. It trades accuracy for steps.</summary>
+    private const double Looseness = 30;
 
     /// <summary>Screening the gradient saves too little on fewer columns than this.</summary>
     private const int LeastColumnsToScreen = 200;
@@ -70,7 +70,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
                 HasUnitColumns = design.HasUnitColumns,
             };
 
-            screeningIsDue = design.HasUnitColumns && Job.Blocks == 1 && ScreeningPays(design);
+            screeningIsDue = design.HasUnitColumns && Job.Outputs == 1 && ScreeningPays(design);
         }
         else
         {
@@ -85,8 +85,8 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         solver = new Solver(new SolveState(objective, Job.Options, Job.Deadline));
         if (start is not null)
             Vectors.Scatter(start.Indices, start.Values, objective.X);
-        for (int block = 0; block < Job.Blocks && start is null && design.HasIntercept; block++)
-            objective.X[design.InterceptOf(block)] = response.FirstIntercepts[block];
+        for (int output = 0; output < Job.Outputs && start is null && design.HasIntercept; output++)
+            objective.X[design.InterceptOf(output)] = response.FirstIntercepts[output];
         objective.MoveTo(objective.X);
     }
 
@@ -187,10 +187,10 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     }
 
     /// <summary>Solves quickly and loosely, to compare starts or estimate a scale.</summary>
-    public Outcome Sketch(double lambda, double loosestTolerance = double.MaxValue)
+    public Outcome SolveLoosely(double lambda, double loosestTolerance = double.MaxValue)
     {
-        double SketchTolerance() => Math.Min(SketchLooseness * DefaultToleranceAt(lambda), loosestTolerance);
-        return Run(new SolveRequest(Method.Auto, lambda, SketchTolerance));
+        double LooseTolerance() => Math.Min(Looseness * DefaultToleranceAt(lambda), loosestTolerance);
+        return Run(new SolveRequest(Method.Auto, lambda, LooseTolerance));
     }
 
     /// <summary>Reports the point at which a stage was interrupted. Lambda is null if none had been chosen.</summary>
@@ -302,7 +302,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
             return null;
 
         bool isSmall = Job.EntriesPerPass < MostEntriesForSpareDigits || IsCompressed;
-        bool isLargeFold = Job.IsFold && !isSmall && Job.Blocks * Job.Shape.StoredEntries >= MostEntriesForSpareDigits;
+        bool isLargeFold = Job.IsFold && !isSmall && Job.Outputs * Job.Shape.StoredEntries >= MostEntriesForSpareDigits;
         double share = options.GapTolerance ?? GapRequest.DefaultShare;
         double foldShare = Math.Max(share, FoldGapShare * Math.Min(1, share / GapRequest.DefaultShare));
         return new GapRequest(isLargeFold ? foldShare : share)

@@ -84,15 +84,15 @@ internal sealed class ForcedBasis
         double[] coefficients = new double[model.Intercepts.Length * model.Columns];
         double[] intercepts = [.. model.Intercepts];
         Vectors.Scatter(model.Indices, model.Values, coefficients);
-        for (int block = 0; block < intercepts.Length; block++)
+        for (int output = 0; output < intercepts.Length; output++)
         {
             // A mixture has only earlier replaced columns in it, and those have been restored by its turn.
-            Span<double> own = coefficients.AsSpan(block * model.Columns, model.Columns);
+            Span<double> own = coefficients.AsSpan(output * model.Columns, model.Columns);
             foreach ((int place, _, double[] mixture) in replacements)
             {
                 double coefficient = own[terms[place].Source];
                 own[terms[place].Source] = 0;
-                intercepts[block] += AddMixture(coefficient, mixture, own);
+                intercepts[output] += AddMixture(coefficient, mixture, own);
             }
         }
 

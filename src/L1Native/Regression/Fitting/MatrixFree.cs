@@ -3,13 +3,13 @@ namespace L1Native;
 /// <summary>What a fit does differently on an operator that is known only by its products.</summary>
 internal static class MatrixFree
 {
+    public const string Remedy = "needs a stored matrix: DenseOperator.CopyOf makes one.";
+
     /// <summary>A deviation under this share of its column's mean is the rounding of a constant.</summary>
     private const double RoundingShare = 1e-13;
 
     public static void Validate(FitOptions options)
     {
-        const string Remedy = "needs a stored matrix: DenseOperator.CopyOf makes one.";
-        Require.That(options.Loss is not CoupledLoss, $"The {options.Loss.Name} loss {Remedy}");
         Require.That(options.Checkpoint is null, $"A checkpoint {Remedy}");
         Require.That(options.Reducer is not { Size: > 1 }, $"A fit across ranks {Remedy}");
     }

@@ -13,7 +13,7 @@ internal sealed class Response
     /// </summary>
     private const double SpreadPerCentre = 1e-3;
 
-    private Response(Loss loss, RowLosses rows, double valueUnit)
+    public Response(Loss loss, RowLosses rows, double valueUnit)
     {
         Loss = loss;
         Rows = rows;
@@ -36,14 +36,15 @@ internal sealed class Response
     public double Spread { get; private init; } = 1;
 
     /// <summary>Where the solver's intercept starts, or that of each class.</summary>
-    public double[] FirstIntercepts { get; private init; } = [0];
+    public double[] FirstIntercepts { get; init; } = [0];
 
-    public static Response Of(FitJob job, Loss loss) =>
+    public static Response Of(FitJob job, Loss loss) => job.Family.ResponseOn(job, loss);
+
+    public static Response OfSeparableLoss(FitJob job, Loss loss) =>
         loss switch
         {
             CustomLoss custom => ForCustomLoss(job, custom),
-            { HasClasses: true } => ForClasses(job, loss),
-            { HasEvents: true } => ForEvents(job, loss),
+
             { Degree: int degree } => ForResidualLoss(job, loss, degree),
             _ => ForLinkedLoss(job, loss),
         };
@@ -71,7 +72,7 @@ internal sealed class Response
             "The target's size is too extreme for its loss to be held in a double: rescale it."
         );
 
-        RowLosses rows = job.LossesOf(scaledLoss, targets, DivideWeights(job, scaledLoss.CurvatureScale));
+        RowLosses rows = job.LossesOf(scaledLoss, targets, job.WeightsOver(scaledLoss.CurvatureScale));
         return new Response(loss, rows, valueUnit)
         {
             Centre = centre,
@@ -88,30 +89,13 @@ internal sealed class Response
     {
         ReadOnlySpan<double> offsets = job.Options.Offsets.Span;
         double meanTarget = job.Statistics.Mean(job.Targets);
-        double bestConstant = loss.Link(meanTarget);
+        double bestConstant = loss.BestConstant(meanTarget);
         double meanOffset = job.Shape.HasOffsets ? job.Statistics.Mean(offsets) : 0;
         double valueUnit = loss.Evaluate(bestConstant, meanTarget).Curvature / loss.CurvatureScale;
 
-        double[] weights = DivideWeights(job, valueUnit);
+        double[] weights = job.WeightsOver(valueUnit);
         RowLosses rows = job.LossesOf(loss, job.Targets, weights, offsets.IsEmpty ? null : offsets.ToArray());
         return new Response(loss, rows, valueUnit) { FirstIntercepts = [bestConstant - meanOffset] };
-    }
-
-    /// <summary>Each class starts from the log of its share of the weight.</summary>
-    private static Response ForClasses(FitJob job, Loss loss)
-    {
-        int[] classOfRow = Array.ConvertAll(job.Targets, place => (int)place);
-        double[] shares = job.Statistics.TotalByGroup(job.Weights, classOfRow, job.Blocks);
-        var rows = new Softmax(job.Targets, job.Blocks, job.Weights, new RowSpace(job.Ranks));
-        return new Response(loss, rows, valueUnit: 1) { FirstIntercepts = Array.ConvertAll(shares, Math.Log) };
-    }
-
-    /// <summary>Only events add to the loss, so its curvature is about their share of the weight.</summary>
-    private static Response ForEvents(FitJob job, Loss loss)
-    {
-        double valueUnit = job.Survival!.EventShare(job.Weights);
-        double[]? offsets = job.Options.Offsets.IsEmpty ? null : job.Options.Offsets.ToArray();
-        return new Response(loss, job.Survival.LossUnder(DivideWeights(job, valueUnit), offsets), valueUnit);
     }
 
     /// <summary>
@@ -129,7 +113,7 @@ internal sealed class Response
         RowLosses rows = job.LossesOf(
             rescaled,
             job.Targets,
-            DivideWeights(job, valueUnit),
+            job.WeightsOver(valueUnit),
             offsets.Length == 0 ? null : offsets
         );
         return new Response(loss, rows, valueUnit)
@@ -148,12 +132,5 @@ internal sealed class Response
         if (targetSize == 0)
             return 1;
         return loss.IsRobust ? Math.Min(targetSize, loss.NoiseScale) : targetSize;
-    }
-
-    private static double[] DivideWeights(FitJob job, double divisor)
-    {
-        double[] weights = new double[job.Weights.Length];
-        Vectors.Scale(1 / divisor, job.Weights, weights);
-        return weights;
     }
 }

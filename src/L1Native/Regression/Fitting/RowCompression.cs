@@ -117,10 +117,10 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
     }
 
     /// <summary>Every rank holds all of the compressed rows, so their sums involve no other.</summary>
-    private static RowLosses Squares(double[] targets)
+    private static SeparableLosses Squares(double[] targets)
     {
         double[] weights = new double[targets.Length];
         weights.AsSpan().Fill(1);
-        return new RowLosses(Loss.Squared, targets, weights, null, default);
+        return new SeparableLosses(Loss.Squared, targets, weights, null, default);
     }
 }

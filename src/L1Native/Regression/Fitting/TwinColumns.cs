@@ -32,8 +32,8 @@ internal sealed class TwinColumns
         int[] firsts = Confirm(job, candidates);
         return new TwinColumns([
             .. Enumerable
-                .Range(0, job.Blocks)
-                .SelectMany(block => firsts.Select(first => block * job.Matrix.Columns + first)),
+                .Range(0, job.Outputs)
+                .SelectMany(output => firsts.Select(first => output * job.Matrix.Columns + first)),
         ]);
     }
 

@@ -45,8 +45,7 @@ internal static class UnusedOptions
             [new("the group ratio", options.GroupRatio != 1 && options.Groups.IsEmpty)],
             "no groups were given"
         );
-        if (options.Loss.HasEvents && options.Events.IsEmpty)
-            warnings.Add("No events were given, so every time counts as an event and none as censored.");
+
         return warnings;
     }
 

@@ -14,7 +14,10 @@ public sealed class RegressionModel
     public RegressionModel(Loss loss, double intercept, ReadOnlySpan<double> coefficients, double lambda)
     {
         ArgumentNullException.ThrowIfNull(loss);
-        Require.That(!loss.HasClasses, "A multinomial model needs its classes: use the other constructor.");
+        Require.That(
+            loss.Link != LinkFunction.Softmax,
+            "A multinomial model needs its classes: use the other constructor."
+        );
         Loss = loss;
         intercepts = [intercept];
         this.coefficients = coefficients.ToArray();

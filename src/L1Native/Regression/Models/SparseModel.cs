@@ -22,7 +22,7 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
         new(job.Matrix.Columns, intercepts, indices, values)
         {
             NeedsOffsets = job.Shape.HasOffsets,
-            Classes = job.Classes,
+            Classes = job.Family.Classes,
             FeatureNames = job.Options.FeatureNames,
         };
 

@@ -33,7 +33,7 @@ internal sealed class CleanStart(Fitter fitter, CleanRows rows)
 
     public void Move(double lambda)
     {
-        squares.Sketch(lambda / Curvature);
+        squares.SolveLoosely(lambda / Curvature);
         fitter.StartFrom(squares.Model());
     }
 }

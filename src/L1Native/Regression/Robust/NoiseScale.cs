@@ -27,21 +27,10 @@ internal static class NoiseScale
     /// </summary>
     private const double LoosestTolerance = 1e-7;
 
-    /// <summary>The job's loss, with an estimate for its parameter if it lacks one.</summary>
-    public static Loss CompleteLoss(Design design)
-    {
-        Loss loss = design.Job.Options.Loss;
-        bool lacksParameter = loss.IsRobust && loss.Parameter is null;
-        if (!lacksParameter)
-            return loss;
-
-        return loss.WithNoiseScale(design.Job.CleanRows?.Noise ?? Estimate(design.Standardized()));
-    }
-
     /// <summary>
     /// Alternates a Huber lasso with the robust deviation of its residuals, as the scaled lasso does.
     /// </summary>
-    private static double Estimate(Design design)
+    public static double Estimate(Design design)
     {
         FitJob job = design.Job;
         double scale = Deviation(job, CentredTargets.AboutMedian(job).Values);
@@ -58,7 +47,7 @@ internal static class NoiseScale
                 break;
 
             fitter = CreateHuberLasso(design, scale, start: fitter);
-            Outcome outcome = fitter.Sketch(HalfUniversalThreshold(scale, design.Features, rows), tolerance);
+            Outcome outcome = fitter.SolveLoosely(HalfUniversalThreshold(scale, design.Features, rows), tolerance);
             int parameters = outcome.Nonzeros + (design.HasIntercept ? 1 : 0);
             if (parameters > MostParametersPerRow * rows)
                 break;

@@ -22,7 +22,7 @@ internal sealed class SampleFitter
     public SampleFitter(DataSample sample, Fitter fitter)
     {
         var matrix = new DenseOperator(sample.Entries, sample.Rows, sample.Columns.Length, StorageOrder.ColumnMajor);
-        var rows = new RowLosses(fitter.Response.Rows.Loss, sample.Targets, sample.Weights, null, default);
+        var rows = new SeparableLosses(fitter.Response.Rows.Loss, sample.Targets, sample.Weights, null, default);
         objective = new CompositeObjective(matrix, rows, new WorkCounter());
 
         var options = new SolverOptions { FirstPhaseOnly = true };

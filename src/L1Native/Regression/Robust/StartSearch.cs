@@ -129,7 +129,7 @@ internal sealed class StartSearch(Fitter fitter)
 
     private void TryStandIn(double lambda)
     {
-        StandIn.Sketch(lambda * Nu / 2);
+        StandIn.SolveLoosely(lambda * Nu / 2);
         fitter.StartFrom(StandIn);
         DescendAndCompare(lambda);
     }
@@ -161,7 +161,7 @@ internal sealed class StartSearch(Fitter fitter)
                 next.StartFrom(wider);
 
             // Lambda keeps pace with the loss's curvature at 0, which is 2 / nu.
-            next.Sketch(lambda / factor / factor);
+            next.SolveLoosely(lambda / factor / factor);
             wider = next;
         }
 
@@ -197,7 +197,7 @@ internal sealed class StartSearch(Fitter fitter)
     /// <summary>Descends from the fitter's point, and keeps the minimum if it is the best so far.</summary>
     private void DescendAndCompare(double lambda)
     {
-        double objective = fitter.Sketch(lambda).Objective;
+        double objective = fitter.SolveLoosely(lambda).Objective;
         if (bestPoint is null || objective < bestObjective)
         {
             bestPoint = fitter.Point.ToArray();

@@ -19,7 +19,7 @@ internal sealed class TrimmedFit
 
         double rows = part.Statistics.EffectiveRows();
         double lambdaPerNoise = NoiseScale.HalfUniversalThreshold(scale: 1, job.Matrix.Columns, rows);
-        Outcome outcome = fitter.Sketch(lambdaPerNoise * noise);
+        Outcome outcome = fitter.SolveLoosely(lambdaPerNoise * noise);
 
         Model = fitter.Model();
         Optimism = 1 / Math.Sqrt(1 - Math.Min((outcome.Nonzeros + 1) / rows, MostParametersPerRow));

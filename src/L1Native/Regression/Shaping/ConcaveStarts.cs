@@ -27,9 +27,9 @@ internal static class ConcaveStarts
         double[] pathsEnd = fitter.Point.ToArray();
 
         Fitter lasso = fitter.With(fitter.Form with { Shape = PenaltyShape.L1 });
-        lasso.Sketch(lambda);
+        lasso.SolveLoosely(lambda);
         fitter.MoveTo(lasso.Point);
-        if (!(fitter.Sketch(lambda).Objective < alongPath))
+        if (!(fitter.SolveLoosely(lambda).Objective < alongPath))
             fitter.MoveTo(pathsEnd);
     }
 
@@ -37,8 +37,8 @@ internal static class ConcaveStarts
     {
         int strides = (int)Math.Min(MostStrides, Math.Ceiling(Math.Log(lambda / lambdaMax) / Math.Log(Stride)));
         for (int stride = 1; stride < strides; stride++)
-            fitter.Sketch(lambdaMax * Math.Pow(lambda / lambdaMax, (double)stride / strides));
+            fitter.SolveLoosely(lambdaMax * Math.Pow(lambda / lambdaMax, (double)stride / strides));
 
-        return fitter.Sketch(lambda).Objective;
+        return fitter.SolveLoosely(lambda).Objective;
     }
 }

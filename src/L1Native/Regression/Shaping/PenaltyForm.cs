@@ -45,7 +45,7 @@ internal sealed record PenaltyForm(double L1Ratio)
                 : double.PositiveInfinity;
         }
 
-        return new Box(Vectors.Repeat(lower, design.Job.Blocks), Vectors.Repeat(upper, design.Job.Blocks));
+        return new Box(Vectors.Repeat(lower, design.Job.Outputs), Vectors.Repeat(upper, design.Job.Outputs));
     }
 
     /// <summary>
@@ -63,7 +63,7 @@ internal sealed record PenaltyForm(double L1Ratio)
             stretches[k] = response.ValueUnit / sizeUnit / sizeUnit;
         }
 
-        stretches = Vectors.Repeat(stretches, design.Job.Blocks);
+        stretches = Vectors.Repeat(stretches, design.Job.Outputs);
         double concavity = PenaltyRules.ConcavityOf(design.Job.Options);
         return Shape == PenaltyShape.Mcp ? Concavity.Mcp(concavity, stretches) : Concavity.Scad(concavity, stretches);
     }

@@ -9,14 +9,14 @@ internal sealed class ChosenScores(FitJob job, Loss loss, FoldAssignment folds, 
     public override void Record(int slot, int fold, Blend fitted)
     {
         int count = Folds.FoldOfRow.AsSpan().Count(fold);
-        using var predictions = new Scratch(count * job.Blocks);
+        using var predictions = new Scratch(count * job.Outputs);
         using var targets = new Scratch(count);
         using var weights = new Scratch(count);
         for (int at = 0, row = -1; at < count; at++)
         {
             row = Folds.NextRow(fold, row + 1);
-            Predict(fitted, row, predictions.Span.Slice(at * job.Blocks, job.Blocks));
-            targets.Span[at] = loss.HasTwoLabels ? (job.Targets[row] + 1) / 2 : job.Targets[row];
+            Predict(fitted, row, predictions.Span.Slice(at * job.Outputs, job.Outputs));
+            targets.Span[at] = job.Family.TargetForScores(row);
             weights.Span[at] = job.Weights[row];
         }
 
@@ -36,9 +36,9 @@ internal sealed class ChosenScores(FitJob job, Loss loss, FoldAssignment folds, 
 
     private void Predict(Blend fitted, int row, Span<double> predictions)
     {
-        for (int block = 0; block < predictions.Length; block++)
-            predictions[block] = loss.Mean(fitted.PredictionOf(block * job.Matrix.Rows + row));
-        if (loss.HasClasses)
+        for (int output = 0; output < predictions.Length; output++)
+            predictions[output] = loss.Mean(fitted.PredictionOf(output * job.Matrix.Rows + row));
+        if (loss.Link == LinkFunction.Softmax)
             MultinomialLoss.ToProbabilities(predictions);
     }
 }

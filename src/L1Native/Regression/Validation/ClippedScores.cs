@@ -27,7 +27,7 @@ internal sealed class ClippedScores(FitJob job, Loss loss, FoldAssignment folds)
         ClipResiduals(heldOut);
 
         using var losses = new Scratch(heldOut.Length);
-        loss.Values(new RowData(job.Targets, job.Weights), heldOut, losses.Span);
+        loss.RowFormulas().Values(new RowData(job.Targets, job.Weights), heldOut, losses.Span);
         return job.Statistics.TotalByGroup(losses.Span, Folds.FoldOfRow, Folds.Count);
     }
 

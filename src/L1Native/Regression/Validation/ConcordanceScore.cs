@@ -13,10 +13,11 @@ internal sealed class ConcordanceScore() : Score("concordance", isHigherBetter: 
     )
     {
         RequireOneLength(predictions.Length, targets.Length, weights.Length);
-        double[] times = TiedTimes.Of(targets, weights);
+        SurvivalTimes survival = SurvivalTimes.FromSigned(targets).WithExactTies(weights);
+        (double[] times, bool[] isEvent) = survival;
         double[] levels = [.. predictions.ToArray().Distinct().Order()];
         double[] tree = new double[levels.Length + 1];
-        int[] order = RiskSets.Sort(times);
+        int[] order = survival.SortLatestFirst();
 
         double wins = 0;
         double pairs = 0;
@@ -24,11 +25,11 @@ internal sealed class ConcordanceScore() : Score("concordance", isHigherBetter: 
         for (int at = 0; at < order.Length; at++)
         {
             int row = order[at];
-            if (!RiskSets.IsEvent(times[row]))
+            if (!isEvent[row])
                 continue;
 
             // Events at the same time make no pair.
-            for (; !RiskSets.IsEvent(times[order[outlasting]]) || times[order[outlasting]] > times[row]; outlasting++)
+            for (; !isEvent[order[outlasting]] || times[order[outlasting]] > times[row]; outlasting++)
                 Add(tree, Array.BinarySearch(levels, predictions[order[outlasting]]), weights[order[outlasting]]);
 
             int rank = Array.BinarySearch(levels, predictions[row]);

@@ -56,7 +56,9 @@ internal sealed class CrossValidation
         this.folds = folds;
         shares = Relaxation.SharesFor(job.Options);
         fitters = new FoldFitters(setup.Design, loss, folds);
-        scores = HeldOutScores.Create(job, loss, folds, fitters.AllRows);
+        scores = job.Options.Score is Score score
+            ? new ChosenScores(folds.Scored, loss, folds, score)
+            : job.Family.ScoreByLoss(job, loss, folds, fitters.AllRows);
         walkers = new PathWalker?[folds.Count];
 
         curve = checkpoint is null ? [] : [.. checkpoint.Progress.Curve];
@@ -107,7 +109,7 @@ internal sealed class CrossValidation
             ? null
             : new CrossValidationResult(curve, folds.Count, job.Deadline.Reason ?? status, job.Options.Score)
             {
-                LeastLoss = LeastLoss(),
+                LeastLoss = job.Family.SaturatedLoss(loss, folds, scores),
             };
     }
 
@@ -117,7 +119,7 @@ internal sealed class CrossValidation
     /// </summary>
     private bool IsOutdated(Progress saved)
     {
-        bool foldsDiffer = job.Options.FoldScheme == FoldScheme.ByGroup && Strata.Count(job) > 1;
+        bool foldsDiffer = job.Options.FoldScheme == FoldScheme.ByGroup && job.Family.Strata > 1;
         return saved.Version == 1 && (LeastScore != 0 || foldsDiffer || loss.IsRobust);
     }
 
@@ -136,9 +138,6 @@ internal sealed class CrossValidation
                 "The score was still improving at the smallest lambda tried: a lower minimum ratio may do better."
             );
     }
-
-    private double LeastLoss() =>
-        loss is CoupledLoss ? LeastScore : job.LossesOf(loss, job.Targets, folds.Scored.Weights).LeastSum();
 
     /// <summary>
     /// Fitters that must be rebuilt for each batch run on to the first meeting at which the rule may be met. A batch

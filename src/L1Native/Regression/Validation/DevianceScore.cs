@@ -9,33 +9,40 @@ internal sealed class DevianceScore(Loss loss) : Score("deviance", isHigherBette
         ReadOnlySpan<double> weights
     )
     {
-        if (loss.HasClasses)
+        if (loss.Link == LinkFunction.Softmax)
             return 2 * RowMeanScore.LogLoss.Measure(predictions, targets, weights);
 
         RequireOneLength(predictions.Length, targets.Length, weights.Length);
         double[] encoded = targets.ToArray();
-        if (loss.HasTwoLabels)
+        if (loss.Link == LinkFunction.Logit)
             Vectors.Scale(2, encoded, encoded, -1);
 
         RowLosses losses = loss.Ties is Ties ties
-            ? OfTimes(TiedTimes.Of(encoded, weights), weights.ToArray(), ties)
-            : new RowLosses(loss, encoded, weights.ToArray(), offsets: null, rows: default);
+            ? OfTimes(SurvivalTimes.FromSigned(targets).WithExactTies(weights), weights.ToArray(), ties)
+            : new SeparableLosses(loss, encoded, weights.ToArray(), offsets: null, rows: default);
         double[] linear = Array.ConvertAll(predictions.ToArray(), LinearPrediction);
         return 2 * (losses.Sum(linear) - losses.LeastSum()) / Vectors.Sum(weights);
     }
 
-    private PartialLikelihood OfTimes(double[] times, double[] weights, Ties ties) =>
-        new(loss, new RiskSets(times, RiskSets.Sort(times), weights, ties), times, weights, offsets: null, constant: 0);
+    private PartialLikelihood OfTimes(SurvivalTimes survival, double[] weights, Ties ties) =>
+        new(
+            loss,
+            new RiskSets(survival, survival.SortLatestFirst(), weights, ties),
+            survival.Times,
+            weights,
+            offsets: null,
+            constant: 0
+        );
 
     /// <summary>A mean that has rounded to the edge of its range counts as just inside it.</summary>
     private double LinearPrediction(double mean)
     {
-        if (loss.HasTwoLabels)
+        if (loss.Link == LinkFunction.Logit)
         {
             double chance = Math.Clamp(mean, RowStatistics.LeastDivisor, Math.BitDecrement(1));
             return Math.Log(chance / (1 - chance));
         }
 
-        return loss.Degree is null ? Math.Log(Math.Max(mean, RowStatistics.LeastDivisor)) : mean;
+        return loss.Link == LinkFunction.Log ? Math.Log(Math.Max(mean, RowStatistics.LeastDivisor)) : mean;
     }
 }

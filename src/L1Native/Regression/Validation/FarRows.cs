@@ -83,9 +83,9 @@ internal sealed record FarRows(FoldAssignment Folds, List<Cell> Cells, string Wa
         RegressionModel model = walker.Fitter.Model().ToModel(job.Options.Loss, lambda);
 
         var cells = new List<Cell>();
-        for (int block = 0; block < job.Blocks; block++)
+        for (int output = 0; output < job.Outputs; output++)
         {
-            ReadOnlySpan<double> coefficients = model.Coefficients.Slice(block * model.Columns, model.Columns);
+            ReadOnlySpan<double> coefficients = model.Coefficients.Slice(output * model.Columns, model.Columns);
             foreach (int row in FindFarPredictions(validation, fold, coefficients))
             {
                 if (FindFarColumn(job, row, coefficients, walker.Fitter.Design.Moments) is int column)

@@ -104,7 +104,7 @@ internal sealed class FoldFitters
         double columns = Job.Matrix.Columns;
         if (grams is not null)
             return SquaresPerFitter * design.Features * design.Features + VectorsPerFitter * columns;
-        return Job.Blocks
+        return Job.Outputs
             * (VectorsPerFitter * (Job.Shape.TotalRows + columns) + WorkingShare * Job.Shape.StoredEntries);
     }
 }

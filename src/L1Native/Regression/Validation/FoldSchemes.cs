@@ -12,12 +12,11 @@ internal static class FoldSchemes
         int[] foldOfRow = new int[job.Matrix.Rows];
         foldOfRow.AsSpan().Fill(FoldAssignment.NoFold);
 
-        int[] stratumOfRow = Strata.OfRows(job);
-        int strata = Strata.Count(job);
+        int strata = job.Family.Strata;
         long dealt = 0;
         for (int stratum = 0; stratum < strata; stratum++)
         {
-            bool IsMember(int row) => job.Weights[row] > 0 && stratumOfRow[row] == stratum;
+            bool IsMember(int row) => job.Weights[row] > 0 && job.Family.StratumOf(row) == stratum;
             int ownMembers = Enumerable.Range(0, foldOfRow.Length).Count(IsMember);
             (long member, long members) = job.Statistics.NumberRows(ownMembers);
 
@@ -50,7 +49,7 @@ internal static class FoldSchemes
             .OrderByDescending(group => shares[group].Max())
             .ThenBy(group => shuffle.PlaceOf(group));
 
-        double[][] loads = [.. Enumerable.Range(0, foldCount).Select(_ => new double[Strata.Count(job)])];
+        double[][] loads = [.. Enumerable.Range(0, foldCount).Select(_ => new double[job.Family.Strata])];
         int[] foldOfGroup = new int[shares.Length];
         foreach (int group in largestFirst)
         {
@@ -103,7 +102,7 @@ internal static class FoldSchemes
     private static float[][] SharesOfStrata(FitJob job, int[] groups)
     {
         float[][] shares = [.. Enumerable.Repeat<float[]>([], job.Statistics.CountGroups(groups))];
-        int strata = Strata.Count(job);
+        int strata = job.Family.Strata;
         for (int stratum = 0; stratum < strata; stratum++)
         {
             double[] weights = job.Statistics.TotalByGroup(Strata.WeightsIn(job, stratum), groups, shares.Length);

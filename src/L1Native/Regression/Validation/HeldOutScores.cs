@@ -20,21 +20,6 @@ internal abstract class HeldOutScores(FoldAssignment folds)
 
     private double[] LeastByFold => field ??= [.. Enumerable.Range(0, folds.Count).Select(LeastLossOf)];
 
-    /// <summary>Scores from the compressed rows if there are any, and otherwise from each row's prediction.</summary>
-    public static HeldOutScores Create(FitJob whole, Loss loss, FoldAssignment folds, CompressedProblem? allRows)
-    {
-        FitJob job = folds.Scored;
-        if (job.Options.Score is Score score)
-            return new ChosenScores(job, loss, folds, score);
-        if (loss.HasEvents)
-            return new RiskSetScores(whole, folds);
-        if (loss.HasClasses)
-            return new ChosenScores(job, loss, folds, RowMeanScore.LogLoss);
-        if (allRows is not null)
-            return new CompressedScores(allRows, folds);
-        return loss.IsRobust ? new ClippedScores(job, loss, folds) : new PredictionScores(job, loss, folds);
-    }
-
     /// <summary>Makes room for a batch of so many models.</summary>
     public void Reserve(int slots)
     {

@@ -31,7 +31,8 @@ internal sealed class PredictionScores(FitJob job, Loss loss, FoldAssignment fol
                 count++;
             }
 
-            sum += loss.Sum(new RowData(targets.Span[..count], weights.Span[..count]), predictions.Span[..count]);
+            sum += loss.RowFormulas()
+                .Sum(new RowData(targets.Span[..count], weights.Span[..count]), predictions.Span[..count]);
         }
 
         Slots[slot][fold] = sum;

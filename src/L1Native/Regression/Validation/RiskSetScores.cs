@@ -4,9 +4,9 @@ namespace L1Native;
 /// Scores Cox's loss by what the held-out rows add to it, as Verweij and van Houwelingen proposed. A fold's own rows
 /// would make risk sets too small to judge by.
 /// </summary>
-internal sealed class RiskSetScores(FitJob job, FoldAssignment folds) : HeldOutScores(folds)
+internal sealed class RiskSetScores(FitJob job, SurvivalFamily family, FoldAssignment folds) : HeldOutScores(folds)
 {
-    private readonly PartialLikelihood ofAllRows = job.Survival!.LossUnder(job.Weights);
+    private readonly PartialLikelihood ofAllRows = family.LossUnder(job.Weights);
     private readonly double[] heldOutWeights =
     [
         .. Enumerable.Range(0, folds.Count).Select(fold => folds.RowsOf(fold).Sum(row => job.Weights[row])),
@@ -25,7 +25,7 @@ internal sealed class RiskSetScores(FitJob job, FoldAssignment folds) : HeldOutS
 
     protected override double LeastLossOf(int fold)
     {
-        PartialLikelihood ofTraining = job.Survival!.LossUnder(Folds.WeightsWithout(fold, job.Weights));
+        PartialLikelihood ofTraining = family.LossUnder(Folds.WeightsWithout(fold, job.Weights));
         double added = LossWith(fold).LeastSum() - ofTraining.LeastSum();
         return added * Folds.Shares[fold] / heldOutWeights[fold];
     }
@@ -36,6 +36,6 @@ internal sealed class RiskSetScores(FitJob job, FoldAssignment folds) : HeldOutS
     private PartialLikelihood LossWith(int fold)
     {
         double[] seen = Folds.WeightsWith(fold, job.Weights);
-        return seen == job.Weights ? ofAllRows : job.Survival!.LossUnder(seen);
+        return seen == job.Weights ? ofAllRows : family.LossUnder(seen);
     }
 }

@@ -1,36 +1,11 @@
 namespace L1Native;
 
-/// <summary>The kinds of row that the folds share evenly: labels, classes, or events and censored times.</summary>
+/// <summary>Sees that every fold trains on the kinds of row that its family needs.</summary>
 internal static class Strata
 {
-    public static int Count(FitJob job) =>
-        job.Options.Loss is { HasTwoLabels: true } or { HasEvents: true } ? 2 : job.Blocks;
-
-    public static int[] OfRows(FitJob job) =>
-        job.Options.Loss switch
-        {
-            { HasTwoLabels: true } => Array.ConvertAll(job.Targets, label => label > 0 ? 1 : 0),
-            { HasEvents: true } => Array.ConvertAll(job.Targets, time => RiskSets.IsEvent(time) ? 1 : 0),
-            { HasClasses: true } => Array.ConvertAll(job.Targets, place => (int)place),
-            _ => new int[job.Targets.Length],
-        };
-
-    /// <summary>Each row's weight in a stratum. A proportion has some of each label.</summary>
-    public static double[] WeightsIn(FitJob job, int stratum)
-    {
-        double[] weights = new double[job.Targets.Length];
-        if (job.Options.Loss.HasTwoLabels)
-        {
-            Vectors.Scale(stratum == 1 ? 0.5 : -0.5, job.Targets, weights, constant: 0.5);
-            Vectors.Multiply(job.Weights, weights, weights);
-            return weights;
-        }
-
-        int[] stratumOfRow = OfRows(job);
-        for (int row = 0; row < weights.Length; row++)
-            weights[row] = stratumOfRow[row] == stratum ? job.Weights[row] : 0;
-        return weights;
-    }
+    /// <summary>Each row's weight in a stratum.</summary>
+    public static double[] WeightsIn(FitJob job, int stratum) =>
+        [.. job.Weights.Select((weight, row) => weight * job.Family.ShareIn(row, stratum))];
 
     /// <summary>
     /// How many of the rows with weight it takes, in order, to hold every stratum that a fit needs. This rank's are
@@ -39,7 +14,7 @@ internal static class Strata
     public static long CountRowsToHoldAll(FitJob job, long first)
     {
         double needed = 0;
-        foreach (int stratum in Needed(job))
+        foreach ((int stratum, _) in job.Family.NeededStrata)
         {
             int row = WeightsIn(job, stratum).AsSpan().IndexOfAnyExcept(0.0);
             double own =
@@ -57,29 +32,11 @@ internal static class Strata
         if (job.Options.FoldScheme == FoldScheme.Forward)
             return;
 
-        foreach (int stratum in Needed(job))
+        foreach ((int stratum, string need) in job.Family.NeededStrata)
         {
             double[] byFold = job.Statistics.TotalByGroup(WeightsIn(job, stratum), folds.FoldOfRow, folds.Count);
             if (Vectors.CountNonzeros(byFold) < 2)
-                throw new ArgumentException($"Cross-validation needs {Lack(job, stratum)}give lambda instead.");
+                throw new ArgumentException($"Cross-validation needs {need}give lambda instead.");
         }
     }
-
-    /// <summary>A fit can do without censored rows.</summary>
-    private static IEnumerable<int> Needed(FitJob job) =>
-        job.Options.Loss switch
-        {
-            { HasEvents: true } => [1],
-            { HasTwoLabels: true } or { HasClasses: true } => Enumerable.Range(0, Count(job)),
-            _ => [],
-        };
-
-    private static string Lack(FitJob job, int stratum) =>
-        job.Options.Loss switch
-        {
-            { HasEvents: true } => "events in at least 2 folds: ",
-            { HasTwoLabels: true } => "each label in at least 2 folds, and so at least 2 rows of the rarer one: ",
-            _ => $"each class in at least 2 folds, but class {stratum + 1} of the sorted {job.Blocks} is not: "
-                + "merge or drop that class, or ",
-        };
 }

@@ -14,17 +14,6 @@ internal static class ValidationRules
         if (options.Score is not Score score)
             return;
 
-        Loss loss = options.Loss;
-        Require.That(score != Score.Auc || loss.HasTwoLabels, "The auc score needs the logistic loss.");
-        Require.That(
-            score != Score.ErrorRate || loss.HasTwoLabels || loss.HasClasses,
-            "The error score needs the logistic loss, or the multinomial."
-        );
-        Require.That(score != Score.Concordance || loss.HasEvents, "The concordance score needs the cox loss.");
-        Require.That(
-            score is not RowMeanScore || !loss.HasEvents,
-            $"The cox loss predicts no time, so it has no {score.Name} score: use concordance."
-        );
         Require.That(
             score is RowMeanScore || options.Reducer is not { Size: > 1 },
             $"The {score.Name} score needs a fold's rows together, so it cannot be measured across ranks."

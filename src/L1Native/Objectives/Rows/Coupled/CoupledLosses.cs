@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// A sum of terms that each set one prediction against the log of a sum of exponentials of several. The Hessian is not
-/// diagonal, so a point's curvatures are only a diagonal stand-in for it.
+/// A sum of terms that each set one prediction against the log of a sum of exponentials of several. A term recedes
+/// when its own prediction moves ahead of its rivals.
 /// </summary>
 internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weights, double[]? offsets, RowSpace rows)
     : RowLosses(loss, targets, weights, offsets, rows)
@@ -13,6 +13,8 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
     /// Beyond this move, a sum of exponentials may all but vanish, and its relative change loses digits.
     /// </summary>
     private const double LongestShortMove = 5;
+
+    public override bool HasDiagonalHessian => false;
 
     /// <summary>The share of its slope that a row's weight never falls under, when the model is fully damped.</summary>
     protected abstract double LeastWeightPerSlope { get; }
@@ -62,12 +64,6 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
 
     /// <summary>Adds to a block's slopes what the other blocks' moves do to them, through those means.</summary>
     public virtual void AddCoupling(RowPoint at, Range block, ReadOnlySpan<double> means, Span<double> slopes) { }
-
-    /// <summary>
-    /// The most by which a move puts any term's own prediction ahead of one of its rivals, and the most by which it
-    /// puts one behind. If none falls behind, the loss falls forever.
-    /// </summary>
-    public abstract (double Ahead, double Behind) MeasureLeads(ReadOnlySpan<double> dz);
 
     protected abstract void Differentiate(
         ReadOnlySpan<double> z,

@@ -9,7 +9,7 @@ namespace L1Native;
 /// </summary>
 /// <param name="loss">The loss, with its rule for ties.</param>
 /// <param name="sets">The risk sets, under the weights.</param>
-/// <param name="times">The encoded times.</param>
+/// <param name="times">The rows' times.</param>
 /// <param name="weights">The rows' weights.</param>
 /// <param name="offsets">The predictions at x = 0, if they are not 0.</param>
 /// <param name="constant">What the loss gains under the weights as they were given, before they were scaled.</param>
@@ -107,7 +107,7 @@ internal sealed class PartialLikelihood(
         return scale * Vectors.Dot(slopes.Values, slopes.Origin.Z) - value + double.MinNumber(byConvexity, byChiSquare);
     }
 
-    public override (double Ahead, double Behind) MeasureLeads(ReadOnlySpan<double> dz)
+    public override (double Receding, double Other) MeasureRecession(ReadOnlySpan<double> dz)
     {
         double ahead = 0;
         double behind = 0;

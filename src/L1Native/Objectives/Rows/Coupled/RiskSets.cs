@@ -11,13 +11,14 @@ internal sealed class RiskSets
 {
     private readonly Term[] terms;
 
-    /// <summary>Takes encoded times, their <see cref="Sort"/>, and the rows' weights.</summary>
-    public RiskSets(double[] times, int[] order, double[] weights, Ties ties)
+    /// <summary>Takes the times, their order from the latest to the earliest, and the rows' weights.</summary>
+    public RiskSets(SurvivalTimes survival, int[] order, double[] weights, Ties ties)
     {
+        (double[] times, bool[] isEvent) = survival;
         int[] weighted = Array.FindAll(order, row => weights[row] > 0);
-        Rows = weighted[..(Array.FindLastIndex(weighted, row => IsEvent(times[row])) + 1)];
+        Rows = weighted[..(Array.FindLastIndex(weighted, row => isEvent[row]) + 1)];
         Weights = Array.ConvertAll(Rows, row => weights[row]);
-        EventWeights = Array.ConvertAll(Rows, row => IsEvent(times[row]) ? weights[row] : 0);
+        EventWeights = Array.ConvertAll(Rows, row => isEvent[row] ? weights[row] : 0);
 
         var found = new List<Term>();
         var termWeights = new List<double>();
@@ -25,7 +26,7 @@ internal sealed class RiskSets
         {
             double time = times[Rows[first]];
             end = first + 1;
-            if (!IsEvent(time))
+            if (!isEvent[Rows[first]])
                 continue;
 
             while (end < Rows.Length && times[Rows[end]] == time)
@@ -57,21 +58,6 @@ internal sealed class RiskSets
     public ReadOnlySpan<Term> Terms => terms;
 
     public double[] TermWeights { get; }
-
-    public static bool IsEvent(double encodedTime) => !double.IsNegative(encodedTime);
-
-    /// <summary>
-    /// Lists the rows from the latest to the earliest. At one time, the censored come before the events.
-    /// </summary>
-    public static int[] Sort(double[] times)
-    {
-        // Doubles without their signs are in the same order as their bits.
-        static ulong Key(double time) => ~((BitConverter.DoubleToUInt64Bits(time) << 1) | (IsEvent(time) ? 0u : 1));
-
-        int[] order = Identity.Order(times.Length).ToArray();
-        Array.Sort(Array.ConvertAll(times, Key), order);
-        return order;
-    }
 
     /// <summary>
     /// Takes from each value the highest so far, with tied events counted together. Each row's decay is the exponential

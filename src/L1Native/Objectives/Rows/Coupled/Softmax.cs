@@ -82,7 +82,7 @@ internal sealed class Softmax : CoupledLosses
         Rows.Total(matrix);
     }
 
-    public override (double Ahead, double Behind) MeasureLeads(ReadOnlySpan<double> dz)
+    public override (double Receding, double Other) MeasureRecession(ReadOnlySpan<double> dz)
     {
         Span<double> leads = [0, 0];
         for (int own = 0; own < Count; own++)
