@@ -72,7 +72,7 @@ public abstract class Baseline
     protected double Penalty(double[] x) => Problem.Lambda * Tensor.SumOfMagnitudes<double>(x);
 
     /// <summary>Sets <paramref name="result"/> to the proximal gradient point of the given step length.</summary>
-    protected void Shrink(double[] x, double[] gradient, double length, double[] result)
+    protected void SoftThreshold(double[] x, double[] gradient, double length, double[] result)
     {
         double threshold = length * Problem.Lambda;
         for (int j = 0; j < x.Length; j++)

@@ -39,7 +39,7 @@ public class ForwardBackward(Problem problem) : Baseline(problem)
     /// <summary>Sets the next point and the move to it, and returns the smooth part there.</summary>
     private double TryStep(double[] point, double[] gradient)
     {
-        Shrink(point, gradient, Length, next);
+        SoftThreshold(point, gradient, Length, next);
         Tensor.Subtract<double>(next, point, move);
         return Problem.Objective.Value(next);
     }

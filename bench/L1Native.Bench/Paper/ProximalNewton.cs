@@ -73,7 +73,7 @@ public sealed class ProximalNewton(Problem problem) : Baseline(problem)
         {
             Tensor.Subtract<double>(ahead, X, move);
             ModelGradient(move, mu, slope);
-            Shrink(ahead, slope, length, next);
+            SoftThreshold(ahead, slope, length, next);
 
             // The slope becomes that of the model with its penalty, times the step length.
             Tensor.Subtract<double>(next, point, move);

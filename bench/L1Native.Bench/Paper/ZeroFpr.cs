@@ -78,7 +78,7 @@ public sealed class ZeroFpr(Problem problem) : ForwardBackward(problem)
     /// </summary>
     private double Envelope(double[] x, double value, double[] gradient, double[] result)
     {
-        Shrink(x, gradient, Length, result);
+        SoftThreshold(x, gradient, Length, result);
         double penalty = Penalty(result);
         Tensor.Subtract<double>(x, result, result);
 

@@ -79,7 +79,7 @@ public abstract partial class Loss
     internal virtual bool IsRobust => false;
 
     /// <summary>
-    /// Whether a far row has no pull at all, so that a fit needs a start that far rows have not captured.
+    /// Whether a far row has no slope at all, so that a fit needs a start that far rows have not captured.
     /// </summary>
     internal virtual bool IsBounded => false;
 

@@ -51,18 +51,18 @@ internal sealed class Concavity(double inner, double outer, double[] stretches)
     }
 
     /// <summary>
-    /// Descends from x on the penalty plus curvature u^2 / 2 - pull u. That can have two minima. The nearer is taken,
+    /// Descends from x on the penalty plus curvature u^2 / 2 - linear u. That can have two minima. The nearer is taken,
     /// since a model of the loss holds only nearby.
     /// </summary>
     [MethodImpl(Simd.Inline)]
-    public double Minimiser(int k, double weight, double x, double pull, double curvature)
+    public double Minimiser(int k, double weight, double x, double linear, double curvature)
     {
-        bool isOnPullsSide = (x < 0) == (pull < 0);
-        double size = isOnPullsSide ? Math.Abs(x) : 0;
-        if (size == 0 && Math.Abs(pull) <= weight)
+        bool isOnSameSide = (x < 0) == (linear < 0);
+        double size = isOnSameSide ? Math.Abs(x) : 0;
+        if (size == 0 && Math.Abs(linear) <= weight)
             return 0;
 
-        return Math.CopySign(BestSize(k, weight, size, Math.Abs(pull), curvature), pull);
+        return Math.CopySign(BestSize(k, weight, size, Math.Abs(linear), curvature), linear);
     }
 
     /// <summary>The signed part of a move that lies between two sizes.</summary>
@@ -74,22 +74,22 @@ internal sealed class Concavity(double inner, double outer, double[] stretches)
     }
 
     /// <summary>The slope is linear between knots, so the first change of sign on the way gives the answer.</summary>
-    private double BestSize(int k, double weight, double size, double pull, double curvature)
+    private double BestSize(int k, double weight, double size, double linear, double curvature)
     {
         (double first, double last) = Knots(k, weight);
-        double atFirst = curvature * first - pull + weight;
-        double atLast = curvature * last - pull;
-        bool grows = curvature * size - pull + Slope(k, weight, size) < 0;
+        double atFirst = curvature * first - linear + weight;
+        double atLast = curvature * last - linear;
+        bool grows = curvature * size - linear + Slope(k, weight, size) < 0;
 
         bool endsInside = grows
             ? size < first && atFirst >= 0
             : (size <= first || atFirst > 0) && (size <= last || atLast > 0);
         if (endsInside)
-            return Math.Max(0, pull - weight) / curvature;
+            return Math.Max(0, linear - weight) / curvature;
 
         bool endsOutside = grows ? size >= last || atLast < 0 : size > last && atLast <= 0;
         if (endsOutside)
-            return pull / curvature;
+            return linear / curvature;
 
         return atLast > atFirst ? first + (last - first) * atFirst / (atFirst - atLast) : size;
     }

@@ -54,9 +54,9 @@ internal sealed class Coordinatewise(Penalty owner, Box? box, Concavity? concavi
         return Math.Max(down, 0) - Math.Max(up, 0);
     }
 
-    /// <summary>A gradient that only presses on a bound, or towards a side that is closed, has no steepness.</summary>
+    /// <summary>A gradient that only presses on a bound, or towards a side that is closed, has a KKT ratio of 0.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Steepness(int k, double weight, double x, double gradient)
+    public double KktRatio(int k, double weight, double x, double gradient)
     {
         if (IsHeldTowards(k, x, -gradient))
             return 0;
@@ -65,8 +65,11 @@ internal sealed class Coordinatewise(Penalty owner, Box? box, Concavity? concavi
     }
 
     [MethodImpl(Simd.Inline)]
-    public double Minimiser(int k, double weight, double x, double pull, double curvature) =>
-        Confined(k, concavity?.Minimiser(k, weight, x, pull, curvature) ?? SimdMath.Shrink(pull, weight) / curvature);
+    public double Minimiser(int k, double weight, double x, double linear, double curvature) =>
+        Confined(
+            k,
+            concavity?.Minimiser(k, weight, x, linear, curvature) ?? SimdMath.SoftThreshold(linear, weight) / curvature
+        );
 
     /// <summary>The first kink in a direction, which is infinite if there is none.</summary>
     [MethodImpl(Simd.Inline)]
@@ -137,48 +140,48 @@ internal sealed class Coordinatewise(Penalty owner, Box? box, Concavity? concavi
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void Clearances(ReadOnlySpan<double> x, Span<double> result)
+    public override void BreakpointDistances(ReadOnlySpan<double> x, Span<double> result)
     {
-        Simd.Sum(new L1Loops.ClearanceLoop(Weights, x, result), x.Length);
+        Simd.Sum(new L1Loops.DistanceLoop(Weights, x, result), x.Length);
         for (int k = 0; k < x.Length && box is not null; k++)
             result[k] = x[k] - KinkNear(k, x[k]);
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double Steepest(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
+    public override double LargestKktRatio(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
     {
         ReadOnlySpan<double> weights = Weights;
-        double steepest = 0;
+        double largestRatio = 0;
         for (int k = 0; k < x.Length; k++)
         {
-            if (weights[k] > 0 && Math.Abs(gradient[k]) > steepest * weights[k])
-                steepest = Math.Max(steepest, Steepness(k, weights[k], x[k], gradient[k]));
+            if (weights[k] > 0 && Math.Abs(gradient[k]) > largestRatio * weights[k])
+                largestRatio = Math.Max(largestRatio, KktRatio(k, weights[k], x[k], gradient[k]));
         }
 
-        return steepest;
+        return largestRatio;
     }
 
     /// <summary>
     /// A bound that is not reached could be far off, and would give a poor gap, so it counts as absent.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public override double Steepest(in DualProducts dual)
+    public override double LargestKktRatio(in DualProducts dual)
     {
         ReadOnlySpan<double> weights = Weights;
-        double steepest = 0;
+        double largestRatio = 0;
         for (int k = 0; k < weights.Length; k++)
         {
-            if (weights[k] == 0 || dual.Sizes[k] <= steepest * weights[k])
+            if (weights[k] == 0 || dual.Sizes[k] <= largestRatio * weights[k])
                 continue;
 
             foreach (double sign in (ReadOnlySpan<double>)[1, -1])
             {
                 if (!IsHeldTowards(k, dual.X[k], sign))
-                    steepest = Math.Max(steepest, dual.Pull(k, sign) / weights[k]);
+                    largestRatio = Math.Max(largestRatio, dual.Descent(k, sign) / weights[k]);
             }
         }
 
-        return steepest;
+        return largestRatio;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -192,8 +195,12 @@ internal sealed class Coordinatewise(Penalty owner, Box? box, Concavity? concavi
             if (scale * dual.Sizes[k] <= weights[k])
                 continue;
 
-            double up = SideConjugate(scale * dual.Pull(k, 1) - weights[k], terms.SmoothCurvature(k), Bound(k, 1));
-            double down = SideConjugate(scale * dual.Pull(k, -1) - weights[k], terms.SmoothCurvature(k), -Bound(k, -1));
+            double up = SideConjugate(scale * dual.Descent(k, 1) - weights[k], terms.SmoothCurvature(k), Bound(k, 1));
+            double down = SideConjugate(
+                scale * dual.Descent(k, -1) - weights[k],
+                terms.SmoothCurvature(k),
+                -Bound(k, -1)
+            );
             sum += Math.Max(up, down);
         }
 

@@ -17,6 +17,6 @@ internal readonly ref struct DualProducts(
     /// <summary>A bound on the size of each product.</summary>
     public ReadOnlySpan<double> Sizes { get; } = sizes;
 
-    /// <summary>The most that a product can pull its coordinate up, or with a sign of -1, down.</summary>
-    public double Pull(int k, double sign) => Sizes[k] - (Math.Abs(estimates[k]) + sign * estimates[k]);
+    /// <summary>A bound on -sign times a product: the rate of descent in that direction.</summary>
+    public double Descent(int k, double sign) => Sizes[k] - (Math.Abs(estimates[k]) + sign * estimates[k]);
 }

@@ -6,24 +6,28 @@ namespace L1Native;
 /// The group and sparse-group lasso. A group whose members all have the weight w costs w ((1 - ratio) |x|_1 + ratio
 /// sqrt(size) |x|_2). It has a kink where the whole group is 0, and with a ratio under 1 also where any member is.
 /// </summary>
-internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) : NonsmoothPiece(owner), IBlocks
+internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) : NonsmoothPiece(owner), IGroups
 {
     public override bool IsCurved => true;
 
     public int Count => groups.Count;
 
-    public ReadOnlySpan<int> Members(int block) => groups.Members(block);
+    public ReadOnlySpan<int> Members(int group) => groups.Members(group);
 
-    public int Label(int block) => groups.Label(block);
+    public int Label(int group) => groups.Label(group);
 
-    public double Violation(int block, ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
+    public double Violation(int group, ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
     {
-        GroupTerm term = TermOf(block);
+        GroupTerm term = TermOf(group);
         return term.IsFree || term.Dot(x, x) > 0 ? double.PositiveInfinity : term.Excess(gradient) - term.NormWeight;
     }
 
-    public void Minimise(int block, ReadOnlySpan<double> pulls, ReadOnlySpan<double> curvatures, Span<double> result) =>
-        TermOf(block).Minimise(pulls, curvatures, result);
+    public void Minimise(
+        int group,
+        ReadOnlySpan<double> linearTerms,
+        ReadOnlySpan<double> curvatures,
+        Span<double> result
+    ) => TermOf(group).Minimise(linearTerms, curvatures, result);
 
     public override NonsmoothPiece Take(Penalty part, ReadOnlySpan<int> indices) =>
         new GroupNorms(part, groups.Take(indices), ratio);
@@ -73,7 +77,7 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
             {
                 result[k] =
                     x[k] == 0
-                        ? share * SimdMath.Shrink(gradient[k], term.EntryWeight)
+                        ? share * SimdMath.SoftThreshold(gradient[k], term.EntryWeight)
                         : gradient[k] + Math.CopySign(term.EntryWeight, x[k]) + outward * x[k];
             }
         }
@@ -82,18 +86,19 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
     [MethodImpl(Simd.Hot)]
     public override double ProximalStep(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double t, Span<double> d)
     {
-        using var pulls = new Scratch(x.Length);
-        Vectors.Combine(t, x, -1, gradient, pulls.Span);
+        using var linearTerms = new Scratch(x.Length);
+        Vectors.Combine(t, x, -1, gradient, linearTerms.Span);
         foreach (GroupTerm term in this)
         {
-            double excess = term.Excess(pulls.Span);
+            double excess = term.Excess(linearTerms.Span);
             foreach (int k in term.Members)
             {
-                double pull = SimdMath.Shrink(pulls.Span[k], term.EntryWeight);
-                bool vanishes = pull == 0 || excess <= term.NormWeight;
+                double linear = SimdMath.SoftThreshold(linearTerms.Span[k], term.EntryWeight);
+                bool vanishes = linear == 0 || excess <= term.NormWeight;
 
                 // Subtracting x from the new point would lose a short step's digits.
-                double slope = gradient[k] + Math.CopySign(term.EntryWeight, pull) + term.NormWeight * pull / excess;
+                double slope =
+                    gradient[k] + Math.CopySign(term.EntryWeight, linear) + term.NormWeight * linear / excess;
                 d[k] = vanishes ? -x[k] : -slope / t;
             }
         }
@@ -102,7 +107,7 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void Clearances(ReadOnlySpan<double> x, Span<double> result)
+    public override void BreakpointDistances(ReadOnlySpan<double> x, Span<double> result)
     {
         foreach (GroupTerm term in this)
         {
@@ -113,24 +118,24 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double Steepest(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
+    public override double LargestKktRatio(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
     {
-        double steepest = 0;
+        double largestRatio = 0;
         foreach (GroupTerm term in this)
         {
             // The bound spares most groups the search.
-            if (!term.IsFree && term.Norm(gradient) > steepest * term.NormWeight)
-                steepest = Math.Max(steepest, term.Steepness(gradient));
+            if (!term.IsFree && term.Norm(gradient) > largestRatio * term.NormWeight)
+                largestRatio = Math.Max(largestRatio, term.KktRatio(gradient));
         }
 
-        return steepest;
+        return largestRatio;
     }
 
-    public override double Steepest(in DualProducts dual) => Steepest(dual.X, dual.Sizes);
+    public override double LargestKktRatio(in DualProducts dual) => LargestKktRatio(dual.X, dual.Sizes);
 
-    /// <summary>Members share their group's steepness, which is as large as can be once the group has left 0.</summary>
+    /// <summary>Members share their group's KKT ratio, which is as large as can be once the group has left 0.</summary>
     [MethodImpl(Simd.Hot)]
-    public override void Steepness(
+    public override void KktRatios(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> gradient,
         ReadOnlySpan<int> indices,
@@ -140,9 +145,9 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
         using var all = new Scratch(x.Length);
         foreach (GroupTerm term in this)
         {
-            double steepness = term.IsFree || term.Dot(x, x) > 0 ? double.MaxValue : term.Steepness(gradient);
+            double kktRatios = term.IsFree || term.Dot(x, x) > 0 ? double.MaxValue : term.KktRatio(gradient);
             foreach (int k in term.Members)
-                all.Span[k] = steepness;
+                all.Span[k] = kktRatios;
         }
 
         Vectors.Gather(indices, all.Span, result);
@@ -154,7 +159,7 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
     public override double Conjugate(in DualProducts dual, double scale)
     {
         if (!Owner.Smooth.IsPresent)
-            return scale * Steepest(dual) <= 1 ? 0 : double.PositiveInfinity;
+            return scale * LargestKktRatio(dual) <= 1 ? 0 : double.PositiveInfinity;
 
         double sum = 0;
         foreach (GroupTerm term in this)
@@ -234,16 +239,16 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
 
     private double RidgeAtBest(GroupTerm term, ReadOnlySpan<double> sizes, double scale)
     {
-        using var pulls = new Scratch(term.Members.Length);
+        using var linearTerms = new Scratch(term.Members.Length);
         using var curvatures = new Scratch(term.Members.Length);
         using var best = new Scratch(term.Members.Length);
-        Vectors.Gather(term.Members, sizes, pulls.Span);
-        if (Vectors.MaxAbs(pulls.Span) == 0)
+        Vectors.Gather(term.Members, sizes, linearTerms.Span);
+        if (Vectors.MaxAbs(linearTerms.Span) == 0)
             return 0;
 
-        Vectors.Scale(scale, pulls.Span, pulls.Span);
+        Vectors.Scale(scale, linearTerms.Span, linearTerms.Span);
         Vectors.Gather(term.Members, Owner.Smooth.Curvatures, curvatures.Span);
-        term.Minimise(pulls.Span, curvatures.Span, best.Span);
+        term.Minimise(linearTerms.Span, curvatures.Span, best.Span);
         return Vectors.Dot(curvatures.Span, best.Span, best.Span) / 2;
     }
 

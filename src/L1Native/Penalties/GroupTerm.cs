@@ -51,7 +51,7 @@ internal readonly ref struct GroupTerm(ReadOnlySpan<int> members, double entryWe
 
     /// <summary>The least multiple of the penalty that holds the group at 0 against a gradient.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Steepness(ReadOnlySpan<double> gradient)
+    public double KktRatio(ReadOnlySpan<double> gradient)
     {
         if (entryWeight == 0)
             return Norm(gradient) / normWeight;
@@ -80,15 +80,15 @@ internal readonly ref struct GroupTerm(ReadOnlySpan<int> members, double entryWe
         return multiple;
     }
 
-    /// <inheritdoc cref="IBlocks.Minimise"/>
+    /// <inheritdoc cref="IGroups.Minimise"/>
     [MethodImpl(Simd.Hot)]
-    public void Minimise(ReadOnlySpan<double> pulls, ReadOnlySpan<double> curvatures, Span<double> result)
+    public void Minimise(ReadOnlySpan<double> linearTerms, ReadOnlySpan<double> curvatures, Span<double> result)
     {
         double squares = 0;
         double stiffest = 0;
-        for (int i = 0; i < pulls.Length; i++)
+        for (int i = 0; i < linearTerms.Length; i++)
         {
-            result[i] = SimdMath.Shrink(pulls[i], entryWeight);
+            result[i] = SimdMath.SoftThreshold(linearTerms[i], entryWeight);
             squares += result[i] * result[i];
             stiffest = double.MaxNative(stiffest, curvatures[i]);
         }
@@ -96,30 +96,30 @@ internal readonly ref struct GroupTerm(ReadOnlySpan<int> members, double entryWe
         double leastNorm = (Math.Sqrt(squares) - normWeight) / stiffest;
         if (leastNorm <= 0)
         {
-            result[..pulls.Length].Clear();
+            result[..linearTerms.Length].Clear();
             return;
         }
 
-        double added = IsFree ? 0 : normWeight / BestNorm(result[..pulls.Length], curvatures, leastNorm);
-        for (int i = 0; i < pulls.Length; i++)
+        double added = IsFree ? 0 : normWeight / BestNorm(result[..linearTerms.Length], curvatures, leastNorm);
+        for (int i = 0; i < linearTerms.Length; i++)
             result[i] /= curvatures[i] + added;
     }
 
     /// <summary>
-    /// The minimiser's norm n makes the vector of pull / (curvature n + weight) a unit. The inverse of its length is
+    /// The minimiser's norm n makes the vector of linear / (curvature n + weight) a unit. The inverse of its length is
     /// concave and nearly linear in n, so Newton's method climbs to the root in a few steps.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    private double BestNorm(ReadOnlySpan<double> pulls, ReadOnlySpan<double> curvatures, double norm)
+    private double BestNorm(ReadOnlySpan<double> linearTerms, ReadOnlySpan<double> curvatures, double norm)
     {
         for (int step = 0; step < MaxNewtonSteps; step++)
         {
             double squares = 0;
             double fall = 0;
-            for (int i = 0; i < pulls.Length; i++)
+            for (int i = 0; i < linearTerms.Length; i++)
             {
                 double inverse = 1 / (curvatures[i] * norm + normWeight);
-                double square = pulls[i] * inverse * (pulls[i] * inverse);
+                double square = linearTerms[i] * inverse * (linearTerms[i] * inverse);
                 squares += square;
                 fall += square * curvatures[i] * inverse;
             }

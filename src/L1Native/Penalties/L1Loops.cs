@@ -8,7 +8,8 @@ internal static class L1Loops
     /// <summary>Entries of the minimum-norm subgradient.</summary>
     [MethodImpl(Simd.Inline)]
     public static V Subgradient<V>(V weight, V x, V gradient)
-        where V : struct, ISimd<V> => V.IfZero(x, SimdMath.Shrink(gradient, weight), gradient + Signed(weight, x));
+        where V : struct, ISimd<V> =>
+        V.IfZero(x, SimdMath.SoftThreshold(gradient, weight), gradient + Signed(weight, x));
 
     /// <summary>The magnitude with the sign of <paramref name="x"/>, where 0 counts as positive.</summary>
     [MethodImpl(Simd.Inline)]
@@ -149,7 +150,7 @@ internal static class L1Loops
             where V : struct, ISimd<V>
         {
             V weight = V.Load(ref weights, i);
-            V excess = SimdMath.Shrink(V.Load(ref gradient, i), weight + V.Of(slack));
+            V excess = SimdMath.SoftThreshold(V.Load(ref gradient, i), weight + V.Of(slack));
             V entry = V.IfLess(SmallUpTo(weight, threshold), V.Abs(V.Load(ref x, i)), default, excess);
             return entry * entry;
         }
@@ -200,10 +201,10 @@ internal static class L1Loops
             V weight = V.Load(ref weights, i);
             V point = V.Load(ref x, i);
             V slope = V.Load(ref gradient, i);
-            V pull = V.Of(t) * point - slope;
+            V linear = V.Of(t) * point - slope;
 
             // Subtracting x from the new point would lose a short step's digits.
-            V step = V.IfLess(weight, V.Abs(pull), V.Of(-length) * (slope + Signed(weight, pull)), -point);
+            V step = V.IfLess(weight, V.Abs(linear), V.Of(-length) * (slope + Signed(weight, linear)), -point);
             V.Store(step, ref d, i);
             return V.Of(t) * step * (V.Of(t) * step);
         }
@@ -247,11 +248,8 @@ internal static class L1Loops
         }
     }
 
-    internal readonly ref struct ClearanceLoop(
-        ReadOnlySpan<double> weights,
-        ReadOnlySpan<double> x,
-        Span<double> result
-    ) : ILoop
+    internal readonly ref struct DistanceLoop(ReadOnlySpan<double> weights, ReadOnlySpan<double> x, Span<double> result)
+        : ILoop
     {
         private readonly ref double weights = ref Simd.Start(weights, x.Length);
         private readonly ref double x = ref Simd.Start(x, x.Length);

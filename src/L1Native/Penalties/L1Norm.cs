@@ -37,13 +37,13 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
         Span<double> d
     ) => Math.Sqrt(Simd.Sum(new L1Loops.ProximalLoop(Weights, x, gradient, t, d), x.Length));
 
-    public override void Clearances(ReadOnlySpan<double> x, Span<double> result) =>
-        Simd.Sum(new L1Loops.ClearanceLoop(Weights, x, result), x.Length);
+    public override void BreakpointDistances(ReadOnlySpan<double> x, Span<double> result) =>
+        Simd.Sum(new L1Loops.DistanceLoop(Weights, x, result), x.Length);
 
-    public override double Steepest(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient) =>
+    public override double LargestKktRatio(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient) =>
         Simd.Max(new L1Loops.RatioLoop(Weights, gradient), gradient.Length);
 
-    public override double Steepest(in DualProducts dual) => Steepest(dual.X, dual.Sizes);
+    public override double LargestKktRatio(in DualProducts dual) => LargestKktRatio(dual.X, dual.Sizes);
 
     public override int ListCandidates(
         ReadOnlySpan<double> x,
@@ -60,7 +60,7 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
     public override double Conjugate(in DualProducts dual, double scale)
     {
         if (!Owner.Smooth.IsPresent)
-            return scale * Steepest(dual) <= 1 ? 0 : double.PositiveInfinity;
+            return scale * LargestKktRatio(dual) <= 1 ? 0 : double.PositiveInfinity;
 
         return Simd.Sum(
             new L1Loops.ConjugateLoop(Weights, Owner.Smooth.Curvatures, dual.Sizes, scale),

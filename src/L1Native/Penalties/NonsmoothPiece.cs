@@ -38,14 +38,14 @@ internal abstract class NonsmoothPiece(Penalty owner)
         Span<double> d
     );
 
-    /// <summary>Writes how far each entry is from its nearest kink, with a sign, or infinity if it has none.</summary>
-    public abstract void Clearances(ReadOnlySpan<double> x, Span<double> result);
+    /// <summary>Writes how far each entry is from its nearest breakpoint, or kink: signed, and infinite if there is none.</summary>
+    public abstract void BreakpointDistances(ReadOnlySpan<double> x, Span<double> result);
 
-    /// <summary>The largest ratio of a gradient to its threshold. Above 1, the point is not stationary.</summary>
-    public abstract double Steepest(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient);
+    /// <summary>The largest KKT ratio: a gradient over its threshold. Above 1, the point is not stationary.</summary>
+    public abstract double LargestKktRatio(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient);
 
     /// <summary>The least multiple of the piece whose conjugate is finite near a dual point.</summary>
-    public abstract double Steepest(in DualProducts dual);
+    public abstract double LargestKktRatio(in DualProducts dual);
 
     /// <summary>The convex conjugate of both pieces, at a multiple of a dual point.</summary>
     public abstract double Conjugate(in DualProducts dual, double scale);
@@ -71,11 +71,11 @@ internal abstract class NonsmoothPiece(Penalty owner)
         double slack
     )
     {
-        using var clearances = new Scratch(x.Length);
+        using var distances = new Scratch(x.Length);
         using var settled = new Scratch(x.Length);
-        Clearances(x, clearances.Span);
+        BreakpointDistances(x, distances.Span);
         for (int j = 0; j < x.Length; j++)
-            settled.Span[j] = Math.Abs(clearances.Span[j]) > threshold ? x[j] : KinkNear(j, x[j]);
+            settled.Span[j] = Math.Abs(distances.Span[j]) > threshold ? x[j] : KinkNear(j, x[j]);
 
         using var asIs = new Scratch(x.Length);
         using var ifSettled = new Scratch(x.Length);
@@ -85,18 +85,18 @@ internal abstract class NonsmoothPiece(Penalty owner)
         double large = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            if (Math.Abs(clearances.Span[j]) > threshold)
+            if (Math.Abs(distances.Span[j]) > threshold)
                 large += Math.Pow(asIs.Span[j], 2);
             else
-                small += Math.Pow(SimdMath.Shrink(ifSettled.Span[j], slack), 2);
+                small += Math.Pow(SimdMath.SoftThreshold(ifSettled.Span[j], slack), 2);
         }
 
         return new(Math.Sqrt(small), Math.Sqrt(large));
     }
 
-    /// <summary>Writes the ratio of gradient to threshold for each of the listed coordinates.</summary>
+    /// <summary>Writes the KKT ratio of each of the listed coordinates.</summary>
     [MethodImpl(Simd.Hot)]
-    public virtual void Steepness(
+    public virtual void KktRatios(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> gradient,
         ReadOnlySpan<int> indices,
@@ -105,7 +105,7 @@ internal abstract class NonsmoothPiece(Penalty owner)
     {
         PenaltyTerms terms = owner.Terms;
         for (int k = 0; k < indices.Length; k++)
-            result[k] = terms.Steepness(indices[k], x[indices[k]], gradient[indices[k]]);
+            result[k] = terms.KktRatio(indices[k], x[indices[k]], gradient[indices[k]]);
     }
 
     /// <summary>
@@ -120,12 +120,12 @@ internal abstract class NonsmoothPiece(Penalty owner)
         Span<int> indices
     )
     {
-        using var steepness = new Scratch(x.Length);
-        Steepness(x, gradient, Identity.Order(x.Length), steepness.Span);
+        using var kktRatios = new Scratch(x.Length);
+        KktRatios(x, gradient, Identity.Order(x.Length), kktRatios.Span);
         int count = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            if (x[j] != 0 || steepness.Span[j] >= share)
+            if (x[j] != 0 || kktRatios.Span[j] >= share)
                 indices[count++] = j;
         }
 

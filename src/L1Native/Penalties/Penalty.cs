@@ -46,12 +46,12 @@ internal sealed class Penalty
     /// <summary>
     /// The coordinates that must move together. Null if the penalty is a sum over single coordinates.
     /// </summary>
-    public IBlocks? Blocks => Piece as IBlocks;
+    public IGroups? Groups => Piece as IGroups;
 
     /// <summary>Whether each coordinate has a convex penalty of its own, as <see cref="ProximalMap"/> needs.</summary>
     public bool HasProximalMap => !Piece.IsCurved;
 
-    /// <summary>Where there are no blocks, a coordinate stays at 0 while its gradient is under its weight.</summary>
+    /// <summary>Where there are no groups, a coordinate stays at 0 while its gradient is under its weight.</summary>
     public ReadOnlySpan<double> Weights => weights.AsSpan(0, Dimension);
 
     /// <summary>The squared norm of the largest subgradient.</summary>
@@ -151,12 +151,12 @@ internal sealed class Penalty
     [MethodImpl(Simd.Hot)]
     public int ListSupport(ReadOnlySpan<double> x, double margin, Span<int> indices)
     {
-        using var clearances = new Scratch(x.Length);
-        Piece.Clearances(x, clearances.Span);
+        using var distances = new Scratch(x.Length);
+        Piece.BreakpointDistances(x, distances.Span);
         int count = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            if (Math.Abs(clearances.Span[j]) > margin)
+            if (Math.Abs(distances.Span[j]) > margin)
                 indices[count++] = j;
         }
 
@@ -206,7 +206,7 @@ internal sealed class Penalty
     }
 
     /// <summary>The largest scale, up to 1, at which a dual point passes no threshold.</summary>
-    public double FeasibleScale(in DualProducts dual) => ScaleUnder(Piece.Steepest(dual));
+    public double FeasibleScale(in DualProducts dual) => ScaleUnder(Piece.LargestKktRatio(dual));
 
     /// <summary>
     /// About what the duality gap is at a point, from its gradient and the objective's size alone. It leaves out the
@@ -214,8 +214,8 @@ internal sealed class Penalty
     /// </summary>
     public double EstimateGap(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double objective)
     {
-        double steepest = Piece.Steepest(x, gradient);
-        double scale = ScaleUnder(steepest);
+        double largestRatio = Piece.LargestKktRatio(x, gradient);
+        double scale = ScaleUnder(largestRatio);
         double byScaling = Piece.Slack(x, gradient, scale) + (1 - scale) * (1 - scale) * objective;
         if (!Smooth.IsPresent)
             return byScaling;
@@ -224,10 +224,10 @@ internal sealed class Penalty
         using var residuals = new Scratch(x.Length);
         Piece.Subgradients(x, gradient, residuals.Span);
         double byCurvature = Smooth.GapOf(residuals.Span);
-        return steepest > 0 ? Math.Min(byScaling, byCurvature) : byCurvature;
+        return largestRatio > 0 ? Math.Min(byScaling, byCurvature) : byCurvature;
     }
 
-    private static double ScaleUnder(double steepest) => steepest <= 1 ? 1 : RoundedDown / steepest;
+    private static double ScaleUnder(double largestRatio) => largestRatio <= 1 ? 1 : RoundedDown / largestRatio;
 
     private void Adopt(NonsmoothPiece piece)
     {

@@ -4,7 +4,7 @@ namespace L1Native;
 
 /// <summary>
 /// A <see cref="Penalty"/>'s formulas for one coordinate k at a time. It is a small struct so that coordinate descent
-/// and Newton steps inline the l1 norm's. Where the penalty has blocks, only the questions about which coordinates it
+/// and Newton steps inline the l1 norm's. Where the penalty has groups, only the questions about which coordinates it
 /// acts on, and about the smooth piece, may be asked here.
 /// </summary>
 internal readonly ref struct PenaltyTerms(
@@ -74,22 +74,22 @@ internal readonly ref struct PenaltyTerms(
 
     /// <summary>A gradient as a share of the threshold at 0.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Steepness(int k, double x, double gradient) =>
-        shape is null ? Math.Abs(gradient) / weights[k] : shape.Steepness(k, weights[k], x, gradient);
+    public double KktRatio(int k, double x, double gradient) =>
+        shape is null ? Math.Abs(gradient) / weights[k] : shape.KktRatio(k, weights[k], x, gradient);
 
     /// <summary>The minimum near x of the nonsmooth piece plus (u - point)^2 / (2 length).</summary>
     [MethodImpl(Simd.Inline)]
     public double ProximalPoint(int k, double x, double point, double length) =>
         shape is null
-            ? SimdMath.Shrink(point, weights[k] * length)
+            ? SimdMath.SoftThreshold(point, weights[k] * length)
             : shape.Minimiser(k, weights[k], x, point / length, 1 / length);
 
-    /// <summary>The minimum near x of the nonsmooth piece plus curvature u^2 / 2 - pull u.</summary>
+    /// <summary>The minimum near x of the nonsmooth piece plus curvature u^2 / 2 - linear u.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Minimiser(int k, double x, double pull, double curvature) =>
+    public double Minimiser(int k, double x, double linear, double curvature) =>
         shape is null
-            ? SimdMath.Shrink(pull, weights[k]) / curvature
-            : shape.Minimiser(k, weights[k], x, pull, curvature);
+            ? SimdMath.SoftThreshold(linear, weights[k]) / curvature
+            : shape.Minimiser(k, weights[k], x, linear, curvature);
 
     /// <summary>The kink that x would meet along d, if it meets one.</summary>
     [MethodImpl(Simd.Inline)]

@@ -36,7 +36,7 @@ internal readonly ref struct ProximalMap(
         where V : struct, ISimd<V>
     {
         V threshold = isEven ? V.Of(evenThreshold) : V.Of(length) * V.Load(ref weights, i);
-        V shrunk = SimdMath.Shrink(point, threshold);
+        V shrunk = SimdMath.SoftThreshold(point, threshold);
         V free = hasRidge ? shrunk / V.Fma(V.Of(length), V.Load(ref ridge, i), V.Of(1)) : shrunk;
         return hasBounds ? V.Min(V.Max(free, V.Load(ref lower, i)), V.Load(ref upper, i)) : free;
     }

@@ -90,15 +90,15 @@ internal sealed class Recession(SolveState state)
             if (!moves.ArePromising)
                 return null;
 
-            // Under a coupled loss, no row can be pulled on alone.
+            // Under a coupled loss, no row can be given a slope alone.
             if (!objective.Losses.HasDiagonalHessian)
                 return moves.Other <= CoupledSlackShare * moves.Receding ? VerdictOn(objective, direction.Span) : null;
 
-            // A row that is merely far out moves once, but not again when it alone is pulled on.
+            // A row that is merely far out moves once, but not again when it alone has a slope.
             if (round > 0 && moves.Other <= Slack)
                 return VerdictOn(objective, direction.Span);
 
-            PullOnRecedingRows(objective, moves);
+            KeepRecedingSlopes(objective, moves);
             columns.ApplyAdjoint(objective.Image, gradient.Span);
         }
 
@@ -162,7 +162,7 @@ internal sealed class Recession(SolveState state)
     /// Turns the image into slopes on the receding rows alone. Those have almost no curvature, so the next step moves
     /// the others still less.
     /// </summary>
-    private static void PullOnRecedingRows(CompositeObjective objective, RowMoves moves)
+    private static void KeepRecedingSlopes(CompositeObjective objective, RowMoves moves)
     {
         double[] image = objective.Image;
         for (int i = 0; i < image.Length; i++)

@@ -52,7 +52,7 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
         const double Step = 1e-5;
         double[] point = [.. model.Coefficients, .. model.Intercepts];
         double value = Objective(point, model);
-        double steepest = 0;
+        double largestRatio = 0;
         for (int k = 0; k < point.Length; k++)
         {
             bool isIntercept = k >= model.Coefficients.Length;
@@ -60,11 +60,11 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
             {
                 double[] moved = [.. point];
                 moved[k] += sign * Step / (isIntercept ? 1 : Deviation(k % X.ColumnCount));
-                steepest = Math.Max(steepest, (value - Objective(moved, model)) / Step);
+                largestRatio = Math.Max(largestRatio, (value - Objective(moved, model)) / Step);
             }
         }
 
-        return steepest;
+        return largestRatio;
     }
 
     /// <summary>The loss's weighted sum, at coefficients that are followed by the intercepts.</summary>

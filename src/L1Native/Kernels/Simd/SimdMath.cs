@@ -58,9 +58,10 @@ internal static class SimdMath
 
     /// <summary>Moves x towards 0 by a threshold. A NaN in x stays one.</summary>
     [MethodImpl(Simd.Inline)]
-    public static V Shrink<V>(V x, V threshold)
+    public static V SoftThreshold<V>(V x, V threshold)
         where V : struct, ISimd<V> => x - V.Min(V.Max(x, -threshold), threshold);
 
     [MethodImpl(Simd.Inline)]
-    public static double Shrink(double x, double threshold) => Shrink(new Scalar(x), new Scalar(threshold)).Raw;
+    public static double SoftThreshold(double x, double threshold) =>
+        SoftThreshold(new Scalar(x), new Scalar(threshold)).Raw;
 }

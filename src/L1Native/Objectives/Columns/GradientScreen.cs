@@ -188,28 +188,28 @@ internal sealed class GradientScreen(CompositeObjective objective)
 
     private int ListDoubtful()
     {
-        if (objective.Penalty.Blocks is IBlocks blocks)
-            return ListDoubtful(blocks);
+        if (objective.Penalty.Groups is IGroups groups)
+            return ListDoubtful(groups);
 
         using var flags = new Scratch(errors.Length);
         Simd.Sum(new DoubtLoop(objective, errors, objective.Penalty.Weights, flags.Span), errors.Length);
         return Vectors.ListNonzeros(flags.Span, doubtful);
     }
 
-    /// <summary>A block has one threshold for all its gradients, so its estimates are in doubt together.</summary>
+    /// <summary>A group has one threshold for all its gradients, so its estimates are in doubt together.</summary>
     [MethodImpl(Simd.Hot)]
-    private int ListDoubtful(IBlocks blocks)
+    private int ListDoubtful(IGroups groups)
     {
         using var largest = new Scratch(errors.Length);
         Vectors.Magnitudes(objective.Gradient, largest.Span);
         Vectors.AddScaled(1, errors, largest.Span);
         int count = 0;
-        for (int block = 0; block < blocks.Count; block++)
+        for (int group = 0; group < groups.Count; group++)
         {
-            if (blocks.Violation(block, objective.X, largest.Span) < 0)
+            if (groups.Violation(group, objective.X, largest.Span) < 0)
                 continue;
 
-            foreach (int j in blocks.Members(block))
+            foreach (int j in groups.Members(group))
             {
                 if (errors[j] > 0)
                     doubtful[count++] = j;

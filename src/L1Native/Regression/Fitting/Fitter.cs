@@ -160,7 +160,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
             Math.Abs(slope) > NegligibleGradient ? slope : 0
         );
         Penalty.SetWeights(1, Design.L1Factors);
-        return scales.LambdaOf(Penalty.Piece.Steepest(objective.X, slopes));
+        return scales.LambdaOf(Penalty.Piece.LargestKktRatio(objective.X, slopes));
     }
 
     /// <summary>

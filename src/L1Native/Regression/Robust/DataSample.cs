@@ -84,8 +84,8 @@ internal sealed class DataSample
         ReadOnlySpan<double> gradient = fitter.Gradient;
         PenaltyTerms penalty = fitter.Penalty.Terms;
 
-        double[] steepness = new double[point.Length];
-        fitter.Penalty.Piece.Steepness(point, gradient, Identity.Order(point.Length), steepness);
+        double[] kktRatios = new double[point.Length];
+        fitter.Penalty.Piece.KktRatios(point, gradient, Identity.Order(point.Length), kktRatios);
 
         // The lowest keys lead.
         double[] keys = new double[point.Length];
@@ -94,7 +94,7 @@ internal sealed class DataSample
             if (penalty.IsFree(j))
                 keys[j] = double.NegativeInfinity;
             else
-                keys[j] = -Math.Abs(point[j]) - GradientWeight * steepness[j];
+                keys[j] = -Math.Abs(point[j]) - GradientWeight * kktRatios[j];
         }
 
         int[] order = Identity.Order(keys.Length).ToArray();

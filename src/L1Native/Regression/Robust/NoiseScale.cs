@@ -60,7 +60,7 @@ internal static class NoiseScale
                 break;
         }
 
-        // Outliers still pull on Huber's fit, which on wide data can leave the scale several times too large. A loss
+        // Outliers still sway Huber's fit, which on wide data can leave the scale several times too large. A loss
         // that is to ignore them takes its scale from the other rows alone.
         if (job.Options.Loss.IsConvex || fitter is null || job.Deadline.HasPassed())
             return scale;

@@ -30,7 +30,7 @@ internal static class Outliers
         return outliers;
     }
 
-    /// <summary>Each row's pull on the fit, over the pull that it would have under least squares.</summary>
+    /// <summary>Each row's slope, over the slope that it would have under least squares.</summary>
     public static double[] Weigh(Blend fitted)
     {
         RowLosses rows = fitted.Penalised.Response.Rows;
@@ -43,8 +43,8 @@ internal static class Outliers
         rows.Differentiate(predictions, weights, curvatures.Span);
         for (int i = 0; i < rows.Count; i++)
         {
-            double fullPull = rows.Weights[i] * rows.Loss.CurvatureScale * (predictions[i] - rows.Targets[i]);
-            weights[i] = fullPull == 0 ? Math.Sign(rows.Weights[i]) : Math.Clamp(weights[i] / fullPull, 0, 1);
+            double ofSquares = rows.Weights[i] * rows.Loss.CurvatureScale * (predictions[i] - rows.Targets[i]);
+            weights[i] = ofSquares == 0 ? Math.Sign(rows.Weights[i]) : Math.Clamp(weights[i] / ofSquares, 0, 1);
         }
 
         return weights;

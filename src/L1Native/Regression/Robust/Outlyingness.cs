@@ -51,10 +51,10 @@ internal static class Outlyingness
     {
         FitJob job = design.Job;
 
-        double[] pulls = CentredTargets.AboutMedian(job).Values;
-        Vectors.Multiply(pulls, job.Weights, pulls);
+        double[] weightedTargets = CentredTargets.AboutMedian(job).Values;
+        Vectors.Multiply(weightedTargets, job.Weights, weightedTargets);
         double[] keys = new double[design.View.Columns];
-        job.AllColumnsOf(design.View).ApplyAdjoint(pulls, keys);
+        job.AllColumnsOf(design.View).ApplyAdjoint(weightedTargets, keys);
         return [.. Enumerable.Range(0, design.Features).OrderByDescending(k => Math.Abs(keys[k])).Take(count).Order()];
     }
 

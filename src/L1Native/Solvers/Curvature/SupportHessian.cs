@@ -35,12 +35,12 @@ internal sealed class SupportHessian(SolveState state) : ISymmetricOperator
         if (scales.Length == 0)
             scales = new double[objective.Dimension];
 
-        using var clearances = new Scratch(objective.Dimension);
-        objective.Penalty.Piece.Clearances(objective.X, clearances.Span);
+        using var distances = new Scratch(objective.Dimension);
+        objective.Penalty.Piece.BreakpointDistances(objective.X, distances.Span);
         for (int k = 0; k < Size; k++)
         {
-            double clearance = clearances.Span[Support[k]];
-            scales[k] = Math.Abs(clearance) > margin ? 1 : clearance;
+            double distance = distances.Span[Support[k]];
+            scales[k] = Math.Abs(distance) > margin ? 1 : distance;
         }
 
         isScaled = true;

@@ -11,7 +11,7 @@ public class ScheduleTests
         var stages = new List<double>();
         do
         {
-            continuation.Advance(steepest: 100);
+            continuation.Advance(largestRatio: 100);
             stages.Add(continuation.Multiple);
         } while (!continuation.IsFinal && stages.Count < 100);
 
@@ -19,7 +19,7 @@ public class ScheduleTests
         Assert.InRange(stages.Count, 3, 20);
         Assert.Equal(stages.OrderDescending().Distinct(), stages);
 
-        continuation.Advance(steepest: 100);
+        continuation.Advance(largestRatio: 100);
         Assert.True(continuation.IsFinal);
     }
 
@@ -27,11 +27,11 @@ public class ScheduleTests
     [InlineData(1.5)]
     [InlineData(double.PositiveInfinity)]
     [InlineData(double.NaN)]
-    public void ContinuationIsSkippedWhereNoStageWouldHelp(double steepest)
+    public void ContinuationIsSkippedWhereNoStageWouldHelp(double largestRatio)
     {
         var continuation = new Continuation();
         continuation.Start();
-        continuation.Advance(steepest);
+        continuation.Advance(largestRatio);
         Assert.True(continuation.IsFinal);
     }
 

@@ -47,10 +47,10 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
 
     public override void Shift(ref DualSlopes slopes, ReadOnlySpan<double> image)
     {
-        using var pull = new Scratch(Count);
-        MultiplyByHessian(slopes.Origin, image, pull.Span);
-        Vectors.AddScaled(-1, pull.Span, slopes.Values);
-        slopes.Distance += Math.Sqrt(Math.Abs(Rows.Dot(image, pull.Span)));
+        using var product = new Scratch(Count);
+        MultiplyByHessian(slopes.Origin, image, product.Span);
+        Vectors.AddScaled(-1, product.Span, slopes.Values);
+        slopes.Distance += Math.Sqrt(Math.Abs(Rows.Dot(image, product.Span)));
         slopes.Reach += Vectors.MaxAbs(image, Weights);
     }
 

@@ -80,10 +80,10 @@ internal sealed class Block : ISetSolver
     }
 
     /// <summary>Updates the set, and adds its columns to a list of the whole objective's.</summary>
-    public Coverage Recruit(double multiple, double steepest, List<int> indices)
+    public Coverage Recruit(double multiple, double largestRatio, List<int> indices)
     {
         (problem as BlockProblem)?.CopyPoint();
-        Coverage coverage = recruiter.Recruit(multiple, steepest);
+        Coverage coverage = recruiter.Recruit(multiple, largestRatio);
         model.Load(problem, columns.Indices, multiple);
 
         places = indices.Count..(indices.Count + columns.Count);

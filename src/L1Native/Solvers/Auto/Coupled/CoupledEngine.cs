@@ -20,7 +20,7 @@ internal sealed class CoupledEngine : StagedEngine
     private readonly Block[] blocks;
     private readonly List<int> indices = [];
     private readonly Subproblem whole = new();
-    private readonly RowModel weights;
+    private readonly IrlsWeights weights;
     private readonly CoupledModel model;
 
     /// <summary>Where the latest runs began, the newest last.</summary>
@@ -41,7 +41,7 @@ internal sealed class CoupledEngine : StagedEngine
                     .Select(k => new Block(state, new BlockProblem(objective, stack, k), k)),
             ]
             : [new Block(state, objective, number: 0)];
-        weights = new RowModel(objective);
+        weights = new IrlsWeights(objective);
         model = new CoupledModel(state, losses, blocks, whole);
         reached = losses.NewPoint();
         slopeChanges = new double[losses.Count];
@@ -65,10 +65,10 @@ internal sealed class CoupledEngine : StagedEngine
 
     protected override double AffordableMultiple() => blocks.Max(block => block.AffordableMultiple());
 
-    protected override Proposal? ProposeAt(double multiple, double steepest)
+    protected override Proposal? ProposeAt(double multiple, double largestRatio)
     {
         indices.Clear();
-        Coverage coverage = blocks.Min(block => block.Recruit(multiple, steepest, indices));
+        Coverage coverage = blocks.Min(block => block.Recruit(multiple, largestRatio, indices));
         IsSpent = !blocks.All(block => block.CanSolve);
         if (IsSpent)
             return null;

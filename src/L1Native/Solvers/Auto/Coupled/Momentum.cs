@@ -98,12 +98,12 @@ internal sealed class Momentum
 
     private void HoldKinks(Subproblem whole)
     {
-        using var clearances = new Scratch(whole.Count);
+        using var distances = new Scratch(whole.Count);
         using var free = new Scratch(whole.Count);
-        whole.Penalty.Piece.Clearances(whole.X, clearances.Span);
+        whole.Penalty.Piece.BreakpointDistances(whole.X, distances.Span);
         for (int k = 0; k < Count; k++)
         {
-            Formula.Map(default(ZeroOnKinks), directions[k].Move, clearances.Span, free.Span);
+            Formula.Map(default(ZeroOnKinks), directions[k].Move, distances.Span, free.Span);
             isMeasured[k] &= !directions[k].ChangeTo(free.Span);
         }
     }
@@ -225,7 +225,7 @@ internal sealed class Momentum
     private readonly struct ZeroOnKinks : IFormula
     {
         [MethodImpl(Simd.Inline)]
-        public V Of<V>(V move, V clearance)
-            where V : struct, ISimd<V> => V.IfZero(clearance, default, move);
+        public V Of<V>(V move, V distance)
+            where V : struct, ISimd<V> => V.IfZero(distance, default, move);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class DualNewton : IEngine
 
     private readonly SolveState state;
     private readonly CompositeObjective objective;
-    private readonly RowModel model;
+    private readonly IrlsWeights model;
     private readonly ProximalPointProblem problem;
     private readonly double norm;
 
@@ -43,7 +43,7 @@ internal sealed class DualNewton : IEngine
         norm = earlier.Norm;
         dual = earlier.Dual.ToArray();
         length = FirstLengthening * earlier.PrimalStep;
-        model = new RowModel(objective);
+        model = new IrlsWeights(objective);
         problem = new ProximalPointProblem(state, objective, rowGram, model.Weights, norm);
     }
 

@@ -17,7 +17,7 @@ internal sealed class EdgeEscape(SolveState state)
     private readonly Objective objective = state.Objective;
     private readonly SupportHessian hessian = new(state);
     private readonly LanczosOracle oracle = new(stopsEarly: true);
-    private readonly double[] clearances = new double[state.Objective.Dimension];
+    private readonly double[] distances = new double[state.Objective.Dimension];
 
     /// <summary>How far a residual within the tolerance can move an entry.</summary>
     private double KinkMargin => state.Tolerance / state.Units.Curvature;
@@ -25,10 +25,10 @@ internal sealed class EdgeEscape(SolveState state)
     /// <summary>Aims along a way down and returns the step to take, or null if none was found.</summary>
     public double? TryAim()
     {
-        if (objective.Penalty.Blocks is not null)
+        if (objective.Penalty.Groups is not null)
             return null;
 
-        objective.Penalty.Piece.Clearances(objective.X, clearances);
+        objective.Penalty.Piece.BreakpointDistances(objective.X, distances);
         List<int> edges = ListEdges();
         if (edges.Count == 0 || objective.IsLocallyConvex())
             return null;
@@ -50,9 +50,9 @@ internal sealed class EdgeEscape(SolveState state)
     }
 
     /// <summary>An entry that rounding has lifted just off its kink is as one-sided as a zero.</summary>
-    private bool IsNearKink(int j) => Math.Abs(clearances[j]) <= KinkMargin;
+    private bool IsNearKink(int j) => Math.Abs(distances[j]) <= KinkMargin;
 
-    private double KinkOf(int j) => objective.X[j] - clearances[j];
+    private double KinkOf(int j) => objective.X[j] - distances[j];
 
     private List<int> ListEdges()
     {

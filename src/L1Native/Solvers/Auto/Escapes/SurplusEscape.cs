@@ -24,7 +24,7 @@ internal sealed class SurplusEscape(SolveState state, CompositeObjective objecti
     public bool TryAim()
     {
         int rows = objective.Losses.Count;
-        bool needsNoMoreThanRows = !objective.Penalty.Smooth.IsPresent && objective.Penalty.Blocks is null;
+        bool needsNoMoreThanRows = !objective.Penalty.Smooth.IsPresent && objective.Penalty.Groups is null;
         if (!needsNoMoreThanRows || !objective.Rows.SumsAreLocal || rows > MostRows)
             return false;
 

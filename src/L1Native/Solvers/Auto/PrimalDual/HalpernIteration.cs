@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// The reflected Halpern iteration of the primal-dual hybrid gradient step, on a <see cref="RowModel"/> and the
+/// The reflected Halpern iteration of the primal-dual hybrid gradient step, on a <see cref="IrlsWeights"/> and the
 /// penalty. Each step starts from a mean of the last one's reflection and the anchor, where the run began. The primal
 /// step needs only v = x - tau A'y, so it averages that one long vector in place of two.
 /// </summary>
@@ -16,7 +16,7 @@ internal sealed class HalpernIteration(CompositeObjective objective, double[] ro
     private readonly double[] primal = new double[objective.Dimension];
     private readonly double[] image = new double[rowWeights.Length];
     private readonly double[] dual = new double[rowWeights.Length];
-    private readonly double[] pull = new double[objective.Dimension];
+    private readonly double[] adjoint = new double[objective.Dimension];
 
     // The mean that the step started from.
     private readonly double[] meanV = new double[objective.Dimension];
@@ -59,8 +59,8 @@ internal sealed class HalpernIteration(CompositeObjective objective, double[] ro
         objective.X.CopyTo(primal, 0);
         centre.CopyTo(image, 0);
         objective.Slopes.CopyTo(dual, 0);
-        objective.Gradient.CopyTo(pull, 0);
-        objective.Penalty.Smooth.SubtractGradient(objective.X, pull);
+        objective.Gradient.CopyTo(adjoint, 0);
+        objective.Penalty.Smooth.SubtractGradient(objective.X, adjoint);
     }
 
     /// <summary>Anchors at the latest step, and takes the first step from there, which needs no mean.</summary>
@@ -70,7 +70,7 @@ internal sealed class HalpernIteration(CompositeObjective objective, double[] ro
         dualStep = 1 / (tau * norm * norm);
 
         primal.CopyTo(anchorPrimal, 0);
-        Vectors.Combine(1, primal, -tau, pull, anchorV);
+        Vectors.Combine(1, primal, -tau, adjoint, anchorV);
         image.CopyTo(anchorImage, 0);
         dual.CopyTo(anchorDual, 0);
 
@@ -131,13 +131,13 @@ internal sealed class HalpernIteration(CompositeObjective objective, double[] ro
     private void StepDual()
     {
         ParallelLoop.Sum(new DualLoop(this), dual.Length);
-        objective.ApplyAdjoint(dual, pull);
+        objective.ApplyAdjoint(dual, adjoint);
     }
 
     private readonly ref struct PrimalLoop(HalpernIteration owner, double share) : ILoop
     {
         private readonly ref double primal = ref First(owner.primal);
-        private readonly ref double pull = ref First(owner.pull);
+        private readonly ref double adjoint = ref First(owner.adjoint);
         private readonly ref double meanV = ref First(owner.meanV);
         private readonly ref double anchorV = ref First(owner.anchorV);
         private readonly double tau = owner.primalStep;
@@ -148,7 +148,7 @@ internal sealed class HalpernIteration(CompositeObjective objective, double[] ro
             where V : struct, ISimd<V>
         {
             V old = V.Load(ref meanV, i);
-            V next = V.Fma(V.Of(-tau), V.Load(ref pull, i), V.Load(ref primal, i));
+            V next = V.Fma(V.Of(-tau), V.Load(ref adjoint, i), V.Load(ref primal, i));
             V mean = Reflect(next, old, V.Load(ref anchorV, i), share);
             V.Store(mean, ref meanV, i);
             V.Store(proximal.At(i, mean), ref primal, i);

@@ -20,7 +20,7 @@ internal sealed class PrimalDual : IEngine
 
     private readonly SolveState state;
     private readonly CompositeObjective objective;
-    private readonly RowModel model;
+    private readonly IrlsWeights model;
     private readonly HalpernIteration iteration;
     private readonly double allowance;
     private long iterations;
@@ -32,7 +32,7 @@ internal sealed class PrimalDual : IEngine
         this.objective = objective;
         this.allowance = allowance;
 
-        model = new RowModel(objective);
+        model = new IrlsWeights(objective);
         iteration = new HalpernIteration(objective, model.Weights);
         Norm = OperatorNorm.Bound(objective, state.Random);
     }

@@ -28,9 +28,9 @@ internal sealed class Continuation
     /// Moves to the next stage, given the largest ratio of a gradient to its threshold, and the least multiple whose
     /// violators could all join the working set.
     /// </summary>
-    public void Advance(double steepest, double affordable = double.PositiveInfinity)
+    public void Advance(double largestRatio, double affordable = double.PositiveInfinity)
     {
-        double next = Math.Min(SlowestFall * Multiple, Math.Min(SteepestShare * steepest, affordable));
+        double next = Math.Min(SlowestFall * Multiple, Math.Min(SteepestShare * largestRatio, affordable));
         Multiple = next is > LeastMultiple and < double.PositiveInfinity ? next : 1;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ProximalNewton(
     /// </summary>
     private const int MaxNonconvexModels = 4;
 
-    private readonly RowModel model = new(objective);
+    private readonly IrlsWeights model = new(objective);
 
     /// <summary>The rows at the point that the steps have reached, while the objective stays where it was.</summary>
     private readonly RowPoint reached = new(objective.Losses.Count);

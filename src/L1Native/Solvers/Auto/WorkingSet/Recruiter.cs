@@ -10,7 +10,7 @@ internal enum Coverage
 }
 
 /// <summary>
-/// Keeps the working set to the support and the columns most likely to join it. A column's steepness is the ratio of
+/// Keeps the working set to the support and the columns most likely to join it. A column's kktRatios is the ratio of
 /// its gradient to its threshold.
 /// </summary>
 internal sealed class Recruiter(SolveState state, IColumnProblem objective, WorkingColumns columns, ISetSolver solver)
@@ -93,11 +93,11 @@ internal sealed class Recruiter(SolveState state, IColumnProblem objective, Work
         return -priorities.Span[room];
     }
 
-    /// <summary>Updates the set for a multiple of the penalty, given the largest steepness.</summary>
-    public Coverage Recruit(double multiple, double steepest)
+    /// <summary>Updates the set for a multiple of the penalty, given the largest kktRatios.</summary>
+    public Coverage Recruit(double multiple, double largestRatio)
     {
-        bool isNear = steepest <= Near * multiple;
-        double bar = isNear ? Math.Min(multiple, multiple - StrongRuleShare * (steepest - multiple)) : multiple;
+        bool isNear = largestRatio <= Near * multiple;
+        double bar = isNear ? Math.Min(multiple, multiple - StrongRuleShare * (largestRatio - multiple)) : multiple;
 
         // Descent passes over idle columns by itself, so it keeps a whole set until the answer is near.
         bool keepsEveryColumn = HoldsEveryColumn && !isNear && !solver.HasGram;
@@ -156,7 +156,7 @@ internal sealed class Recruiter(SolveState state, IColumnProblem objective, Work
     {
         double[] x = objective.X;
         PenaltyTerms penalty = objective.Penalty.Terms;
-        objective.Penalty.Piece.Steepness(x, objective.Gradient, candidates, priorities);
+        objective.Penalty.Piece.KktRatios(x, objective.Gradient, candidates, priorities);
         int count = 0;
         int required = 0;
         int support = 0;
@@ -206,14 +206,14 @@ internal sealed class Recruiter(SolveState state, IColumnProblem objective, Work
     {
         double[] x = objective.X;
         ReadOnlySpan<int> members = columns.Indices;
-        using var steepness = new Scratch(members.Length);
-        objective.Penalty.Piece.Steepness(x, objective.Gradient, members, steepness.Span);
+        using var kktRatios = new Scratch(members.Length);
+        objective.Penalty.Piece.KktRatios(x, objective.Gradient, members, kktRatios.Span);
         int[] positions = state.Indices;
         int count = 0;
         for (int k = 0; k < members.Length; k++)
         {
-            // A free column with no gradient has a steepness of NaN, and stays.
-            if (x[members[k]] != 0 || !(steepness.Span[k] < bar))
+            // A free column with no gradient has a kktRatios of NaN, and stays.
+            if (x[members[k]] != 0 || !(kktRatios.Span[k] < bar))
                 positions[count++] = k;
         }
 

@@ -50,7 +50,7 @@ internal static class Reserves
     )
     {
         using var priorities = new Scratch(objective.Dimension);
-        objective.Penalty.Piece.Steepness(
+        objective.Penalty.Piece.KktRatios(
             objective.X,
             objective.Gradient,
             Identity.Order(objective.Dimension),
@@ -58,8 +58,8 @@ internal static class Reserves
         );
         for (int j = 0; j < objective.Dimension; j++)
         {
-            double steepness = priorities.Span[j];
-            priorities.Span[j] = steepness > 0 && !columns.Contains(j) ? -steepness : 0;
+            double kktRatios = priorities.Span[j];
+            priorities.Span[j] = kktRatios > 0 && !columns.Contains(j) ? -kktRatios : 0;
         }
 
         foreach (int j in joining)

@@ -58,7 +58,7 @@ internal abstract class StagedEngine(SolveState state, CompositeObjective object
     /// <summary>
     /// Proposes for a multiple of the penalty, given the largest ratio of a gradient to its threshold.
     /// </summary>
-    protected abstract Proposal? ProposeAt(double multiple, double steepest);
+    protected abstract Proposal? ProposeAt(double multiple, double largestRatio);
 
     /// <summary>How well to solve on the working set.</summary>
     protected Accuracy Goal(Coverage coverage, Subproblem subproblem)
@@ -70,10 +70,10 @@ internal abstract class StagedEngine(SolveState state, CompositeObjective object
 
     private Proposal? ProposeForNextStage()
     {
-        double steepest = objective.Penalty.Piece.Steepest(objective.X, objective.Gradient);
+        double largestRatio = objective.Penalty.Piece.LargestKktRatio(objective.X, objective.Gradient);
         if (!continuation.IsFinal)
-            continuation.Advance(steepest, AffordableMultiple());
+            continuation.Advance(largestRatio, AffordableMultiple());
 
-        return ProposeAt(continuation.Multiple, steepest);
+        return ProposeAt(continuation.Multiple, largestRatio);
     }
 }

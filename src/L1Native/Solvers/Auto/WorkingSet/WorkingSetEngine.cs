@@ -35,9 +35,9 @@ internal sealed class WorkingSetEngine : StagedEngine
 
     protected override double AffordableMultiple() => recruiter.AffordableMultiple();
 
-    protected override Proposal? ProposeAt(double multiple, double steepest)
+    protected override Proposal? ProposeAt(double multiple, double largestRatio)
     {
-        Coverage coverage = recruiter.Recruit(multiple, steepest);
+        Coverage coverage = recruiter.Recruit(multiple, largestRatio);
         IsSpent = !solver.CanSolve;
         if (IsSpent)
             return null;

@@ -9,7 +9,7 @@ namespace L1Native;
 internal readonly record struct SweepResult(double Residual, double LargestResidual, long Words);
 
 /// <summary>
-/// One pass of coordinate descent, or of block descent where the penalty has blocks. With a free intercept, every move
+/// One pass of coordinate descent, or of group descent where the penalty has groups. With a free intercept, every move
 /// takes the intercept along to its best value, which centres the columns under the model's weights, and the levels of
 /// a coded category move together.
 /// </summary>
@@ -25,7 +25,7 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
 
     private readonly Categories categories = new(working, rows);
     private readonly CategoryModel category = new();
-    private readonly BlockSweep blockSweep = new();
+    private readonly GroupSweep groupSweep = new();
 
     /// <summary>The intercept's position in the working set.</summary>
     private int intercept;
@@ -63,10 +63,10 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
             FitIntercept(ref image);
         for (int c = 0; c < categories.Count; c++)
             MoveCategory(categories.LevelsOf(c), margin, ref image);
-        if (point.Model.Penalty.Blocks is null)
+        if (point.Model.Penalty.Groups is null)
             MoveSingly(margin, ref image);
         else
-            MoveBlocks(margin, ref image);
+            MoveGroups(margin, ref image);
 
         image.Finish();
         if (intercept != NoIntercept)
@@ -138,13 +138,13 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
         }
     }
 
-    private void MoveBlocks(double margin, ref RunningImage image)
+    private void MoveGroups(double margin, ref RunningImage image)
     {
-        var form = new BlockForm(this, columns, point, image);
-        blockSweep.Run(ref form, point.Model, margin);
+        var form = new GroupForm(this, columns, point, image);
+        groupSweep.Run(ref form, point.Model, margin);
         image = form.Image;
-        squaredResidual = blockSweep.SquaredResidual;
-        largestResidual = Math.Sqrt(blockSweep.LargestSquare);
+        squaredResidual = groupSweep.SquaredResidual;
+        largestResidual = Math.Sqrt(groupSweep.LargestSquare);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -217,10 +217,10 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
     }
 
     /// <summary>
-    /// The intercept follows every other move, so it shows no gradient here, and its own block stays put.
+    /// The intercept follows every other move, so it shows no gradient here, and its own group stays put.
     /// </summary>
-    private ref struct BlockForm(CoordinateSweep sweep, CompactColumns columns, DescentPoint point, RunningImage image)
-        : IBlockForm
+    private ref struct GroupForm(CoordinateSweep sweep, CompactColumns columns, DescentPoint point, RunningImage image)
+        : IGroupForm
     {
         public RunningImage Image = image;
 

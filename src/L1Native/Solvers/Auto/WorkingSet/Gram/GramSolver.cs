@@ -31,7 +31,7 @@ internal sealed class GramSolver
     private readonly GramMatrix gram;
     private readonly SupportNewton newton;
     private readonly CurvedNewton curvedNewton;
-    private readonly BlockSweep blockSweep = new();
+    private readonly GroupSweep groupSweep = new();
     private readonly WorkCounter work;
 
     public GramSolver(WorkingColumns columns, int rows, WorkCounter work)
@@ -145,18 +145,18 @@ internal sealed class GramSolver
         return true;
     }
 
-    /// <summary>Minimises over each coordinate or block in turn, and returns how many coordinates moved.</summary>
+    /// <summary>Minimises over each coordinate or group in turn, and returns how many coordinates moved.</summary>
     private int Sweep(Subproblem model, SweepScope scope)
     {
         work.Sweeps++;
-        if (model.Penalty.Blocks is null)
+        if (model.Penalty.Groups is null)
             return SweepSingly(model, scope);
 
         int supportBefore = Vectors.CountNonzeros(model.X);
-        var form = new BlockForm(model, gram);
-        int moved = blockSweep.Run(ref form, model, margin: 0);
+        var form = new GroupForm(model, gram);
+        int moved = groupSweep.Run(ref form, model, margin: 0);
 
-        // Rounding moves every block a little, even on a minimised support.
+        // Rounding moves every group a little, even on a minimised support.
         return scope == SweepScope.ZerosOnly && Vectors.CountNonzeros(model.X) == supportBefore ? 0 : moved;
     }
 
@@ -200,7 +200,7 @@ internal sealed class GramSolver
         return moved;
     }
 
-    private readonly ref struct BlockForm(Subproblem model, GramMatrix gram) : IBlockForm
+    private readonly ref struct GroupForm(Subproblem model, GramMatrix gram) : IGroupForm
     {
         private readonly Span<double> gradient = model.Gradient;
         private readonly ReadOnlySpan<double> matrix = gram.Entries;

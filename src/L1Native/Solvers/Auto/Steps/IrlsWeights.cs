@@ -3,7 +3,7 @@ namespace L1Native;
 /// <summary>
 /// A convex quadratic model of the row losses around a point: their slopes, and a weight for each row.
 /// </summary>
-internal sealed class RowModel(CompositeObjective objective)
+internal sealed class IrlsWeights(CompositeObjective objective)
 {
     private readonly Damping damping = new();
 

@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-/// <summary>A quadratic model, in either of its forms, as a sweep over blocks reads and moves it.</summary>
-internal interface IBlockForm
+/// <summary>A quadratic model, in either of its forms, as a sweep over groups reads and moves it.</summary>
+internal interface IGroupForm
 {
     /// <summary>One entry of the gradient at the present point.</summary>
     double Gradient(int k);
 
-    /// <summary>Tells the model of a gradient that a block had when the sweep came to it.</summary>
+    /// <summary>Tells the model of a gradient that a group had when the sweep came to it.</summary>
     void Record(int k, double gradient);
 
     double Curvature(int k);
@@ -18,11 +18,11 @@ internal interface IBlockForm
 }
 
 /// <summary>
-/// Descent on one block of coordinates at a time. A block's Hessian is replaced by a multiple of its diagonal, its
+/// Descent on one group of coordinates at a time. A group's Hessian is replaced by a multiple of its diagonal, its
 /// stiffness. Each move shows the true curvature along it at little cost, and the stiffness learns from that, so that
-/// no block needs a matrix of its own, however large it is.
+/// no group needs a matrix of its own, however large it is.
 /// </summary>
-internal sealed class BlockSweep
+internal sealed class GroupSweep
 {
     /// <summary>A move lowers the model while the true curvature is under twice the one assumed.</summary>
     private const double MostUnderestimate = 1.8;
@@ -32,95 +32,95 @@ internal sealed class BlockSweep
     /// </summary>
     private const double Softening = 0.9;
 
-    /// <summary>Each block's stiffness, by its label.</summary>
+    /// <summary>Each group's stiffness, by its label.</summary>
     private readonly List<double> stiffnesses = [];
 
     /// <summary>The sum of the squared residuals that the last sweep met.</summary>
     public double SquaredResidual { get; private set; }
 
-    /// <summary>The largest square of one block's.</summary>
+    /// <summary>The largest square of one group's.</summary>
     public double LargestSquare { get; private set; }
 
     /// <summary>
-    /// Moves each block in turn, but for those at 0 whose gradient in the model is more than a margin short of moving
+    /// Moves each group in turn, but for those at 0 whose gradient in the model is more than a margin short of moving
     /// them. Returns how many coordinates moved.
     /// </summary>
     [MethodImpl(Simd.Hot)]
     public int Run<TForm>(ref TForm form, Subproblem model, double margin)
-        where TForm : IBlockForm, allows ref struct
+        where TForm : IGroupForm, allows ref struct
     {
-        IBlocks blocks = model.Penalty.Blocks!;
-        using var memory = new Scratch(Block.Lists * model.Count);
+        IGroups groups = model.Penalty.Groups!;
+        using var memory = new Scratch(Group.Lists * model.Count);
         SquaredResidual = 0;
         LargestSquare = 0;
         int moved = 0;
-        for (int index = 0; index < blocks.Count; index++)
+        for (int index = 0; index < groups.Count; index++)
         {
-            if (blocks.Violation(index, model.X, model.Gradient) < -margin)
+            if (groups.Violation(index, model.X, model.Gradient) < -margin)
                 continue;
 
-            var block = new Block(blocks, index, memory.Span);
-            block.Read(ref form, model.X);
-            double square = Improve(ref form, block, model.X);
+            var group = new Group(groups, index, memory.Span);
+            group.Read(ref form, model.X);
+            double square = Improve(ref form, group, model.X);
             SquaredResidual += square;
             LargestSquare = double.MaxNative(LargestSquare, square);
-            moved += square > 0 ? block.Members.Length : 0;
+            moved += square > 0 ? group.Members.Length : 0;
         }
 
         return moved;
     }
 
-    /// <summary>Moves a block, and returns the square of the residual that it had.</summary>
+    /// <summary>Moves a group, and returns the square of the residual that it had.</summary>
     [MethodImpl(Simd.Hot)]
-    private double Improve<TForm>(ref TForm form, in Block block, Span<double> x)
-        where TForm : IBlockForm, allows ref struct
+    private double Improve<TForm>(ref TForm form, in Group group, Span<double> x)
+        where TForm : IGroupForm, allows ref struct
     {
-        while (stiffnesses.Count <= block.Label)
+        while (stiffnesses.Count <= group.Label)
             stiffnesses.Add(1);
 
         // No Hessian exceeds its diagonal by more than its order.
-        int size = block.Members.Length;
+        int size = group.Members.Length;
         while (true)
         {
-            double stiffness = stiffnesses[block.Label];
-            double squaredResidual = block.Aim(stiffness);
+            double stiffness = stiffnesses[group.Label];
+            double squaredResidual = group.Aim(stiffness);
             if (squaredResidual == 0)
                 return 0;
 
-            double met = block.Move(ref form, x);
-            stiffnesses[block.Label] = Math.Clamp(double.MaxNumber(met, Softening * stiffness), 1, size);
+            double met = group.Move(ref form, x);
+            stiffnesses[group.Label] = Math.Clamp(double.MaxNumber(met, Softening * stiffness), 1, size);
             if (!(met > MostUnderestimate * stiffness) || stiffness >= size)
                 return squaredResidual;
 
-            block.Return(ref form, x);
+            group.Return(ref form, x);
         }
     }
 
-    /// <summary>One block as it was when the sweep came to it. Each list has an entry for each member.</summary>
-    private readonly ref struct Block
+    /// <summary>One group as it was when the sweep came to it. Each list has an entry for each member.</summary>
+    private readonly ref struct Group
     {
         public const int Lists = 6;
 
-        private readonly IBlocks blocks;
+        private readonly IGroups groups;
         private readonly int index;
         private readonly Span<double> start;
         private readonly Span<double> gradient;
         private readonly Span<double> diagonal;
         private readonly Span<double> curvatures;
-        private readonly Span<double> pulls;
+        private readonly Span<double> linearTerms;
         private readonly Span<double> target;
 
-        public Block(IBlocks blocks, int index, Span<double> memory)
+        public Group(IGroups groups, int index, Span<double> memory)
         {
-            this.blocks = blocks;
+            this.groups = groups;
             this.index = index;
-            Members = blocks.Members(index);
-            Label = blocks.Label(index);
+            Members = groups.Members(index);
+            Label = groups.Label(index);
             start = Carve(ref memory, Members.Length);
             gradient = Carve(ref memory, Members.Length);
             diagonal = Carve(ref memory, Members.Length);
             curvatures = Carve(ref memory, Members.Length);
-            pulls = Carve(ref memory, Members.Length);
+            linearTerms = Carve(ref memory, Members.Length);
             target = Carve(ref memory, Members.Length);
         }
 
@@ -130,7 +130,7 @@ internal sealed class BlockSweep
 
         [MethodImpl(Simd.Hot)]
         public void Read<TForm>(ref TForm form, ReadOnlySpan<double> x)
-            where TForm : IBlockForm, allows ref struct
+            where TForm : IGroupForm, allows ref struct
         {
             for (int i = 0; i < Members.Length; i++)
             {
@@ -142,7 +142,7 @@ internal sealed class BlockSweep
         }
 
         /// <summary>
-        /// Finds the block's best values under a stiffness. Returns the square of the residual that this implies.
+        /// Finds the group's best values under a stiffness. Returns the square of the residual that this implies.
         /// </summary>
         [MethodImpl(Simd.Hot)]
         public double Aim(double stiffness)
@@ -150,10 +150,10 @@ internal sealed class BlockSweep
             for (int i = 0; i < Members.Length; i++)
             {
                 curvatures[i] = stiffness * diagonal[i];
-                pulls[i] = curvatures[i] * start[i] - gradient[i];
+                linearTerms[i] = curvatures[i] * start[i] - gradient[i];
             }
 
-            blocks.Minimise(index, pulls, curvatures, target);
+            groups.Minimise(index, linearTerms, curvatures, target);
             double sum = 0;
             for (int i = 0; i < Members.Length; i++)
             {
@@ -170,7 +170,7 @@ internal sealed class BlockSweep
         /// </summary>
         [MethodImpl(Simd.Hot)]
         public double Move<TForm>(ref TForm form, Span<double> x)
-            where TForm : IBlockForm, allows ref struct
+            where TForm : IGroupForm, allows ref struct
         {
             double onDiagonal = 0;
             double offDiagonal = 0;
@@ -191,7 +191,7 @@ internal sealed class BlockSweep
         }
 
         public void Return<TForm>(ref TForm form, Span<double> x)
-            where TForm : IBlockForm, allows ref struct
+            where TForm : IGroupForm, allows ref struct
         {
             for (int i = 0; i < Members.Length; i++)
             {
