@@ -6,6 +6,10 @@ namespace L1Native.Kernels;
 /// <summary>Element-wise vector arithmetic. The first span sets the length.</summary>
 internal static class Vectors
 {
+    /// <summary>Gives a list a new length and arbitrary contents. Its array grows with room to spare, and never shrinks.</summary>
+    public static void Resize(ref ArraySegment<double> list, int length) =>
+        list = new(list.Array!.Length < length ? new double[length + length / 2] : list.Array, 0, length);
+
     /// <summary>
     /// Entries examined without branches after each nonzero found. Nonzeros come in numbers, and such a stretch is
     /// cheaper than searching for each.

@@ -5,8 +5,7 @@ namespace L1Native;
 /// search costs one product.
 /// </summary>
 internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, WorkCounter work)
-    : Objective(a.Columns, work),
-        IColumnProblem
+    : Objective(a.Columns, work)
 {
     /// <summary>How many roundings of its present size a prediction may gather before it is recomputed.</summary>
     private const double DriftLimit = 64;
@@ -47,7 +46,8 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public Loss Loss => losses.Loss;
 
-    public int OwnRows => losses.Count;
+    /// <summary>Whether a matrix lies beneath the operator, so that its columns can be read.</summary>
+    public bool IsStored => a is StackedOperator || ColumnSubset.MatrixOf(a) is not null;
 
     /// <summary>Sums over the rows.</summary>
     public RowSpace Rows => losses.Rows;

@@ -49,7 +49,7 @@ internal sealed class ColumnCache(MatrixOperator matrix, WorkCounter work)
 
     /// <summary>
     /// Copies those of the columns that are missing, in one pass. A full cache starts again. The same pass copies as
-    /// many of the <paramref name="reserves"/> as there is room for, from the first on.
+    /// many of the <paramref name="reserves"/> as there is room for.
     /// </summary>
     public void Hold(List<int> columns, ReadOnlySpan<int> reserves)
     {

@@ -40,18 +40,15 @@ internal class ColumnSubset
     public static MatrixOperator? MatrixOf(ILinearOperator a) => ((a as OperatorView)?.Source ?? a) as MatrixOperator;
 
     /// <summary>Whether some of the columns could be read only by a pass over the rows, for want of a copy.</summary>
-    public bool LacksCopies(ReadOnlySpan<int> columns) => CountMissingCopies(columns) > 0;
-
     [MethodImpl(Simd.Hot)]
-    public int CountMissingCopies(ReadOnlySpan<int> columns)
+    public bool LacksCopies(ReadOnlySpan<int> columns)
     {
-        if (Cache is null)
-            return 0;
-
-        int missing = 0;
-        foreach (int column in columns)
-            missing += Cache.Holds(TermOf(column)) ? 0 : 1;
-        return missing;
+        for (int k = 0; k < columns.Length && Cache is not null; k++)
+        {
+            if (!Cache.Holds(TermOf(columns[k])))
+                return true;
+        }
+        return false;
     }
 
     [MethodImpl(Simd.Hot)]

@@ -24,17 +24,6 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     /// <summary>How many times looser than the default a loose solve's tolerance is. It trades accuracy for steps.</summary>
     private const double Looseness = 30;
 
-    /// <summary>Screening the gradient saves too little on fewer columns than this.</summary>
-    private const int LeastColumnsToScreen = 200;
-
-    /// <summary>A column with fewer entries than this is about as cheap to read as to screen.</summary>
-    private const double LeastColumnLengthToScreen = 24;
-
-    /// <summary>
-    /// Data stored by rows is screened only through its copies, and so less often. It needs more rows.
-    /// </summary>
-    private const double LeastCopiedLengthToScreen = 500;
-
     private readonly CompositeObjective objective;
     private readonly Solver solver;
     private readonly RowCompression? compression;
@@ -341,11 +330,9 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     private static bool ScreeningPays(Design design)
     {
         DataShape shape = design.Job.Shape;
-        double leastLength = shape.IsByColumn ? LeastColumnLengthToScreen : LeastCopiedLengthToScreen;
-        bool hasLongColumns = shape.StoredEntries >= leastLength * design.Job.Matrix.Columns;
-
         // Ranks may hold copies of different columns, and would then disagree on when to screen.
         bool canReadColumns = shape.IsByColumn || (design.Job.Matrix is DenseOperator && !design.Job.IsSharded);
-        return design.Features >= LeastColumnsToScreen && canReadColumns && hasLongColumns;
+        return canReadColumns
+            && Route.Screens(design.Features, shape.StoredEntries / design.Job.Matrix.Columns, shape.IsByColumn);
     }
 }

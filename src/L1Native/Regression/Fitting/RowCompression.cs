@@ -9,15 +9,6 @@ namespace L1Native;
 /// <param name="Constant">What the loss of all rows exceeds that by.</param>
 internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, double Constant)
 {
-    /// <summary>Keeps R within 32 MB.</summary>
-    private const int MostColumns = 2048;
-
-    /// <summary>A Gram matrix costs about a pass for every 20 columns, and each lambda saves a pass or more.</summary>
-    private const long MostColumnsPerLambda = 25;
-
-    /// <summary>The data must be this many times larger than R, both in rows and in stored entries.</summary>
-    private const double LeastShrinkage = 3;
-
     /// <summary>
     /// The Gram matrix's rounding stays far below this residual, unless a column is nearly a combination of others.
     /// </summary>
@@ -69,12 +60,9 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
     {
         FitOptions options = design.Job.Options;
         DataShape shape = design.Job.Shape;
-        int n = design.View.Columns;
         int lambdas = options.Lambdas.IsEmpty ? options.PathCount : options.Lambdas.Length;
 
-        bool isAffordable = n <= Math.Min(MostColumns, MostColumnsPerLambda * lambdas);
-        bool shrinks = shape.TotalRows >= LeastShrinkage * n && shape.StoredEntries >= LeastShrinkage * n * n;
-        return n > 0 && isAffordable && shrinks;
+        return Route.CompressesRows(design.View.Columns, shape.TotalRows, shape.StoredEntries, lambdas);
     }
 
     /// <summary>Null if the columns are too nearly dependent.</summary>

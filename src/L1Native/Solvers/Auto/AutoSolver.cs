@@ -2,7 +2,7 @@ namespace L1Native;
 
 /// <summary>
 /// The automatic solver's outer loop. An engine proposes each step, and a line search on the true objective has
-/// accepted it, so the objective never rises. <see cref="EngineChoice"/> says which engine to ask, and
+/// accepted it, so the objective never rises. <see cref="Route"/> says which engine to ask, and
 /// <see cref="Safeguard"/> falls back on the paper's own step when they crawl. At a first-order point of a
 /// nonconvex objective, the paper's second phase gives the certificate or a way down.
 /// </summary>
@@ -12,7 +12,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private const int MaxAttempts = 3;
 
     private readonly Objective objective = state.Objective;
-    private readonly EngineChoice engines = new(state);
+    private readonly Engines engines = new(state);
     private readonly Safeguard safeguard = new(state);
     private readonly Stagnation stagnation = new(state);
     private SecondPhase? secondPhase;
@@ -179,7 +179,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             if (engine.Propose(residual) is Proposal proposal)
             {
                 safeguard.Note(proposal, residual);
-                engines.Note(proposal);
+
                 objective.Advance(proposal.Step);
                 return engine.Kind;
             }

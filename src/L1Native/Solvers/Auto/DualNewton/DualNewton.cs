@@ -6,9 +6,6 @@ namespace L1Native;
 /// </summary>
 internal sealed class DualNewton : IEngine
 {
-    /// <summary>Each Newton step factors a matrix of this order at most.</summary>
-    public const int RowLimit = 1024;
-
     /// <summary>A step must be far longer than the primal-dual iteration's to repay its factorisations.</summary>
     private const double FirstLengthening = 300;
 

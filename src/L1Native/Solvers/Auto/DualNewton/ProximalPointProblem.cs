@@ -7,7 +7,7 @@ namespace L1Native;
 /// rows x rows matrix. The dual point is slopes + W^1/2 e, and the equations are in e, so that rows of no weight need
 /// no care. They say that e = W^1/2 A d, where d is the proximal step for the dual point's gradient.
 /// </summary>
-/// <remarks>The rows are all at hand here: <see cref="EngineLadder"/> chooses this engine only then.</remarks>
+/// <remarks>The rows are all at hand here: <see cref="Route"/> chooses this engine only then.</remarks>
 internal sealed class ProximalPointProblem(
     SolveState state,
     CompositeObjective objective,

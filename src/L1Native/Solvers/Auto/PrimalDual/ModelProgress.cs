@@ -17,9 +17,6 @@ internal struct ModelProgress(double firstResidual, double tolerance, long first
     /// </summary>
     private const int IterationsPerProposal = 1000;
 
-    /// <summary>The model's residual is not quite the true one, so it aims a little under the tolerance.</summary>
-    private const double ToleranceShare = 0.9;
-
     /// <summary>A fall to this share is worth a new model, whose weights are better.</summary>
     private const double ResidualShare = 0.01;
 
@@ -48,7 +45,7 @@ internal struct ModelProgress(double firstResidual, double tolerance, long first
         }
 
         // Solving a model beyond its own error is wasted work.
-        double goal = Math.Max(ToleranceShare * tolerance, Math.Max(standing.Error, ResidualShare * firstResidual));
+        double goal = Math.Max(tolerance, Math.Max(standing.Error, ResidualShare * firstResidual));
         bool isDue = standing.Residual <= goal || iterations >= firstIteration + IterationsPerProposal;
         bool isExhausted = standing.Residual <= ExhaustedShare * tolerance;
         return (isDue && standing.Gain > 0) || isExhausted || iterations > lastHopefulIteration;

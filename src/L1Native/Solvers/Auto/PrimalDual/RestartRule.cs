@@ -19,9 +19,6 @@ internal struct RestartRule()
     /// <summary>A run has done its work once its moves have shrunk to this share of the first.</summary>
     private const double SufficientDecay = 0.2;
 
-    /// <summary>This share will do where the moves have begun to grow again.</summary>
-    private const double NecessaryDecay = 0.8;
-
     /// <summary>
     /// Restarts also rebalance the steps, so no run may be much more than this share of all iterations.
     /// </summary>
@@ -33,7 +30,6 @@ internal struct RestartRule()
 
     private int steps;
     private double firstMove;
-    private double lastMove = double.PositiveInfinity;
 
     /// <summary>Judges the run's next move, given the iterations of all runs so far.</summary>
     public RestartVerdict Judge(double move, long allIterations)
@@ -47,9 +43,9 @@ internal struct RestartRule()
             return RestartVerdict.Continue;
 
         bool hasConverged = move <= SufficientDecay * firstMove;
-        bool hasTurned = move > lastMove && move <= NecessaryDecay * firstMove;
+
         bool isTooLong = steps >= LongestShare * allIterations + ShortestLimit;
-        lastMove = move;
-        return hasConverged || hasTurned || isTooLong ? RestartVerdict.Restart : RestartVerdict.Continue;
+
+        return hasConverged || isTooLong ? RestartVerdict.Restart : RestartVerdict.Continue;
     }
 }

@@ -1,18 +1,27 @@
 namespace L1Native;
 
 /// <summary>
-/// A convex quadratic model of the row losses around a point: their slopes, and a weight for each row.
+/// The row weights of iteratively reweighted least squares (IRLS), which make a convex quadratic model of the losses.
+/// Where a row's curvature is too small to trust, they lean towards a majoriser, as far as the steps have needed.
 /// </summary>
 internal sealed class IrlsWeights(CompositeObjective objective)
 {
-    private readonly Damping damping = new();
+    /// <summary>A full step divides the damping by this, and a short one multiplies it.</summary>
+    private const double Factor = 3;
+
+    /// <summary>Rows with no curvature keep some weight, or the model could have no minimum.</summary>
+    private const double LeastDamping = 1e-3;
+
+    /// <summary>From near 0, for the true curvature, to 1, for the majoriser.</summary>
+    private double damping = 1;
 
     public double[] Weights { get; } = new double[objective.Losses.Count];
 
-    public void BuildAt(RowPoint at) => objective.Losses.ModelWeights(at, damping.Value, Weights);
+    public void BuildAt(RowPoint at) => objective.Losses.ModelWeights(at, damping, Weights);
 
-    /// <inheritdoc cref="Damping.Learn"/>
-    public void Learn(double step) => damping.Learn(step);
+    /// <summary>Takes note of the share of a model's step that was accepted.</summary>
+    public void Learn(double step) =>
+        damping = Math.Clamp(step == 1 ? damping / Factor : damping * Factor, LeastDamping, 1);
 
     /// <summary>Backtracks along the aimed direction, and learns how far the model could be trusted.</summary>
     public Proposal? SearchAndLearn()

@@ -1,16 +1,15 @@
 namespace L1Native;
 
 /// <summary>
-/// Solves the working set's model in whichever form is cheaper. Each form keeps what it has built from the row weights,
-/// and this decides when that has gone stale.
+/// One class's columns in the working set, and the solver of their weighted least-squares model, in the form that
+/// <see cref="Route"/> chooses. Each form keeps what it has built from the row weights, until those go stale. Where the
+/// Hessian is diagonal, this is the whole model.
 /// </summary>
-internal sealed class ModelSolver(SolveState state, CompositeObjective objective, WorkingColumns columns) : ISetSolver
+internal sealed class ModelSolver(SolveState state, CompositeObjective objective, ILinearOperator matrix, int place)
+    : IQuadraticModel
 {
-    /// <summary>After this many sweeps, the outer loop gets its say.</summary>
-    private const int MaxSweeps = 2000;
-
-    /// <summary>Accuracy is cheap in Gram form, so it solves to this share of what is asked.</summary>
-    private const double GramGoalShare = 0.1;
+    /// <summary>The share of its residual to leave in a model, or in a turn on a Gram matrix.</summary>
+    private const double ResidualShare = 0.1;
 
     /// <summary>
     /// Where no gap will vouch for the answer, a model that may be the last is solved to this share of the tolerance.
@@ -18,179 +17,186 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
     /// </summary>
     private const double LastModelGoalShare = 1e-3;
 
+    private readonly double[] heldWeights = new double[matrix.Rows];
     private readonly RowSample sample = new(objective.Rows);
 
-    /// <summary>The row weights that the present form was built with, before any sampling.</summary>
-    private readonly double[] heldWeights = new double[objective.Losses.Count];
-    private GramSolver? gram;
-    private DescentSolver? descent;
-    private Form lastForm;
+    /// <summary>The rows of the matrix on all ranks.</summary>
+    private readonly double totalRows = objective.Rows.Total(matrix.Rows);
 
+    private readonly SweepRate rate = new();
+    private GramSolver? gram;
+    private CoordinateDescent? descent;
+    private Form? form;
     private bool reusedWeights;
     private bool weightsProvedStale;
-    private bool descentProvedSlow;
 
-    /// <summary>
-    /// What descent has cost since the weights last changed, which a Gram matrix would have outlived.
-    /// </summary>
-    private double descentSpent;
+    public WorkingColumns Columns { get; } = new(matrix, objective.Rows, objective.Work, objective.Cache);
 
-    /// <summary>The part of that which went on earlier penalties, and so foretells more to come.</summary>
-    private double spentOnEarlierRuns;
+    /// <summary>This class's stretch of a vector over the rows.</summary>
+    public Range Rows { get; } = (place * matrix.Rows)..((place + 1) * matrix.Rows);
 
-    private enum Form
-    {
-        None,
-        Descent,
-        Gram,
-    }
+    /// <summary>This class's stretch of a vector over the working set.</summary>
+    public Range Places { get; set; }
 
-    /// <summary>Whether either form can take a working set of the present size.</summary>
-    public bool CanSolve => FitsGram || CanDescend;
+    /// <summary>Whether either form can take a set of the present size.</summary>
+    public bool CanSolve => Columns.Count <= ColumnSubset.GramLimit || CompactColumns.CanCopy(Columns);
 
-    public bool HasGram => lastForm == Form.Gram;
+    public bool HasGram => form == Form.Gram;
 
-    /// <summary>Where the last model's move stands on descent's copies, if it can be followed there.</summary>
-    public DescentPoint? Copies =>
-        lastForm == Form.Descent && objective.Losses.Loss.IsConvex ? descent?.UnmovedAnchor : null;
+    public bool WillUseCopies => UsesCopies(ChooseForm());
 
-    /// <summary>The share of a residual that the last model's form cannot see below.</summary>
-    public double Resolution => Copies is null ? 0 : descent!.Resolution;
+    public double Forcing => ResidualShare;
 
-    public bool HasSampledGram => HasGram && sample.IsPartial;
+    public double Resolution => UsesCopies(form) ? descent!.Resolution : 0;
 
-    public bool WillUseCopies => objective.Losses.Loss.IsConvex && ChooseForm() == Form.Descent;
+    private double AllowedDrift => Route.AllowedDrift(form!.Value, Costs);
 
-    private bool FitsGram => columns.Count <= ColumnSubset.GramLimit;
-
-    private bool CanDescend => CompactColumns.CanCopy(columns);
-
-    private FormCosts Costs
-    {
-        get
+    private SetCosts Costs =>
+        new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
-            var whole = new FormCosts(columns.Count, columns.Entries, objective.TotalRows, columns.IsSparse);
-            return whole with
-            {
-                SampleShare = sample.ShareFor(whole.SuggestedSample),
-                WeightsChange = !objective.Losses.Loss.IsQuadratic,
-            };
-        }
-    }
+            IsCoupled = !objective.Losses.HasDiagonalHessian,
+            WeightsChange = !objective.Loss.IsQuadratic,
+            MaySample = !sample.HasFailed,
+        };
 
     /// <summary>Called when the penalty has changed.</summary>
     public void Begin()
     {
-        descent?.Begin();
-        spentOnEarlierRuns = descentSpent;
+        if (Costs is { GramOutlivesModels: true, IsCoupled: false })
+            rate.NoteNewPenalty();
     }
 
+    /// <summary>Keeps the columns at the given positions, which ascend.</summary>
     public void Retain(ReadOnlySpan<int> positions)
     {
         gram?.Retain(positions);
-        if (!CanDescend)
+        if (!CompactColumns.CanCopy(Columns))
             descent = null;
+
         descent?.Retain(positions);
+        Columns.Retain(positions);
     }
 
-    /// <summary>Minimises the model with these row weights, until it meets the goal.</summary>
-    public void Solve(Subproblem model, double[] weights, Accuracy goal)
+    /// <summary>Chooses the form of a new model, and gives it the weights unless it holds some like them.</summary>
+    public void Reweigh(ReadOnlySpan<double> weights)
     {
-        Form form = ChooseForm();
-        reusedWeights = form == lastForm && MeasureDrift(weights) <= AllowedDrift(form);
+        Form wanted = ChooseForm();
+        bool isBuilt = wanted == form && (HasGram || descent is not null);
+        reusedWeights = isBuilt && !weightsProvedStale && !HaveDrifted(weights);
         weightsProvedStale = false;
-        lastForm = form;
-        if (!reusedWeights)
-            weights.CopyTo(heldWeights, 0);
+        form = wanted;
+        if (reusedWeights)
+            return;
 
-        if (form == Form.Descent)
-            SolveByDescent(model, weights, goal);
+        weights.CopyTo(heldWeights);
+        rate.NoteNewWeights();
+        if (form == Form.Gram)
+        {
+            descent = null;
+            gram ??= new GramSolver(Columns, weights.Length, objective.Work);
+            sample.Draw(Costs.SampleShare, weights, gram.Weights);
+            gram.Forget();
+        }
         else
-            SolveOnGram(model, weights, goal);
+        {
+            descent ??= new CoordinateDescent(state, Columns, weights.Length);
+            descent.Reweigh(weights);
+        }
+    }
+
+    public void Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta)
+    {
+        using var move = new Scratch(subproblem.Count);
+        subproblem.X.CopyTo(move.Span);
+        if (form == Form.Gram)
+        {
+            gram!.Solve(subproblem, goal, state.Deadline);
+            if (goal.Gap == 0 && subproblem.Residual() <= 2 * state.Tolerance)
+                gram.Solve(subproblem, state.Goal.Times(LastModelGoalShare), state.Deadline);
+        }
+        else
+        {
+            NoteSweeps(descent!.Solve(subproblem, goal, Route.SweepAllowance(Costs) - rate.Fruitless, history));
+            if (UsesCopies(form) && descent.TryWriteImage(deltaEta))
+                return;
+        }
+
+        Vectors.Subtract(subproblem.X, move.Span, move.Span);
+        Columns.Apply(move.Span, deltaEta);
     }
 
     /// <summary>
-    /// Learns from a step's image. Weights that have drifted little overall may still be wrong along the very
-    /// direction that matters.
+    /// One turn in a cycle through the classes. With g = g0 + X'r, it lowers the model, and overwrites r with
+    /// X (new beta - old beta). It leaves in the model the gradients that it met, and returns their residual.
     /// </summary>
+    public double TakeTurn(Subproblem subproblem, ReadOnlySpan<double> g0, Span<double> r)
+    {
+        if (form == Form.Descent)
+            return descent!.SweepOnce(subproblem, g0, r);
+
+        using var gradient = new Scratch(subproblem.Count);
+        using var move = new Scratch(subproblem.Count);
+        g0.CopyTo(gradient.Span);
+        AddAdjoint(r, gradient.Span);
+        gradient.Span.CopyTo(subproblem.Gradient);
+        subproblem.X.CopyTo(move.Span);
+
+        double residual = subproblem.Residual();
+        gram!.Solve(subproblem, new Accuracy(ResidualShare * residual), state.Deadline);
+        gradient.Span.CopyTo(subproblem.Gradient);
+        Vectors.Subtract(subproblem.X, move.Span, move.Span);
+        Columns.Apply(move.Span, r);
+        return residual;
+    }
+
+    public void NoteSweeps(DescentResult result)
+    {
+        if (form == Form.Descent)
+            rate.Note(result, Route.SweepAllowance(Costs));
+    }
+
+    /// <summary>Adds X'r to a gradient. It may overwrite r.</summary>
+    public void AddAdjoint(Span<double> r, Span<double> gradient)
+    {
+        using var product = new Scratch(gradient.Length);
+        if (UsesCopies(form))
+            descent!.ApplyAdjoint(r, product.Span);
+        else
+            Columns.ApplyAdjoint(r, product.Span);
+        Vectors.AddScaled(1, product.Span, gradient);
+    }
+
+    /// <summary>Weights that are close overall may still be wrong along the very step that was taken.</summary>
     public void Review(ReadOnlySpan<double> image, ReadOnlySpan<double> weights)
     {
-        bool isSampled = HasSampledGram;
-        bool mayHaveDrifted = reusedWeights && !objective.Losses.Loss.IsQuadratic;
+        bool isSampled = HasGram && sample.IsPartial;
+        bool mayHaveDrifted = reusedWeights && !objective.Loss.IsQuadratic;
         if (!isSampled && !mayHaveDrifted)
             return;
 
         RowSpace rows = objective.Rows;
-        double heldCurvature = rows.Dot(image, image, heldWeights);
+        double held = rows.Dot(image, image, heldWeights);
         if (isSampled)
-            weightsProvedStale = sample.Outgrows(heldCurvature, rows.Dot(image, image, gram!.Weights));
-        if (mayHaveDrifted)
-            weightsProvedStale |= !(
-                Math.Abs(rows.Dot(image, image, weights) - heldCurvature) <= AllowedDrift(lastForm) * heldCurvature
-            );
+            sample.Review(held, rows.Dot(image, image, gram!.Weights));
+
+        bool hasDrifted = mayHaveDrifted && !(Math.Abs(rows.Dot(image, image, weights) - held) <= AllowedDrift * held);
+        weightsProvedStale = hasDrifted || (isSampled && sample.HasFailed);
     }
 
-    private double AllowedDrift(Form form) => form == Form.Gram ? Costs.AllowedGramDrift : FormCosts.AllowedCopyDrift;
+    /// <summary>A copy leaves out the rows without weight, whose slopes can still change under a nonconvex loss.</summary>
+    private bool UsesCopies(Form? chosen) => chosen == Form.Descent && objective.Loss.IsConvex;
 
-    private Form ChooseForm()
+    private Form ChooseForm() =>
+        CompactColumns.CanCopy(Columns)
+            ? Route.FormFor(Costs, knownColumns: HasGram ? gram!.Known : 0, rate.Expected)
+            : Form.Gram;
+
+    private bool HaveDrifted(ReadOnlySpan<double> weights)
     {
-        if (!FitsGram)
-            return Form.Descent;
-        if (!CanDescend || descentProvedSlow)
-            return Form.Gram;
-
-        int known = HasGram ? gram!.Known : 0;
-        return Costs.FavoursGram(known, Math.Min(spentOnEarlierRuns, descentSpent)) ? Form.Gram : Form.Descent;
-    }
-
-    /// <summary>
-    /// How far the weights are from those held, as a share of their norm. Infinity if those are of no use.
-    /// </summary>
-    private double MeasureDrift(ReadOnlySpan<double> weights)
-    {
-        if (weightsProvedStale || (!HasGram && descent is null))
-            return double.PositiveInfinity;
-        if (objective.Losses.Loss.IsQuadratic)
-            return 0;
-
         RowSpace rows = objective.Rows;
-        return Math.Sqrt(rows.SquaredDistance(weights, heldWeights) / rows.Dot(weights, weights));
-    }
-
-    /// <summary>
-    /// Descent gets about what the Gram form would cost, and hands over for good if that is not enough.
-    /// </summary>
-    private void SolveByDescent(Subproblem model, double[] weights, Accuracy goal)
-    {
-        if (!reusedWeights)
-        {
-            descent ??= new DescentSolver(columns, weights.Length, objective.Work);
-            descent.Reweigh(weights);
-            descentSpent = 0;
-        }
-
-        int maxSweeps = FitsGram ? (int)Math.Min(Costs.DescentAllowance(), MaxSweeps) : MaxSweeps;
-        int? sweeps = descent!.Solve(model, goal, maxSweeps, state.Deadline);
-        descentSpent += (sweeps ?? maxSweeps) * Costs.Sweep;
-        if (sweeps is null && FitsGram)
-            descentProvedSlow = true;
-    }
-
-    private void SolveOnGram(Subproblem model, double[] weights, Accuracy goal)
-    {
-        descent = null;
-        gram ??= new GramSolver(columns, weights.Length, objective.Work);
-        if (!reusedWeights)
-        {
-            using var sampled = new Scratch(weights.Length);
-            sample.Draw(Costs.SuggestedSample, weights, sampled.Span);
-            gram.Reweigh(sampled.Span);
-        }
-
-        gram.Solve(model, goal.Times(GramGoalShare), state.Deadline);
-
-        bool mayBeLast = goal.Gap == 0 && model.Residual() <= 2 * state.Tolerance;
-        if (mayBeLast)
-            gram.Solve(model, state.Goal.Times(LastModelGoalShare), state.Deadline);
+        return !objective.Loss.IsQuadratic
+            && !(
+                rows.SquaredDistance(weights, heldWeights) <= AllowedDrift * AllowedDrift * rows.Dot(weights, weights)
+            );
     }
 }

@@ -6,39 +6,17 @@ namespace L1Native;
 /// </summary>
 internal sealed class Subproblem
 {
-    /// <summary>
-    /// A support must be able to pass the rank a little, or a new column could never displace an old one.
-    /// </summary>
-    private const double SupportPerRank = 1.1;
-    private const int SpareSupport = 4;
+    private ArraySegment<double> x = Array.Empty<double>();
+    private ArraySegment<double> gradient = Array.Empty<double>();
 
-    private double[] x = [];
-    private double[] gradient = [];
+    public int Count => x.Count;
 
-    /// <summary>
-    /// The most columns that can be independent. A larger support is singular, and Newton steps then shed its
-    /// entries one at a time.
-    /// </summary>
-    private double rank;
-
-    public int Count { get; private set; }
-
-    public Span<double> X => x.AsSpan(0, Count);
+    public Span<double> X => x;
 
     /// <summary>The gradient at X, with that of the penalty's smooth piece.</summary>
-    public Span<double> Gradient => gradient.AsSpan(0, Count);
+    public Span<double> Gradient => gradient;
 
     public Penalty Penalty { get; } = new(0);
-
-    /// <summary>How many more entries a sweep may make nonzero.</summary>
-    public int Vacancies()
-    {
-        if (Count <= rank)
-            return Count;
-
-        double largestSupport = SupportPerRank * rank + SpareSupport;
-        return (int)Math.Max(0, largestSupport - Penalty.CountSupport(X));
-    }
 
     /// <summary>Adds a move to the point, but leaves the gradient to the caller.</summary>
     public void Advance(ReadOnlySpan<double> move)
@@ -54,18 +32,20 @@ internal sealed class Subproblem
     public bool MeetsGap(Accuracy goal) => goal.Gap > 0 && Penalty.EstimateGap(X, Gradient, goal.Objective) <= goal.Gap;
 
     /// <summary>Takes the given coordinates of the objective's point, under a multiple of its penalty.</summary>
-    public void Load(IColumnProblem objective, ReadOnlySpan<int> indices, double multiple)
+    public void Load(Objective objective, ReadOnlySpan<int> indices, double multiple)
     {
-        Count = indices.Length;
-        rank = objective.Penalty.Smooth.IsPresent ? double.PositiveInfinity : objective.TotalRows;
-        if (x.Length < Count)
-        {
-            x = new double[2 * Count];
-            gradient = new double[2 * Count];
-        }
-
+        Vectors.Resize(ref x, indices.Length);
+        Vectors.Resize(ref gradient, indices.Length);
         Vectors.Gather(indices, objective.X, x);
         Vectors.Gather(indices, objective.Gradient, gradient);
         Penalty.Take(objective.Penalty, indices, multiple);
+    }
+
+    /// <summary>Becomes a stretch of another, whose point and gradient it then shares.</summary>
+    public void Share(Subproblem whole, Range places)
+    {
+        x = whole.x[places];
+        gradient = whole.gradient[places];
+        Penalty.Take(whole.Penalty, Identity.Order(whole.Count)[places], multiple: 1);
     }
 }

@@ -1,67 +1,82 @@
 namespace L1Native;
 
 /// <summary>
-/// The engine for stored matrices. <see cref="Recruiter"/> chooses a working set, and <see cref="ProximalNewton"/>
-/// solves on it.
+/// The engine for stored matrices, under every loss. <see cref="Selection"/> chooses a working set, and
+/// <see cref="ProximalNewton"/> solves on it, so that the outer loop's whole product is needed only to check the KKT
+/// conditions of the rest. From a cold start, continuation lowers the penalty in stages.
 /// </summary>
-internal sealed class WorkingSetEngine : StagedEngine
+internal sealed class WorkingSetEngine : IEngine
 {
-    /// <summary>A set with more than one in this many of the matrix's entries is much of it.</summary>
-    private const double LargeSetDivisor = 3;
+    /// <summary>A stage is this share of the largest KKT ratio, so that only the strongest columns join.</summary>
+    private const double StageShare = 0.4;
 
-    /// <summary>The outer loop's work on each column, in the cost of reading one entry.</summary>
-    private const double OuterCostPerColumn = 20;
+    /// <summary>A set that is likely to change is solved only until this share of its residual is left.</summary>
+    private const double ProvisionalShare = 0.03;
 
-    private readonly WorkingColumns columns;
-    private readonly ModelSolver solver;
-    private readonly Recruiter recruiter;
+    private readonly SolveState state;
+    private readonly CompositeObjective objective;
+    private readonly WorkingSet set;
+    private readonly Selection selection;
     private readonly ProximalNewton newton;
     private readonly Subproblem subproblem = new();
 
+    /// <summary>The multiple of the penalty that is being solved for.</summary>
+    private double multiple;
+
     public WorkingSetEngine(SolveState state, CompositeObjective objective, ILinearOperator stored)
-        : base(state, objective)
     {
-        columns = new WorkingColumns(stored, objective.Rows, objective.Work, objective.Cache);
-        solver = new ModelSolver(state, objective, columns);
-        recruiter = new Recruiter(state, objective, columns, solver);
-        newton = new ProximalNewton(state, objective, columns, solver);
+        this.state = state;
+        this.objective = objective;
+        set = new WorkingSet(state, objective, stored);
+        selection = new Selection(state, objective, set);
+        newton = new ProximalNewton(state, objective, set);
     }
 
-    public override void Begin()
+    public StepKind Kind => StepKind.WorkingSet;
+
+    public bool IsSpent { get; private set; }
+
+    /// <summary>Called before the engine's first step of a run.</summary>
+    public void Begin()
     {
-        solver.Begin();
-        base.Begin();
+        IsSpent = false;
+        multiple = Route.UsesContinuation(objective) ? double.PositiveInfinity : 1;
+        newton.Begin();
+        foreach (ModelSolver solver in set.Classes)
+            solver.Begin();
     }
 
-    protected override double AffordableMultiple() => recruiter.AffordableMultiple();
-
-    protected override Proposal? ProposeAt(double multiple, double largestRatio)
+    public Proposal? Propose(double residual)
     {
-        Coverage coverage = recruiter.Recruit(multiple, largestRatio);
-        IsSpent = !solver.CanSolve;
+        double largestRatio = objective.Penalty.Piece.LargestKktRatio(objective.X, objective.Gradient);
+        if (multiple > 1)
+            LowerPenalty(largestRatio);
+
+        Proposal? proposal = SolveOnSet(largestRatio);
+        if (proposal is not null || IsSpent || multiple == 1)
+            return proposal;
+
+        // The stage's step does not lower the true objective, so the stages have served their turn.
+        multiple = 1;
+        return SolveOnSet(largestRatio);
+    }
+
+    private void LowerPenalty(double largestRatio)
+    {
+        double next = Math.Min(StageShare * Math.Min(multiple, largestRatio), selection.AffordableMultiple());
+        multiple = next is > 1 and < double.PositiveInfinity ? next : 1;
+    }
+
+    private Proposal? SolveOnSet(double largestRatio)
+    {
+        Coverage coverage = selection.Update(multiple, largestRatio);
+        IsSpent = !set.CanBeSolved;
         if (IsSpent)
             return null;
 
-        subproblem.Load(Objective, columns.Indices, multiple);
-        Accuracy goal = Goal(coverage, subproblem);
-        return OneModelIsEnough(multiple)
-            ? newton.ProposeOneStep(subproblem, goal)
-            : newton.ProposeManySteps(subproblem, goal);
-    }
-
-    /// <summary>
-    /// A quadratic loss is its own model. For any other, further models need the set's own gradient, which saves
-    /// little over the outer loop's where the set is much of the matrix, unless it comes from compact copies.
-    /// </summary>
-    private bool OneModelIsEnough(double multiple)
-    {
-        if (Objective.Loss.IsQuadratic)
-            return true;
-        if (solver.WillUseCopies)
-            return false;
-
-        bool isMuchOfMatrix = LargeSetDivisor * columns.Entries > columns.AllEntries;
-        bool outweighsOuterLoop = columns.Entries > OuterCostPerColumn * Objective.Dimension;
-        return multiple == 1 && isMuchOfMatrix && outweighsOuterLoop;
+        subproblem.Load(objective, set.Indices, multiple);
+        bool isLastSet = coverage == Coverage.Complete && multiple == 1;
+        Accuracy goal = isLastSet ? state.Goal : state.Goal.NoTighterThan(ProvisionalShare * subproblem.Residual());
+        return newton.Propose(subproblem, goal, Route.ModelsPerSet(objective, set, isLastStage: multiple == 1));
     }
 }

@@ -23,9 +23,6 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
     /// </summary>
     private const double LeastWeightShare = 1e-12;
 
-    /// <summary>The copies start again once those of dismissed columns take this share of their memory.</summary>
-    private const double MostWastedShare = 0.5;
-
     /// <summary>The least share of the copies that repays handing it to another thread.</summary>
     private const double WordsPerThread = 50_000;
 
@@ -48,6 +45,8 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
 
     public double TotalWeight { get; private set; }
 
+    public ReadOnlySpan<double> Roots => roots;
+
     /// <summary>Each row's inverse root weight, or 0 if it has none.</summary>
     public ReadOnlySpan<double> InverseRoots => inverseRoots;
 
@@ -57,17 +56,9 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
     public static bool CanCopy(WorkingColumns columns) =>
         columns.AllowsCoordinateSteps && CompactLines.BytesFor(columns.Entries, columns.IsSparse) <= MostBytes;
 
-    /// <summary>Takes new row weights, and writes what each row of an older image must be multiplied by.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Reweigh(ReadOnlySpan<double> weights, Span<float> imageFactors)
+    public void Reweigh(ReadOnlySpan<double> weights)
     {
-        using var ratios = new Scratch(rows);
-        Simd.Sum(
-            new RootLoop(weights, LeastWeightShare * Vectors.MaxAbs(weights), roots, inverseRoots, ratios.Span),
-            rows
-        );
-        FloatVectors.Narrow(1, ratios.Span, imageFactors);
-
+        Simd.Sum(new RootLoop(weights, LeastWeightShare * Vectors.MaxAbs(weights), roots, inverseRoots), rows);
         TotalWeight = Vectors.SquaredNorm(roots);
         FloatVectors.Narrow(TotalWeight > 0 ? 1 / Math.Sqrt(TotalWeight) : 0, roots, constantImage);
         ForgetCopies();
@@ -119,8 +110,8 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
         }
 
         count = positions.Length;
-        long wastedWords = lines.UsedWords - keptWords;
-        if (wastedWords > MostWastedShare * lines.UsedWords)
+        // The copies start again once those of dismissed columns take most of their memory.
+        if (2 * keptWords < lines.UsedWords)
             ForgetCopies();
     }
 
@@ -136,14 +127,12 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
 
     /// <summary>Adds the image of a move on a few columns.</summary>
     [MethodImpl(Simd.Hot)]
-    public void AddColumns(ReadOnlySpan<int> positions, ReadOnlySpan<double> moves, double factor, Span<float> image)
+    public void AddColumns(ReadOnlySpan<double> moves, double factor, Span<float> image)
     {
+        using var room = Scratch.ForIndices(moves.Length);
         double constant = 0;
-        foreach (int k in positions)
+        foreach (int k in room.Indices[..Vectors.ListNonzeros(moves, room.Indices)])
         {
-            if (moves[k] == 0)
-                continue;
-
             ref readonly CompactColumn column = ref At(k);
             if (column.Line.Words.Count > 0)
                 lines.Add(column.Line, factor * moves[k], image);
@@ -209,19 +198,17 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
         }
     }
 
-    /// <summary>Replaces the roots and their inverses, and writes each new one's ratio to the old.</summary>
+    /// <summary>Writes the root weights and their inverses.</summary>
     private readonly ref struct RootLoop(
         ReadOnlySpan<double> weights,
         double least,
         Span<double> roots,
-        Span<double> inverses,
-        Span<double> ratios
+        Span<double> inverses
     ) : ILoop
     {
         private readonly ref double weights = ref Simd.Start(weights, weights.Length);
         private readonly ref double roots = ref Simd.Start<double>(roots, weights.Length);
         private readonly ref double inverses = ref Simd.Start<double>(inverses, weights.Length);
-        private readonly ref double ratios = ref Simd.Start<double>(ratios, weights.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
@@ -229,7 +216,7 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
         {
             V weight = V.Load(ref weights, i);
             V root = V.IfZero(weight, default, V.Sqrt(V.Max(weight, V.Of(least))));
-            V.Store(root * V.Load(ref inverses, i), ref ratios, i);
+
             V.Store(V.IfZero(root, default, V.Of(1) / root), ref inverses, i);
             V.Store(root, ref roots, i);
             return default;

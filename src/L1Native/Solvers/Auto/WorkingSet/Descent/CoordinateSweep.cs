@@ -5,15 +5,14 @@ namespace L1Native;
 /// <summary>What one sweep met on its way.</summary>
 /// <param name="Residual">The norm of the coordinates' residuals, each as it was when visited.</param>
 /// <param name="LargestResidual">The largest of them.</param>
-/// <param name="Words">The size of the columns that it read.</param>
-internal readonly record struct SweepResult(double Residual, double LargestResidual, long Words);
+internal readonly record struct SweepResult(double Residual, double LargestResidual);
 
 /// <summary>
 /// One pass of coordinate descent, or of group descent where the penalty has groups. With a free intercept, every move
 /// takes the intercept along to its best value, which centres the columns under the model's weights, and the levels of
 /// a coded category move together.
 /// </summary>
-internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns columns, DescentPoint point, int rows)
+internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns columns, Descent point, int rows)
 {
     /// <summary>
     /// Centring can cancel a column's curvature down to its rounding, or to nothing. These are its floor.
@@ -40,9 +39,8 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
     {
         intercept = FindIntercept();
 
-        // A category's move cannot ration the support, which matters only where it may outgrow the rows.
-        // Its search for the shift also needs a convex penalty on each level.
-        if (intercept != NoIntercept && working.Count <= rows && point.Model.Penalty.HasProximalMap)
+        // A category's search for the shift needs a convex penalty on each level.
+        if (intercept != NoIntercept && point.Model.Penalty.HasProximalMap)
             categories.Find();
         else
             categories.Clear();
@@ -71,7 +69,7 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
         image.Finish();
         if (intercept != NoIntercept)
             point.Model.X[intercept] += interceptShift / columns.At(intercept).Constant;
-        return new(Math.Sqrt(squaredResidual), largestResidual, image.Words);
+        return new(Math.Sqrt(squaredResidual), largestResidual);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -108,8 +106,6 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
         ReadOnlySpan<double> anchorGradients = point.AnchorGradient;
         PenaltyTerms penalty = model.Penalty.Terms;
 
-        // Only Newton steps can free a full support, and they need a Gram matrix.
-        int vacancies = model.Count <= ColumnSubset.GramLimit ? model.Vacancies() : int.MaxValue;
         int stride = VisitOrder.StrideFor(x.Length, working.IsSparse);
         for (int visits = 0, k = 0; visits < x.Length; visits++, k = VisitOrder.Next(k, stride, x.Length))
         {
@@ -129,10 +125,9 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
             double next = penalty.Minimiser(k, x[k], x[k] * curvature - gradients[k], curvature);
             double move = next - x[k];
             NoteResidual(move * curvature);
-            if (move == 0 || (isAtKink && vacancies == 0))
+            if (move == 0)
                 continue;
 
-            vacancies -= isAtKink ? 1 : 0;
             x[k] = next;
             Move(column, constant, move, ref image);
         }
@@ -219,7 +214,7 @@ internal sealed class CoordinateSweep(WorkingColumns working, CompactColumns col
     /// <summary>
     /// The intercept follows every other move, so it shows no gradient here, and its own group stays put.
     /// </summary>
-    private ref struct GroupForm(CoordinateSweep sweep, CompactColumns columns, DescentPoint point, RunningImage image)
+    private ref struct GroupForm(CoordinateSweep sweep, CompactColumns columns, Descent point, RunningImage image)
         : IGroupForm
     {
         public RunningImage Image = image;

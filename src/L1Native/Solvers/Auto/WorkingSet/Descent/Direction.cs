@@ -1,44 +1,47 @@
 namespace L1Native;
 
-/// <summary>A move on the working set, with its image under the <see cref="CompactColumns"/>.</summary>
-internal sealed class Direction(int rows)
+/// <summary>A move d on the working set, with its image B d and its slopes M B d, in the terms of <see cref="Descent"/>.</summary>
+internal sealed class Direction
 {
-    private readonly ArraySegment<float> image = FloatVectors.Allocate(rows);
-    private double[] move = [];
-    private int count;
+    private readonly ArraySegment<float> image;
+    private readonly ArraySegment<float> slopes;
+    private ArraySegment<double> move = Array.Empty<double>();
 
-    public Span<double> Move => move.AsSpan(0, count);
+    /// <summary>Where M is the identity, the slopes are the image, and share its memory.</summary>
+    public Direction(int rows, bool isDiagonal)
+    {
+        image = FloatVectors.Allocate(rows);
+        slopes = isDiagonal ? image : FloatVectors.Allocate(rows);
+    }
+
+    public Span<double> Move => move;
 
     public Span<float> Image => image;
 
-    /// <summary>Follows a working set that has grown.</summary>
-    public void Extend(int length)
-    {
-        if (move.Length < length)
-            Array.Resize(ref move, length + length / 2);
-        move.AsSpan(count, length - count).Clear();
-        count = length;
-    }
+    public Span<float> Slopes => slopes;
 
-    /// <summary>Keeps the given positions, which ascend. The move must be 0 at all others.</summary>
-    public void Retain(ReadOnlySpan<int> positions)
+    /// <summary>The unit of the image and the slopes, which keeps them and their squares in the range of floats.</summary>
+    public double Unit { get; private set; }
+
+    /// <summary>Makes room for a move on so many columns, and leaves all the entries to the caller.</summary>
+    public void Reset(int columns, double unit)
     {
-        Vectors.Gather(positions, Move, move);
-        count = positions.Length;
+        Vectors.Resize(ref move, columns);
+        Unit = unit;
     }
 
     public void Clear()
     {
         Move.Clear();
         Image.Clear();
+        if (slopes != image)
+            Slopes.Clear();
     }
 
-    /// <summary>Adds a point's move from its anchor, measured in the given unit.</summary>
-    public void Add(DescentPoint point, double sign, double unit)
+    public void AddImages(double factor, Direction other)
     {
-        using var difference = new Scratch(count);
-        Vectors.Subtract(point.Model.X, point.Anchor, difference.Span);
-        Vectors.AddScaled(sign / unit, difference.Span, Move);
-        FloatVectors.AddScaled(sign * point.Unit / unit, point.Image, Image);
+        FloatVectors.AddScaled(factor * other.Unit / Unit, other.Image, Image);
+        if (slopes != image)
+            FloatVectors.AddScaled(factor * other.Unit / Unit, other.Slopes, Slopes);
     }
 }

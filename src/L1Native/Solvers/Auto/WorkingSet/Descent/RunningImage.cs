@@ -6,10 +6,10 @@ namespace L1Native;
 /// A point's image during a sweep. Constants are gathered in one number and added at the end. A line is added only
 /// when the next is read, which lets both share one pass.
 /// </summary>
-internal ref struct RunningImage(CompactColumns columns, DescentPoint point)
+internal ref struct RunningImage(CompactColumns columns, Descent point)
 {
     private readonly CompactLines lines = columns.Lines;
-    private readonly Span<float> image = point.Image;
+    private readonly Span<float> image = point.Travel.Image;
     private readonly double unit = point.Unit;
     private readonly double inverseUnit = 1 / point.Unit;
     private readonly double totalWeight = columns.TotalWeight;
@@ -18,12 +18,9 @@ internal ref struct RunningImage(CompactColumns columns, DescentPoint point)
     private double level;
 
     /// <summary>The whole image's inner product with that of the constant 1.</summary>
-    private double total = point.Unit * columns.Total(point.Image);
+    private double total = point.Unit * columns.Total(point.Travel.Image);
     private CompactLine pending;
     private double pendingFactor;
-
-    /// <summary>The size of the lines that have been read.</summary>
-    public long Words { get; private set; }
 
     [MethodImpl(Simd.Inline)]
     public double Dot(in CompactColumn column)
@@ -32,7 +29,6 @@ internal ref struct RunningImage(CompactColumns columns, DescentPoint point)
         if (column.Line.Words.Count == 0)
             return ofConstants;
 
-        Words += column.Line.Words.Count;
         Interruption.CountEntries(column.Line.Words.Count);
         double product =
             pendingFactor == 0

@@ -6,10 +6,8 @@ namespace L1Native;
 /// The working set's weighted Gram matrix, with the curvature of the penalty's smooth piece on its diagonal. It grows
 /// and shrinks with the set, and keeps the entries that it has.
 /// </summary>
-internal sealed class GramMatrix(WorkingColumns columns, int rows)
+internal sealed class GramMatrix(WorkingColumns columns, double[] weights)
 {
-    private const int DoublesPerCacheLine = 8;
-
     /// <summary>Keeps the inverse of an empty column's curvature finite.</summary>
     private const double LeastCurvature = 1e-300;
 
@@ -18,9 +16,6 @@ internal sealed class GramMatrix(WorkingColumns columns, int rows)
     /// <summary>The diagonal without the penalty.</summary>
     private double[] ownDiagonal = [];
     private double[] inverseDiagonal = [];
-
-    /// <summary>The row weights that the matrix is built with.</summary>
-    public double[] Weights { get; } = new double[rows];
 
     /// <summary>How many columns the matrix has entries for.</summary>
     public int Known { get; private set; }
@@ -31,12 +26,6 @@ internal sealed class GramMatrix(WorkingColumns columns, int rows)
     public ReadOnlySpan<double> Entries => entries.Span;
 
     public ReadOnlySpan<double> InverseDiagonal => inverseDiagonal;
-
-    public void Reweigh(ReadOnlySpan<double> weights)
-    {
-        weights.CopyTo(Weights);
-        Known = 0;
-    }
 
     /// <summary>Keeps the given positions, which ascend. Returns those of them that it has entries for.</summary>
     [MethodImpl(Simd.Hot)]
@@ -66,7 +55,7 @@ internal sealed class GramMatrix(WorkingColumns columns, int rows)
             Grow(count);
 
         Span<double> matrix = entries.Span;
-        columns.Gram(Known, Weights, matrix, Stride);
+        columns.Gram(Known, weights, matrix, Stride);
 
         bool oldEntryChanged = false;
         for (int k = 0; k < count; k++)
@@ -90,8 +79,8 @@ internal sealed class GramMatrix(WorkingColumns columns, int rows)
     {
         // An odd number of cache lines spreads the rows over the cache.
         int capacity = Math.Min(count + count / 2, ColumnSubset.GramLimit);
-        int linePairs = capacity / (2 * DoublesPerCacheLine) + 1;
-        int stride = (2 * linePairs + 1) * DoublesPerCacheLine;
+        int linePairs = capacity / (2 * CacheLine.Doubles) + 1;
+        int stride = (2 * linePairs + 1) * CacheLine.Doubles;
 
         var larger = new AlignedBuffer(stride * stride);
         for (int k = 0; k < Known; k++)

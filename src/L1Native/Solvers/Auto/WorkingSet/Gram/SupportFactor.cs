@@ -16,6 +16,13 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
     /// <summary>Lets an empty column factor.</summary>
     private const double TraceShift = 1e-300;
 
+    /// <summary>
+    /// At order n, a factorisation costs n^3 / this many multiply-adds of a sweep. A new row costs 4 n^2 / this, and
+    /// removing one, by rotations that cannot be blocked, costs 12 n^2 / this.
+    /// </summary>
+    private const double CostDivisor = 24;
+
+    private readonly Penalty supportPenalty = new(0);
     private readonly CholeskyFactor factor = new();
     private int[] order = [];
     private bool[] isFactored = [];
@@ -49,8 +56,37 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
             isFactored[k] = true;
     }
 
+    /// <summary>The size of the model's support, and what <see cref="TryFollow"/> would cost in multiply-adds.</summary>
+    public (int Size, double Cost) CostFor(Subproblem model)
+    {
+        (int size, int changes) = Compare(model);
+        double rows = model.Penalty.Piece.IsCurved ? size : Math.Min(size, changes);
+        return (size, rows * size * size / CostDivisor);
+    }
+
+    /// <summary>Brings the factor up to the model's support, the cheaper way. Returns whether that succeeded.</summary>
+    public bool TryFollow(Subproblem model)
+    {
+        (int size, int changes) = Compare(model);
+        if (changes > size)
+            Forget();
+
+        RemoveLeavers(model);
+        ListJoiners(model);
+        if (size == Size)
+            return true;
+        if (Size == 0)
+            work.Factorizations++;
+
+        bool isFactored = model.Penalty.Piece.IsCurved ? TryFactorWithPenalty(model, size) : TryExtendTo(size);
+        if (!isFactored)
+            Forget();
+        return isFactored;
+    }
+
+    /// <summary>The support's size, and the cost of updating the factor to it, in rows of a new factorisation.</summary>
     [MethodImpl(Simd.Hot)]
-    public FactorCosts CostsFor(Subproblem model)
+    private (int Size, int Changes) Compare(Subproblem model)
     {
         if (isFactored.Length < model.Count)
         {
@@ -69,19 +105,8 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
             missing += isFactored[k] ? 0 : inSupport;
         }
 
-        return new(wanted, missing, Surplus: Size + missing - wanted);
-    }
-
-    /// <summary>Brings the factor up to the model's support, the cheaper way. Returns whether that succeeded.</summary>
-    public bool TryFollow(Subproblem model)
-    {
-        FactorCosts costs = CostsFor(model);
-        if (costs.Fresh < costs.Update)
-            Forget();
-
-        RemoveLeavers(model);
-        int size = ListJoiners(model);
-        return TryExtendTo(size);
+        int surplus = Size + missing - wanted;
+        return (wanted, 4 * missing + 12 * surplus);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -100,9 +125,9 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         }
     }
 
-    /// <summary>Appends the support's new entries to the order, and returns its new length.</summary>
+    /// <summary>Appends the support's new entries to the order.</summary>
     [MethodImpl(Simd.Hot)]
-    private int ListJoiners(Subproblem model)
+    private void ListJoiners(Subproblem model)
     {
         ReadOnlySpan<double> x = model.X;
         PenaltyTerms penalty = model.Penalty.Terms;
@@ -115,8 +140,6 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
             isFactored[k] = true;
             order[size++] = k;
         }
-
-        return size;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -126,8 +149,6 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         using var added = new Scratch(size);
         while (jitter < JitterLimit)
         {
-            if (Size == 0)
-                work.Factorizations++;
             for (int row = Size; row < size; row++)
                 added.Span[row] = jitter * matrix[order[row] * (gram.Stride + 1)] + TraceShift;
             if (factor.Extend(matrix, gram.Stride, order.AsSpan(0, size), added.Span))
@@ -137,8 +158,27 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         }
 
         jitter = LeastJitter;
-        Forget();
         return false;
+    }
+
+    /// <summary>A curved penalty's Hessian joins the matrix. That fails near a saddle, which sweeps then leave.</summary>
+    private bool TryFactorWithPenalty(Subproblem model, int size)
+    {
+        ReadOnlySpan<int> support = order.AsSpan(0, size);
+        using var hessian = new Scratch(size * size);
+        using var added = new Scratch(size);
+        for (int row = 0; row < size; row++)
+        {
+            Vectors.Gather(support, gram.Entries[(support[row] * gram.Stride)..], hessian.Span.Slice(row * size, size));
+            added.Span[row] = LeastJitter * hessian.Span[row * (size + 1)];
+        }
+
+        using var point = new Scratch(size);
+        Vectors.Gather(support, model.X, point.Span);
+        supportPenalty.Take(model.Penalty, support, multiple: 1);
+        supportPenalty.Piece.AddHessian(point.Span, hessian.Span);
+        factor.Clear();
+        return factor.Extend(hessian.Span, size, Identity.Order(size), added.Span);
     }
 
     private void RemoveRow(int row)

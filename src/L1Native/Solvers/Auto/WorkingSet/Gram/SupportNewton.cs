@@ -3,82 +3,123 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// Newton steps on the support of a Gram-form model. The model is quadratic there, so one step minimises it, unless
-/// entries meet their kinks on the way. Those leave the support, and the next step is on the rest.
+/// Newton steps on the support of a Gram-form model. Under a penalty that is linear there, one step minimises it,
+/// unless entries meet their kinks on the way. Those leave the support, and the next step is on the rest. A curved
+/// penalty takes a new factor, and uses it for as long as each step halves the residual.
 /// </summary>
-internal sealed class SupportNewton(GramMatrix gram, WorkCounter work) : ISupportNewton
+internal sealed class SupportNewton(GramMatrix gram, WorkCounter work)
 {
-    /// <summary>A step's scalar work for each entry of the support, in multiply-adds.</summary>
-    private const double StepOverhead = 150;
+    private const int MaxHalvings = 10;
+
+    /// <summary>A step to a kink goes this much further, so that rounding cannot leave it short.</summary>
+    private const double RoundedUp = 1 + 1e-15;
 
     private enum StepResult
     {
-        Minimised,
+        Whole,
         EntriesLeft,
-        NoDescent,
+        Short,
     }
 
     public SupportFactor Factor { get; } = new(gram, work);
 
+    /// <summary>What a step would cost now, in multiply-adds at a sweep's speed.</summary>
     public double Cost(Subproblem model)
     {
-        FactorCosts costs = Factor.CostsFor(model);
-        return costs.Least + costs.Size * (costs.Size + model.Count + StepOverhead);
+        (int size, double ofFactor) = Factor.CostFor(model);
+        return ofFactor + (double)size * (size + model.Count);
     }
 
-    public bool Minimise(Subproblem model)
+    /// <summary>Steps towards the model's minimum on its support. Returns whether it got there.</summary>
+    public bool Minimise(Subproblem model, Accuracy goal)
     {
-        // Each step but the last sheds an entry.
-        for (int steps = 0; steps <= model.Count; steps++)
+        bool isCurved = model.Penalty.Piece.IsCurved;
+        if (isCurved)
+            Factor.Forget();
+
+        double residual = double.PositiveInfinity;
+        while (Factor.TryFollow(model))
         {
-            if (!Factor.TryFollow(model))
+            using var direction = new Scratch(model.Count);
+            double before = residual;
+            residual = FindDirection(model, direction.Span);
+            if (residual == 0 || (isCurved && residual <= goal.Residual / 2))
+                return true;
+            if (residual > before / 2)
                 return false;
 
-            Interruption.CountEntries((long)Factor.Size * model.Count);
-            StepResult result = Step(model);
-            if (result != StepResult.EntriesLeft)
-                return result == StepResult.Minimised;
+            StepResult result = Step(model, direction.Span);
+            if (result == StepResult.Short || (result == StepResult.Whole && !isCurved))
+                return result == StepResult.Whole;
+            if (result == StepResult.EntriesLeft)
+                residual = double.PositiveInfinity;
         }
-
         return false;
     }
 
-    private StepResult Step(Subproblem model)
+    /// <summary>Writes Newton's direction, and returns the norm of the gradient on the support.</summary>
+    private double FindDirection(Subproblem model, Span<double> direction)
     {
-        using var memory = new Scratch(NewtonLine.MemoryFor(Factor.Size, model.Count));
-        var line = new NewtonLine(model, gram, Factor, memory.Span);
-        if (line.Slope == 0)
-            return StepResult.Minimised;
-        if (!line.Descends)
-            return StepResult.NoDescent;
+        using var onSupport = new Scratch(Factor.Size);
+        model.Penalty.Piece.Subgradients(model.X, model.Gradient, direction);
+        Vectors.Gather(Factor.Order, direction, onSupport.Span);
+        double residual = Vectors.Norm(onSupport.Span);
 
-        line.Advance(ChooseLength(line));
-        return line.FirstKink < 1 ? StepResult.EntriesLeft : StepResult.Minimised;
+        Vectors.Scale(-1, onSupport.Span, onSupport.Span);
+        Factor.Solve(onSupport.Span);
+        Vectors.Scatter(Factor.Order, onSupport.Span, direction);
+        return residual;
     }
 
     /// <summary>
-    /// Stopping at the first kink is safe, but sheds one entry for each solve. A longer step, with every entry that
-    /// it carries past a kink put back, often sheds many and gains more.
+    /// A linear penalty's step ends at the first kink. A curved one's stops each entry at its own, and is halved until it
+    /// gains.
     /// </summary>
-    [MethodImpl(Simd.Hot)]
-    private static double ChooseLength(in NewtonLine line)
+    private StepResult Step(Subproblem model, ReadOnlySpan<double> direction)
     {
-        double best = line.FirstKink;
-        double leastChange = line.StraightChange(best);
-        for (double trial = 1; trial > line.FirstKink; trial /= 2)
+        using var move = new Scratch(model.Count);
+        int support = model.Penalty.CountSupport(model.X);
+        double step = model.Penalty.Piece.IsCurved ? 1 : Math.Min(1, RoundedUp * FirstKink(model, direction));
+        for (int halvings = 0; halvings < MaxHalvings; halvings++, step /= 2)
         {
-            double change = line.StraightChange(trial) + line.ClippingChange(trial) + line.Rounding(trial);
-            if (change < leastChange)
-            {
-                best = trial;
-                leastChange = change;
-            }
-            else if (best > line.FirstKink)
-            {
-                break;
-            }
-        }
+            Vectors.Scale(step, direction, move.Span);
+            model.Penalty.Piece.StopAtKinks(model.X, move.Span);
+            if (!TryMove(model, move.Span))
+                continue;
 
-        return best;
+            if (model.Penalty.CountSupport(model.X) < support)
+                return StepResult.EntriesLeft;
+            return step == 1 ? StepResult.Whole : StepResult.Short;
+        }
+        return StepResult.Short;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double FirstKink(Subproblem model, ReadOnlySpan<double> direction)
+    {
+        PenaltyTerms penalty = model.Penalty.Terms;
+        ReadOnlySpan<double> x = model.X;
+        double first = 1;
+        foreach (int k in Factor.Order)
+            first = double.MinNative(first, penalty.StepToKink(k, x[k], direction[k]));
+        return first;
+    }
+
+    /// <summary>Makes a move on the support if that lowers the model.</summary>
+    private bool TryMove(Subproblem model, ReadOnlySpan<double> move)
+    {
+        using var onSupport = new Scratch(Factor.Size);
+        using var product = new Scratch(model.Count);
+        Vectors.Gather(Factor.Order, move, onSupport.Span);
+        RowSums.Combine(gram.Entries, gram.Stride, Factor.Order, onSupport.Span, product.Span);
+        Interruption.CountEntries((long)Factor.Size * model.Count);
+
+        double ofLoss = Vectors.Dot(model.Gradient, move) + Vectors.Dot(product.Span, move) / 2;
+        if (!(ofLoss + model.Penalty.Change(model.X, move, 1) < 0))
+            return false;
+
+        model.Advance(move);
+        Vectors.AddScaled(1, product.Span, model.Gradient);
+        return true;
     }
 }

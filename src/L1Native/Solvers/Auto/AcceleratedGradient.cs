@@ -1,18 +1,13 @@
 namespace L1Native;
 
 /// <summary>
-/// The engine for a user's function, and the last resort under a curved penalty: bursts of accelerated proximal
-/// gradient steps. The momentum restarts when it points uphill, and otherwise outlives a burst.
+/// The engine for a user's function, and the last resort under a curved penalty: bursts of FISTA, the
+/// accelerated proximal gradient method. The momentum restarts when it points uphill, and otherwise outlives a burst.
 /// </summary>
 internal sealed class AcceleratedGradient(SolveState state, Objective objective) : IEngine
 {
     /// <summary>Enough steps to mend the support between two Newton steps.</summary>
-    private const int ShortestBurst = 10;
-
-    /// <summary>
-    /// Once Newton's products have caught up with the steps, a burst grows by one step for each so many already taken.
-    /// </summary>
-    private const int StepsPerExtraStep = 8;
+    private const int BurstLength = 10;
 
     /// <summary>
     /// A step costs two units of work: a value and a gradient. Newton's turn comes while all the work so far, the
@@ -20,13 +15,12 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
     /// </summary>
     private const int AllowedWorkPerStep = 4;
 
-    /// <summary>A burst ends well within the tolerance, since the true residual can exceed the proximal one.</summary>
-    private const double ToleranceShare = 0.25;
+    /// <summary>A step that meets more curvature than its length allows multiplies the estimate by this.</summary>
+    private const double Rise = 2;
 
-    /// <summary>Momentum whose sequence is below this has only just restarted.</summary>
-    private const double YoungMomentum = 3;
+    /// <summary>The estimate's fall after each step taken, so that steps lengthen where the function flattens.</summary>
+    private const double Decay = 0.95;
 
-    private readonly CurvatureEstimate curvature = new(state.Units.Curvature);
     private readonly double[] iterate = new double[objective.Dimension];
 
     /// <summary>The point ahead of the iterate, where the gradient is taken.</summary>
@@ -35,6 +29,10 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
 
     /// <summary>Nesterov's sequence, which is 1 where there is no momentum.</summary>
     private double sequence;
+
+    /// <summary>The local curvature L, whose inverse is a step's length.</summary>
+    private double curvature = state.Units.Curvature;
+
     private long steps;
     private bool lastBurstWasTaken;
 
@@ -82,10 +80,8 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
 
     private void RunBurst()
     {
-        // While Newton has taken few products, it is cheap, and waits only for a few steps to mend the support.
-        bool newtonIsCheap = objective.Work.HessianVectors < steps;
-        long end = steps + ShortestBurst + (newtonIsCheap ? 0 : steps / StepsPerExtraStep);
-        while (steps < end && curvature.IsUsable && !state.Deadline.HasPassed())
+        long end = steps + BurstLength;
+        while (steps < end && double.IsFinite(curvature) && !state.Deadline.HasPassed())
         {
             if (TryStep() == Progress.Arrived)
                 return;
@@ -99,7 +95,7 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
     {
         using var step = new Scratch(iterate.Length);
         using var next = new Scratch(iterate.Length);
-        double residual = objective.Penalty.Piece.ProximalStep(ahead, gradientAhead, curvature.Value, step.Span);
+        double residual = objective.Penalty.Piece.ProximalStep(ahead, gradientAhead, curvature, step.Span);
         Vectors.Combine(1, step.Span, 1, ahead, next.Span);
         objective.Penalty.Settle(next.Span, step.Span, step: 1);
 
@@ -113,9 +109,9 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
 
         using var nextGradient = new Scratch(iterate.Length);
         double met = MeasureCurvature(nextAhead.Span, nextGradient.Span);
-        if (!(met <= curvature.Value))
+        if (!(met <= curvature))
         {
-            curvature.Raise(met);
+            curvature *= Rise;
             if (!double.IsFinite(met))
                 sequence = 1;
             return Progress.Underway;
@@ -126,13 +122,8 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
         nextGradient.Span.CopyTo(gradientAhead);
         sequence = nextSequence;
 
-        // A sudden longer step would upset momentum that has built up.
-        if (sequence < YoungMomentum)
-            curvature.LowerBoldly(met);
-        else
-            curvature.Lower();
-
-        return residual <= ToleranceShare * state.Tolerance ? Progress.Arrived : Progress.Underway;
+        curvature *= Decay;
+        return residual <= state.Tolerance ? Progress.Arrived : Progress.Underway;
     }
 
     /// <summary>Adds momentum to the next iterate, unless it points uphill. Returns the sequence's next term.</summary>

@@ -8,24 +8,14 @@ internal sealed class OrthantNewton(SolveState state) : IEngine
     /// <summary>Each trial bends the direction, and so costs a product.</summary>
     private const int MaxHalvings = 20;
 
-    /// <summary>A full step divides the caution by this. A short one divides it by its own length.</summary>
-    private const double CautionRelief = 3;
-
-    /// <summary>Within these, the caution can come back in a few steps.</summary>
-    private const double LeastCaution = 1e-6;
-    private const double MostCaution = 1e6;
+    /// <summary>The share of its residual that CG leaves. More accuracy is lost when the step is projected.</summary>
+    private const double Forcing = 0.1;
 
     /// <summary>Stands in for the size of a point at 0.</summary>
     private const double LeastPointSize = 1e-100;
 
     private readonly Objective objective = state.Objective;
     private readonly NewtonSystem system = new(state);
-
-    /// <summary>
-    /// The Hessian is shifted by this times |g| / |x|. That bounds the step where the support is singular, and fades
-    /// as the residual does.
-    /// </summary>
-    private double caution = 1;
 
     public StepKind Kind => StepKind.OrthantNewton;
 
@@ -46,11 +36,10 @@ internal sealed class OrthantNewton(SolveState state) : IEngine
             return null;
 
         using var direction = new Scratch(hessian.Size);
-        double shift = caution * onSupport / Math.Max(Vectors.Norm(objective.X), LeastPointSize);
-        double accuracy = NewtonForcing.Accuracy(onSupport, state.Tolerance);
-        int maxProducts = NewtonForcing.MaxProducts(hessian.Size, objective.Work.Gradients);
-        system.Solve(gradient.Span, shift, accuracy, maxProducts, direction.Span);
 
+        // A shift of |g| / |x| bounds the step where the support is singular, and fades as the residual does.
+        double shift = onSupport / Math.Max(Vectors.Norm(objective.X), LeastPointSize);
+        system.Solve(gradient.Span, shift, Forcing, maxProducts: 2 * hessian.Size, direction.Span);
         return SearchProjection(hessian.Support, direction.Span);
     }
 
@@ -69,7 +58,6 @@ internal sealed class OrthantNewton(SolveState state) : IEngine
             if (!LineSearch.IsSufficient(gain, predicted))
                 continue;
 
-            caution = Math.Clamp(caution / (step == 1 ? CautionRelief : step), LeastCaution, MostCaution);
             return objective.IsAboveNoise(gain, 1) ? new(1, gain, predicted) : null;
         }
 

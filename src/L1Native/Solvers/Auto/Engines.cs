@@ -1,0 +1,104 @@
+namespace L1Native;
+
+/// <summary>
+/// Holds the engines that <see cref="Route"/> chooses: a main one, and orthant Newton, which steps in when that fails
+/// or slows down. Beside FISTA either may be far the faster, so the two take turns with about equal work.
+/// </summary>
+internal sealed class Engines(SolveState state)
+{
+    private readonly Objective objective = state.Objective;
+
+    /// <summary>Its columns, Gram matrix and factor carry over from one lambda to the next.</summary>
+    private WorkingSetEngine? workingSet;
+
+    private OrthantNewton? newton;
+    private IEngine? main;
+    private bool isOnNewton;
+    private bool switchedInThisStep;
+    private double lastResidual;
+
+    public IEngine Current => isOnNewton ? newton ??= new OrthantNewton(state) : main ??= Start(FirstKind);
+
+    private CompositeObjective Composite => (CompositeObjective)objective;
+
+    /// <summary>An operator that has been copied counts as stored from then on.</summary>
+    private StepKind FirstKind => Route.FirstEngine(objective, isCopied: workingSet is not null);
+
+    public void Begin()
+    {
+        main = null;
+        isOnNewton = false;
+        lastResidual = double.PositiveInfinity;
+    }
+
+    /// <summary>Chooses the engine for the next step, from the residual that the last one left.</summary>
+    public void Review(double residual)
+    {
+        TryHandOver();
+        isOnNewton = main is AcceleratedGradient fista
+            ? fista.HasOutworkedNewton
+            : Route.TakesNewtonStep(objective, isOnNewton, contraction: residual / lastResidual);
+        lastResidual = residual;
+        switchedInThisStep = false;
+    }
+
+    /// <summary>After the current engine found no gain: returns whether there is another to ask.</summary>
+    public bool TryAnother()
+    {
+        if (!isOnNewton && TryHandOver())
+            return true;
+        if (switchedInThisStep)
+            return false;
+
+        switchedInThisStep = true;
+        isOnNewton = !isOnNewton;
+        return true;
+    }
+
+    private bool TryHandOver()
+    {
+        if (main is not { IsSpent: true })
+            return false;
+
+        main = Start(Route.EngineAfter(main.Kind, Composite));
+        return true;
+    }
+
+    private IEngine Start(StepKind kind)
+    {
+        if (kind == StepKind.WorkingSet)
+        {
+            workingSet ??= new WorkingSetEngine(
+                state,
+                Composite,
+                Composite.IsStored ? Composite.Operator : CopyOperator()
+            );
+            workingSet.Begin();
+            return workingSet;
+        }
+
+        if (kind == StepKind.DualNewton)
+            return new DualNewton(state, Composite, RowGram(), (PrimalDual)main!);
+
+        // The other two start from the whole gradient, so none of it may be an estimate.
+        (objective as CompositeObjective)?.StopScreening();
+        if (kind == StepKind.AcceleratedGradient)
+            return new AcceleratedGradient(state, objective);
+
+        // As a last resort, it has no successor.
+        return new PrimalDual(
+            state,
+            Composite,
+            main is null ? Route.PrimalDualAllowance(Composite) : double.PositiveInfinity
+        );
+    }
+
+    private IRowGram RowGram() =>
+        Composite.Operator as IRowGram ?? new StoredRowGram(Composite.Operator as MatrixOperator ?? CopyOperator());
+
+    /// <summary>It goes through the objective, so that the products are counted.</summary>
+    private DenseOperator CopyOperator() =>
+        DenseOperator.CopyOf(
+            new CallbackOperator(Composite.Losses.Count, Composite.Dimension, Composite.Apply, Composite.ApplyAdjoint)
+        );
+}

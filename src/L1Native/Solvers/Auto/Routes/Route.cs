@@ -1,0 +1,224 @@
+namespace L1Native;
+
+/// <summary>How a working set's model is solved.</summary>
+internal enum Form
+{
+    /// <summary>By coordinate descent on compact copies of the columns.</summary>
+    Descent,
+
+    /// <summary>On the columns' Gram matrix.</summary>
+    Gram,
+}
+
+/// <summary>
+/// Every choice between two ways to the same answer, made from sizes, <see cref="SetCosts"/> and measured rates. It
+/// counts and never times, so a solve repeats. docs/algorithms.md has these choices as a table.
+/// </summary>
+internal static class Route
+{
+    /// <summary>Dual Newton factors a matrix whose order is the number of rows.</summary>
+    private const int MostRowsForDualNewton = 1024;
+
+    /// <summary>A matrix-free operator of up to this many entries is copied, once products alone have proved slow.</summary>
+    private const double MostCopiedEntries = 4e6;
+
+    /// <summary>The primal-dual iterations after which an engine that factorises does better, if one fits.</summary>
+    private const int HandoverIterations = 400;
+
+    /// <summary>A dual Newton solve costs rows^3 / (this * columns) iterations on a transform.</summary>
+    private const double FactorisationDivisor = 20;
+
+    /// <summary>A step that leaves more than this share of the residual is slow.</summary>
+    private const double SlowContraction = 0.3;
+
+    /// <summary>Data with more rows than this for each column is tall.</summary>
+    private const double TallRowsPerColumn = 4;
+
+    /// <summary>Columns that cannot be read singly join a set by this many times the root of their number.</summary>
+    private const double IntakePerRootColumn = 4;
+
+    /// <summary>Copying one in this many columns costs less than a whole product.</summary>
+    private const int ColumnsPerReserve = 32;
+
+    /// <summary>A column with Gram entries is dear to bring back, so it stays down to this share of the bar.</summary>
+    private const double GramLeniency = 0.9;
+
+    /// <summary>Compacting a Gram matrix pays once it drops this share of the set.</summary>
+    private const double LeastDismissedShare = 0.2;
+
+    /// <summary>A set with this share of the entries takes the rest too, which costs less than further outer steps.</summary>
+    private const double NearlyWholeShare = 0.75;
+
+    /// <summary>With more than this share of the entries, a set's own gradient saves little over the whole one.</summary>
+    private const double LargeSetShare = 0.33;
+
+    /// <summary>Newton's method needs fewer models than this, so by then the set or the engine is at fault.</summary>
+    private const int MaxModels = 20;
+
+    /// <summary>The drift in the weights that is allowed for each step that a new form would cost, and in all.</summary>
+    private const double DriftPerStep = 0.05;
+    private const double LargestDrift = 0.3;
+
+    /// <summary>Screening saves too little on fewer columns, or on shorter ones.</summary>
+    private const int LeastColumnsToScreen = 200;
+    private const double LeastLengthToScreen = 24;
+
+    /// <summary>Data stored by rows is screened only through its copies, and so less often. It needs more rows.</summary>
+    private const double LeastCopiedLengthToScreen = 500;
+
+    /// <summary>Keeps the factor of compressed rows within 32 MB.</summary>
+    private const int MostCompressedColumns = 2048;
+
+    /// <summary>A Gram matrix costs about a pass for every this many columns, and each lambda saves a pass or more.</summary>
+    private const long CompressedColumnsPerLambda = 25;
+
+    public static StepKind FirstEngine(Objective objective, bool isCopied)
+    {
+        if (objective is not CompositeObjective composite)
+            return StepKind.AcceleratedGradient;
+
+        // From a start with far more nonzeros than rows, a set would hold every column, and be singular.
+        bool isStartDense =
+            !objective.Penalty.Smooth.IsPresent
+            && objective.Penalty.CountSupport(objective.X) > 2 * composite.TotalRows;
+        StepKind byProducts = ByProductsAlone(composite);
+        bool needsProducts = !(composite.IsStored || isCopied) || (isStartDense && byProducts == StepKind.PrimalDual);
+        return needsProducts ? byProducts : StepKind.WorkingSet;
+    }
+
+    /// <summary>The engine that takes over from one that is spent.</summary>
+    public static StepKind EngineAfter(StepKind spent, CompositeObjective objective)
+    {
+        if (spent != StepKind.PrimalDual)
+            return ByProductsAlone(objective);
+        return SuitsDualNewton(objective) ? StepKind.DualNewton : StepKind.WorkingSet;
+    }
+
+    /// <summary>The iterations that the primal-dual engine gets before it hands over.</summary>
+    public static double PrimalDualAllowance(CompositeObjective objective)
+    {
+        bool canStore = objective.IsStored || CanCopy(objective);
+        if (!objective.Rows.SumsAreLocal || !(canStore || SuitsDualNewton(objective)))
+            return double.PositiveInfinity;
+        if (objective.Operator is not IRowGram)
+            return HandoverIterations;
+
+        double factorising = Math.Pow(objective.TotalRows, 3) / (FactorisationDivisor * objective.Dimension);
+        return Math.Max(HandoverIterations, factorising);
+    }
+
+    /// <summary>
+    /// Whether orthant Newton takes the next step, given the share of the residual that the last one left. The other
+    /// engines' models are convex, so it can beat them only where the objective is not.
+    /// </summary>
+    public static bool TakesNewtonStep(Objective objective, bool lastWasNewton, double contraction)
+    {
+        bool wasSlow = contraction > SlowContraction;
+        return lastWasNewton ? !wasSlow : wasSlow && !objective.IsConvex && !objective.IsLocallyConvex();
+    }
+
+    /// <summary>
+    /// From a cold start on wide data nearly every column violates the true penalty, but few violate a larger one. On a
+    /// nonconvex objective, such stages would change which minimum is found.
+    /// </summary>
+    public static bool UsesContinuation(CompositeObjective objective) =>
+        objective.IsConvex
+        && objective.TotalRows < TallRowsPerColumn * objective.Dimension
+        && objective.Penalty.Value(objective.X) == 0;
+
+    /// <summary>
+    /// How many columns from outside the support may join at once. With more than half the rows, the first sweeps would fit
+    /// the noise. A large set may double.
+    /// </summary>
+    public static int Intake(CompositeObjective objective, WorkingSet set, int support)
+    {
+        double ofColumns = set.CanGrowLarge
+            ? objective.Dimension
+            : IntakePerRootColumn * Math.Sqrt(objective.Dimension);
+        return (int)Math.Max(support, Math.Min(ofColumns, Math.Ceiling(objective.TotalRows / 2)));
+    }
+
+    /// <summary>How many more columns to copy along with those that join a set.</summary>
+    public static int Reserves(CompositeObjective objective, WorkingSet set, ReadOnlySpan<int> joining) =>
+        set.NeedsPassFor(joining) ? objective.Dimension / ColumnsPerReserve : 0;
+
+    /// <summary>The KKT ratio under which a column at 0 is idle, given the one at which it would join.</summary>
+    public static double IdleBar(WorkingSet set, double bar) => set.HasGram ? GramLeniency * bar : bar;
+
+    /// <summary>Whether to drop the idle columns of a set.</summary>
+    public static bool Dismisses(int idle, int columns, bool hasGram) =>
+        idle > (hasGram ? LeastDismissedShare * columns : 0);
+
+    public static bool TakesEveryColumn(CompositeObjective objective, WorkingSet set) =>
+        set.CanGrowLarge
+        && set.ShareOfEntries >= NearlyWholeShare
+        && set.Count >= objective.Dimension / 2
+        && set.WillUseCopies;
+
+    /// <summary>The most models to solve on a set before the whole gradient is taken. A quadratic loss is its own model.</summary>
+    public static int ModelsPerSet(CompositeObjective objective, WorkingSet set, bool isLastStage)
+    {
+        if (objective.Loss.IsQuadratic)
+            return 1;
+
+        bool gainsLittle = isLastStage && set.ShareOfEntries > LargeSetShare && !set.WillUseCopies;
+        return gainsLittle && objective.Losses.HasDiagonalHessian ? 1 : MaxModels;
+    }
+
+    /// <summary>The cheaper form, given the columns that have Gram entries and the sweeps that a model has needed.</summary>
+    public static Form FormFor(SetCosts costs, int knownColumns, double measuredSweeps)
+    {
+        bool gramIsCheaper = costs.Gram(knownColumns) <= Math.Max(costs.UsualSweeps, measuredSweeps) * costs.Sweep;
+        return costs.Columns <= ColumnSubset.GramLimit && gramIsCheaper ? Form.Gram : Form.Descent;
+    }
+
+    /// <summary>The sweeps on one model after which the Gram form would have been the better choice.</summary>
+    public static double SweepAllowance(SetCosts costs) =>
+        costs.Columns <= ColumnSubset.GramLimit
+            ? Math.Max(SetCosts.DenseSweeps, costs.Gram(knownColumns: 0) / costs.Sweep)
+            : double.PositiveInfinity;
+
+    /// <summary>
+    /// The share by which the row weights may drift before a form is built anew. A step on stale weights leaves about that
+    /// share of the residual, so the dearer the form is beside a step, the further they may. Copies cost about one step.
+    /// </summary>
+    public static double AllowedDrift(Form form, SetCosts costs) =>
+        Math.Min(
+            LargestDrift,
+            DriftPerStep
+                * (
+                    form == Form.Gram ? costs.StepsPerBuild
+                    : costs.IsCoupled ? 3
+                    : 1
+                )
+        );
+
+    /// <summary>Whether to screen the gradient of a matrix whose columns can be read singly or copied.</summary>
+    public static bool Screens(int columns, double meanLength, bool isByColumn) =>
+        columns >= LeastColumnsToScreen && meanLength >= (isByColumn ? LeastLengthToScreen : LeastCopiedLengthToScreen);
+
+    /// <summary>Whether least squares over many lambdas runs on a triangular factor, in place of the rows.</summary>
+    public static bool CompressesRows(int columns, double rows, double entries, int lambdas)
+    {
+        const double LeastShrinkage = 3;
+
+        bool isAffordable = columns <= Math.Min(MostCompressedColumns, CompressedColumnsPerLambda * lambdas);
+        bool shrinks = Math.Min(rows, entries / columns) >= LeastShrinkage * columns;
+        return columns > 0 && isAffordable && shrinks;
+    }
+
+    /// <summary>The primal-dual iteration needs a proximal map, and rows that stand alone.</summary>
+    private static StepKind ByProductsAlone(CompositeObjective objective) =>
+        objective.Penalty.HasProximalMap && objective.Losses.HasDiagonalHessian
+            ? StepKind.PrimalDual
+            : StepKind.AcceleratedGradient;
+
+    private static bool CanCopy(CompositeObjective objective) =>
+        objective.TotalRows * objective.Dimension <= MostCopiedEntries;
+
+    private static bool SuitsDualNewton(CompositeObjective objective)
+    {
+        bool hasFewRows = objective.TotalRows <= Math.Min(MostRowsForDualNewton, objective.Dimension);
+        return hasFewRows && (objective.Operator is IRowGram or MatrixOperator || CanCopy(objective));
+    }
+}
