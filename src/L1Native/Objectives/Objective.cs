@@ -31,6 +31,9 @@ internal abstract class Objective(int dimension, WorkCounter work)
     /// <summary>A bound on the norm of the Hessian, if one is known.</summary>
     public virtual double? CurvatureBound => null;
 
+    /// <summary>Whether every penalised coordinate is 0.</summary>
+    public bool IsAtNullModel => Penalty.Value(X) == 0;
+
     public double Value() => SmoothValue() + Penalty.Value(X);
 
     /// <summary>The true residual: the norm of the minimum-norm subgradient.</summary>

@@ -132,19 +132,21 @@ public class LargeFitTests
     }
 
     [Fact]
-    public void ASampleKeepsTheWeightAndGrowsUntilItIsWhole()
+    public void ASampleKeepsTheWeightAndFailsOnceItMisjudgesAStep()
     {
         var sample = new RowSample(default);
         double[] weights = [.. Numbers.Random(10_000, 1).Select(u => 2 + u)];
         double[] sampled = new double[weights.Length];
 
-        sample.Draw(suggestedShare: 0.2, weights, sampled);
+        sample.Draw(share: 0.2, weights, sampled);
         Assert.Equal(weights.Sum(), sampled.Sum(), 1e-8);
         Assert.InRange(sampled.Count(weight => weight > 0), 1800, 2300);
-        Assert.False(sample.Outgrows(trueCurvature: 1, sampledCurvature: 1.05));
-        Assert.True(sample.Outgrows(trueCurvature: 1, sampledCurvature: 0.5));
+        sample.Review(trueCurvature: 1, sampledCurvature: 1.05);
+        Assert.False(sample.HasFailed);
+        sample.Review(trueCurvature: 1, sampledCurvature: 0.5);
+        Assert.True(sample.HasFailed);
 
-        sample.Draw(suggestedShare: 0.2, weights, sampled);
+        sample.Draw(share: 1, weights, sampled);
         Assert.Equal(weights, sampled);
     }
 

@@ -3,12 +3,8 @@ namespace L1Native;
 /// <summary>The largest singular value of an objective's operator, which limits the primal-dual step.</summary>
 internal static class OperatorNorm
 {
-    /// <summary>Power iteration can rest on a lower value at first, so it always takes some steps.</summary>
-    private const int FewestSteps = 10;
-    private const int MostSteps = 50;
-
-    /// <summary>It has settled once a step raises the estimate by less than this factor.</summary>
-    private const double SettledGrowth = 1.002;
+    /// <summary>This many steps of power iteration come close. The iteration itself notices a bound that is too low.</summary>
+    private const int Steps = 12;
 
     /// <summary>It approaches the norm from below.</summary>
     private const double Margin = 1.05;
@@ -33,16 +29,13 @@ internal static class OperatorNorm
             entry = random.NextDouble() - 0.5;
 
         double estimate = Vectors.Norm(vector.Span);
-        for (int step = 1; step <= MostSteps && estimate > 0; step++)
+        for (int step = 1; step <= Steps && estimate > 0; step++)
         {
             Vectors.Scale(1 / estimate, vector.Span, vector.Span);
             objective.Apply(vector.Span, image.Span);
             objective.ApplyAdjoint(image.Span, vector.Span);
 
-            double before = estimate;
             estimate = Vectors.Norm(vector.Span);
-            if (step >= FewestSteps && !(estimate > SettledGrowth * before))
-                break;
         }
 
         return estimate;

@@ -25,9 +25,6 @@ internal struct RestartRule()
     private const double LongestShare = 0.2;
     private const int ShortestLimit = 16;
 
-    /// <summary>Moves wobble from one step to the next, so only every so many are compared.</summary>
-    private const int StepsPerLook = 4;
-
     private int steps;
     private double firstMove;
 
@@ -39,8 +36,6 @@ internal struct RestartRule()
             firstMove = move;
         if (!(move <= DivergingGrowth * firstMove))
             return RestartVerdict.Diverging;
-        if (steps % StepsPerLook != 0)
-            return RestartVerdict.Continue;
 
         bool hasConverged = move <= SufficientDecay * firstMove;
 

@@ -122,9 +122,7 @@ internal static class Route
     /// nonconvex objective, such stages would change which minimum is found.
     /// </summary>
     public static bool UsesContinuation(CompositeObjective objective) =>
-        objective.IsConvex
-        && objective.TotalRows < TallRowsPerColumn * objective.Dimension
-        && objective.Penalty.Value(objective.X) == 0;
+        objective.IsConvex && objective.TotalRows < TallRowsPerColumn * objective.Dimension && objective.IsAtNullModel;
 
     /// <summary>
     /// How many columns from outside the support may join at once. With more than half the rows, the first sweeps would fit
@@ -183,15 +181,7 @@ internal static class Route
     /// share of the residual, so the dearer the form is beside a step, the further they may. Copies cost about one step.
     /// </summary>
     public static double AllowedDrift(Form form, SetCosts costs) =>
-        Math.Min(
-            LargestDrift,
-            DriftPerStep
-                * (
-                    form == Form.Gram ? costs.StepsPerBuild
-                    : costs.IsCoupled ? 3
-                    : 1
-                )
-        );
+        Math.Min(LargestDrift, DriftPerStep * (form == Form.Gram ? costs.StepsPerBuild : 1));
 
     /// <summary>Whether to screen the gradient of a matrix whose columns can be read singly or copied.</summary>
     public static bool Screens(int columns, double meanLength, bool isByColumn) =>

@@ -17,6 +17,9 @@ internal sealed class IrlsWeights(CompositeObjective objective)
 
     public double[] Weights { get; } = new double[objective.Losses.Count];
 
+    /// <summary>For a start far from the answer, where what earlier steps have earned says nothing.</summary>
+    public void Distrust() => damping = 1;
+
     public void BuildAt(RowPoint at) => objective.Losses.ModelWeights(at, damping, Weights);
 
     /// <summary>Takes note of the share of a model's step that was accepted.</summary>

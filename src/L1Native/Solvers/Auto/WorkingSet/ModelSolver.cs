@@ -110,7 +110,8 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         subproblem.X.CopyTo(move.Span);
         if (form == Form.Gram)
         {
-            gram!.Solve(subproblem, goal, state.Deadline);
+            // Accuracy is cheap in this form, so it goes further than it is asked.
+gram!.Solve(subproblem, goal.Times(ResidualShare), state.Deadline);
             if (goal.Gap == 0 && subproblem.Residual() <= 2 * state.Tolerance)
                 gram.Solve(subproblem, state.Goal.Times(LastModelGoalShare), state.Deadline);
         }

@@ -9,9 +9,10 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
 {
     /// <summary>
     /// On nearly equal columns, a sweep's own residual can be far under the one that it leaves. A step that leaves more
-    /// than this share shows that, and the next model is solved four times as closely.
+    /// than this share shows that, and tightens the forcing. Each other step doubles it again.
     /// </summary>
     private const double PoorContraction = 0.8;
+    private const double Tightening = 0.25;
 
     private readonly IQuadraticModel model = objective.Losses is CoupledLosses coupled
         ? new CoupledDescent(state, coupled, set)
@@ -30,6 +31,8 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     {
         history.Record();
         forcingScale = 1;
+        if (objective.IsAtNullModel)
+            weights.Distrust();
     }
 
     /// <summary>Takes steps until the set's residual meets the goal, and proposes their sum.</summary>
@@ -51,7 +54,8 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
             at = Differentiate(subproblem, before: at);
             double previous = residual;
             residual = subproblem.Residual();
-            forcingScale = residual > PoorContraction * previous ? forcingScale / 4 : Math.Min(2 * forcingScale, 1);
+            forcingScale =
+                residual > PoorContraction * previous ? Tightening * forcingScale : Math.Min(2 * forcingScale, 1);
             if (residual <= goal.Residual || subproblem.MeetsGap(goal))
                 break;
         }

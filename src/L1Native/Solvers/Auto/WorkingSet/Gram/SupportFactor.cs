@@ -16,11 +16,12 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
     /// <summary>Lets an empty column factor.</summary>
     private const double TraceShift = 1e-300;
 
-    /// <summary>
-    /// At order n, a factorisation costs n^3 / this many multiply-adds of a sweep. A new row costs 4 n^2 / this, and
-    /// removing one, by rotations that cannot be blocked, costs 12 n^2 / this.
-    /// </summary>
+    /// <summary>At order n, each row of a new factor costs n^2 / this many multiply-adds of a sweep.</summary>
     private const double CostDivisor = 24;
+
+    // Appending a row costs this many of those, and removing one, by rotations that cannot be blocked, costs more.
+    private const int RowsPerAppending = 4;
+    private const int RowsPerRemoval = 12;
 
     private readonly Penalty supportPenalty = new(0);
     private readonly CholeskyFactor factor = new();
@@ -106,7 +107,7 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         }
 
         int surplus = Size + missing - wanted;
-        return (wanted, 4 * missing + 12 * surplus);
+        return (wanted, RowsPerAppending * missing + RowsPerRemoval * surplus);
     }
 
     [MethodImpl(Simd.Hot)]
