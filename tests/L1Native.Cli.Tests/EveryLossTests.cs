@@ -3,7 +3,9 @@ using L1Native.IO;
 
 namespace L1Native.Cli.Tests;
 
-/// <summary>These run on whatever <see cref="Loss.BuiltIn"/> lists, so that a new loss meets them with no edit.</summary>
+/// <summary>
+/// These run on whatever <see cref="Loss.BuiltIn"/> lists, so that a new loss meets them with no edit.
+/// </summary>
 public sealed class EveryLossTests : CommandTest
 {
     public static TheoryData<string> WithParameters =>

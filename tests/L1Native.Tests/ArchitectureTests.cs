@@ -76,6 +76,14 @@ public class ArchitectureTests
         Assert.Equal(["Kernels"], Sources.Value.Where(IsUnsafe).Select(tree => LayerOf(tree.FilePath)).Distinct());
     }
 
+    [Fact]
+    public void NoLibraryCollectsItsHostsGarbage()
+    {
+        string[] files = Directory.GetFiles(Path.Combine(CoreFolder(), ".."), "*.cs", SearchOption.AllDirectories);
+        Assert.Contains(files, file => file.EndsWith("Pile.cs", StringComparison.Ordinal));
+        Assert.DoesNotContain(files, file => File.ReadAllText(file).Contains("GC.Collect("));
+    }
+
     private static string LayerOf(string path) => path.Split('/')[0];
 
     private static string CoreFolder([CallerFilePath] string thisFile = "") =>

@@ -16,7 +16,7 @@ internal readonly unsafe struct AlignedBuffer
     public AlignedBuffer(double[] storage)
         : this(Align(storage, storage.Length - CacheLine.Doubles)) { }
 
-    private AlignedBuffer(ArraySegment<double> segment)
+    public AlignedBuffer(ArraySegment<double> segment)
     {
         array = segment.Array!;
         offset = segment.Offset;
@@ -43,15 +43,20 @@ internal readonly unsafe struct AlignedBuffer
         where T : unmanaged => Align(GC.AllocateArray<T>(length + CacheLine.Bytes / sizeof(T), pinned: true), length);
 
     /// <summary>
-    /// Like <see cref="Allocate"/>, but with arbitrary contents, so that a page costs nothing until it is used.
+    /// Like <see cref="Allocate"/>, but from the <see cref="BufferPool"/> and with arbitrary contents, so that a page
+    /// costs nothing until it is used.
     /// </summary>
-    public static ArraySegment<T> AllocateUncleared<T>(int length)
+    public static ArraySegment<T> Borrow<T>(int length)
         where T : unmanaged
     {
-        T[] array = GC.AllocateUninitializedArray<T>(length + CacheLine.Bytes / sizeof(T), pinned: true);
+        T[] array = BufferPool.AtLeast<T>(length + CacheLine.Bytes / sizeof(T));
         HugePages.Advise(array);
         return Align(array, length);
     }
+
+    /// <summary>Like <see cref="Allocate"/>, but from the <see cref="BufferPool"/>.</summary>
+    public static ArraySegment<T> BorrowZeros<T>(int length)
+        where T : unmanaged => Align(BufferPool.ZerosAtLeast<T>(length + CacheLine.Bytes / sizeof(T)), length);
 
     private static ArraySegment<T> Align<T>(T[] array, int length)
         where T : unmanaged

@@ -14,7 +14,7 @@ internal readonly ref struct ComputeScope
 
     private readonly Settings outer;
 
-    /// <summary>Keeps the present stop signal.</summary>
+    /// <summary>Keeps the present stop signal, and has no pool.</summary>
     public ComputeScope(int? threads, Backend? backend = null)
         : this(new Settings(threads, backend, current.Stop)) { }
 
@@ -40,5 +40,10 @@ internal readonly ref struct ComputeScope
         Scratch.ReleaseIfIdle();
     }
 
-    public readonly record struct Settings(int? Threads, Backend? Backend, IStopSignal? Stop = null);
+    public readonly record struct Settings(
+        int? Threads,
+        Backend? Backend,
+        IStopSignal? Stop = null,
+        BufferPool? Pool = null
+    );
 }

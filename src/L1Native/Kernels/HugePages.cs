@@ -17,7 +17,9 @@ internal static class HugePages
     private const int UseHugePages = 14;
     private const int NotNeeded = 4;
 
-    /// <summary>Asks for huge pages, as NumPy does. Faulting in small pages can take longer than filling them.</summary>
+    /// <summary>
+    /// Asks for huge pages, as NumPy does. Faulting in small pages can take longer than filling them.
+    /// </summary>
     public static void Advise<T>(T[] array)
         where T : unmanaged => Tell(array, UseHugePages, Bytes);
 

@@ -6,7 +6,9 @@ namespace L1Native.Kernels;
 /// <summary>Element-wise vector arithmetic. The first span sets the length.</summary>
 internal static class Vectors
 {
-    /// <summary>Gives a list a new length and arbitrary contents. Its array grows with room to spare, and never shrinks.</summary>
+    /// <summary>
+    /// Gives a list a new length and arbitrary contents. Its array grows with room to spare, and never shrinks.
+    /// </summary>
     public static void Resize(ref ArraySegment<double> list, int length) =>
         list = new(list.Array!.Length < length ? new double[length + length / 2] : list.Array, 0, length);
 

@@ -23,6 +23,8 @@ internal interface ISeparableLoss
     /// </summary>
     double ConjugateSum(RowData rows, ReadOnlySpan<double> slopes, double scale);
 
-    /// <summary>The IRLS weights: the curvature where that is safely positive, and otherwise a damped majoriser.</summary>
+    /// <summary>
+    /// The IRLS weights: the curvature where that is safely positive, and otherwise a damped majoriser.
+    /// </summary>
     void ModelWeights(RowData rows, RowPoint at, double damping, Span<double> result);
 }

@@ -42,7 +42,9 @@ public abstract partial class Loss
     /// <summary>Every built-in loss, as <see cref="FromName"/> makes it with no parameter.</summary>
     public static IReadOnlyList<Loss> BuiltIn { get; } = [.. Makers.Select(make => make(null))];
 
-    /// <summary>The name in files and on the command line, such as student-t. A custom loss has a name of its own.</summary>
+    /// <summary>
+    /// The name in files and on the command line, such as student-t. A custom loss has a name of its own.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>How predictions follow from z. Null for a custom loss, which has its own inverse link.</summary>
@@ -167,7 +169,9 @@ public abstract partial class Loss
         return loss;
     }
 
-    /// <summary>Whether one row may have this finite target. Labels and classes are also checked as a whole, by a fit.</summary>
+    /// <summary>
+    /// Whether one row may have this finite target. Labels and classes are also checked as a whole, by a fit.
+    /// </summary>
     public bool IsValidTarget(double target) => !(target < ValidTargets?.Least);
 
     /// <summary>
@@ -213,7 +217,9 @@ public abstract partial class Loss
     /// <summary>The same loss with another <see cref="NoiseScale"/>.</summary>
     internal virtual Loss WithNoiseScale(double scale) => this;
 
-    /// <summary>The expected target at a linear prediction. Classes take <see cref="MultinomialLoss.ToProbabilities"/>.</summary>
+    /// <summary>
+    /// The expected target at a linear prediction. Classes take <see cref="MultinomialLoss.ToProbabilities"/>.
+    /// </summary>
     internal virtual double Mean(double z) =>
         Link switch
         {
@@ -222,7 +228,9 @@ public abstract partial class Loss
             _ => z,
         };
 
-    /// <summary>The constant prediction that best fits encoded targets with this mean, or a finite start if none does.</summary>
+    /// <summary>
+    /// The constant prediction that best fits encoded targets with this mean, or a finite start if none does.
+    /// </summary>
     internal double BestConstant(double mean) =>
         Link switch
         {

@@ -136,7 +136,9 @@ internal sealed class NegativeBinomialLoss(double? theta)
             return V.Of(theta) * Logistic.Change(u, dz, V.Of(-1)) + y * Logistic.Change(u, dz, V.Of(1));
         }
 
-        /// <summary>With a = y + slope and b = theta - slope: a log(a / (a + b)) + b log(b / (a + b)) - b log(theta).</summary>
+        /// <summary>
+        /// With a = y + slope and b = theta - slope: a log(a / (a + b)) + b log(b / (a + b)) - b log(theta).
+        /// </summary>
         [MethodImpl(Simd.Inline)]
         public V Conjugate<V>(V slope, V y)
             where V : struct, ISimd<V>

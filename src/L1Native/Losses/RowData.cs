@@ -13,7 +13,7 @@ internal readonly ref struct RowData(ReadOnlySpan<double> targets, ReadOnlySpan<
 internal readonly record struct RowPoint(double[] Z, double[] Slopes, double[] Curvatures)
 {
     public RowPoint(int rows)
-        : this(new double[rows], new double[rows], new double[rows]) { }
+        : this(BufferPool.Zeros<double>(rows), BufferPool.Zeros<double>(rows), BufferPool.Zeros<double>(rows)) { }
 
     /// <summary>Whatever else a coupled loss keeps of its work at these predictions.</summary>
     public double[] Memo { get; init; } = [];

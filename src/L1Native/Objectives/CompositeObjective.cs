@@ -65,7 +65,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     public double[] Curvatures => AtRows.Curvatures;
 
     /// <summary>A times Direction. An engine that has it already writes it here, and need not call Aim.</summary>
-    public double[] Image { get; } = new double[losses.Count];
+    public double[] Image { get; } = BufferPool.Zeros<double>(losses.Count);
 
     /// <summary>If set, gradient entries that cannot reach their threshold may be estimates.</summary>
     public GradientScreen? Screen { get; private set; }

@@ -13,12 +13,12 @@ internal abstract class Objective(int dimension, WorkCounter work)
 
     public int Dimension => X.Length;
 
-    public double[] X { get; } = new double[dimension];
+    public double[] X { get; } = BufferPool.Zeros<double>(dimension);
 
-    public double[] Gradient { get; } = new double[dimension];
+    public double[] Gradient { get; } = BufferPool.Zeros<double>(dimension);
 
     /// <summary>Fill it, then call <see cref="Aim"/>.</summary>
-    public double[] Direction { get; } = new double[dimension];
+    public double[] Direction { get; } = BufferPool.Zeros<double>(dimension);
 
     /// <summary>After changing its weights, call <see cref="ReviewPenalty"/>.</summary>
     public Penalty Penalty { get; } = new(dimension);

@@ -54,7 +54,9 @@ internal sealed class Coordinatewise(Penalty owner, Box? box, Concavity? concavi
         return Math.Max(down, 0) - Math.Max(up, 0);
     }
 
-    /// <summary>A gradient that only presses on a bound, or towards a side that is closed, has a KKT ratio of 0.</summary>
+    /// <summary>
+    /// A gradient that only presses on a bound, or towards a side that is closed, has a KKT ratio of 0.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public double KktRatio(int k, double weight, double x, double gradient)
     {

@@ -38,7 +38,9 @@ internal abstract class NonsmoothPiece(Penalty owner)
         Span<double> d
     );
 
-    /// <summary>Writes how far each entry is from its nearest breakpoint, or kink: signed, and infinite if there is none.</summary>
+    /// <summary>
+    /// Writes how far each entry is from its nearest breakpoint, or kink: signed, and infinite if there is none.
+    /// </summary>
     public abstract void BreakpointDistances(ReadOnlySpan<double> x, Span<double> result);
 
     /// <summary>The largest KKT ratio: a gradient over its threshold. Above 1, the point is not stationary.</summary>

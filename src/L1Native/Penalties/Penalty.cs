@@ -27,7 +27,7 @@ internal sealed class Penalty
     /// <summary>Makes an l1 norm whose weights are 0.</summary>
     public Penalty(int dimension)
     {
-        weights = new double[dimension];
+        weights = BufferPool.Zeros<double>(dimension);
         Dimension = dimension;
         Piece = new L1Norm(this);
     }

@@ -15,7 +15,7 @@ internal sealed class SolveState(Objective objective, SolverOptions options, Dea
     public SeededRandom Random { get; } = new(options.Seed);
 
     /// <summary>Room for a list of coordinates, for whichever part is at work.</summary>
-    public int[] Indices => indices ??= new int[objective.Dimension];
+    public int[] Indices => indices ??= BufferPool.Zeros<int>(objective.Dimension);
 
     /// <summary>The paper's eps_g.</summary>
     public double Tolerance => Goal.Residual;

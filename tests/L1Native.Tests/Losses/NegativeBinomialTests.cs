@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace L1Native.Tests.Losses;
 
-/// <summary>The references come from glm.nb and glm in R, with MASS 7.3-58.2 and a convergence limit of 1e-13.</summary>
+/// <summary>
+/// The references come from glm.nb and glm in R, with MASS 7.3-58.2 and a convergence limit of 1e-13.
+/// </summary>
 public class NegativeBinomialTests
 {
     private static readonly double[] Counts =

@@ -95,7 +95,7 @@ internal abstract class CompactLines
         if (block == blocks.Count)
         {
             int size = (int)Math.Clamp(UsedWords, LeastBlockWords, MostBlockWords);
-            blocks.Add(AlignedBuffer.AllocateUncleared<int>(Math.Max(size, words)));
+            blocks.Add(AlignedBuffer.Borrow<int>(Math.Max(size, words)));
         }
 
         ArraySegment<int> reserved = blocks[block].Slice(usedInBlock, words);

@@ -19,7 +19,7 @@ internal static class FloatVectors
     /// <summary>There is always some padding, where a sparse line's own padding can point.</summary>
     public static int PaddedLength(int length) => Tiles.RoundUp(length + 1, Multiple);
 
-    public static ArraySegment<float> Allocate(int length) => AlignedBuffer.Allocate<float>(PaddedLength(length));
+    public static ArraySegment<float> Allocate(int length) => AlignedBuffer.BorrowZeros<float>(PaddedLength(length));
 
     [MethodImpl(Simd.Hot)]
     public static double Dot(ReadOnlySpan<float> x, ReadOnlySpan<float> y)
@@ -61,16 +61,6 @@ internal static class FloatVectors
     {
         if (a != 0)
             Combine(a, x, y, y);
-    }
-
-    /// <summary>y *= x.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static void Multiply(ReadOnlySpan<float> x, Span<float> y)
-    {
-        ReadOnlySpan<Vector<float>> factors = Whole(x);
-        Span<Vector<float>> products = MemoryMarshal.Cast<float, Vector<float>>(y)[..factors.Length];
-        for (int i = 0; i < factors.Length; i++)
-            products[i] *= factors[i];
     }
 
     /// <summary>result = a x, rounded to single precision. The result's padding is left as it is.</summary>

@@ -228,7 +228,7 @@ internal sealed class CholeskyFactor
         // cache.
         capacity = size + size / HeadroomDivisor;
         int wider = Tiles.RoundUp(capacity + Tiles.Width, 2 * CacheLine.Doubles) + CacheLine.Doubles;
-        var larger = new AlignedBuffer((capacity + Tiles.Height) * wider);
+        var larger = new AlignedBuffer(AlignedBuffer.BorrowZeros<double>((capacity + Tiles.Height) * wider));
         for (int i = 0; i < Size; i++)
             Row(i)[i..].CopyTo(larger.Span[(i * wider + i)..]);
 

@@ -127,7 +127,7 @@ internal sealed class DenseStore<T> : LineStore
     [MethodImpl(Simd.Hot)]
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
-        ArraySegment<T> copy = AlignedBuffer.Allocate<T>(columns.Length * Count);
+        ArraySegment<T> copy = AlignedBuffer.BorrowZeros<T>(columns.Length * Count);
         if (!columns.IsEmpty)
             TransposeInto(copy, columns);
 

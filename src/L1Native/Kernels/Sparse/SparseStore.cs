@@ -201,7 +201,7 @@ internal sealed class SparseStore : LineStore
     public override LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier)
     {
         // For each column of this store, where its next entry goes in the copy, or -1 if it is not copied.
-        int[] next = new int[Length];
+        int[] next = BufferPool.Zeros<int>(Length);
         int[] pointers = new int[columns.Length + 1];
         next.AsSpan().Fill(-1);
         for (int k = 0; k < columns.Length; k++)
@@ -210,8 +210,8 @@ internal sealed class SparseStore : LineStore
             pointers[k + 1] = checked(pointers[k] + ElementCounts[columns[k]]);
         }
 
-        int[] indices = GC.AllocateUninitializedArray<int>(pointers[^1]);
-        double[] values = GC.AllocateUninitializedArray<double>(pointers[^1]);
+        int[] indices = BufferPool.AtLeast<int>(pointers[^1]);
+        double[] values = BufferPool.AtLeast<double>(pointers[^1]);
         for (int row = 0; row < Count; row++)
         {
             SparseLine line = Line(row);

@@ -5,7 +5,7 @@ internal sealed class CachedProduct(CompositeObjective objective)
 {
     private const int FirstCapacity = 64;
 
-    private readonly int[] indices = new int[objective.Dimension];
+    private readonly int[] indices = BufferPool.Zeros<int>(objective.Dimension);
     private readonly ColumnSubset columns = objective.NewSubset(FirstCapacity);
 
     public bool TryApply(ReadOnlySpan<double> x, Span<double> result)

@@ -17,7 +17,7 @@ internal sealed class ColumnCache(MatrixOperator matrix, WorkCounter work)
     private const double ReserveShare = 0.75;
 
     /// <summary>For each column of the matrix, its line in the store plus 1, or 0 if it has none.</summary>
-    private readonly int[] places = new int[matrix.Columns];
+    private readonly int[] places = BufferPool.Zeros<int>(matrix.Columns);
 
     public MatrixOperator Matrix => matrix;
 

@@ -33,8 +33,8 @@ internal sealed class GradientScreen(CompositeObjective objective)
     private readonly double[] inverseRoots = InverseRoots(objective.Losses);
 
     /// <summary>The most that each entry of the gradient may be wrong by.</summary>
-    private readonly double[] errors = new double[objective.Dimension];
-    private readonly int[] doubtful = new int[objective.Dimension];
+    private readonly double[] errors = BufferPool.Zeros<double>(objective.Dimension);
+    private readonly int[] doubtful = BufferPool.Zeros<int>(objective.Dimension);
     private readonly ColumnSubset columns = objective.NewSubset(FirstCapacity);
     private readonly CholeskyFactor factor = new();
 
@@ -110,7 +110,7 @@ internal sealed class GradientScreen(CompositeObjective objective)
     private static double[] InverseRoots(RowLosses losses)
     {
         double total = losses.Rows.Sum(losses.Weights);
-        double[] inverses = new double[losses.Count];
+        double[] inverses = BufferPool.Zeros<double>(losses.Count);
         for (int i = 0; i < inverses.Length; i++)
             inverses[i] = losses.Weights[i] > 0 ? Math.Sqrt(total / losses.Weights[i]) : 0;
         return inverses;
@@ -119,7 +119,7 @@ internal sealed class GradientScreen(CompositeObjective objective)
     private Record TakeSpareRecord()
     {
         if (earlier.Count < Depth)
-            return new(new double[inverseRoots.Length], new double[errors.Length]);
+            return new(BufferPool.Zeros<double>(inverseRoots.Length), BufferPool.Zeros<double>(errors.Length));
 
         Record oldest = earlier[0];
         earlier.RemoveAt(0);

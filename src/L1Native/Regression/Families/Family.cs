@@ -15,7 +15,9 @@ internal class Family(double[] targets)
     /// <summary>How many linear predictions each row has.</summary>
     public int Outputs => Math.Max(1, Classes.Length);
 
-    /// <summary>Whether the loss is the same if a constant is added to every prediction, so that it needs no intercept.</summary>
+    /// <summary>
+    /// Whether the loss is the same if a constant is added to every prediction, so that it needs no intercept.
+    /// </summary>
     public virtual bool IgnoresIntercept => false;
 
     /// <summary>Whether a target's size counts in the loss, so that a far one can decide a fit.</summary>

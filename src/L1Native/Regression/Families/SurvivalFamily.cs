@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>Times that end in an event or are censored, under Cox's loss. Folds share them, and so sort them once.</summary>
+/// <summary>
+/// Times that end in an event or are censored, under Cox's loss. Folds share them, and so sort them once.
+/// </summary>
 internal sealed class SurvivalFamily : Family
 {
     private const int EventStratum = 1;

@@ -31,9 +31,9 @@ internal sealed class Design
         double[] deviations = moments.Deviations;
         int interceptColumns = HasIntercept ? 1 : 0;
         bool hasRidge = job.Options.L1Ratio < 1;
-        var terms = new ColumnTerm[means.Length + interceptColumns];
-        double[] l1 = new double[terms.Length];
-        double[] ridge = hasRidge ? new double[terms.Length] : [];
+        var terms = BufferPool.Zeros<ColumnTerm>(means.Length + interceptColumns);
+        double[] l1 = BufferPool.Zeros<double>(terms.Length);
+        double[] ridge = hasRidge ? BufferPool.Zeros<double>(terms.Length) : [];
 
         int used = 0;
         for (int j = 0; j < means.Length; j++)

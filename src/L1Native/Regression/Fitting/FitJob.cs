@@ -162,7 +162,7 @@ internal sealed class FitJob
 
     public double[] WeightsOver(double divisor)
     {
-        double[] weights = new double[Weights.Length];
+        double[] weights = BufferPool.Zeros<double>(Weights.Length);
         Vectors.Scale(1 / divisor, Weights, weights);
         return weights;
     }
@@ -241,7 +241,7 @@ internal sealed class FitJob
         double largest = ranks.Max(Vectors.MaxAbs(weights));
         Require.That(largest >= RowStatistics.LeastDivisor, "There is nothing to fit: no row has a positive weight.");
 
-        double[] shares = new double[weights.Length];
+        double[] shares = BufferPool.Zeros<double>(weights.Length);
         Vectors.Scale(1 / largest, weights, shares);
         double total = ranks.Sum(Vectors.Sum(shares));
         Vectors.Scale(1 / total, shares, shares);

@@ -21,7 +21,9 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     /// <summary>A gradient this small is rounding, as with a constant target.</summary>
     private const double NegligibleGradient = 1e-14;
 
-    /// <summary>How many times looser than the default a loose solve's tolerance is. It trades accuracy for steps.</summary>
+    /// <summary>
+    /// How many times looser than the default a loose solve's tolerance is. It trades accuracy for steps.
+    /// </summary>
     private const double Looseness = 30;
 
     private readonly CompositeObjective objective;

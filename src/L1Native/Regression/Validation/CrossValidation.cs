@@ -33,7 +33,9 @@ internal sealed class CrossValidation
     private readonly FoldFitters fitters;
     private readonly HeldOutScores scores;
     private readonly List<CrossValidationPoint> curve;
-    private readonly GarbageLimit garbage = new();
+
+    /// <summary>One for each thread, unless every fold keeps its fitter.</summary>
+    private readonly List<BufferPool> pools = [];
 
     /// <summary>Each fold's walker, while it is kept.</summary>
     private readonly PathWalker?[] walkers;
@@ -102,6 +104,7 @@ internal sealed class CrossValidation
         }
 
         checkpoint?.Save();
+        pools.Clear();
         for (int fold = 0; fold < folds.Count; fold++)
             DropWalker(fold);
         WarnOf(end);
@@ -183,13 +186,16 @@ internal sealed class CrossValidation
         // Ranks must meet in one order, and a caller's operator may have state. Each fold then uses all the threads.
         bool takeTurns = job.IsSharded || !job.Matrix.IsThreadSafe;
         int foldsAtOnce = takeTurns ? 1 : Math.Min(ComputeScope.Threads, folds.Count);
+        while (pools.Count < foldsAtOnce && !fitters.CanAllBeKept)
+            pools.Add(new BufferPool());
+
         var batch = new BatchJob(this, count);
         claimedFolds = 0;
         ThreadTeam.Run(ref batch, foldsAtOnce);
     }
 
     /// <summary>One thread's share of a batch: it takes the next free fold until none is left.</summary>
-    private void SolveFreeFolds(int count)
+    private void SolveFreeFolds(int count, BufferPool? pool)
     {
         while (true)
         {
@@ -198,11 +204,11 @@ internal sealed class CrossValidation
                 return;
 
             SolveFold(fold, count);
-            if (!fitters.CanAllBeKept)
-            {
-                DropWalker(fold);
-                garbage.Enforce();
-            }
+            if (pool is null)
+                continue;
+
+            DropWalker(fold);
+            pool.Reclaim();
         }
     }
 
@@ -273,8 +279,15 @@ internal sealed class CrossValidation
     {
         public void Run(int part, int parts)
         {
-            using var scope = new ComputeScope(ComputeScope.Threads / parts, ComputeScope.Backend);
-            owner.SolveFreeFolds(count);
+            BufferPool? pool = owner.pools.ElementAtOrDefault(part);
+            using var scope = new ComputeScope(
+                ComputeScope.Current with
+                {
+                    Threads = ComputeScope.Threads / parts,
+                    Pool = pool,
+                }
+            );
+            owner.SolveFreeFolds(count, pool);
         }
     }
 }

@@ -94,7 +94,7 @@ internal sealed class FoldAssignment
     /// <summary>A copy of the weights, with 0 for the rows that a fold may not train on.</summary>
     public double[] WeightsWithout(int fold, double[] weights)
     {
-        double[] training = new double[weights.Length];
+        double[] training = BufferPool.Zeros<double>(weights.Length);
         for (int i = 0; i < training.Length; i++)
             training[i] = FoldOfRow[i] == fold || (IsForward && FoldOfRow[i] > fold) ? 0 : weights[i];
         return training;

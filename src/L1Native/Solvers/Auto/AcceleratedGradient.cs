@@ -18,7 +18,9 @@ internal sealed class AcceleratedGradient(SolveState state, Objective objective)
     /// <summary>A step that meets more curvature than its length allows multiplies the estimate by this.</summary>
     private const double Rise = 2;
 
-    /// <summary>The estimate's fall after each step taken, so that steps lengthen where the function flattens.</summary>
+    /// <summary>
+    /// The estimate's fall after each step taken, so that steps lengthen where the function flattens.
+    /// </summary>
     private const double Decay = 0.95;
 
     private readonly double[] iterate = new double[objective.Dimension];

@@ -21,7 +21,7 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
 
     protected abstract int MemoLength { get; }
 
-    public override RowPoint NewPoint() => new(Count) { Memo = new double[MemoLength] };
+    public override RowPoint NewPoint() => new(Count) { Memo = BufferPool.Zeros<double>(MemoLength) };
 
     public override void Differentiate(RowPoint at) => Differentiate(at.Z, at.Slopes, at.Curvatures, at.Memo);
 
@@ -58,12 +58,12 @@ internal abstract class CoupledLosses(Loss loss, double[] targets, double[] weig
         Formula.Map(new ModelWeight(damping * LeastWeightPerSlope), at.Curvatures, at.Slopes, result);
 
     /// <summary>
-    /// Adds what one block's move does to the mean that the blocks share in each row. Rows in one block share none.
+    /// Adds what one class's move does to the mean that the classes share in each row. One class alone shares none.
     /// </summary>
-    public virtual void AddToMeans(RowPoint at, Range block, ReadOnlySpan<double> move, Span<double> means) { }
+    public virtual void AddToMeans(RowPoint at, Range ofClass, ReadOnlySpan<double> move, Span<double> means) { }
 
-    /// <summary>Adds to a block's slopes what the other blocks' moves do to them, through those means.</summary>
-    public virtual void AddCoupling(RowPoint at, Range block, ReadOnlySpan<double> means, Span<double> slopes) { }
+    /// <summary>Adds to a class's slopes what the other classes' moves do to them, through those means.</summary>
+    public virtual void AddCoupling(RowPoint at, Range ofClass, ReadOnlySpan<double> means, Span<double> slopes) { }
 
     protected abstract void Differentiate(
         ReadOnlySpan<double> z,

@@ -48,15 +48,15 @@ internal sealed class Softmax : CoupledLosses
         return Rows.Total(Formula.Sum(default(NegatedEntropy), chances.Span, Weights));
     }
 
-    public override void AddToMeans(RowPoint at, Range block, ReadOnlySpan<double> move, Span<double> means)
+    public override void AddToMeans(RowPoint at, Range ofClass, ReadOnlySpan<double> move, Span<double> means)
     {
         using var weighted = new Scratch(stride);
         Vectors.Multiply(move, Weights, weighted.Span);
-        Vectors.AddProduct(1, at.Memo.AsSpan(block), weighted.Span, means);
+        Vectors.AddProduct(1, at.Memo.AsSpan(ofClass), weighted.Span, means);
     }
 
-    public override void AddCoupling(RowPoint at, Range block, ReadOnlySpan<double> means, Span<double> slopes) =>
-        Vectors.AddProduct(-1, at.Memo.AsSpan(block), means, slopes);
+    public override void AddCoupling(RowPoint at, Range ofClass, ReadOnlySpan<double> means, Span<double> slopes) =>
+        Vectors.AddProduct(-1, at.Memo.AsSpan(ofClass), means, slopes);
 
     /// <summary>Writes the Hessian in the classes' intercepts, each of whose rows adds up to 0.</summary>
     public void FormInterceptHessian(RowPoint at, Span<double> matrix)
@@ -113,7 +113,7 @@ internal sealed class Softmax : CoupledLosses
 
     private static double[] Indicators(ReadOnlySpan<double> classOfRow, int classes)
     {
-        double[] indicators = new double[classes * classOfRow.Length];
+        double[] indicators = BufferPool.Zeros<double>(classes * classOfRow.Length);
         for (int row = 0; row < classOfRow.Length; row++)
             indicators[(int)classOfRow[row] * classOfRow.Length + row] = 1;
         return indicators;

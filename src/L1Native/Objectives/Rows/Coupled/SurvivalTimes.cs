@@ -3,7 +3,9 @@ namespace L1Native;
 /// <summary>How long each row was followed, and whether that ended in an event or was censored.</summary>
 internal sealed record SurvivalTimes(double[] Times, bool[] IsEvent)
 {
-    /// <summary>Neighbours within this share of the mean distinct time are tied. It is R's: the root of 2^-52.</summary>
+    /// <summary>
+    /// Neighbours within this share of the mean distinct time are tied. It is R's: the root of 2^-52.
+    /// </summary>
     private const double TieTolerance = 1.0 / (1 << 26);
 
     /// <summary>From the form that scores and checkpoints take, where a censored time has a minus sign.</summary>
@@ -37,7 +39,9 @@ internal sealed record SurvivalTimes(double[] Times, bool[] IsEvent)
         return this with { Times = tied };
     }
 
-    /// <summary>Lists the rows from the latest to the earliest. At one time, the censored come before the events.</summary>
+    /// <summary>
+    /// Lists the rows from the latest to the earliest. At one time, the censored come before the events.
+    /// </summary>
     public int[] SortLatestFirst()
     {
         // Doubles without their signs are in the same order as their bits.

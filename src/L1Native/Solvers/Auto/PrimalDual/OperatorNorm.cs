@@ -3,7 +3,9 @@ namespace L1Native;
 /// <summary>The largest singular value of an objective's operator, which limits the primal-dual step.</summary>
 internal static class OperatorNorm
 {
-    /// <summary>This many steps of power iteration come close. The iteration itself notices a bound that is too low.</summary>
+    /// <summary>
+    /// This many steps of power iteration come close. The iteration itself notices a bound that is too low.
+    /// </summary>
     private const int Steps = 12;
 
     /// <summary>It approaches the norm from below.</summary>

@@ -19,7 +19,9 @@ internal static class Route
     /// <summary>Dual Newton factors a matrix whose order is the number of rows.</summary>
     private const int MostRowsForDualNewton = 1024;
 
-    /// <summary>A matrix-free operator of up to this many entries is copied, once products alone have proved slow.</summary>
+    /// <summary>
+    /// A matrix-free operator of up to this many entries is copied, once products alone have proved slow.
+    /// </summary>
     private const double MostCopiedEntries = 4e6;
 
     /// <summary>The primal-dual iterations after which an engine that factorises does better, if one fits.</summary>
@@ -46,16 +48,22 @@ internal static class Route
     /// <summary>Compacting a Gram matrix pays once it drops this share of the set.</summary>
     private const double LeastDismissedShare = 0.2;
 
-    /// <summary>A set with this share of the entries takes the rest too, which costs less than further outer steps.</summary>
+    /// <summary>
+    /// A set with this share of the entries takes the rest too, which costs less than further outer steps.
+    /// </summary>
     private const double NearlyWholeShare = 0.75;
 
-    /// <summary>With more than this share of the entries, a set's own gradient saves little over the whole one.</summary>
+    /// <summary>
+    /// With more than this share of the entries, a set's own gradient saves little over the whole one.
+    /// </summary>
     private const double LargeSetShare = 0.33;
 
     /// <summary>Newton's method needs fewer models than this, so by then the set or the engine is at fault.</summary>
     private const int MaxModels = 20;
 
-    /// <summary>The drift in the weights that is allowed for each step that a new form would cost, and in all.</summary>
+    /// <summary>
+    /// The drift in the weights that is allowed for each step that a new form would cost, and in all.
+    /// </summary>
     private const double DriftPerStep = 0.05;
     private const double LargestDrift = 0.3;
 
@@ -63,13 +71,17 @@ internal static class Route
     private const int LeastColumnsToScreen = 200;
     private const double LeastLengthToScreen = 24;
 
-    /// <summary>Data stored by rows is screened only through its copies, and so less often. It needs more rows.</summary>
+    /// <summary>
+    /// Data stored by rows is screened only through its copies, and so less often. It needs more rows.
+    /// </summary>
     private const double LeastCopiedLengthToScreen = 500;
 
     /// <summary>Keeps the factor of compressed rows within 32 MB.</summary>
     private const int MostCompressedColumns = 2048;
 
-    /// <summary>A Gram matrix costs about a pass for every this many columns, and each lambda saves a pass or more.</summary>
+    /// <summary>
+    /// A Gram matrix costs about a pass for every this many columns, and each lambda saves a pass or more.
+    /// </summary>
     private const long CompressedColumnsPerLambda = 25;
 
     public static StepKind FirstEngine(Objective objective, bool isCopied)
@@ -125,8 +137,8 @@ internal static class Route
         objective.IsConvex && objective.TotalRows < TallRowsPerColumn * objective.Dimension && objective.IsAtNullModel;
 
     /// <summary>
-    /// How many columns from outside the support may join at once. With more than half the rows, the first sweeps would fit
-    /// the noise. A large set may double.
+    /// How many columns from outside the support may join at once. With more than half the rows, the first sweeps would
+    /// fit the noise. A large set may double.
     /// </summary>
     public static int Intake(CompositeObjective objective, WorkingSet set, int support)
     {
@@ -153,7 +165,9 @@ internal static class Route
         && set.Count >= objective.Dimension / 2
         && set.WillUseCopies;
 
-    /// <summary>The most models to solve on a set before the whole gradient is taken. A quadratic loss is its own model.</summary>
+    /// <summary>
+    /// The most models to solve on a set before the whole gradient is taken. A quadratic loss is its own model.
+    /// </summary>
     public static int ModelsPerSet(CompositeObjective objective, WorkingSet set, bool isLastStage)
     {
         if (objective.Loss.IsQuadratic)
@@ -163,7 +177,9 @@ internal static class Route
         return gainsLittle && objective.Losses.HasDiagonalHessian ? 1 : MaxModels;
     }
 
-    /// <summary>The cheaper form, given the columns that have Gram entries and the sweeps that a model has needed.</summary>
+    /// <summary>
+    /// The cheaper form, given the columns that have Gram entries and the sweeps that a model has needed.
+    /// </summary>
     public static Form FormFor(SetCosts costs, int knownColumns, double measuredSweeps)
     {
         bool gramIsCheaper = costs.Gram(knownColumns) <= Math.Max(costs.UsualSweeps, measuredSweeps) * costs.Sweep;
@@ -177,8 +193,9 @@ internal static class Route
             : double.PositiveInfinity;
 
     /// <summary>
-    /// The share by which the row weights may drift before a form is built anew. A step on stale weights leaves about that
-    /// share of the residual, so the dearer the form is beside a step, the further they may. Copies cost about one step.
+    /// The share by which the row weights may drift before a form is built anew. A step on stale weights leaves about
+    /// that share of the residual, so the dearer the form is beside a step, the further they may. Copies cost about one
+    /// step.
     /// </summary>
     public static double AllowedDrift(Form form, SetCosts costs) =>
         Math.Min(LargestDrift, DriftPerStep * (form == Form.Gram ? costs.StepsPerBuild : 1));

@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>What one class's model costs to solve in each <see cref="Form"/>, in multiply-adds of a dense product.</summary>
+/// <summary>
+/// What one class's model costs to solve in each <see cref="Form"/>, in multiply-adds of a dense product.
+/// </summary>
 /// <param name="Columns">The columns in the set.</param>
 /// <param name="Entries">Their stored entries.</param>
 /// <param name="Rows">The rows of the matrix.</param>
@@ -41,7 +43,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>Whether the model is solved in cycles, each of which needs the move's image.</summary>
     public bool IsCoupled { get; init; }
 
-    /// <summary>Whether the weights change from one model to the next, as they do unless the loss is quadratic.</summary>
+    /// <summary>
+    /// Whether the weights change from one model to the next, as they do unless the loss is quadratic.
+    /// </summary>
     public bool WeightsChange { get; init; }
 
     /// <summary>Whether a Gram matrix may be built from a <see cref="RowSample"/>.</summary>
@@ -50,12 +54,14 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     public double UsualSweeps => IsSparse ? SparseSweeps : DenseSweeps;
 
     /// <summary>
-    /// Whether a Gram matrix repays later models too. A sparse one costs about as much to extend as to build. A stale one
-    /// makes each step gain less, which on a large set costs as much as it saves.
+    /// Whether a Gram matrix repays later models too. A sparse one costs about as much to extend as to build. A stale
+    /// one makes each step gain less, which on a large set costs as much as it saves.
     /// </summary>
     public bool GramOutlivesModels => !IsSparse && !(WeightsChange && Entries >= LargeEntries);
 
-    /// <summary>The share of the rows for a Gram matrix. A sample that costs less than a pass would save little more.</summary>
+    /// <summary>
+    /// The share of the rows for a Gram matrix. A sample that costs less than a pass would save little more.
+    /// </summary>
     public double SampleShare
     {
         get

@@ -15,7 +15,7 @@ internal sealed class IrlsWeights(CompositeObjective objective)
     /// <summary>From near 0, for the true curvature, to 1, for the majoriser.</summary>
     private double damping = 1;
 
-    public double[] Weights { get; } = new double[objective.Losses.Count];
+    public double[] Weights { get; } = BufferPool.Zeros<double>(objective.Losses.Count);
 
     /// <summary>For a start far from the answer, where what earlier steps have earned says nothing.</summary>
     public void Distrust() => damping = 1;

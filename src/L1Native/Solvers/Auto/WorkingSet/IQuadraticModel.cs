@@ -3,10 +3,14 @@ namespace L1Native;
 /// <summary>The losses' curvature on the working set, in a form that can minimise its model.</summary>
 internal interface IQuadraticModel
 {
-    /// <summary>The share of the residual to leave in a model. Solving further only fits the model's own error.</summary>
+    /// <summary>
+    /// The share of the residual to leave in a model. Solving further only fits the model's own error.
+    /// </summary>
     double Forcing { get; }
 
-    /// <summary>The share of a residual that rounding hides from the last solve. It is 0 if that used exact products.</summary>
+    /// <summary>
+    /// The share of a residual that rounding hides from the last solve. It is 0 if that used exact products.
+    /// </summary>
     double Resolution { get; }
 
     /// <summary>

@@ -17,7 +17,7 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
     /// </summary>
     private const double LastModelGoalShare = 1e-3;
 
-    private readonly double[] heldWeights = new double[matrix.Rows];
+    private readonly double[] heldWeights = BufferPool.Zeros<double>(matrix.Rows);
     private readonly RowSample sample = new(objective.Rows);
 
     /// <summary>The rows of the matrix on all ranks.</summary>
@@ -111,7 +111,7 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         if (form == Form.Gram)
         {
             // Accuracy is cheap in this form, so it goes further than it is asked.
-gram!.Solve(subproblem, goal.Times(ResidualShare), state.Deadline);
+            gram!.Solve(subproblem, goal.Times(ResidualShare), state.Deadline);
             if (goal.Gap == 0 && subproblem.Residual() <= 2 * state.Tolerance)
                 gram.Solve(subproblem, state.Goal.Times(LastModelGoalShare), state.Deadline);
         }
@@ -184,7 +184,9 @@ gram!.Solve(subproblem, goal.Times(ResidualShare), state.Deadline);
         weightsProvedStale = hasDrifted || (isSampled && sample.HasFailed);
     }
 
-    /// <summary>A copy leaves out the rows without weight, whose slopes can still change under a nonconvex loss.</summary>
+    /// <summary>
+    /// A copy leaves out the rows without weight, whose slopes can still change under a nonconvex loss.
+    /// </summary>
     private bool UsesCopies(Form? chosen) => chosen == Form.Descent && objective.Loss.IsConvex;
 
     private Form ChooseForm() =>

@@ -23,7 +23,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     /// <summary>The rows at the point that the steps have reached, while the objective stays where it was.</summary>
     private readonly RowPoint reached = objective.Losses.NewPoint();
 
-    private readonly double[] stepImage = new double[objective.Losses.Count];
+    private readonly double[] stepImage = BufferPool.Zeros<double>(objective.Losses.Count);
     private double forcingScale;
 
     /// <summary>Called when the penalty has changed.</summary>

@@ -17,7 +17,9 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
     /// <summary>With no KKT ratio above this many times the stage's, the answer is taken to be near.</summary>
     private const double Near = 1.3;
 
-    /// <summary>The least multiple of the penalty at which every violator could join at once, if the set may be large.</summary>
+    /// <summary>
+    /// The least multiple of the penalty at which every violator could join at once, if the set may be large.
+    /// </summary>
     public double AffordableMultiple()
     {
         if (!set.CanGrowLarge)
@@ -66,7 +68,9 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
         return positions.AsSpan(0, count);
     }
 
-    /// <summary>Lists the outsiders that may join: those in the support, and then the largest ratios that reach the bar.</summary>
+    /// <summary>
+    /// Lists the outsiders that may join: those in the support, and then the largest ratios that reach the bar.
+    /// </summary>
     /// <param name="bar">The least ratio that may join.</param>
     /// <param name="firstLeftOut">The largest ratio that there was no room for, or 0 if all fit.</param>
     [MethodImpl(Simd.Hot)]

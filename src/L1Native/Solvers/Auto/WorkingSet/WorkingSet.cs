@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace L1Native;
 
 /// <summary>
-/// The columns that are being solved on. A multinomial objective has a <see cref="ModelSolver"/> for each class, and any
-/// other has one. Vectors over the set, and over the rows, run through the classes in turn.
+/// The columns that are being solved on. A multinomial objective has a <see cref="ModelSolver"/> for each class, and
+/// any other has one. Vectors over the set, and over the rows, run through the classes in turn.
 /// </summary>
 internal sealed class WorkingSet
 {
@@ -56,7 +56,9 @@ internal sealed class WorkingSet
         return false;
     }
 
-    /// <summary>Adds some of the objective's columns, and copies some more. It overwrites the lists, which ascend.</summary>
+    /// <summary>
+    /// Adds some of the objective's columns, and copies some more. It overwrites the lists, which ascend.
+    /// </summary>
     public void Add(Span<int> joining, Span<int> reserves)
     {
         for (int place = 0; place < Classes.Length; place++)

@@ -35,8 +35,8 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
     private static readonly double MostBytes = MostMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     private readonly CompactLines lines = CompactLines.For(columns.Selection.Store!);
-    private readonly double[] roots = new double[rows];
-    private readonly double[] inverseRoots = new double[rows];
+    private readonly double[] roots = BufferPool.Zeros<double>(rows);
+    private readonly double[] inverseRoots = BufferPool.Zeros<double>(rows);
     private readonly ArraySegment<float> constantImage = FloatVectors.Allocate(rows);
     private CompactColumn[] known = [];
 

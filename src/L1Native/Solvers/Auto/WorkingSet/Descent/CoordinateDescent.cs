@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// Coordinate descent on one class's compact columns, under diagonal weights W. Here B = W^1/2 X, and M is the identity.
-/// The copies outlive a solve, and are made again only when the caller changes the weights.
+/// Coordinate descent on one class's compact columns, under diagonal weights W. Here B = W^1/2 X, and M is the
+/// identity. The copies outlive a solve, and are made again only when the caller changes the weights.
 /// </summary>
 internal sealed class CoordinateDescent : Descent
 {
-    /// <summary>Once the residual has fallen this far, the image's rounding would spoil the subspace: the anchor moves.</summary>
+    /// <summary>
+    /// Once the residual has fallen this far, the image's rounding would spoil the subspace: the anchor moves.
+    /// </summary>
     private const double ResidualSharePerAnchor = 2e-3;
 
     private readonly CompactColumns columns;
@@ -134,7 +136,9 @@ internal sealed class CoordinateDescent : Descent
         Vectors.Multiply(deltaEta, columns.InverseRoots, deltaEta);
     }
 
-    /// <summary>The largest residual of any coordinate, and the size of the image that its own step would have.</summary>
+    /// <summary>
+    /// The largest residual of any coordinate, and the size of the image that its own step would have.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private (double Residual, double ImageSize) MeasureWorst(Subproblem model)
     {

@@ -3,13 +3,15 @@ namespace L1Native;
 internal readonly record struct DescentResult(int Sweeps, bool IsSolved);
 
 /// <summary>
-/// Lowers a quadratic model with the Hessian B'MB by sweeps, each followed by a step in the <see cref="Subspace"/> of the
-/// last few. Its point is an anchor, whose gradient is known, plus a move d whose images are kept in single precision.
-/// The gradient is then the anchor's plus B'(M B d), and its rounding is in proportion to the move.
+/// Lowers a quadratic model with the Hessian B'MB by sweeps, each followed by a step in the <see cref="Subspace"/> of
+/// the last few. Its point is an anchor, whose gradient is known, plus a move d whose images are kept in single
+/// precision. The gradient is then the anchor's plus B'(M B d), and its rounding is in proportion to the move.
 /// </summary>
 internal abstract class Descent
 {
-    /// <summary>A model that needs more sweeps than this is better left for a new one, on a set that is chosen anew.</summary>
+    /// <summary>
+    /// A model that needs more sweeps than this is better left for a new one, on a set that is chosen anew.
+    /// </summary>
     private const int MaxSweeps = 60;
 
     private readonly SolveState state;
@@ -50,7 +52,9 @@ internal abstract class Descent
         Model.Penalty.Smooth.AddHessianVector(move.Span, result);
     }
 
-    /// <summary>Adds B times a change to a direction's image. It costs little if few of the entries are not 0.</summary>
+    /// <summary>
+    /// Adds B times a change to a direction's image. It costs little if few of the entries are not 0.
+    /// </summary>
     public abstract void AddToImage(ReadOnlySpan<double> change, Direction direction);
 
     /// <summary>Sets a direction's image from X times its move, which it may overwrite.</summary>

@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>A move d on the working set, with its image B d and its slopes M B d, in the terms of <see cref="Descent"/>.</summary>
+/// <summary>
+/// A move d on the working set, with its image B d and its slopes M B d, in the terms of <see cref="Descent"/>.
+/// </summary>
 internal sealed class Direction
 {
     private readonly ArraySegment<float> image;
@@ -20,7 +22,9 @@ internal sealed class Direction
 
     public Span<float> Slopes => slopes;
 
-    /// <summary>The unit of the image and the slopes, which keeps them and their squares in the range of floats.</summary>
+    /// <summary>
+    /// The unit of the image and the slopes, which keeps them and their squares in the range of floats.
+    /// </summary>
     public double Unit { get; private set; }
 
     /// <summary>Makes room for a move on so many columns, and leaves all the entries to the caller.</summary>

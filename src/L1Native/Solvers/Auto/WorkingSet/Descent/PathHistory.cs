@@ -19,14 +19,16 @@ internal sealed class PathHistory(CompositeObjective objective, WorkingSet set)
         Point start =
             starts.Count == KeptStarts
                 ? starts[0]
-                : new(new double[objective.Dimension], new double[objective.Z.Length]);
+                : new(BufferPool.Zeros<double>(objective.Dimension), BufferPool.Zeros<double>(objective.Z.Length));
         objective.X.CopyTo(start.X, 0);
         objective.Z.CopyTo(start.Z, 0);
         starts.Remove(start);
         starts.Add(start);
     }
 
-    /// <summary>Makes the moves from each start to the next, and from the last to here, the subspace's directions.</summary>
+    /// <summary>
+    /// Makes the moves from each start to the next, and from the last to here, the subspace's directions.
+    /// </summary>
     public void Seed(Subspace subspace, Descent descent)
     {
         subspace.Clear();

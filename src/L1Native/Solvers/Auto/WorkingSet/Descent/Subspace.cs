@@ -12,7 +12,9 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
     /// <summary>More directions save hardly any sweeps, and each costs a few passes over the rows.</summary>
     private const int Capacity = 4;
 
-    /// <summary>The stretch of the diagonal, above the images' rounding, that lets nearly parallel directions factor.</summary>
+    /// <summary>
+    /// The stretch of the diagonal, above the images' rounding, that lets nearly parallel directions factor.
+    /// </summary>
     private const double Jitter = 1e-5;
 
     /// <summary>A step that fails because of the kinks on its way is cut by this factor, a few times.</summary>
@@ -91,7 +93,9 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
         }
     }
 
-    /// <summary>Gives a direction a move that differs in a few entries, and its image. Returns whether any did.</summary>
+    /// <summary>
+    /// Gives a direction a move that differs in a few entries, and its image. Returns whether any did.
+    /// </summary>
     private bool TryChange(Direction direction, ReadOnlySpan<double> wanted)
     {
         using var change = new Scratch(wanted.Length);
@@ -128,7 +132,9 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
         return double.IsFinite(Vectors.Sum(shares));
     }
 
-    /// <summary>The images' inner products with each other's slopes, in the upper triangle, and with the travel's.</summary>
+    /// <summary>
+    /// The images' inner products with each other's slopes, in the upper triangle, and with the travel's.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private void MultiplyImages(Span<double> hessian, Span<double> products)
     {

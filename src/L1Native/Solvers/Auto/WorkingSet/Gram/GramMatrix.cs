@@ -82,7 +82,7 @@ internal sealed class GramMatrix(WorkingColumns columns, double[] weights)
         int linePairs = capacity / (2 * CacheLine.Doubles) + 1;
         int stride = (2 * linePairs + 1) * CacheLine.Doubles;
 
-        var larger = new AlignedBuffer(stride * stride);
+        var larger = new AlignedBuffer(AlignedBuffer.Borrow<double>(stride * stride));
         for (int k = 0; k < Known; k++)
             entries.Span.Slice(k * Stride, Known).CopyTo(larger.Span[(k * stride)..]);
 

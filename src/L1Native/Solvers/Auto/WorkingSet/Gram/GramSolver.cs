@@ -25,7 +25,7 @@ internal sealed class GramSolver
     public GramSolver(WorkingColumns columns, int rows, WorkCounter work)
     {
         this.work = work;
-        Weights = new double[rows];
+        Weights = BufferPool.Zeros<double>(rows);
         gram = new GramMatrix(columns, Weights);
         newton = new SupportNewton(gram, work);
     }

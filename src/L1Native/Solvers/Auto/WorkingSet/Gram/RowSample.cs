@@ -20,8 +20,8 @@ internal sealed class RowSample(RowSpace rows)
     public bool HasFailed { get; private set; }
 
     /// <summary>
-    /// Writes weights that are 0 outside the sample, and have the same sum as the given ones. The sample is evenly spaced
-    /// runs of rows, which a matrix stored by columns reads quickly.
+    /// Writes weights that are 0 outside the sample, and have the same sum as the given ones. The sample is evenly
+    /// spaced runs of rows, which a matrix stored by columns reads quickly.
     /// </summary>
     public void Draw(double share, ReadOnlySpan<double> weights, Span<double> result)
     {

@@ -57,7 +57,9 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
             isFactored[k] = true;
     }
 
-    /// <summary>The size of the model's support, and what <see cref="TryFollow"/> would cost in multiply-adds.</summary>
+    /// <summary>
+    /// The size of the model's support, and what <see cref="TryFollow"/> would cost in multiply-adds.
+    /// </summary>
     public (int Size, double Cost) CostFor(Subproblem model)
     {
         (int size, int changes) = Compare(model);
@@ -85,7 +87,9 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         return isFactored;
     }
 
-    /// <summary>The support's size, and the cost of updating the factor to it, in rows of a new factorisation.</summary>
+    /// <summary>
+    /// The support's size, and the cost of updating the factor to it, in rows of a new factorisation.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private (int Size, int Changes) Compare(Subproblem model)
     {
@@ -162,7 +166,9 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         return false;
     }
 
-    /// <summary>A curved penalty's Hessian joins the matrix. That fails near a saddle, which sweeps then leave.</summary>
+    /// <summary>
+    /// A curved penalty's Hessian joins the matrix. That fails near a saddle, which sweeps then leave.
+    /// </summary>
     private bool TryFactorWithPenalty(Subproblem model, int size)
     {
         ReadOnlySpan<int> support = order.AsSpan(0, size);

@@ -72,8 +72,8 @@ internal sealed class SupportNewton(GramMatrix gram, WorkCounter work)
     }
 
     /// <summary>
-    /// A linear penalty's step ends at the first kink. A curved one's stops each entry at its own, and is halved until it
-    /// gains.
+    /// A linear penalty's step ends at the first kink. A curved one's stops each entry at its own, and is halved until
+    /// it gains.
     /// </summary>
     private StepResult Step(Subproblem model, ReadOnlySpan<double> direction)
     {
