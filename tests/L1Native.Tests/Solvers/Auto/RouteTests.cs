@@ -50,6 +50,15 @@ public class RouteTests
     }
 
     [Fact]
+    public void OneCoupledClassGainsMoreFromTheGramFormThanManyDo()
+    {
+        SetCosts coupled = FewDense with { IsCoupled = true };
+
+        Assert.Equal(Form.Gram, Route.FormFor(coupled with { Classes = 1 }, knownColumns: 0, measuredSweeps: 0));
+        Assert.Equal(Form.Descent, Route.FormFor(coupled with { Classes = 4 }, knownColumns: 0, measuredSweeps: 0));
+    }
+
+    [Fact]
     public void NoRateOpensTheGramFormToASetThatIsTooLarge() =>
         Assert.Equal(
             Form.Descent,

@@ -15,6 +15,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>Sparse columns overlap little, and so need fewer.</summary>
     private const int SparseSweeps = 3;
 
+    /// <summary>Gram matrices leave to the cycles only the coupling, which grows with the classes.</summary>
+    private const int CyclesPerClass = 5;
+
     /// <summary>An entry that is reached through an index costs this many dense ones.</summary>
     private const double SparsePerDense = 5;
 
@@ -42,6 +45,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
 
     /// <summary>Whether the model is solved in cycles, each of which needs the move's image.</summary>
     public bool IsCoupled { get; init; }
+
+    /// <summary>How many classes take turns in a cycle.</summary>
+    public int Classes { get; init; }
 
     /// <summary>
     /// Whether the weights change from one model to the next, as they do unless the loss is quadratic.
@@ -100,6 +106,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     {
         double knownShare = GramOutlivesModels ? knownColumns / Math.Max(1, Columns) : 0;
         double cold = Build + DenseSweeps * Columns * Columns;
-        return cold * (1 - knownShare * knownShare) + (IsCoupled ? DenseSweeps * Pass : 0);
+        double cycles = IsCoupled ? Math.Min(DenseSweeps, CyclesPerClass * Classes) : 0;
+        return cold * (1 - knownShare * knownShare) + cycles * Pass;
     }
 }

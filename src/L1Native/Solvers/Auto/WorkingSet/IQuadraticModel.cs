@@ -18,5 +18,6 @@ internal interface IQuadraticModel
     /// adds d to the subproblem's point, spoils its gradient, and writes X d to <paramref name="deltaEta"/>. The first
     /// model on a set is given the history.
     /// </summary>
-    void Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta);
+    /// <returns>False if its sweeps ran out first.</returns>
+    bool Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta);
 }

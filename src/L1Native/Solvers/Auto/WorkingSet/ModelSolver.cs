@@ -55,6 +55,7 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
             IsCoupled = !objective.Losses.HasDiagonalHessian,
+            Classes = objective.Losses.Count / matrix.Rows,
             WeightsChange = !objective.Loss.IsQuadratic,
             MaySample = !sample.HasFailed,
         };
@@ -104,10 +105,11 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         }
     }
 
-    public void Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta)
+    public bool Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta)
     {
         using var move = new Scratch(subproblem.Count);
         subproblem.X.CopyTo(move.Span);
+        bool isSolved = true;
         if (form == Form.Gram)
         {
             // Accuracy is cheap in this form, so it goes further than it is asked.
@@ -117,13 +119,17 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         }
         else
         {
-            NoteSweeps(descent!.Solve(subproblem, goal, Route.SweepAllowance(Costs) - rate.Fruitless, history));
+            double allowedSweeps = Route.SweepAllowance(Costs) - rate.Fruitless;
+            DescentResult result = descent!.Solve(subproblem, goal, allowedSweeps, history);
+            NoteSweeps(result);
+            isSolved = result.IsSolved;
             if (UsesCopies(form) && descent.TryWriteImage(deltaEta))
-                return;
+                return isSolved;
         }
 
         Vectors.Subtract(subproblem.X, move.Span, move.Span);
         Columns.Apply(move.Span, deltaEta);
+        return isSolved;
     }
 
     /// <summary>

@@ -26,6 +26,9 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     private readonly double[] stepImage = BufferPool.Zeros<double>(objective.Losses.Count);
     private double forcingScale;
 
+    /// <summary>Whether the last model's sweeps ran out. A set chosen anew is smaller, and may change form.</summary>
+    private bool isCrawling;
+
     /// <summary>Called when the penalty has changed.</summary>
     public void Begin()
     {
@@ -48,7 +51,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
             double step = TakeStep(subproblem, at, goal, residual, isFirst: models == 1);
             resolution = Math.Max(resolution, model.Resolution);
             goal = goal.NoTighterThan(resolution * firstResidual);
-            if (step == 0 || models == maxModels || state.Deadline.HasPassed())
+            if (step == 0 || isCrawling || models == maxModels || state.Deadline.HasPassed())
                 break;
 
             at = Differentiate(subproblem, before: at);
@@ -108,7 +111,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
 
         if (!objective.Loss.IsQuadratic)
             goal = goal.NoTighterThan(forcingScale * model.Forcing * residual);
-        model.Minimise(subproblem, at, goal, isFirst ? history : null, stepImage);
+        isCrawling = !model.Minimise(subproblem, at, goal, isFirst ? history : null, stepImage);
 
         foreach (ModelSolver solver in set.Classes)
             solver.Review(stepImage.AsSpan(solver.Rows), weights.Weights.AsSpan(solver.Rows));

@@ -24,7 +24,7 @@ internal sealed class CoupledDescent(SolveState state, CoupledLosses losses, Wor
     private int RowsPerClass => losses.Count / parts.Length;
 
     /// <summary>The subspace outlives a model, since its directions are those that cycles are slowest in.</summary>
-    public void Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta)
+    public bool Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta)
     {
         this.at = at;
         for (int place = 0; place < parts.Length && history is not null; place++)
@@ -40,6 +40,7 @@ internal sealed class CoupledDescent(SolveState state, CoupledLosses losses, Wor
         foreach (ModelSolver solver in set.Classes)
             solver.NoteSweeps(result);
         FloatVectors.Widen(Unit, Travel.Image, deltaEta);
+        return result.IsSolved;
     }
 
     public override void AddToImage(ReadOnlySpan<double> change, Direction direction)
