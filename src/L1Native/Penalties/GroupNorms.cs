@@ -145,9 +145,9 @@ internal sealed class GroupNorms(Penalty owner, Grouping groups, double ratio) :
         using var all = new Scratch(x.Length);
         foreach (GroupTerm term in this)
         {
-            double kktRatios = term.IsFree || term.Dot(x, x) > 0 ? double.MaxValue : term.KktRatio(gradient);
+            double kktRatio = term.IsFree || term.Dot(x, x) > 0 ? double.MaxValue : term.KktRatio(gradient);
             foreach (int k in term.Members)
-                all.Span[k] = kktRatios;
+                all.Span[k] = kktRatio;
         }
 
         Vectors.Gather(indices, all.Span, result);

@@ -165,7 +165,6 @@ public sealed record FitOptions : SolverOptions
         ValidateEntries();
         new Bounds(this).Validate(columns);
         PenaltyRules.Validate(this, columns);
-
         ValidationRules.Validate(this);
     }
 

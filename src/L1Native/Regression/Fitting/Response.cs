@@ -44,7 +44,6 @@ internal sealed class Response
         loss switch
         {
             CustomLoss custom => ForCustomLoss(job, custom),
-
             { Degree: int degree } => ForResidualLoss(job, loss, degree),
             _ => ForLinkedLoss(job, loss),
         };

@@ -179,7 +179,6 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             if (engine.Propose(residual) is Proposal proposal)
             {
                 safeguard.Note(proposal, residual);
-
                 objective.Advance(proposal.Step);
                 return engine.Kind;
             }

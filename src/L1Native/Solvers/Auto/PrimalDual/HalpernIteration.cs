@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// The reflected Halpern iteration of the primal-dual hybrid gradient step, on a <see cref="IrlsWeights"/> and the
-/// penalty. Each step starts from a mean of the last one's reflection and the anchor, where the run began. The primal
-/// step needs only v = x - tau A'y, so it averages that one long vector in place of two.
+/// The reflected Halpern iteration of the primal-dual hybrid gradient step, on the penalty and the quadratic model that
+/// <see cref="IrlsWeights"/> gives. Each step starts from a mean of the last one's reflection and the anchor, where the
+/// run began. The primal step needs only v = x - tau A'y, so it averages that one long vector in place of two.
 /// </summary>
 internal sealed class HalpernIteration(CompositeObjective objective, double[] rowWeights)
 {

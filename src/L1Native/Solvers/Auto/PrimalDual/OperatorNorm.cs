@@ -36,7 +36,6 @@ internal static class OperatorNorm
             Vectors.Scale(1 / estimate, vector.Span, vector.Span);
             objective.Apply(vector.Span, image.Span);
             objective.ApplyAdjoint(image.Span, vector.Span);
-
             estimate = Vectors.Norm(vector.Span);
         }
 

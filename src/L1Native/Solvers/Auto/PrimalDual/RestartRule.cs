@@ -38,7 +38,6 @@ internal struct RestartRule()
             return RestartVerdict.Diverging;
 
         bool hasConverged = move <= SufficientDecay * firstMove;
-
         bool isTooLong = steps >= LongestShare * allIterations + ShortestLimit;
 
         return hasConverged || isTooLong ? RestartVerdict.Restart : RestartVerdict.Continue;

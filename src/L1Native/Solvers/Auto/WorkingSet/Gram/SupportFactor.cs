@@ -81,10 +81,10 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         if (Size == 0)
             work.Factorizations++;
 
-        bool isFactored = model.Penalty.Piece.IsCurved ? TryFactorWithPenalty(model, size) : TryExtendTo(size);
-        if (!isFactored)
+        bool succeeded = model.Penalty.Piece.IsCurved ? TryFactorWithPenalty(model, size) : TryExtendTo(size);
+        if (!succeeded)
             Forget();
-        return isFactored;
+        return succeeded;
     }
 
     /// <summary>
