@@ -1,4 +1,3 @@
-using System.Text.Json;
 using L1Native.IO;
 
 namespace L1Native.Cli.Tests;

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace L1Native.Cli;
 
 /// <summary>The loss, and an option for each parameter that a built-in loss has.</summary>

@@ -5,8 +5,13 @@ namespace L1Native;
 /// <see cref="Route"/> chooses. Each form keeps what it has built from the row weights, until those go stale. Where the
 /// Hessian is diagonal, this is the whole model.
 /// </summary>
-internal sealed class ModelSolver(SolveState state, CompositeObjective objective, ILinearOperator matrix, int place)
-    : IQuadraticModel
+internal sealed class ModelSolver(
+    SolveState state,
+    CompositeObjective objective,
+    ILinearOperator matrix,
+    int place,
+    int classes
+) : IQuadraticModel
 {
     /// <summary>The share of its residual to leave in a model, or in a turn on a Gram matrix.</summary>
     private const double ResidualShare = 0.1;
@@ -55,7 +60,7 @@ internal sealed class ModelSolver(SolveState state, CompositeObjective objective
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
             IsCoupled = !objective.Losses.HasDiagonalHessian,
-            Classes = objective.Losses.Count / matrix.Rows,
+            Classes = classes,
             WeightsChange = !objective.Loss.IsQuadratic,
             MaySample = !sample.HasFailed,
         };

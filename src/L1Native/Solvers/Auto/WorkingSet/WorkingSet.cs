@@ -19,7 +19,10 @@ internal sealed class WorkingSet
             ? (stack.Block, stack.Blocks)
             : (stored, 1);
         width = ofClass.Columns;
-        Classes = [.. Enumerable.Range(0, classes).Select(place => new ModelSolver(state, objective, ofClass, place))];
+        Classes =
+        [
+            .. Enumerable.Range(0, classes).Select(place => new ModelSolver(state, objective, ofClass, place, classes)),
+        ];
     }
 
     public ModelSolver[] Classes { get; }
