@@ -83,6 +83,8 @@ public class ProofTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(5)]
     public void AWideCoxFitUnderBoundsTakesFewFactorisations(int seed)
     {
         var random = new Random(seed);

@@ -22,6 +22,11 @@ internal sealed class ModelSolver(
     /// </summary>
     private const double LastModelGoalShare = 1e-3;
 
+    /// <summary>
+    /// A turn on a Gram matrix can move single rows, so cycles diverge once a row's weight is twice the one held.
+    /// </summary>
+    private const double AllowedGrowth = 1.8;
+
     private readonly double[] heldWeights = BufferPool.Zeros<double>(matrix.Rows);
     private readonly RowSample sample = new(objective.Rows);
 
@@ -88,7 +93,7 @@ internal sealed class ModelSolver(
     {
         Form wanted = ChooseForm();
         bool isBuilt = wanted == form && (HasGram || descent is not null);
-        reusedWeights = isBuilt && !weightsProvedStale && !HaveDrifted(weights);
+        reusedWeights = isBuilt && !weightsProvedStale && !HaveDrifted(weights) && !WouldCyclesDiverge(weights);
         weightsProvedStale = false;
         form = wanted;
         if (reusedWeights)
@@ -212,5 +217,15 @@ internal sealed class ModelSolver(
             && !(
                 rows.SquaredDistance(weights, heldWeights) <= AllowedDrift * AllowedDrift * rows.Dot(weights, weights)
             );
+    }
+
+    private bool WouldCyclesDiverge(ReadOnlySpan<double> weights)
+    {
+        if (!HasGram || objective.Losses.HasDiagonalHessian)
+            return false;
+
+        using var excess = new Scratch(weights.Length);
+        Vectors.Combine(1, weights, -AllowedGrowth, heldWeights, excess.Span);
+        return objective.Rows.Any(Vectors.Range(excess.Span).Highest > 0);
     }
 }
