@@ -88,7 +88,7 @@ internal abstract class Objective(int dimension, WorkCounter work)
     public abstract void Advance(double step);
 
     /// <summary>A bound on how far the objective is above its minimum, or null where none can be had.</summary>
-    /// <param name="negligibleWeight">The bound may treat a coordinate with no more weight than this as free.</param>
+    /// <param name="negligibleWeight">Slopes are balanced on coordinates with no more weight, as on free ones.</param>
     public virtual double? MeasureGap(double negligibleWeight = 0) => null;
 
     /// <summary>Brings whatever depends on the penalty's weights up to date.</summary>

@@ -122,6 +122,26 @@ public class ChoiceTests
         Assert.Equal([7, 29], fit.Outliers);
     }
 
+    /// <summary>Lambda is then a few digits above the gradient's rounding, which differs with each length.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-6)]
+    public void HubersFitOfAPreciseLineIsProvedAtEveryLength(double noise)
+    {
+        for (int rows = 50; rows < 64; rows++)
+        {
+            double[][] x = [.. Enumerable.Range(0, rows).Select(i => new double[] { i })];
+            double[] y = [.. x.Select(row => 1 + 2 * row[0] + noise * Math.Sin(7 * row[0]))];
+            y[7] = 500;
+            y[29] = -900;
+
+            FitResult fit = Lasso.Fit(x, y, new() { Loss = Loss.FromName("huber") });
+
+            Assert.Equal(SolveStatus.Converged, fit.Status);
+            Assert.InRange(fit.DualityGap!.Value, 0, 1e-6 * fit.Objective);
+        }
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

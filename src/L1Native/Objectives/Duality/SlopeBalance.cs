@@ -5,7 +5,7 @@ namespace L1Native;
 /// <summary>
 /// Makes row slopes orthogonal to the unpenalised columns, as a dual point must be. The slopes change as they would
 /// over a Newton step on those columns. Rows with little curvature so move little, and stay where their conjugate is
-/// finite.
+/// finite. A column with a negligible weight can count as one of them, and its product then cancels that weight.
 /// </summary>
 internal sealed class SlopeBalance(CompositeObjective objective)
 {
@@ -50,24 +50,36 @@ internal sealed class SlopeBalance(CompositeObjective objective)
             return true;
 
         using var imbalance = new Scratch(unpenalised.Count);
+        using var ofPenalty = new Scratch(unpenalised.Count);
+        WritePenaltySlopes(ofPenalty.Span);
         Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), sizes, imbalance.Span);
         double rounding = RoundingShare * objective.Losses.SlopeNorm(slopes.Values);
-        bool isBalanced = objective.HasUnitColumns && Vectors.MaxAbs(imbalance.Span) <= rounding;
+        double largest = Vectors.MaxAbs(imbalance.Span) + Vectors.MaxAbs(ofPenalty.Span);
+        bool isBalanced = objective.HasUnitColumns && largest <= rounding;
         if (HasFarCell() || !isBalanced)
         {
             Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), products, imbalance.Span);
-            if (!TryRemove(imbalance.Span, ref slopes, rounding))
+            if (!TryRemove(imbalance.Span, ofPenalty.Span, ref slopes, rounding))
                 return false;
             BoundNewProducts(slopes.Values, products, sizes);
         }
 
-        foreach (int j in unpenalised)
+        for (int k = 0; k < unpenalised.Count; k++)
         {
-            products[j] = 0;
-            sizes[j] = 0;
+            products[unpenalised[k]] = -ofPenalty.Span[k];
+            sizes[unpenalised[k]] = Math.Abs(ofPenalty.Span[k]);
         }
 
         return true;
+    }
+
+    private void WritePenaltySlopes(Span<double> result)
+    {
+        using var noGradient = new Scratch(objective.Dimension);
+        using var all = new Scratch(objective.Dimension);
+        noGradient.Span.Clear();
+        objective.Penalty.Piece.Subgradients(objective.X, noGradient.Span, all.Span);
+        Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), all.Span, result);
     }
 
     private bool HasFarCell()
@@ -84,7 +96,12 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     /// An imbalance that is all rounding can be mended by as little, unless the rows that could mend it have no slope
     /// to spare or the columns are dependent. Then it is what a far cell has hidden, and nothing is proved.
     /// </summary>
-    private bool TryRemove(Span<double> imbalance, ref DualSlopes slopes, double rounding)
+    private bool TryRemove(
+        Span<double> imbalance,
+        ReadOnlySpan<double> ofPenalty,
+        ref DualSlopes slopes,
+        double rounding
+    )
     {
         columns ??= objective.NewSubset(unpenalised.Count);
         columns.Select(CollectionsMarshal.AsSpan(unpenalised));
@@ -92,6 +109,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         if (!TryFactor(columns, diagonal.Span) || (searched.HasFarCell && HasSmallPivot(diagonal.Span)))
             return false;
 
+        Vectors.AddScaled(1, ofPenalty, imbalance);
         using var image = new Scratch(slopes.Values.Length);
         bool mustStayNear = searched.HasFarCell && objective.Loss.CanRecede;
         for (int step = 0; step < MaxSteps; step++)
@@ -103,6 +121,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
 
             objective.Losses.Shift(ref slopes, image.Span);
             columns.ApplyAdjoint(slopes.Values, imbalance);
+            Vectors.AddScaled(1, ofPenalty, imbalance);
             if (IsRounding(imbalance, rounding, diagonal.Span))
                 return true;
         }

@@ -17,10 +17,10 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     private const double SpareStepShare = 0.1;
 
     /// <summary>
-    /// Scaling the slopes until a weight w holds costs (residual / w)^2 of the objective. Under this many residuals,
-    /// that could spoil a proof, and it is better to do without the weight.
+    /// Scaling the slopes until a weight w holds costs up to residual / w of the objective, as on Huber's straight
+    /// tails. Under this many residuals that could spoil a proof, and it is better to balance the slopes against w.
     /// </summary>
-    private const double NegligibleWeightPerResidual = 1e4;
+    private const double NegligibleWeightPerResidual = 1e7;
 
     private double strictness = FirstStrictness;
     private int spareSteps;
