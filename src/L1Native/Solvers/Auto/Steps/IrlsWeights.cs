@@ -6,7 +6,9 @@ namespace L1Native;
 /// </summary>
 internal sealed class IrlsWeights(CompositeObjective objective)
 {
-    /// <summary>A full step divides the damping by this, and a short one multiplies it.</summary>
+    /// <summary>
+    /// A full step divides the damping by this. A short one undoes that, and makes up for the curvature that it lacked.
+    /// </summary>
     private const double Factor = 3;
 
     /// <summary>Rows with no curvature keep some weight, or the model could have no minimum.</summary>
@@ -24,7 +26,7 @@ internal sealed class IrlsWeights(CompositeObjective objective)
 
     /// <summary>Takes note of the share of a model's step that was accepted.</summary>
     public void Learn(double step) =>
-        damping = Math.Clamp(step == 1 ? damping / Factor : damping * Factor, LeastDamping, 1);
+        damping = Math.Clamp(step == 1 ? damping / Factor : damping * Factor / step, LeastDamping, 1);
 
     /// <summary>Backtracks along the aimed direction, and learns how far the model could be trusted.</summary>
     public Proposal? SearchAndLearn()
