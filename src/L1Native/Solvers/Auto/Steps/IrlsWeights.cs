@@ -6,9 +6,7 @@ namespace L1Native;
 /// </summary>
 internal sealed class IrlsWeights(CompositeObjective objective)
 {
-    /// <summary>
-    /// A full step divides the damping by this. A short one undoes that, and makes up for the curvature that it lacked.
-    /// </summary>
+    /// <summary>A full step divides the damping by this, and a short one multiplies it.</summary>
     private const double Factor = 3;
 
     /// <summary>Rows with no curvature keep some weight, or the model could have no minimum.</summary>
@@ -25,8 +23,12 @@ internal sealed class IrlsWeights(CompositeObjective objective)
     public void BuildAt(RowPoint at) => objective.Losses.ModelWeights(at, damping, Weights);
 
     /// <summary>Takes note of the share of a model's step that was accepted.</summary>
-    public void Learn(double step) =>
-        damping = Math.Clamp(step == 1 ? damping / Factor : damping * Factor / step, LeastDamping, 1);
+    public void Learn(double step)
+    {
+        // Under a convex loss, a short step's length says how much curvature the model lacked.
+        double setback = objective.Loss.IsConvex ? Factor / step : Factor;
+        damping = Math.Clamp(step == 1 ? damping / Factor : damping * setback, LeastDamping, 1);
+    }
 
     /// <summary>Backtracks along the aimed direction, and learns how far the model could be trusted.</summary>
     public Proposal? SearchAndLearn()
