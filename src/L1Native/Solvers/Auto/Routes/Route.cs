@@ -61,6 +61,9 @@ internal static class Route
     /// <summary>Newton's method needs fewer models than this, so by then the set or the engine is at fault.</summary>
     private const int MaxModels = 20;
 
+    /// <summary>Models lack a loss's negative curvature, so orthant Newton must soon get its turn.</summary>
+    private const int MaxNonconvexModels = 4;
+
     /// <summary>
     /// The drift in the weights that is allowed for each step that a new form would cost, and in all.
     /// </summary>
@@ -174,7 +177,10 @@ internal static class Route
             return 1;
 
         bool gainsLittle = isLastStage && set.ShareOfEntries > LargeSetShare && !set.WillUseCopies;
-        return gainsLittle && objective.Losses.HasDiagonalHessian ? 1 : MaxModels;
+        if (gainsLittle && objective.Losses.HasDiagonalHessian)
+            return 1;
+
+        return objective.Loss.IsConvex ? MaxModels : MaxNonconvexModels;
     }
 
     /// <summary>
