@@ -19,4 +19,13 @@ internal static class Prefetch
         if (Sse.IsSupported)
             Sse.Prefetch0((byte*)Unsafe.AsPointer(ref element) + DistanceBytes);
     }
+
+    /// <summary>Asks for an element that will soon be read, or for what lies so many cache lines past it.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static unsafe void At<T>(ref T element, int lines = 0)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref element) + lines * CacheLine.Bytes);
+    }
 }

@@ -81,6 +81,8 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public override double? CurvatureBound => a.NormBound * a.NormBound * losses.Loss.CurvatureScale;
 
+    private DualityGap Gap => gap ??= new DualityGap(this);
+
     /// <summary>Sets the penalty's smooth piece, and mends the gradient without a product.</summary>
     public void SetRidge(double scale, ReadOnlySpan<double> factors)
     {
@@ -104,14 +106,11 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public override void ReviewPenalty() => Screen?.SharpenDoubtful();
 
-    public override double? MeasureGap(double negligibleWeight = 0)
-    {
-        if (!IsConvex)
-            return null;
+    public override double? MeasureGap(double negligibleWeight = 0) =>
+        IsConvex ? Gap.Measure(Slopes, negligibleWeight) : null;
 
-        gap ??= new DualityGap(this);
-        return gap.Measure(negligibleWeight);
-    }
+    /// <summary>The gap of a convex objective, from other slopes than its own.</summary>
+    public double? MeasureGap(double[] slopes) => Gap.Measure(slopes, negligibleWeight: 0);
 
     /// <summary>
     /// The gap that a few roundings of the objective and of each prediction can leave at the minimum.

@@ -125,28 +125,23 @@ public class LargeFitTests
 
         FitResult fit = table.Fit(options);
 
-        (double objective, double violation) = table.Judge(fit.Model, options);
-        Assert.InRange(violation, 0, 1e-4 * fit.Lambda);
+        (double minimum, double violation) = table.Judge(table.Fit(options with { Tolerance = 1e-12 }).Model, options);
+        Assert.InRange(violation, 0, 1e-9);
         Assert.InRange(fit.Iterations, 2, 12);
-        AssertProved(fit, objective, table.Fit(options with { Tolerance = 1e-12 }).Objective);
+        AssertProved(fit, table.Judge(fit.Model, options).Objective, minimum);
     }
 
     [Fact]
-    public void ASampleKeepsTheWeightAndFailsOnceItMisjudgesAStep()
+    public void ASampleKeepsTheWeight()
     {
-        var sample = new RowSample(default);
         double[] weights = [.. Numbers.Random(10_000, 1).Select(u => 2 + u)];
         double[] sampled = new double[weights.Length];
 
-        sample.Draw(share: 0.2, weights, sampled);
+        RowSample.Draw(default, share: 0.2, weights, sampled);
         Assert.Equal(weights.Sum(), sampled.Sum(), 1e-8);
         Assert.InRange(sampled.Count(weight => weight > 0), 1800, 2300);
-        sample.Review(trueCurvature: 1, sampledCurvature: 1.05);
-        Assert.False(sample.HasFailed);
-        sample.Review(trueCurvature: 1, sampledCurvature: 0.5);
-        Assert.True(sample.HasFailed);
 
-        sample.Draw(share: 1, weights, sampled);
+        RowSample.Draw(default, share: 1, weights, sampled);
         Assert.Equal(weights, sampled);
     }
 
@@ -163,7 +158,7 @@ public class LargeFitTests
         }
     }
 
-    private static void AssertProved(SolveReport report, double objective, double minimum)
+    internal static void AssertProved(SolveReport report, double objective, double minimum)
     {
         Assert.Equal(SolveStatus.Converged, report.Status);
         Assert.Equal(1, report.Objective / objective, 1e-11);

@@ -32,9 +32,7 @@ internal sealed class CompactDenseLines : CompactLines
     {
         using var entries = new Scratch(FloatVectors.PaddedLength(store.Length));
         entries.Span[store.Length..].Clear();
-        WeightedSums sums = store is DenseStore<float> singles
-            ? WeightedEntries<float>.Write(singles.Line(line), shift, scale, roots, entries.Span)
-            : WeightedEntries<double>.Write(((DenseStore<double>)store).Line(line), shift, scale, roots, entries.Span);
+        WeightedSums sums = WeightedEntries.Write(store, line, .., shift, scale, roots, entries.Span);
 
         double step = sums.Largest / short.MaxValue;
 
@@ -65,6 +63,6 @@ internal sealed class CompactDenseLines : CompactLines
     }
 
     [MethodImpl(Simd.Inline)]
-    private static Vector<int> Round(Vector<double> lower, Vector<double> upper) =>
+    public static Vector<int> Round(Vector<double> lower, Vector<double> upper) =>
         Vector.ConvertToInt32Native(Vector.Round(Vector.Narrow(lower, upper)));
 }

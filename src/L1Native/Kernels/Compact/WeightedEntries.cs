@@ -7,7 +7,30 @@ namespace L1Native.Kernels;
 /// </summary>
 internal readonly record struct WeightedSums(double Sum, double Squares, double Largest);
 
-/// <summary>Writes roots * (line - shift) * scale for a dense line, and measures it in the same pass.</summary>
+internal static class WeightedEntries
+{
+    /// <summary>Writes roots * (line - shift) * scale over some elements of a dense line, and measures that.</summary>
+    public static WeightedSums Write(
+        LineStore store,
+        int line,
+        Range elements,
+        double shift,
+        double scale,
+        ReadOnlySpan<double> roots,
+        Span<double> entries
+    ) =>
+        store is DenseStore<float> singles
+            ? WeightedEntries<float>.Write(singles.Line(line)[elements], shift, scale, roots, entries)
+            : WeightedEntries<double>.Write(
+                ((DenseStore<double>)store).Line(line)[elements],
+                shift,
+                scale,
+                roots,
+                entries
+            );
+}
+
+/// <summary>The one pass that does so.</summary>
 internal ref struct WeightedEntries<T> : IKernel
     where T : unmanaged
 {

@@ -2,6 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
 
+/// <summary>A symmetric matrix that can be read a row at a time.</summary>
+internal interface ISymmetricRows
+{
+    ReadOnlySpan<double> Row(int k);
+}
+
 /// <summary>
 /// The upper factor U of a positive definite U'U, stored by rows. Variables can be appended and removed without
 /// starting again.
@@ -30,12 +36,8 @@ internal sealed class CholeskyFactor
     /// already factored. Returns false, and is empty, if that matrix is not positive definite.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public bool Extend(
-        ReadOnlySpan<double> matrix,
-        int matrixStride,
-        ReadOnlySpan<int> order,
-        ReadOnlySpan<double> diagonal
-    )
+    public bool Extend<TMatrix>(TMatrix matrix, ReadOnlySpan<int> order, ReadOnlySpan<double> diagonal)
+        where TMatrix : ISymmetricRows, allows ref struct
     {
         int known = Size;
         if (known == order.Length)
@@ -43,7 +45,7 @@ internal sealed class CholeskyFactor
 
         Reserve(order.Length);
         Size = order.Length;
-        CopyNewColumns(matrix, matrixStride, order, diagonal, known);
+        CopyNewColumns(matrix, order, diagonal, known);
 
         double multiplyAdds = (double)Size * Size * Size / 6;
         bool native = known == 0 && Backend.IsNative(NativeOperation.Cholesky, multiplyAdds);
@@ -52,6 +54,14 @@ internal sealed class CholeskyFactor
             Clear();
         return positive;
     }
+
+    /// <summary>The same, for a matrix that is stored row after row.</summary>
+    public bool Extend(
+        ReadOnlySpan<double> matrix,
+        int matrixStride,
+        ReadOnlySpan<int> order,
+        ReadOnlySpan<double> diagonal
+    ) => Extend(new StoredRows(matrix, matrixStride), order, diagonal);
 
     /// <summary>Removes a variable, and rotates the later rows back to a triangle.</summary>
     [MethodImpl(Simd.Hot)]
@@ -117,26 +127,23 @@ internal sealed class CholeskyFactor
 
     /// <summary>Copies the matrix's upper triangle into the columns from <paramref name="known"/> on.</summary>
     [MethodImpl(Simd.Inline)]
-    private void CopyNewColumns(
-        ReadOnlySpan<double> matrix,
-        int matrixStride,
+    private void CopyNewColumns<TMatrix>(
+        TMatrix matrix,
         ReadOnlySpan<int> order,
         ReadOnlySpan<double> diagonal,
         int known
     )
+        where TMatrix : ISymmetricRows, allows ref struct
     {
-        for (int i = 0; i < known; i++)
+        Span<double> u = buffer.Span;
+        for (int j = known; j < Size; j++)
         {
-            Span<double> row = Row(i);
-            for (int j = known; j < row.Length; j++)
-                row[j] = matrix[order[j] * matrixStride + order[i]];
-        }
+            ReadOnlySpan<double> source = matrix.Row(order[j]);
+            for (int i = 0; i < known; i++)
+                u[i * stride + j] = source[order[i]];
 
-        for (int i = known; i < Size; i++)
-        {
-            Span<double> row = Row(i);
-            Vectors.Gather(order[i..], matrix[(order[i] * matrixStride)..], row[i..]);
-            row[i] += diagonal[i];
+            Vectors.Gather(order[j..], source, Row(j)[j..]);
+            Row(j)[j] += diagonal[j];
         }
     }
 
@@ -234,6 +241,13 @@ internal sealed class CholeskyFactor
 
         buffer = larger;
         stride = wider;
+    }
+
+    private readonly ref struct StoredRows(ReadOnlySpan<double> entries, int stride) : ISymmetricRows
+    {
+        private readonly ReadOnlySpan<double> entries = entries;
+
+        public ReadOnlySpan<double> Row(int k) => entries[(k * stride)..];
     }
 
     /// <summary>

@@ -28,9 +28,12 @@ internal class ColumnSubset
 
     public bool HasCopies => Cache?.Store is not null;
 
-    protected ColumnCache? Cache { get; }
+    /// <summary>Whether a <see cref="RoundedGram"/> can be had.</summary>
+    public bool CanRound => RoundedGram.IsSupported && Selection is { ByColumn: true, Store: not SparseStore };
 
-    protected RowSpace Rows { get; }
+    public RowSpace Rows { get; }
+
+    protected ColumnCache? Cache { get; }
 
     protected WorkCounter Work { get; }
 
@@ -82,16 +85,19 @@ internal class ColumnSubset
 
     /// <summary>
     /// Fills the rows and columns of the weighted Gram matrix from <paramref name="from"/> on. It needs a stored
-    /// matrix.
+    /// matrix. One that may be rounded needs weights that are not negative.
     /// </summary>
-    public void Gram(int from, ReadOnlySpan<double> weights, Span<double> gram, int stride)
+    public void Gram(int from, ReadOnlySpan<double> weights, Span<double> gram, int stride, bool mayRound = false)
     {
         if (from == Count)
             return;
 
         if (ReadsWholeOperator)
             Work.Passes++;
-        Selection.Store!.Gram(Selection.ByColumn, Selection.Terms, from, weights, gram, stride);
+        if (mayRound && CanRound)
+            RoundedGram.Fill(Selection.Store!, Selection.Terms, from, weights, gram, stride);
+        else
+            Selection.Store!.Gram(Selection.ByColumn, Selection.Terms, from, weights, gram, stride);
         if (!Rows.SumsAreLocal)
             TotalTriangle(from, gram, stride);
         Symmetric.Mirror(gram, stride, from, Count);

@@ -21,11 +21,12 @@ internal sealed class WorkingColumns : ColumnSubset
         matrix = MatrixOf(a)!;
         members = new bool[a.Columns];
         AllEntries = rows.Total(matrix.StoredEntries);
-        IsSparse = rows.Any(matrix is SparseOperator);
+        IsSparse = !rows.Any(matrix is not SparseOperator);
     }
 
     public ReadOnlySpan<int> Indices => CollectionsMarshal.AsSpan(indices);
 
+    /// <summary>Whether the matrix is sparse on every rank.</summary>
     public bool IsSparse { get; }
 
     /// <summary>Changes whenever the set does.</summary>

@@ -13,16 +13,20 @@ internal sealed class DualityGap(CompositeObjective objective)
 
     private readonly SlopeBalance balance = new(objective);
 
-    /// <summary>The bound at the objective's point. Null if the loss has no conjugate.</summary>
-    public double? Measure(double negligibleWeight)
+    /// <summary>The bound at the objective's point, from its own slopes or others. Null if the loss has no conjugate.</summary>
+    public double? Measure(double[] start, double negligibleWeight)
     {
         using var values = new Scratch(objective.Losses.Count);
         using var products = new Scratch(objective.Dimension);
         using var sizes = new Scratch(objective.Dimension);
         double lowerBound = double.NegativeInfinity;
-        objective.Slopes.CopyTo(values.Span);
+        start.CopyTo(values.Span);
         var slopes = new DualSlopes(objective.AtRows, values.Span);
-        if (balance.TryBalance(ref slopes, products.Span, sizes.Span, negligibleWeight))
+        bool isBalanced =
+            start == objective.Slopes
+                ? balance.TryBalance(ref slopes, products.Span, sizes.Span, negligibleWeight)
+                : balance.TryBalanceOthers(ref slopes, products.Span, sizes.Span);
+        if (isBalanced)
             lowerBound = BestLowerBound(slopes, new DualProducts(objective.X, products.Span, sizes.Span));
 
         // Slopes of 0 are always feasible, and give the least that the losses can be.

@@ -33,7 +33,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
 
     private readonly CholeskyFactor factor = new();
     private readonly List<int> unpenalised = [];
-    private ColumnSubset? columns;
+    private ColumnSubset? subset;
 
     /// <summary>The columns that were last searched for far cells, and whether any has one.</summary>
     private (int[] Columns, bool HasFarCell) searched = ([], false);
@@ -64,13 +64,65 @@ internal sealed class SlopeBalance(CompositeObjective objective)
             BoundNewProducts(slopes.Values, products, sizes);
         }
 
-        for (int k = 0; k < unpenalised.Count; k++)
+        WriteBalanced(ofPenalty.Span, products, sizes);
+        return true;
+    }
+
+    /// <summary>The same, for slopes that are not the objective's own, and whose products are unknown.</summary>
+    public bool TryBalanceOthers(ref DualSlopes slopes, Span<double> products, Span<double> sizes)
+    {
+        objective.Penalty.ListUnresisted(objective.X, objective.Gradient, unpenalised, negligible: 0);
+        using var imbalance = new Scratch(unpenalised.Count);
+        using var ofPenalty = new Scratch(unpenalised.Count);
+        WritePenaltySlopes(ofPenalty.Span);
+        if (unpenalised.Count > 0)
         {
-            products[unpenalised[k]] = -ofPenalty.Span[k];
-            sizes[unpenalised[k]] = Math.Abs(ofPenalty.Span[k]);
+            Select(CollectionsMarshal.AsSpan(unpenalised)).ApplyAdjoint(slopes.Values, imbalance.Span);
+            double rounding = RoundingShare * objective.Losses.SlopeNorm(slopes.Values);
+            if (HasFarCell() || !TryRemove(imbalance.Span, ofPenalty.Span, ref slopes, rounding))
+                return false;
         }
 
+        objective.BoundLossGradient(products, sizes);
+        BoundNewProducts(slopes.Values, products, sizes);
+        if (objective.HasUnitColumns)
+            SharpenDoubtful(slopes.Values, products, sizes);
+        WriteBalanced(ofPenalty.Span, products, sizes);
         return true;
+    }
+
+    private ColumnSubset Select(ReadOnlySpan<int> chosen)
+    {
+        subset ??= objective.NewSubset(chosen.Length);
+        subset.Select(chosen);
+        return subset;
+    }
+
+    private void WriteBalanced(ReadOnlySpan<double> ofPenalty, Span<double> products, Span<double> sizes)
+    {
+        for (int k = 0; k < unpenalised.Count; k++)
+        {
+            products[unpenalised[k]] = -ofPenalty[k];
+            sizes[unpenalised[k]] = Math.Abs(ofPenalty[k]);
+        }
+    }
+
+    /// <summary>Computes the products whose bounds could pass their thresholds.</summary>
+    private void SharpenDoubtful(ReadOnlySpan<double> slopes, Span<double> products, Span<double> sizes)
+    {
+        using var memory = Scratch.ForIndices(sizes.Length);
+        ReadOnlySpan<int> doubtful = objective.Penalty.Piece is L1Norm norm
+            ? memory.Indices[..norm.ListCandidates(objective.X, sizes, share: 1, memory.Indices)]
+            : Identity.Order(sizes.Length);
+        using var exact = new Scratch(doubtful.Length);
+        Select(doubtful).ApplyAdjoint(slopes, exact.Span);
+
+        double rounding = objective.ProductRounding();
+        for (int k = 0; k < doubtful.Length; k++)
+        {
+            products[doubtful[k]] = exact.Span[k];
+            sizes[doubtful[k]] = Math.Abs(exact.Span[k]) + rounding;
+        }
     }
 
     private void WritePenaltySlopes(Span<double> result)
@@ -103,8 +155,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         double rounding
     )
     {
-        columns ??= objective.NewSubset(unpenalised.Count);
-        columns.Select(CollectionsMarshal.AsSpan(unpenalised));
+        ColumnSubset columns = Select(CollectionsMarshal.AsSpan(unpenalised));
         using var diagonal = new Scratch(unpenalised.Count);
         if (!TryFactor(columns, diagonal.Span) || (searched.HasFarCell && HasSmallPivot(diagonal.Span)))
             return false;

@@ -33,6 +33,9 @@ internal readonly struct RowSpace(Ranks ranks)
     /// <summary>Completes maxima that the caller's own loop took over the rows at hand.</summary>
     public void Largest(Span<double> partials) => ranks.Max(partials);
 
+    /// <summary>The least that any rank gives.</summary>
+    public double Least(double own) => -ranks.Max(-own);
+
     /// <summary>Whether something holds for any rows, given whether it holds for those at hand.</summary>
     public bool Any(bool holds) => ranks.Any(holds);
 }

@@ -47,6 +47,11 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
         Accuracy needed = Needed();
         Accuracy goal = needed.Times(strictness).NoTighterThan(LeastResidual);
         double estimate = objective.Penalty.EstimateGap(objective.X, objective.Gradient, needed.Objective);
+        ModelSlopes? offer = state.Offer;
+        state.Offer = null;
+        if (offer is not null && estimate > needed.Gap && Proves(needed, offer))
+            return true;
+
         if (estimate <= needed.Gap || residual <= goal.Residual)
         {
             if (Proves(needed.Gap))
@@ -78,6 +83,19 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
 
         double? measured = objective.MeasureGap(negligibleWeight);
         Gap = Gap < measured ? Gap : measured;
+        return IsWithin(enough);
+    }
+
+    private bool Proves(Accuracy needed, ModelSlopes slopes)
+    {
+        objective.Refresh();
+        bool areNear = slopes.Mismatch(objective.AtRows) <= ModelSlopes.AllowedMismatch(needed);
+        Gap = areNear ? objective.MeasureGap(slopes.Values) : null;
+        return IsWithin(needed.Gap);
+    }
+
+    private bool IsWithin(double enough)
+    {
         if (!(Gap <= enough))
             return false;
 

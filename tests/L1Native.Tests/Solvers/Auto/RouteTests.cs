@@ -1,52 +1,63 @@
 namespace L1Native.Tests.Solvers.Auto;
 
-/// <summary>The choice between a working set's two forms.</summary>
+/// <summary>The choice between a working set's forms.</summary>
 public class RouteTests
 {
-    private static readonly SetCosts FewDense = new(Columns: 50, Entries: 50 * 1e4, Rows: 1e4, IsSparse: false);
-    private static readonly SetCosts ManyDense = new(Columns: 2000, Entries: 2000 * 1e4, Rows: 1e4, IsSparse: false);
-    private static readonly SetCosts ManySparse = new(Columns: 2000, Entries: 2000 * 20, Rows: 1e4, IsSparse: true);
+    private static readonly SetCosts FewDense = Costs(columns: 50, length: 1e4, rows: 1e4);
+    private static readonly SetCosts ManyDense = Costs(columns: 3000, length: 1e4, rows: 1e4);
+    private static readonly SetCosts ManySparse = Costs(columns: 6000, length: 800, rows: 3e5);
 
     [Fact]
-    public void TheGramFormSuitsFewDenseColumnsAndKnownEntries()
+    public void AGramFormSuitsFewDenseColumnsAndKnownEntries()
     {
-        Assert.Equal(Form.Gram, Route.FormFor(FewDense, knownColumns: 0, measuredSweeps: 0));
-        Assert.Equal(Form.Descent, Route.FormFor(ManyDense, knownColumns: 0, measuredSweeps: 0));
-        Assert.Equal(Form.Gram, Route.FormFor(ManyDense, knownColumns: 1990, measuredSweeps: 0));
-        Assert.Equal(Form.Descent, Route.FormFor(ManySparse, knownColumns: 2000, measuredSweeps: 0));
+        Assert.Equal(Form.Gram, Route.FormFor(FewDense with { MaySample = false }));
+        Assert.Equal(Form.Descent, Route.FormFor(ManyDense));
+        Assert.Equal(Form.RoundedGram, Route.FormFor(ManyDense with { KnownColumns = 2990 }));
         Assert.True(Route.AllowedDrift(Form.Gram, FewDense) < Route.AllowedDrift(Form.Gram, ManyDense));
     }
 
     [Fact]
-    public void KnownEntriesCountForNothingOnALargeSetWhoseWeightsChange() =>
-        Assert.Equal(
-            Form.Descent,
-            Route.FormFor(ManyDense with { WeightsChange = true }, knownColumns: 2000, measuredSweeps: 0)
-        );
-
-    [Fact]
-    public void DescentHandsOverOnceItsFruitlessSweepsHaveCostAGramSolve()
+    public void DescentHandsOverWhenItsRateMakesTheDigitsLeftDearer()
     {
         var rate = new SweepRate();
-        double allowance = Route.SweepAllowance(ManySparse);
-        int sweeps = 0;
-        for (; Route.FormFor(ManySparse, knownColumns: 0, rate.Expected) == Form.Descent && sweeps < 1e6; sweeps++)
-            rate.Note(new DescentResult(Sweeps: 1, IsSolved: false), allowance);
+        rate.Note(new DescentResult(Sweeps: 7, IsSolved: true, Digits: 3));
+        Assert.Equal(Form.Descent, Route.FormFor(ManySparse with { SweepsPerDigit = rate.PerDigit, Digits = 4 }));
 
-        Assert.InRange(sweeps * ManySparse.Sweep / ManySparse.Gram(knownColumns: 0), 1, 1.1);
-        Assert.Equal(Form.Descent, Route.FormFor(ManySparse with { Columns = 4000 }, knownColumns: 0, rate.Expected));
+        rate.Note(new DescentResult(Sweeps: 60, IsSolved: false, Digits: 1));
+        SetCosts slow = ManySparse with { SweepsPerDigit = rate.PerDigit };
+        Assert.Equal(Form.SparseGram, Route.FormFor(slow with { Digits = 4 }));
+        Assert.Equal(Form.Descent, Route.FormFor(slow with { Digits = 0.3 }));
     }
 
     [Fact]
-    public void SolvedModelsCountOnlyWhereTheirWeightsOutliveAPenalty()
+    public void ASolveStopsOnceItsOwnRateWouldPassItsBudget()
     {
-        var rate = new SweepRate();
-        for (int model = 0; model < 100; model++)
-            rate.Note(new DescentResult(Sweeps: 5, IsSolved: true), allowance: 20);
-        Assert.Equal(0, rate.Expected);
+        var budget = new SweepBudget(Sweeps: 30, Digits: 5);
 
-        rate.NoteNewPenalty();
-        Assert.Equal(Form.Gram, Route.FormFor(ManyDense, knownColumns: 0, rate.Expected));
+        Assert.True(budget.IsExceededBy(new DescentResult(Sweeps: 20, IsSolved: false, Digits: 1)));
+        Assert.False(budget.IsExceededBy(new DescentResult(Sweeps: 20, IsSolved: false, Digits: 4)));
+        Assert.False(budget.IsExceededBy(new DescentResult(Sweeps: 3, IsSolved: false, Digits: 0)));
+    }
+
+    [Fact]
+    public void APathRepaysAMatrixThatOneFitWouldNot()
+    {
+        SetCosts costs = ManySparse with { SweepsPerDigit = 4, Digits = 4 };
+
+        Assert.Equal(Form.Descent, Route.FormFor(costs));
+        Assert.Equal(Form.SparseGram, Route.FormFor(costs with { IsPath = true }));
+    }
+
+    [Fact]
+    public void AMatrixThatHasProvedTooRoughGivesWayToAFinerOne()
+    {
+        SetCosts tall = Costs(columns: 200, length: 1e6, rows: 1e6);
+
+        Assert.Equal(Form.SampledGram, Route.GramFormFor(tall));
+        Assert.Equal(Form.RoundedGram, Route.GramFormFor(tall with { MaySample = false }));
+        Assert.Equal(Form.Gram, Route.GramFormFor(tall with { MaySample = false, MayRound = false }));
+        Assert.Equal(Form.Gram, Route.GramFormFor(tall with { IsPath = true }));
+        Assert.Equal(Form.Gram, Route.GramFormFor(ManySparse with { Columns = 3000, MayRound = false }));
     }
 
     [Fact]
@@ -54,14 +65,23 @@ public class RouteTests
     {
         SetCosts coupled = FewDense with { IsCoupled = true };
 
-        Assert.Equal(Form.Gram, Route.FormFor(coupled with { Classes = 1 }, knownColumns: 0, measuredSweeps: 0));
-        Assert.Equal(Form.Descent, Route.FormFor(coupled with { Classes = 4 }, knownColumns: 0, measuredSweeps: 0));
+        Assert.Equal(Form.Gram, Route.FormFor(coupled with { Classes = 1 }));
+        Assert.Equal(Form.Descent, Route.FormFor(coupled with { Classes = 4 }));
     }
 
     [Fact]
-    public void NoRateOpensTheGramFormToASetThatIsTooLarge() =>
-        Assert.Equal(
-            Form.Descent,
-            Route.FormFor(ManyDense with { Columns = 5000 }, knownColumns: 0, measuredSweeps: 1e9)
-        );
+    public void NoRateOpensAGramFormToASetThatIsTooLarge()
+    {
+        Assert.Equal(Form.Descent, Route.FormFor(ManyDense with { Columns = 5000, SweepsPerDigit = 1e9, Digits = 4 }));
+        Assert.Equal(Form.Descent, Route.FormFor(ManySparse with { Memory = 1e8, SweepsPerDigit = 1e9, Digits = 4 }));
+    }
+
+    private static SetCosts Costs(double columns, double length, double rows) =>
+        new(columns, columns * length, rows, IsSparse: length < rows)
+        {
+            Memory = 16e9,
+            CanCopy = true,
+            MaySample = true,
+            MayRound = true,
+        };
 }

@@ -1,15 +1,5 @@
 namespace L1Native;
 
-/// <summary>How a working set's model is solved.</summary>
-internal enum Form
-{
-    /// <summary>By coordinate descent on compact copies of the columns.</summary>
-    Descent,
-
-    /// <summary>On the columns' Gram matrix.</summary>
-    Gram,
-}
-
 /// <summary>
 /// Every choice between two ways to the same answer, made from sizes, <see cref="SetCosts"/> and measured rates. It
 /// counts and never times, so a solve repeats. docs/algorithms.md has these choices as a table.
@@ -69,6 +59,19 @@ internal static class Route
     /// </summary>
     private const double DriftPerStep = 0.05;
     private const double LargestDrift = 0.3;
+
+    /// <summary>A sample of more than this share saves too little to repay the further steps.</summary>
+    private const double LargestSample = 0.25;
+
+    // A smaller Gram matrix is exact, since that costs little more and resolves more.
+    private const double LeastProductsToRound = 1e8;
+    private const double LeastEntriesForSparseGram = 5e4;
+
+    /// <summary>At 8 bytes each, and with room to grow, a sparse Gram matrix's entries may take a quarter of the memory.</summary>
+    private const double MemoryPerSparseEntry = 64;
+
+    /// <summary>On a smaller matrix, the further digits of a proof from the true slopes cost little.</summary>
+    private const double LeastEntriesToProveByModel = 2e5;
 
     /// <summary>Screening saves too little on fewer columns, or on shorter ones.</summary>
     private const int LeastColumnsToScreen = 200;
@@ -184,19 +187,41 @@ internal static class Route
     }
 
     /// <summary>
-    /// The cheaper form, given the columns that have Gram entries and the sweeps that a model has needed.
+    /// Whether a Gram matrix on a set that is still changing would serve to the end. New weights would end it, and the
+    /// first sets of sparse columns are far larger than the last.
     /// </summary>
-    public static Form FormFor(SetCosts costs, int knownColumns, double measuredSweeps)
+    public static bool GramOutlivesSet(CompositeObjective objective, WorkingSet set) =>
+        objective.Loss.IsQuadratic && !set.Classes[0].Columns.IsSparse;
+
+    /// <summary>The cheaper form, given the sweeps that descent is expected to need.</summary>
+    public static Form FormFor(SetCosts costs)
     {
-        bool gramIsCheaper = costs.Gram(knownColumns) <= Math.Max(costs.UsualSweeps, measuredSweeps) * costs.Sweep;
-        return costs.Columns <= ColumnSubset.GramLimit && gramIsCheaper ? Form.Gram : Form.Descent;
+        bool gramIsCheaper = !costs.CanCopy || costs.ExpectedSweeps >= SweepAllowance(costs);
+        return gramIsCheaper ? GramFormFor(costs) ?? Form.Descent : Form.Descent;
     }
 
-    /// <summary>The sweeps on one model after which the Gram form would have been the better choice.</summary>
+    /// <summary>How a set's Gram matrix would be kept, or null if it would be too large.</summary>
+    public static Form? GramFormFor(SetCosts costs)
+    {
+        bool fitsWhole = costs.Columns <= ColumnSubset.GramLimit;
+        bool fitsSparse = MemoryPerSparseEntry * Math.Max(costs.SparseGramEntries, costs.Entries) <= costs.Memory;
+        bool prefersSparse = costs.MayRound && costs.Entries >= LeastEntriesForSparseGram;
+        if (costs.IsSparse && fitsSparse && (prefersSparse || !fitsWhole))
+            return Form.SparseGram;
+        if (!fitsWhole)
+            return null;
+
+        // On a path of least squares, an exact matrix is built once, and then ends each lambda in one step.
+        if (costs.IsSparse || (costs.IsPath && !costs.WeightsChange))
+            return Form.Gram;
+        if (costs.MaySample && !costs.IsCoupled && costs.SampleShare <= LargestSample)
+            return Form.SampledGram;
+        return costs.MayRound && costs.Entries * costs.Columns >= LeastProductsToRound ? Form.RoundedGram : Form.Gram;
+    }
+
+    /// <summary>The sweeps that would cost as much as a solve in a Gram form.</summary>
     public static double SweepAllowance(SetCosts costs) =>
-        costs.Columns <= ColumnSubset.GramLimit
-            ? Math.Max(SetCosts.DenseSweeps, costs.Gram(knownColumns: 0) / costs.Sweep)
-            : double.PositiveInfinity;
+        GramFormFor(costs) is Form form ? costs.Gram(form) / costs.Sweep : double.PositiveInfinity;
 
     /// <summary>
     /// The share by which the row weights may drift before a form is built anew. A step on stale weights leaves about
@@ -204,7 +229,10 @@ internal static class Route
     /// step.
     /// </summary>
     public static double AllowedDrift(Form form, SetCosts costs) =>
-        Math.Min(LargestDrift, DriftPerStep * (form == Form.Gram ? costs.StepsPerBuild : 1));
+        Math.Min(LargestDrift, DriftPerStep * (form == Form.Descent ? 1 : costs.StepsPerBuild(form)));
+
+    /// <summary>Whether a solve may end on its last model's <see cref="ModelSlopes"/>.</summary>
+    public static bool ProvesByModel(WorkingColumns columns) => columns.AllEntries >= LeastEntriesToProveByModel;
 
     /// <summary>Whether to screen the gradient of a matrix whose columns can be read singly or copied.</summary>
     public static bool Screens(int columns, double meanLength, bool isByColumn) =>

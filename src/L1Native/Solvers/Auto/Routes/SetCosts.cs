@@ -10,7 +10,7 @@ namespace L1Native;
 internal readonly record struct SetCosts(double Columns, double Entries, double Rows, bool IsSparse)
 {
     /// <summary>The sweeps that a model on dense columns usually takes.</summary>
-    public const int DenseSweeps = 20;
+    private const int DenseSweeps = 20;
 
     /// <summary>Sparse columns overlap little, and so need fewer.</summary>
     private const int SparseSweeps = 3;
@@ -37,11 +37,29 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>With this many rows for each column, a sample's curvature is good to about a tenth.</summary>
     private const double SampleRowsPerColumn = 80;
 
-    /// <summary>A sample of more than this share saves too little to repay the further steps.</summary>
-    private const double LargestSample = 0.25;
+    /// <summary>Products of 16-bit integers are this many times as fast.</summary>
+    private const double RoundedSpeedup = 3;
 
-    /// <summary>From this many entries on, a set's products outweigh the rest of a step.</summary>
-    private const double LargeEntries = 1e6;
+    // A sparse Gram matrix visits each entry's row, adds its pairs, scans the sums and packs those that are not 0.
+    private const double PerVisit = 20;
+    private const double PerSparsePair = 3;
+    private const double PerScannedSum = 0.25;
+    private const double PerPackedSum = 6;
+
+    /// <summary>Following a move costs this much for each entry of a sparse Gram matrix.</summary>
+    private const double PerFollowedEntry = 1.5;
+
+    /// <summary>
+    /// Sweeps on a Gram matrix move only the coordinates that need it, and so read it this many times for each of
+    /// descent's.
+    /// </summary>
+    private const double ReadingsPerSweep = 0.3;
+
+    /// <summary>On a path, a Gram matrix serves about this many lambdas before most of it is new.</summary>
+    private const double LambdasPerBuild = 6;
+
+    /// <summary>A matrix that is there already is judged on a whole solve, and not given up for the last digits.</summary>
+    private const double DigitsPerSolve = 4;
 
     /// <summary>Whether the model is solved in cycles, each of which needs the move's image.</summary>
     public bool IsCoupled { get; init; }
@@ -54,34 +72,50 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// </summary>
     public bool WeightsChange { get; init; }
 
+    /// <summary>Whether more penalties are to come.</summary>
+    public bool IsPath { get; init; }
+
+    /// <summary>The machine's memory, in bytes.</summary>
+    public double Memory { get; init; }
+
+    /// <summary>Whether descent can have its copies of the columns.</summary>
+    public bool CanCopy { get; init; }
+
     /// <summary>Whether a Gram matrix may be built from a <see cref="RowSample"/>.</summary>
     public bool MaySample { get; init; }
 
-    public double UsualSweeps => IsSparse ? SparseSweeps : DenseSweeps;
+    /// <summary>Whether it may be built or kept in less than double precision.</summary>
+    public bool MayRound { get; init; }
 
-    /// <summary>
-    /// Whether a Gram matrix repays later models too. A sparse one costs about as much to extend as to build. A stale
-    /// one makes each step gain less, which on a large set costs as much as it saves.
-    /// </summary>
-    public bool GramOutlivesModels => !IsSparse && !(WeightsChange && Entries >= LargeEntries);
+    /// <summary>The columns that have their entries in a Gram matrix already.</summary>
+    public int KnownColumns { get; init; }
 
-    /// <summary>
-    /// The share of the rows for a Gram matrix. A sample that costs less than a pass would save little more.
-    /// </summary>
-    public double SampleShare
-    {
-        get
-        {
-            double share = Math.Max(Pass / (DensePair * Pairs), SampleRowsPerColumn * Columns / Rows);
-            return MaySample && !IsSparse && !IsCoupled && share <= LargestSample ? share : 1;
-        }
-    }
+    /// <summary>The share of all pairs of sparse columns that share a row, if it has been measured.</summary>
+    public double? GramDensity { get; init; }
+
+    /// <inheritdoc cref="SweepRate.PerDigit"/>
+    public double SweepsPerDigit { get; init; }
+
+    /// <summary>The powers of ten by which the residual has yet to fall.</summary>
+    public double Digits { get; init; }
+
+    public double ExpectedSweeps =>
+        Math.Max(
+            IsSparse ? SparseSweeps : DenseSweeps,
+            SweepsPerDigit * (KnownColumns > 0 ? Math.Max(Digits, DigitsPerSolve) : Digits)
+        );
+
+    /// <summary>Until it is measured, this grows with the pairs of entries, up to half of a whole matrix.</summary>
+    public double SparseGramEntries => Columns * Columns * (GramDensity ?? Pairs / (2 * Pairs + Columns * Columns));
+
+    /// <summary>The share of the rows in a sample. One that costs less than a pass would save little more.</summary>
+    public double SampleShare => Math.Max(Pass / (DensePair * Pairs), SampleRowsPerColumn * Columns / Rows);
 
     /// <summary>One sweep of coordinate descent.</summary>
     public double Sweep => OfCopies + SweepPerColumn * Columns + SweepPerRow * Rows;
 
     /// <summary>How many Newton steps on a Gram matrix cost as much as a new one.</summary>
-    public double StepsPerBuild => Build / (ExactPerCompact * Sweep + Columns * Columns);
+    public double StepsPerBuild(Form form) => Build(form) / (ExactPerCompact * Sweep + Columns * Columns);
 
     private double OfCopies => Entries * (IsSparse ? SparsePerDense : 1) / 2;
 
@@ -91,22 +125,35 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>The pairs of entries that share a row.</summary>
     private double Pairs => Entries * Entries / Rows / 2;
 
-    /// <summary>A new Gram matrix and its factor.</summary>
-    private double Build
+    /// <summary>A solve in a Gram form.</summary>
+    public double Gram(Form form)
     {
-        get
-        {
-            double gathering = IsSparse ? SparsePerDense * Pairs + ExactPerCompact * Pass : DensePair * Pairs + Pass;
-            return SampleShare * gathering + Math.Pow(Columns, 3) / FactorisationDivisor;
-        }
+        double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
+        double ofBuild = Build(form) * newShare / (IsPath && KnownColumns == 0 ? LambdasPerBuild : 1);
+        double readings = Math.Max(SparseSweeps, ReadingsPerSweep * ExpectedSweeps);
+        double ofSweeps =
+            form == Form.SparseGram
+                ? readings * (PerFollowedEntry * SparseGramEntries + SweepPerColumn * Columns)
+                : Math.Min(readings, DenseSweeps) * Columns * Columns;
+        double cycles = IsCoupled ? Math.Min(DenseSweeps, CyclesPerClass * Classes) : 0;
+        return ofBuild + ofSweeps + cycles * Pass;
     }
 
-    /// <summary>A solve in Gram form, where the known columns have their entries and their factor already.</summary>
-    public double Gram(int knownColumns)
+    /// <summary>A new Gram matrix, with its factor if it is stored whole.</summary>
+    private double Build(Form form)
     {
-        double knownShare = GramOutlivesModels ? knownColumns / Math.Max(1, Columns) : 0;
-        double cold = Build + DenseSweeps * Columns * Columns;
-        double cycles = IsCoupled ? Math.Min(DenseSweeps, CyclesPerClass * Classes) : 0;
-        return cold * (1 - knownShare * knownShare) + cycles * Pass;
+        if (form == Form.SparseGram)
+        {
+            double ofSums = PerScannedSum * Columns * Columns + PerPackedSum * SparseGramEntries;
+            return PerVisit * Entries + PerSparsePair * Pairs + ofSums;
+        }
+
+        double gathering = form switch
+        {
+            Form.SampledGram => SampleShare * (DensePair * Pairs + Pass),
+            Form.RoundedGram => DensePair * Pairs / RoundedSpeedup + Pass,
+            _ => IsSparse ? SparsePerDense * Pairs + ExactPerCompact * Pass : DensePair * Pairs + Pass,
+        };
+        return gathering + Math.Pow(Columns, 3) / FactorisationDivisor;
     }
 }

@@ -16,27 +16,25 @@ internal sealed class ModelSolver(
     /// <summary>The share of its residual to leave in a model, or in a turn on a Gram matrix.</summary>
     private const double ResidualShare = 0.1;
 
-    /// <summary>
-    /// Where no gap will vouch for the answer, a model that may be the last is solved to this share of the tolerance.
-    /// That settles nearly dependent columns, whose residuals understate their errors.
-    /// </summary>
-    private const double LastModelGoalShare = 1e-3;
+    /// <summary>A fit has two penalties: the null model's, and its own.</summary>
+    private const int PenaltiesOfFit = 2;
 
-    /// <summary>
-    /// A turn on a Gram matrix can move single rows, so cycles diverge once a row's weight is twice the one held.
-    /// </summary>
-    private const double AllowedGrowth = 1.8;
-
-    private readonly double[] heldWeights = BufferPool.Zeros<double>(matrix.Rows);
-    private readonly RowSample sample = new(objective.Rows);
+    private readonly HeldWeights held = new(objective.Rows, matrix.Rows);
 
     /// <summary>The rows of the matrix on all ranks.</summary>
     private readonly double totalRows = objective.Rows.Total(matrix.Rows);
 
+    /// <summary>The ranks must make the same choices, so all go by the one with the least memory.</summary>
+    private readonly double memory = objective.Rows.Least(MachineMemory.Bytes);
+
     private readonly SweepRate rate = new();
-    private GramSolver? gram;
+    private GramModel? gram;
     private CoordinateDescent? descent;
     private Form? form;
+    private int penalties;
+    private double digitsToGo;
+    private bool sampleHasFailed;
+    private bool roundingHasFailed;
     private bool reusedWeights;
     private bool weightsProvedStale;
 
@@ -48,18 +46,22 @@ internal sealed class ModelSolver(
     /// <summary>This class's stretch of a vector over the working set.</summary>
     public Range Places { get; set; }
 
-    /// <summary>Whether either form can take a set of the present size.</summary>
-    public bool CanSolve => Columns.Count <= ColumnSubset.GramLimit || CompactColumns.CanCopy(Columns);
+    /// <summary>Whether any form can take a set of the present size.</summary>
+    public bool CanSolve => CompactColumns.CanCopy(Columns) || Route.GramFormFor(Costs) is not null;
 
-    public bool HasGram => form == Form.Gram;
+    public bool HasGram => gram is not null;
 
-    public bool WillUseCopies => UsesCopies(ChooseForm());
+    public bool WillUseCopies => UsesCopies(Route.FormFor(Costs));
+
+    /// <summary>Whether the model has the objective's own weights, wherever it is solved.</summary>
+    public bool IsExact => objective.Loss.IsQuadratic && form != Form.SampledGram;
 
     public double Forcing => ResidualShare;
 
     public double Resolution => UsesCopies(form) ? descent!.Resolution : 0;
 
-    private double AllowedDrift => Route.AllowedDrift(form!.Value, Costs);
+    /// <summary>Mending a sparse matrix would cost ranks more messages than a new one does.</summary>
+    private bool FollowsRows => form == Form.SparseGram && objective.Rows.SumsAreLocal;
 
     private SetCosts Costs =>
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
@@ -67,15 +69,19 @@ internal sealed class ModelSolver(
             IsCoupled = !objective.Losses.HasDiagonalHessian,
             Classes = classes,
             WeightsChange = !objective.Loss.IsQuadratic,
-            MaySample = !sample.HasFailed,
+            IsPath = penalties > PenaltiesOfFit,
+            Memory = memory,
+            CanCopy = CompactColumns.CanCopy(Columns),
+            MaySample = !sampleHasFailed,
+            MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
+            KnownColumns = gram?.Known ?? 0,
+            GramDensity = gram?.Density,
+            SweepsPerDigit = rate.PerDigit,
+            Digits = digitsToGo,
         };
 
     /// <summary>Called when the penalty has changed.</summary>
-    public void Begin()
-    {
-        if (Costs is { GramOutlivesModels: true, IsCoupled: false })
-            rate.NoteNewPenalty();
-    }
+    public void Begin() => penalties++;
 
     /// <summary>Keeps the columns at the given positions, which ascend.</summary>
     public void Retain(ReadOnlySpan<int> positions)
@@ -89,57 +95,58 @@ internal sealed class ModelSolver(
     }
 
     /// <summary>Chooses the form of a new model, and gives it the weights unless it holds some like them.</summary>
-    public void Reweigh(ReadOnlySpan<double> weights)
+    /// <param name="weights">The rows' weights.</param>
+    /// <param name="digits">The powers of ten by which the residual has yet to fall.</param>
+    public void Reweigh(ReadOnlySpan<double> weights, double digits)
     {
-        Form wanted = ChooseForm();
-        bool isBuilt = wanted == form && (HasGram || descent is not null);
-        reusedWeights = isBuilt && !weightsProvedStale && !HaveDrifted(weights) && !WouldCyclesDiverge(weights);
-        weightsProvedStale = false;
+        digitsToGo = digits;
+        Form wanted = Route.FormFor(Costs);
+        if (wanted != form)
+        {
+            gram = null;
+            descent = null;
+        }
+
         form = wanted;
+        reusedWeights = (HasGram || descent is not null) && TryKeepWeights(weights);
+        weightsProvedStale = false;
         if (reusedWeights)
             return;
 
-        weights.CopyTo(heldWeights);
-        rate.NoteNewWeights();
-        if (form == Form.Gram)
-        {
-            descent = null;
-            gram ??= new GramSolver(Columns, weights.Length, objective.Work);
-            sample.Draw(Costs.SampleShare, weights, gram.Weights);
-            gram.Forget();
-        }
-        else
+        held.Take(weights);
+        if (wanted == Form.Descent)
         {
             descent ??= new CoordinateDescent(state, Columns, weights.Length);
             descent.Reweigh(weights);
+        }
+        else
+        {
+            gram ??= new GramModel(state, wanted, Columns, weights.Length);
+            gram.Reweigh(weights, share: wanted == Form.SampledGram ? Costs.SampleShare : 1);
         }
     }
 
     public bool Minimise(Subproblem subproblem, RowPoint at, Accuracy goal, PathHistory? history, Span<double> deltaEta)
     {
+        if (gram is not null)
+        {
+            gram.Minimise(subproblem, goal, history, held, deltaEta);
+            sampleHasFailed |= gram.HasFailed && form == Form.SampledGram;
+            roundingHasFailed |= gram.HasFailed && form != Form.SampledGram;
+            return true;
+        }
+
         using var move = new Scratch(subproblem.Count);
         subproblem.X.CopyTo(move.Span);
-        bool isSolved = true;
-        if (form == Form.Gram)
-        {
-            // Accuracy is cheap in this form, so it goes further than it is asked.
-            gram!.Solve(subproblem, goal.Times(ResidualShare), state.Deadline);
-            if (goal.Gap == 0 && subproblem.Residual() <= 2 * state.Tolerance)
-                gram.Solve(subproblem, state.Goal.Times(LastModelGoalShare), state.Deadline);
-        }
-        else
-        {
-            double allowedSweeps = Route.SweepAllowance(Costs) - rate.Fruitless;
-            DescentResult result = descent!.Solve(subproblem, goal, allowedSweeps, history);
-            NoteSweeps(result);
-            isSolved = result.IsSolved;
-            if (UsesCopies(form) && descent.TryWriteImage(deltaEta))
-                return isSolved;
-        }
+        var budget = new SweepBudget(Route.SweepAllowance(Costs), digitsToGo);
+        DescentResult result = descent!.Solve(subproblem, goal, budget, history);
+        NoteSweeps(result);
+        if (UsesCopies(form) && descent.TryWriteImage(deltaEta))
+            return result.IsSolved;
 
         Vectors.Subtract(subproblem.X, move.Span, move.Span);
         Columns.Apply(move.Span, deltaEta);
-        return isSolved;
+        return result.IsSolved;
     }
 
     /// <summary>
@@ -148,28 +155,24 @@ internal sealed class ModelSolver(
     /// </summary>
     public double TakeTurn(Subproblem subproblem, ReadOnlySpan<double> g0, Span<double> r)
     {
-        if (form == Form.Descent)
+        if (gram is null)
             return descent!.SweepOnce(subproblem, g0, r);
 
         using var gradient = new Scratch(subproblem.Count);
-        using var move = new Scratch(subproblem.Count);
         g0.CopyTo(gradient.Span);
         AddAdjoint(r, gradient.Span);
         gradient.Span.CopyTo(subproblem.Gradient);
-        subproblem.X.CopyTo(move.Span);
 
         double residual = subproblem.Residual();
-        gram!.Solve(subproblem, new Accuracy(ResidualShare * residual), state.Deadline);
+        gram.TakeTurn(subproblem, new Accuracy(ResidualShare * residual), r);
         gradient.Span.CopyTo(subproblem.Gradient);
-        Vectors.Subtract(subproblem.X, move.Span, move.Span);
-        Columns.Apply(move.Span, r);
         return residual;
     }
 
     public void NoteSweeps(DescentResult result)
     {
         if (form == Form.Descent)
-            rate.Note(result, Route.SweepAllowance(Costs));
+            rate.Note(result);
     }
 
     /// <summary>Adds X'r to a gradient. It may overwrite r.</summary>
@@ -183,21 +186,15 @@ internal sealed class ModelSolver(
         Vectors.AddScaled(1, product.Span, gradient);
     }
 
-    /// <summary>Weights that are close overall may still be wrong along the very step that was taken.</summary>
+    /// <summary>Adds the change in the rows' slopes that the model predicts for a move with the given image.</summary>
+    public void AddSlopeChanges(ReadOnlySpan<double> image, Span<double> slopes) =>
+        Vectors.AddProduct(1, image, gram is null ? held.Values : gram.Weights, slopes);
+
+    /// <summary>Checks weights that were reused against the step that they gave.</summary>
     public void Review(ReadOnlySpan<double> image, ReadOnlySpan<double> weights)
     {
-        bool isSampled = HasGram && sample.IsPartial;
-        bool mayHaveDrifted = reusedWeights && !objective.Loss.IsQuadratic;
-        if (!isSampled && !mayHaveDrifted)
-            return;
-
-        RowSpace rows = objective.Rows;
-        double held = rows.Dot(image, image, heldWeights);
-        if (isSampled)
-            sample.Review(held, rows.Dot(image, image, gram!.Weights));
-
-        bool hasDrifted = mayHaveDrifted && !(Math.Abs(rows.Dot(image, image, weights) - held) <= AllowedDrift * held);
-        weightsProvedStale = hasDrifted || (isSampled && sample.HasFailed);
+        if (reusedWeights && !objective.Loss.IsQuadratic && !FollowsRows)
+            weightsProvedStale = !held.AreNearAlong(image, weights, Route.AllowedDrift(form!.Value, Costs));
     }
 
     /// <summary>
@@ -205,27 +202,16 @@ internal sealed class ModelSolver(
     /// </summary>
     private bool UsesCopies(Form? chosen) => chosen == Form.Descent && objective.Loss.IsConvex;
 
-    private Form ChooseForm() =>
-        CompactColumns.CanCopy(Columns)
-            ? Route.FormFor(Costs, knownColumns: HasGram ? gram!.Known : 0, rate.Expected)
-            : Form.Gram;
-
-    private bool HaveDrifted(ReadOnlySpan<double> weights)
+    private bool TryKeepWeights(ReadOnlySpan<double> weights)
     {
-        RowSpace rows = objective.Rows;
-        return !objective.Loss.IsQuadratic
-            && !(
-                rows.SquaredDistance(weights, heldWeights) <= AllowedDrift * AllowedDrift * rows.Dot(weights, weights)
-            );
-    }
+        if (objective.Loss.IsQuadratic)
+            return true;
+        if (FollowsRows)
+            return gram!.TryFollow(weights);
 
-    private bool WouldCyclesDiverge(ReadOnlySpan<double> weights)
-    {
-        if (!HasGram || objective.Losses.HasDiagonalHessian)
-            return false;
-
-        using var excess = new Scratch(weights.Length);
-        Vectors.Combine(1, weights, -AllowedGrowth, heldWeights, excess.Span);
-        return objective.Rows.Any(Vectors.Range(excess.Span).Highest > 0);
+        bool takesTurns = HasGram && !objective.Losses.HasDiagonalHessian;
+        return !weightsProvedStale
+            && held.AreNear(weights, Route.AllowedDrift(form!.Value, Costs))
+            && !(takesTurns && held.WouldMakeCyclesDiverge(weights));
     }
 }

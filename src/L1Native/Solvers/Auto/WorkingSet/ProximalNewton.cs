@@ -14,10 +14,14 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     private const double PoorContraction = 0.8;
     private const double Tightening = 0.25;
 
+    /// <summary>The last model's share of the gap. The rest is for its slopes' mismatch.</summary>
+    private const double LastModelShare = 0.6;
+
     private readonly IQuadraticModel model = objective.Losses is CoupledLosses coupled
         ? new CoupledDescent(state, coupled, set)
         : set.Classes[0];
     private readonly IrlsWeights weights = new(objective);
+    private readonly ModelError error = new(objective.Losses);
     private readonly PathHistory history = new(objective, set);
 
     /// <summary>The rows at the point that the steps have reached, while the objective stays where it was.</summary>
@@ -28,6 +32,9 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
 
     /// <summary>Whether the last model's sweeps ran out. A set chosen anew is smaller, and may change form.</summary>
     private bool isCrawling;
+
+    /// <summary>Whether the last model was solved to the whole goal, so that its slopes may give the proof.</summary>
+    private bool isLastModel;
 
     /// <summary>Called when the penalty has changed.</summary>
     public void Begin()
@@ -51,7 +58,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
             double step = TakeStep(subproblem, at, goal, residual, isFirst: models == 1);
             resolution = Math.Max(resolution, model.Resolution);
             goal = goal.NoTighterThan(resolution * firstResidual);
-            if (step == 0 || isCrawling || models == maxModels || state.Deadline.HasPassed())
+            if (step == 0 || isCrawling || isLastModel || models == maxModels || state.Deadline.HasPassed())
                 break;
 
             at = Differentiate(subproblem, before: at);
@@ -78,6 +85,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
         subproblem.X.CopyTo(origin.Span);
         subproblem.Gradient.CopyTo(gradient.Span);
         MinimiseModel(subproblem, at, goal, residual, isFirst);
+        bool mayGiveProof = isLastModel && subproblem.MeetsGap(goal);
 
         using var move = new Scratch(subproblem.Count);
         Vectors.Subtract(subproblem.X, origin.Span, move.Span);
@@ -92,6 +100,11 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
         );
         double step = LineSearch.Backtrack(line)?.Step ?? 0;
         weights.Learn(step);
+        if (step == 1 && PredictsSlopes(goal))
+        {
+            ModelSlopes predicted = error.Predict(set.Classes[0], at, stepImage, residual);
+            state.Offer = mayGiveProof ? predicted : null;
+        }
 
         // A whole step is left as it is, which keeps the minimiser's zeros exact.
         Vectors.Scale(step, move.Span, move.Span);
@@ -106,16 +119,24 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     private void MinimiseModel(Subproblem subproblem, RowPoint at, Accuracy goal, double residual, bool isFirst)
     {
         weights.BuildAt(at);
+        double digits = subproblem.DigitsTo(Route.GramOutlivesSet(objective, set) ? state.Goal : goal);
         foreach (ModelSolver solver in set.Classes)
-            solver.Reweigh(weights.Weights.AsSpan(solver.Rows));
+            solver.Reweigh(weights.Weights.AsSpan(solver.Rows), digits);
 
-        if (!objective.Loss.IsQuadratic)
+        isLastModel = PredictsSlopes(goal) && error.AllowsLastModel(at, residual, goal);
+        if (isLastModel)
+            goal = goal.Times(LastModelShare);
+        else if (!objective.Loss.IsQuadratic)
             goal = goal.NoTighterThan(forcingScale * model.Forcing * residual);
         isCrawling = !model.Minimise(subproblem, at, goal, isFirst ? history : null, stepImage);
 
         foreach (ModelSolver solver in set.Classes)
             solver.Review(stepImage.AsSpan(solver.Rows), weights.Weights.AsSpan(solver.Rows));
     }
+
+    /// <summary>An exact model's slopes are the true ones, and so add nothing to a proof.</summary>
+    private bool PredictsSlopes(Accuracy goal) =>
+        goal.Gap > 0 && model is ModelSolver { IsExact: false } solver && Route.ProvesByModel(solver.Columns);
 
     /// <summary>Completes the gradient at the point that the steps have reached, and returns the rows there.</summary>
     private RowPoint Differentiate(Subproblem subproblem, RowPoint before)

@@ -17,6 +17,9 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
     /// <summary>With no KKT ratio above this many times the stage's, the answer is taken to be near.</summary>
     private const double Near = 1.3;
 
+    /// <summary>How much of the largest ratio's excess the others are expected to share.</summary>
+    private const double OutlierShare = 0.3;
+
     /// <summary>
     /// The least multiple of the penalty at which every violator could join at once, if the set may be large.
     /// </summary>
@@ -34,7 +37,7 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
     {
         // The strong rule: near the answer, no gradient is expected to move further than the largest must.
         bool isNear = largestRatio <= Near * multiple;
-        double bar = isNear ? Math.Min(multiple, 2 * multiple - largestRatio) : multiple;
+        double bar = isNear ? multiple - ExpectedMove(multiple, largestRatio) : multiple;
 
         set.Retain(ListPromising(Route.IdleBar(set, bar)));
         Span<int> joining = RankOutsiders(bar, out double firstLeftOut);
@@ -46,6 +49,17 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
         objective.Screen?.Sharpen(set.Indices);
         bool holdsAllLikely = set.Count == objective.Dimension || (isNear && firstLeftOut == 0);
         return holdsAllLikely ? Coverage.Complete : Coverage.Partial;
+    }
+
+    /// <summary>
+    /// How far gradients are expected to move, as a share of their thresholds. On a path, the whole support's have moved
+    /// alike. The largest ratio may be that of one weakly penalised column, and so counts for less.
+    /// </summary>
+    private double ExpectedMove(double multiple, double largestRatio)
+    {
+        double meanRatio = -Vectors.Dot(objective.Gradient, objective.X) / objective.Penalty.Value(objective.X);
+        double move = double.MaxNumber(meanRatio - multiple, OutlierShare * (largestRatio - multiple));
+        return Math.Max(0, Math.Min(move, largestRatio - multiple));
     }
 
     /// <summary>The positions in the set of the columns that are not 0, or reach the bar.</summary>

@@ -25,11 +25,32 @@ internal sealed class Subproblem
         Penalty.Settle(X, move, step: 1);
     }
 
+    /// <summary>Makes a move if that lowers the model, given the move's product with the Hessian.</summary>
+    public bool TryMove(ReadOnlySpan<double> move, ReadOnlySpan<double> product)
+    {
+        double ofLoss = Vectors.Dot(Gradient, move) + Vectors.Dot(product, move) / 2;
+        if (!(ofLoss + Penalty.Change(X, move, 1) < 0))
+            return false;
+
+        Advance(move);
+        Vectors.AddScaled(1, product, Gradient);
+        return true;
+    }
+
     public double Residual() => Penalty.Residual(X, Gradient);
 
     public bool Meets(Accuracy goal) => Residual() <= goal.Residual || MeetsGap(goal);
 
     public bool MeetsGap(Accuracy goal) => goal.Gap > 0 && Penalty.EstimateGap(X, Gradient, goal.Objective) <= goal.Gap;
+
+    /// <summary>The powers of ten by which the residual has yet to fall.</summary>
+    public double DigitsTo(Accuracy goal)
+    {
+        double excess = Residual() / goal.Residual;
+        if (goal.Gap > 0)
+            excess = Math.Min(excess, Penalty.EstimateGap(X, Gradient, goal.Objective) / goal.Gap);
+        return double.MaxNumber(0, Math.Log10(excess));
+    }
 
     /// <summary>Takes the given coordinates of the objective's point, under a multiple of its penalty.</summary>
     public void Load(Objective objective, ReadOnlySpan<int> indices, double multiple)

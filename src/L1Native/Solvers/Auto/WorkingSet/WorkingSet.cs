@@ -8,6 +8,9 @@ namespace L1Native;
 /// </summary>
 internal sealed class WorkingSet
 {
+    /// <summary>What else a step does for each column costs as much as reading this many entries.</summary>
+    private const double EntriesPerColumn = 20;
+
     private readonly List<int> indices = [];
 
     /// <summary>The objective's columns for each class.</summary>
@@ -117,6 +120,7 @@ internal sealed class WorkingSet
             foreach (int column in columns.Indices)
                 indices.Add(place * width + column);
         }
-        ShareOfEntries = entries / (Classes.Length * Classes[0].Columns.AllEntries);
+        double whole = Classes.Length * (Classes[0].Columns.AllEntries + EntriesPerColumn * width);
+        ShareOfEntries = (entries + EntriesPerColumn * Count) / whole;
     }
 }

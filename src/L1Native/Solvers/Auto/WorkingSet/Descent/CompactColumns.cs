@@ -32,8 +32,6 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
     /// <summary>The copies may take this share of the machine's memory.</summary>
     private const double MostMemoryShare = 0.25;
 
-    private static readonly double MostBytes = MostMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
     private readonly CompactLines lines = CompactLines.For(columns.Selection.Store!);
     private readonly double[] roots = BufferPool.Zeros<double>(rows);
     private readonly double[] inverseRoots = BufferPool.Zeros<double>(rows);
@@ -54,7 +52,8 @@ internal sealed class CompactColumns(WorkingColumns columns, int rows)
 
     /// <summary>Whether a set's columns can be read one by one, and there is room for their copies.</summary>
     public static bool CanCopy(WorkingColumns columns) =>
-        columns.AllowsCoordinateSteps && CompactLines.BytesFor(columns.Entries, columns.IsSparse) <= MostBytes;
+        columns.AllowsCoordinateSteps
+        && CompactLines.BytesFor(columns.Entries, columns.IsSparse) <= MostMemoryShare * MachineMemory.Bytes;
 
     public void Reweigh(ReadOnlySpan<double> weights)
     {

@@ -34,13 +34,13 @@ internal sealed class CoordinateDescent : Descent
     public void Retain(ReadOnlySpan<int> positions) => columns.Retain(positions);
 
     /// <inheritdoc cref="Descent.Descend"/>
-    public DescentResult Solve(Subproblem model, Accuracy goal, double allowedSweeps, PathHistory? history)
+    public DescentResult Solve(Subproblem model, Accuracy goal, SweepBudget budget, PathHistory? history)
     {
         Start(model, model.Gradient);
         anchorResidual = model.Residual();
         hasMovedAnchor = false;
         Subspace.Clear();
-        return Descend(goal.NoTighterThan(Resolution * anchorResidual), allowedSweeps, history);
+        return Descend(goal.NoTighterThan(Resolution * anchorResidual), budget, history);
     }
 
     /// <inheritdoc cref="ModelSolver.TakeTurn"/>

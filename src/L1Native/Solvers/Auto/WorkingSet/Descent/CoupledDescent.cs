@@ -32,11 +32,7 @@ internal sealed class CoupledDescent(SolveState state, CoupledLosses losses, Wor
 
         double residual = subproblem.Residual();
         AnchorAt(subproblem, subproblem.Gradient, unit: residual);
-        DescentResult result = Descend(
-            goal.NoTighterThan(Resolution * residual),
-            allowedSweeps: double.PositiveInfinity,
-            history
-        );
+        DescentResult result = Descend(goal.NoTighterThan(Resolution * residual), SweepBudget.Unlimited, history);
         foreach (ModelSolver solver in set.Classes)
             solver.NoteSweeps(result);
         FloatVectors.Widen(Unit, Travel.Image, deltaEta);

@@ -1,6 +1,10 @@
 namespace L1Native;
 
-internal readonly record struct DescentResult(int Sweeps, bool IsSolved);
+/// <summary>How a descent ended.</summary>
+/// <param name="Sweeps">The sweeps that it took.</param>
+/// <param name="IsSolved">Whether it met its goal.</param>
+/// <param name="Digits">The powers of ten by which the residual fell, from the first sweep to the last.</param>
+internal readonly record struct DescentResult(int Sweeps, bool IsSolved, double Digits);
 
 /// <summary>
 /// Lowers a quadratic model with the Hessian B'MB by sweeps, each followed by a step in the <see cref="Subspace"/> of
@@ -82,7 +86,7 @@ internal abstract class Descent
     }
 
     /// <summary>Sweeps until the model meets the goal. A history gives the first step.</summary>
-    protected DescentResult Descend(Accuracy goal, double allowedSweeps, PathHistory? history)
+    protected DescentResult Descend(Accuracy goal, SweepBudget budget, PathHistory? history)
     {
         if (history is not null)
         {
@@ -90,18 +94,22 @@ internal abstract class Descent
             Subspace.Step(extendsNewest: false);
         }
 
-        int maxSweeps = (int)Math.Clamp(Math.Ceiling(allowedSweeps), 1, MaxSweeps);
-        for (int sweeps = 1; sweeps <= maxSweeps && !state.Deadline.HasPassed(); sweeps++)
+        double first = double.NaN;
+        for (int sweeps = 1; ; sweeps++)
         {
             Direction direction = Subspace.Open();
             Model.X.CopyTo(direction.Move);
             double residual = Sweep(direction);
             Vectors.Subtract(Model.X, direction.Move, direction.Move);
-            if (residual <= goal.Residual || Model.MeetsGap(goal))
-                return new(sweeps, IsSolved: true);
+            first = sweeps == 1 ? residual : first;
+            bool isSolved = residual <= goal.Residual || Model.MeetsGap(goal);
+            var result = new DescentResult(sweeps, isSolved, Digits: double.MaxNumber(0, Math.Log10(first / residual)));
+            if (isSolved)
+                return result;
 
             Subspace.Step(extendsNewest: true);
+            if (sweeps == MaxSweeps || budget.IsExceededBy(result) || state.Deadline.HasPassed())
+                return result;
         }
-        return new(maxSweeps, IsSolved: false);
     }
 }

@@ -49,6 +49,18 @@ internal sealed class PathHistory(CompositeObjective objective, WorkingSet set)
         }
     }
 
+    /// <summary>Writes the set's share of the move that led to this run's start, unless the run has left that.</summary>
+    public bool TryWriteLastMove(Span<double> move)
+    {
+        if (starts.Count < 2 || !objective.X.AsSpan().SequenceEqual(starts[^1].X))
+            return false;
+
+        using var earlier = new Scratch(move.Length);
+        Vectors.Gather(set.Indices, starts[^2].X, earlier.Span);
+        Vectors.Gather(set.Indices, objective.X, move);
+        return Vectors.Subtract(move, earlier.Span, move) > 0;
+    }
+
     /// <summary>Takes the columns that have left the set out of a move's image. It overwrites the move.</summary>
     private void LeaveOutOutsiders(Span<double> move, Span<double> deltaEta)
     {

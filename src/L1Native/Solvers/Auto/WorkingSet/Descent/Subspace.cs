@@ -200,11 +200,4 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
     /// <summary>Some rows' terms of (B u)'(M B v).</summary>
     private static double Curvature(Direction u, Direction v, int from, int length) =>
         u.Unit * v.Unit * FloatVectors.Dot(u.Image.Slice(from, length), v.Slopes[from..]);
-
-    private readonly struct ZeroOnKinks : IFormula
-    {
-        [MethodImpl(Simd.Inline)]
-        public V Of<V>(V move, V distance)
-            where V : struct, ISimd<V> => V.IfZero(distance, default, move);
-    }
 }

@@ -6,40 +6,41 @@ namespace L1Native;
 /// The working set's weighted Gram matrix, with the curvature of the penalty's smooth piece on its diagonal. It grows
 /// and shrinks with the set, and keeps the entries that it has.
 /// </summary>
-internal sealed class GramMatrix(WorkingColumns columns, double[] weights)
+internal abstract class GramMatrix(WorkingColumns columns) : ISymmetricRows
 {
     /// <summary>Keeps the inverse of an empty column's curvature finite.</summary>
     private const double LeastCurvature = 1e-300;
 
-    private AlignedBuffer entries = new(0);
-
     /// <summary>The diagonal without the penalty.</summary>
     private double[] ownDiagonal = [];
+    private double[] diagonal = [];
     private double[] inverseDiagonal = [];
 
     /// <summary>How many columns the matrix has entries for.</summary>
     public int Known { get; private set; }
 
-    /// <summary>The distance between rows in <see cref="Entries"/>.</summary>
-    public int Stride { get; private set; }
+    public ReadOnlySpan<double> Diagonal => diagonal.AsSpan(0, Known);
 
-    public ReadOnlySpan<double> Entries => entries.Span;
+    public ReadOnlySpan<double> InverseDiagonal => inverseDiagonal.AsSpan(0, Known);
 
-    public ReadOnlySpan<double> InverseDiagonal => inverseDiagonal;
+    /// <summary>What following a move of every coordinate costs, in dense multiply-adds.</summary>
+    public abstract double SweepCost { get; }
+
+    /// <summary>Curvatures under this share of the diagonal are lost in the entries' rounding.</summary>
+    public abstract double Precision { get; }
+
+    protected WorkingColumns Columns => columns;
+
+    /// <summary>Call it after changing the weights.</summary>
+    public virtual void Forget() => Known = 0;
 
     /// <summary>Keeps the given positions, which ascend. Returns those of them that it has entries for.</summary>
     [MethodImpl(Simd.Hot)]
-    public ReadOnlySpan<int> Retain(ReadOnlySpan<int> positions)
+    public virtual ReadOnlySpan<int> Retain(ReadOnlySpan<int> positions)
     {
-        while (!positions.IsEmpty && positions[^1] >= Known)
-            positions = positions[..^1];
-
-        for (int k = 0; k < positions.Length; k++)
-        {
-            Vectors.Gather(positions, entries.Span[(positions[k] * Stride)..], entries.Span[(k * Stride)..]);
-            ownDiagonal[k] = ownDiagonal[positions[k]];
-        }
-
+        positions = Below(positions, Known);
+        Vectors.Gather(positions, ownDiagonal, ownDiagonal);
+        Vectors.Gather(positions, diagonal, diagonal);
         Known = positions.Length;
         return positions;
     }
@@ -51,23 +52,24 @@ internal sealed class GramMatrix(WorkingColumns columns, double[] weights)
     public bool Update(PenaltyTerms penalty)
     {
         int count = columns.Count;
-        if (count > Stride)
-            Grow(count);
+        if (count > diagonal.Length)
+        {
+            Array.Resize(ref ownDiagonal, 2 * count);
+            Array.Resize(ref diagonal, 2 * count);
+            Array.Resize(ref inverseDiagonal, 2 * count);
+        }
 
-        Span<double> matrix = entries.Span;
-        columns.Gram(Known, weights, matrix, Stride);
+        if (count > Known)
+            Extend(ownDiagonal.AsSpan(0, count));
 
         bool oldEntryChanged = false;
         for (int k = 0; k < count; k++)
         {
-            ref double entry = ref matrix[k * (Stride + 1)];
-            bool isNew = k >= Known;
-            if (isNew)
-                ownDiagonal[k] = Math.Max(entry, 0);
-
-            double curvature = ownDiagonal[k] + penalty.SmoothCurvature(k);
-            oldEntryChanged |= !isNew && entry != curvature;
-            entry = curvature;
+            double curvature = Math.Max(ownDiagonal[k], 0) + penalty.SmoothCurvature(k);
+            if (k >= Known || curvature != diagonal[k])
+                SetDiagonal(k, curvature);
+            oldEntryChanged |= k < Known && curvature != diagonal[k];
+            diagonal[k] = curvature;
             inverseDiagonal[k] = 1 / Math.Max(curvature, LeastCurvature);
         }
 
@@ -75,20 +77,38 @@ internal sealed class GramMatrix(WorkingColumns columns, double[] weights)
         return oldEntryChanged;
     }
 
-    private void Grow(int count)
+    /// <summary>A whole row, which is valid until the next is asked for.</summary>
+    public abstract ReadOnlySpan<double> Row(int k);
+
+    /// <summary>Writes the product with a vector whose only entries are the given ones.</summary>
+    public abstract void Multiply(ReadOnlySpan<int> positions, ReadOnlySpan<double> values, Span<double> product);
+
+    /// <summary>
+    /// Adds a multiple of a column to a gradient, and returns what that cost. Some of the sum may be put off: until
+    /// <see cref="Settle"/>, read the gradient through <see cref="Read"/>.
+    /// </summary>
+    public abstract double Follow(int k, double move, Span<double> gradient);
+
+    public virtual double Read(int k, ReadOnlySpan<double> gradient) => gradient[k];
+
+    public virtual void Settle(Span<double> gradient) { }
+
+    /// <summary>Computes the columns from <see cref="Known"/> on, and writes their entries of the diagonal.</summary>
+    protected abstract void Extend(Span<double> ownDiagonal);
+
+    protected abstract void SetDiagonal(int k, double curvature);
+
+    /// <summary>Replaces a known column's own curvature. The next update takes it up.</summary>
+    protected void Revise(int k, double curvature)
     {
-        // An odd number of cache lines spreads the rows over the cache.
-        int capacity = Math.Min(count + count / 2, ColumnSubset.GramLimit);
-        int linePairs = capacity / (2 * CacheLine.Doubles) + 1;
-        int stride = (2 * linePairs + 1) * CacheLine.Doubles;
+        ownDiagonal[k] = curvature;
+        diagonal[k] = double.NaN;
+    }
 
-        var larger = new AlignedBuffer(AlignedBuffer.Borrow<double>(stride * stride));
-        for (int k = 0; k < Known; k++)
-            entries.Span.Slice(k * Stride, Known).CopyTo(larger.Span[(k * stride)..]);
-
-        entries = larger;
-        Stride = stride;
-        inverseDiagonal = new double[stride];
-        Array.Resize(ref ownDiagonal, stride);
+    /// <summary>The leading positions that are under a limit.</summary>
+    protected static ReadOnlySpan<int> Below(ReadOnlySpan<int> positions, int limit)
+    {
+        int found = positions.BinarySearch(limit);
+        return positions[..(found >= 0 ? found : ~found)];
     }
 }

@@ -2,14 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-/// <summary>The Cholesky factor of a Gram matrix on a model's support, updated as entries come and go.</summary>
+/// <summary>
+/// The Cholesky factor of a Gram matrix on a model's support, updated as entries come and go. A caller may mark
+/// coordinates as held, which leaves them out. An empty list holds none.
+/// </summary>
 internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
 {
     /// <summary>
     /// The diagonal's stretch, which lets dependent columns factor. A step then runs along their null space to a
-    /// kink. It grows while rounding still defeats the factorisation.
+    /// kink. It starts at the matrix's precision, and grows while rounding still defeats the factorisation.
     /// </summary>
-    private const double LeastJitter = 1e-12;
     private const double JitterGrowth = 100;
     private const double JitterLimit = 1e-4;
 
@@ -27,7 +29,7 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
     private readonly CholeskyFactor factor = new();
     private int[] order = [];
     private bool[] isFactored = [];
-    private double jitter = LeastJitter;
+    private double jitter = gram.Precision;
 
     public int Size => factor.Size;
 
@@ -60,22 +62,22 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
     /// <summary>
     /// The size of the model's support, and what <see cref="TryFollow"/> would cost in multiply-adds.
     /// </summary>
-    public (int Size, double Cost) CostFor(Subproblem model)
+    public (int Size, double Cost) CostFor(Subproblem model, ReadOnlySpan<bool> isHeld)
     {
-        (int size, int changes) = Compare(model);
+        (int size, int changes) = Compare(model, isHeld);
         double rows = model.Penalty.Piece.IsCurved ? size : Math.Min(size, changes);
-        return (size, rows * size * size / CostDivisor);
+        return (size, size > ColumnSubset.GramLimit ? double.PositiveInfinity : rows * size * size / CostDivisor);
     }
 
     /// <summary>Brings the factor up to the model's support, the cheaper way. Returns whether that succeeded.</summary>
-    public bool TryFollow(Subproblem model)
+    public bool TryFollow(Subproblem model, ReadOnlySpan<bool> isHeld)
     {
-        (int size, int changes) = Compare(model);
+        (int size, int changes) = Compare(model, isHeld);
         if (changes > size)
             Forget();
 
         RemoveLeavers(model);
-        ListJoiners(model);
+        ListJoiners(model, isHeld);
         if (size == Size)
             return true;
         if (Size == 0)
@@ -91,7 +93,7 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
     /// The support's size, and the cost of updating the factor to it, in rows of a new factorisation.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    private (int Size, int Changes) Compare(Subproblem model)
+    private (int Size, int Changes) Compare(Subproblem model, ReadOnlySpan<bool> isHeld)
     {
         if (isFactored.Length < model.Count)
         {
@@ -105,7 +107,7 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         int missing = 0;
         for (int k = 0; k < x.Length; k++)
         {
-            int inSupport = penalty.IsAtKink(k, x[k]) ? 0 : 1;
+            int inSupport = penalty.IsAtKink(k, x[k]) | (!isHeld.IsEmpty && isHeld[k]) ? 0 : 1;
             wanted += inSupport;
             missing += isFactored[k] ? 0 : inSupport;
         }
@@ -132,14 +134,14 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
 
     /// <summary>Appends the support's new entries to the order.</summary>
     [MethodImpl(Simd.Hot)]
-    private void ListJoiners(Subproblem model)
+    private void ListJoiners(Subproblem model, ReadOnlySpan<bool> isHeld)
     {
         ReadOnlySpan<double> x = model.X;
         PenaltyTerms penalty = model.Penalty.Terms;
         int size = Size;
         for (int k = 0; k < x.Length; k++)
         {
-            if (isFactored[k] || penalty.IsAtKink(k, x[k]))
+            if (isFactored[k] || penalty.IsAtKink(k, x[k]) || (!isHeld.IsEmpty && isHeld[k]))
                 continue;
 
             isFactored[k] = true;
@@ -150,19 +152,18 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
     [MethodImpl(Simd.Hot)]
     private bool TryExtendTo(int size)
     {
-        ReadOnlySpan<double> matrix = gram.Entries;
         using var added = new Scratch(size);
         while (jitter < JitterLimit)
         {
             for (int row = Size; row < size; row++)
-                added.Span[row] = jitter * matrix[order[row] * (gram.Stride + 1)] + TraceShift;
-            if (factor.Extend(matrix, gram.Stride, order.AsSpan(0, size), added.Span))
+                added.Span[row] = jitter * gram.Diagonal[order[row]] + TraceShift;
+            if (factor.Extend(gram, order.AsSpan(0, size), added.Span))
                 return true;
 
             jitter *= JitterGrowth;
         }
 
-        jitter = LeastJitter;
+        jitter = gram.Precision;
         return false;
     }
 
@@ -176,8 +177,8 @@ internal sealed class SupportFactor(GramMatrix gram, WorkCounter work)
         using var added = new Scratch(size);
         for (int row = 0; row < size; row++)
         {
-            Vectors.Gather(support, gram.Entries[(support[row] * gram.Stride)..], hessian.Span.Slice(row * size, size));
-            added.Span[row] = LeastJitter * hessian.Span[row * (size + 1)];
+            Vectors.Gather(support, gram.Row(support[row]), hessian.Span.Slice(row * size, size));
+            added.Span[row] = gram.Precision * hessian.Span[row * (size + 1)];
         }
 
         using var point = new Scratch(size);

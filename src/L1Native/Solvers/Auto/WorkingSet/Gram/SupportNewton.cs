@@ -14,55 +14,76 @@ internal sealed class SupportNewton(GramMatrix gram, WorkCounter work)
     /// <summary>A step to a kink goes this much further, so that rounding cannot leave it short.</summary>
     private const double RoundedUp = 1 + 1e-15;
 
-    private enum StepResult
-    {
-        Whole,
-        EntriesLeft,
-        Short,
-    }
-
     public SupportFactor Factor { get; } = new(gram, work);
 
     /// <summary>What a step would cost now, in multiply-adds at a sweep's speed.</summary>
-    public double Cost(Subproblem model)
+    public double Cost(Subproblem model, ReadOnlySpan<bool> isHeld)
     {
-        (int size, double ofFactor) = Factor.CostFor(model);
-        return ofFactor + (double)size * (size + model.Count);
+        (int size, double ofFactor) = Factor.CostFor(model, isHeld);
+        return ofFactor + size * (size + gram.SweepCost / model.Count);
     }
 
-    /// <summary>Steps towards the model's minimum on its support. Returns whether it got there.</summary>
-    public bool Minimise(Subproblem model, Accuracy goal)
-    {
-        bool isCurved = model.Penalty.Piece.IsCurved;
-        if (isCurved)
-            Factor.Forget();
+    /// <summary>Steps towards the minimum on the support, less any held part. Returns whether it got there.</summary>
+    public bool Minimise(Subproblem model, ReadOnlySpan<bool> isHeld, Accuracy goal) =>
+        model.Penalty.Piece.IsCurved ? MinimiseCurved(model, isHeld, goal) : MinimiseLinear(model, isHeld);
 
-        double residual = double.PositiveInfinity;
-        while (Factor.TryFollow(model))
+    /// <summary>
+    /// A share t of Newton's step leaves 1 - t of the support's gradient, so only the steps' sum takes a product.
+    /// </summary>
+    private bool MinimiseLinear(Subproblem model, ReadOnlySpan<bool> isHeld)
+    {
+        using var origin = new Scratch(model.Count);
+        using var slopes = new Scratch(model.Count);
+        using var move = new Scratch(model.Count);
+        model.X.CopyTo(origin.Span);
+        model.Penalty.Piece.Subgradients(model.X, model.Gradient, slopes.Span);
+
+        double step = 0;
+        for (int size = int.MaxValue; step < 1 && Factor.TryFollow(model, isHeld) && Factor.Size < size; )
         {
-            using var direction = new Scratch(model.Count);
-            double before = residual;
-            residual = FindDirection(model, direction.Span);
-            if (residual == 0 || (isCurved && residual <= goal.Residual / 2))
+            size = Factor.Size;
+            FindDirection(slopes.Span, move.Span);
+            step = Math.Min(1, RoundedUp * FirstKink(model, move.Span));
+            Vectors.Scale(step, move.Span, move.Span);
+            model.Penalty.Piece.StopAtKinks(model.X, move.Span);
+            model.Advance(move.Span);
+            Vectors.Scale(1 - step, slopes.Span, slopes.Span);
+        }
+
+        Vectors.Subtract(model.X, origin.Span, move.Span);
+        origin.Span.CopyTo(model.X);
+        return (Vectors.MaxAbs(move.Span) == 0 || TryMove(model, move.Span)) && step == 1;
+    }
+
+    private bool MinimiseCurved(Subproblem model, ReadOnlySpan<bool> isHeld, Accuracy goal)
+    {
+        Factor.Forget();
+        using var direction = new Scratch(model.Count);
+        double before = double.PositiveInfinity;
+        while (Factor.TryFollow(model, isHeld))
+        {
+            model.Penalty.Piece.Subgradients(model.X, model.Gradient, direction.Span);
+            double residual = FindDirection(direction.Span, direction.Span);
+            if (residual <= goal.Residual / 2)
                 return true;
             if (residual > before / 2)
                 return false;
 
-            StepResult result = Step(model, direction.Span);
-            if (result == StepResult.Short || (result == StepResult.Whole && !isCurved))
-                return result == StepResult.Whole;
-            if (result == StepResult.EntriesLeft)
-                residual = double.PositiveInfinity;
+            int support = model.Penalty.CountSupport(model.X);
+            double step = Backtrack(model, direction.Span);
+            bool entriesLeft = model.Penalty.CountSupport(model.X) < support;
+            if (step < 1 && !entriesLeft)
+                return false;
+            before = entriesLeft ? double.PositiveInfinity : residual;
         }
         return false;
     }
 
     /// <summary>Writes Newton's direction, and returns the norm of the gradient on the support.</summary>
-    private double FindDirection(Subproblem model, Span<double> direction)
+    private double FindDirection(ReadOnlySpan<double> slopes, Span<double> direction)
     {
         using var onSupport = new Scratch(Factor.Size);
-        model.Penalty.Piece.Subgradients(model.X, model.Gradient, direction);
-        Vectors.Gather(Factor.Order, direction, onSupport.Span);
+        Vectors.Gather(Factor.Order, slopes, onSupport.Span);
         double residual = Vectors.Norm(onSupport.Span);
 
         Vectors.Scale(-1, onSupport.Span, onSupport.Span);
@@ -71,27 +92,19 @@ internal sealed class SupportNewton(GramMatrix gram, WorkCounter work)
         return residual;
     }
 
-    /// <summary>
-    /// A linear penalty's step ends at the first kink. A curved one's stops each entry at its own, and is halved until
-    /// it gains.
-    /// </summary>
-    private StepResult Step(Subproblem model, ReadOnlySpan<double> direction)
+    /// <summary>Stops each entry at its own kink, and halves the step until it gains. Returns the step, or 0.</summary>
+    private double Backtrack(Subproblem model, ReadOnlySpan<double> direction)
     {
         using var move = new Scratch(model.Count);
-        int support = model.Penalty.CountSupport(model.X);
-        double step = model.Penalty.Piece.IsCurved ? 1 : Math.Min(1, RoundedUp * FirstKink(model, direction));
+        double step = 1;
         for (int halvings = 0; halvings < MaxHalvings; halvings++, step /= 2)
         {
             Vectors.Scale(step, direction, move.Span);
             model.Penalty.Piece.StopAtKinks(model.X, move.Span);
-            if (!TryMove(model, move.Span))
-                continue;
-
-            if (model.Penalty.CountSupport(model.X) < support)
-                return StepResult.EntriesLeft;
-            return step == 1 ? StepResult.Whole : StepResult.Short;
+            if (TryMove(model, move.Span))
+                return step;
         }
-        return StepResult.Short;
+        return 0;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -108,18 +121,12 @@ internal sealed class SupportNewton(GramMatrix gram, WorkCounter work)
     /// <summary>Makes a move on the support if that lowers the model.</summary>
     private bool TryMove(Subproblem model, ReadOnlySpan<double> move)
     {
-        using var onSupport = new Scratch(Factor.Size);
+        using var memory = Scratch.ForIndices(model.Count);
+        ReadOnlySpan<int> moving = memory.Indices[..Vectors.ListNonzeros(move, memory.Indices)];
+        using var values = new Scratch(moving.Length);
         using var product = new Scratch(model.Count);
-        Vectors.Gather(Factor.Order, move, onSupport.Span);
-        RowSums.Combine(gram.Entries, gram.Stride, Factor.Order, onSupport.Span, product.Span);
-        Interruption.CountEntries((long)Factor.Size * model.Count);
-
-        double ofLoss = Vectors.Dot(model.Gradient, move) + Vectors.Dot(product.Span, move) / 2;
-        if (!(ofLoss + model.Penalty.Change(model.X, move, 1) < 0))
-            return false;
-
-        model.Advance(move);
-        Vectors.AddScaled(1, product.Span, model.Gradient);
-        return true;
+        Vectors.Gather(moving, move, values.Span);
+        gram.Multiply(moving, values.Span, product.Span);
+        return model.TryMove(move, product.Span);
     }
 }
