@@ -187,7 +187,12 @@ internal sealed class Penalty
     {
         indices.Clear();
         PenaltyTerms terms = Terms;
-        for (int j = 0; j < Dimension; j++)
+
+        // Under the l1 norm a slope is its weight, so a vector search can pass over nearly all.
+        using var room = Scratch.ForIndices(Dimension);
+        using var flags = new Scratch(Dimension);
+        Formula.Map(new OneUpTo(Piece is L1Norm ? negligible : double.PositiveInfinity), Weights, Weights, flags.Span);
+        foreach (int j in room.Indices[..Vectors.ListNonzeros(flags.Span, room.Indices)])
         {
             if (
                 Math.Abs(terms.Slope(j, x[j])) <= negligible
@@ -233,5 +238,12 @@ internal sealed class Penalty
     {
         Piece = piece;
         shape = piece as Coordinatewise;
+    }
+
+    private readonly struct OneUpTo(double limit) : IFormula
+    {
+        [MethodImpl(Simd.Inline)]
+        public V Of<V>(V weight, V unused)
+            where V : struct, ISimd<V> => V.IfLess(V.Of(limit), weight, default, V.Of(1));
     }
 }

@@ -23,6 +23,9 @@ internal sealed class SolveState(Objective objective, SolverOptions options, Dea
     /// <summary>What the automatic solver's engines aim for.</summary>
     public Accuracy Goal { get; set; }
 
+    /// <summary>Whether many runs are to come, each near the last.</summary>
+    public bool IsPath { get; set; }
+
     /// <summary>A dual point that the last step offers for the proof, until it has been tried.</summary>
     public ModelSlopes? Offer { get; set; }
 

@@ -141,6 +141,9 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     /// <summary>A fitter of another penalty, whose points and predictions are in the same units.</summary>
     public Fitter With(PenaltyForm form) => new(Design, Response, form, compression);
 
+    /// <summary>Says that many lambdas are to come, so that the solver may invest in them.</summary>
+    public void ExpectPath() => solver.State.IsPath = true;
+
     /// <summary>Fits the unpenalised columns alone, and returns lambdaMax. Call it first or not at all.</summary>
     public double FitNullModel()
     {

@@ -26,6 +26,7 @@ internal sealed class PathWalker
     public PathWalker(Fitter fitter, int finished)
     {
         Fitter = fitter;
+        fitter.ExpectPath();
         search = new StartSearch(fitter);
         Relaxation = new Relaxation(fitter);
         LambdaMax = double.NaN;

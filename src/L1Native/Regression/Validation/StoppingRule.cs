@@ -30,8 +30,13 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
     /// </summary>
     private const double DearEntries = 5e8;
 
-    /// <summary>How many lambdas in a row must score over a standard error above the best.</summary>
+    /// <summary>How many lambdas in a row must be clearly worse than the best.</summary>
     private const int Patience = 10;
+
+    /// <summary>
+    /// A lambda with this many nonzeros costs many passes. Its score moves smoothly too, so a steady rise is enough.
+    /// </summary>
+    private const double LargeModel = 1000;
 
     /// <summary>One part in this many of the grid is always scored, since a curve may rise before it falls.</summary>
     private const int GridParts = 3;
@@ -99,8 +104,9 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
     }
 
     /// <summary>
-    /// How many of the last points in a row score over a standard error above the best. Only a model that is no smaller
-    /// can have overfitted: a robust one may stay empty for many lambdas, with scores that wander.
+    /// How many of the last points in a row score over a standard error above the best, or go on rising with large
+    /// models. Only a model that is no smaller can have overfitted: a robust one may stay empty for many lambdas, with
+    /// scores that wander.
     /// </summary>
     private static int CountClearlyWorse(List<CrossValidationPoint> curve)
     {
@@ -108,8 +114,16 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
             return 0;
 
         CrossValidationPoint best = CrossValidationResult.Lowest(curve);
-        bool IsClearlyWorse(CrossValidationPoint point) =>
-            point.Score > best.Score + best.StandardError && point.Nonzeros >= Math.Max(1, best.Nonzeros);
-        return curve.Count - 1 - curve.FindLastIndex(point => !IsClearlyWorse(point));
+        bool IsClearlyWorse(CrossValidationPoint point, CrossValidationPoint before)
+        {
+            bool isFarAbove = point.Score > best.Score + best.StandardError;
+            bool isStillRising = point.Score > before.Score && point.Nonzeros >= LargeModel;
+            return (isFarAbove || isStillRising) && point.Nonzeros >= Math.Max(1, best.Nonzeros);
+        }
+
+        int count = 0;
+        while (count < curve.Count - 1 && IsClearlyWorse(curve[^(count + 1)], before: curve[^(count + 2)]))
+            count++;
+        return count;
     }
 }

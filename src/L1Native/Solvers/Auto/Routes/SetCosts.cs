@@ -37,14 +37,17 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>With this many rows for each column, a sample's curvature is good to about a tenth.</summary>
     private const double SampleRowsPerColumn = 80;
 
+    /// <summary>Each entry of a whole Gram matrix is mirrored, and takes fresh memory there and in the factor.</summary>
+    private const double PerWholeEntry = 20;
+
     /// <summary>Products of 16-bit integers are this many times as fast.</summary>
     private const double RoundedSpeedup = 3;
 
     // A sparse Gram matrix visits each entry's row, adds its pairs, scans the sums and packs those that are not 0.
-    private const double PerVisit = 20;
-    private const double PerSparsePair = 3;
+    private const double PerVisit = 40;
+    private const double PerSparsePair = 4;
     private const double PerScannedSum = 0.25;
-    private const double PerPackedSum = 6;
+    private const double PerPackedSum = 15;
 
     /// <summary>Following a move costs this much for each entry of a sparse Gram matrix.</summary>
     private const double PerFollowedEntry = 1.5;
@@ -154,6 +157,6 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
             Form.RoundedGram => DensePair * Pairs / RoundedSpeedup + Pass,
             _ => IsSparse ? SparsePerDense * Pairs + ExactPerCompact * Pass : DensePair * Pairs + Pass,
         };
-        return gathering + Math.Pow(Columns, 3) / FactorisationDivisor;
+        return gathering + PerWholeEntry * Columns * Columns + Math.Pow(Columns, 3) / FactorisationDivisor;
     }
 }

@@ -16,9 +16,6 @@ internal sealed class ModelSolver(
     /// <summary>The share of its residual to leave in a model, or in a turn on a Gram matrix.</summary>
     private const double ResidualShare = 0.1;
 
-    /// <summary>A fit has two penalties: the null model's, and its own.</summary>
-    private const int PenaltiesOfFit = 2;
-
     private readonly HeldWeights held = new(objective.Rows, matrix.Rows);
 
     /// <summary>The rows of the matrix on all ranks.</summary>
@@ -31,7 +28,6 @@ internal sealed class ModelSolver(
     private GramModel? gram;
     private CoordinateDescent? descent;
     private Form? form;
-    private int penalties;
     private double digitsToGo;
     private bool sampleHasFailed;
     private bool roundingHasFailed;
@@ -69,7 +65,7 @@ internal sealed class ModelSolver(
             IsCoupled = !objective.Losses.HasDiagonalHessian,
             Classes = classes,
             WeightsChange = !objective.Loss.IsQuadratic,
-            IsPath = penalties > PenaltiesOfFit,
+            IsPath = state.IsPath && objective.Loss.IsConvex,
             Memory = memory,
             CanCopy = CompactColumns.CanCopy(Columns),
             MaySample = !sampleHasFailed,
@@ -79,9 +75,6 @@ internal sealed class ModelSolver(
             SweepsPerDigit = rate.PerDigit,
             Digits = digitsToGo,
         };
-
-    /// <summary>Called when the penalty has changed.</summary>
-    public void Begin() => penalties++;
 
     /// <summary>Keeps the columns at the given positions, which ascend.</summary>
     public void Retain(ReadOnlySpan<int> positions)

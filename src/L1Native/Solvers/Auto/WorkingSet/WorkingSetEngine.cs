@@ -42,8 +42,6 @@ internal sealed class WorkingSetEngine : IEngine
         IsSpent = false;
         multiple = Route.UsesContinuation(objective) ? double.PositiveInfinity : 1;
         newton.Begin();
-        foreach (ModelSolver solver in set.Classes)
-            solver.Begin();
     }
 
     public Proposal? Propose(double residual)
