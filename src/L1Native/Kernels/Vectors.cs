@@ -129,6 +129,13 @@ internal static class Vectors
             result[indices[k]] = values[k];
     }
 
+    /// <summary>How many of some indices, which ascend, are under a limit.</summary>
+    public static int CountBelow(ReadOnlySpan<int> indices, int limit)
+    {
+        int found = indices.BinarySearch(limit);
+        return found >= 0 ? found : ~found;
+    }
+
     public static int CountNonzeros(ReadOnlySpan<double> x) => (int)Simd.Sum(new NonzeroLoop(x), x.Length);
 
     /// <summary>

@@ -76,6 +76,48 @@ public sealed class SparseOperator : MatrixOperator
         return Wrap(source.Rows, source.Columns, order, pointers, [.. indices], [.. values]);
     }
 
+    /// <summary>The columns that store any entry, in order.</summary>
+    [MethodImpl(Simd.Hot)]
+    internal int[] ListOccupiedColumns()
+    {
+        var occupied = new List<int>();
+        for (int column = 0; column < Columns; column++)
+        {
+            if (Store.EntriesIn(column, ByColumn) > 0)
+                occupied.Add(column);
+        }
+        return [.. occupied];
+    }
+
+    /// <summary>The matrix of the occupied columns, which shares this one's values.</summary>
+    internal SparseOperator WithoutEmptyColumns(int[] occupied)
+    {
+        CompressedColumnStorage<double> DropLines(CompressedColumnStorage<double> block)
+        {
+            int[] pointers = [.. block.ColumnPointers.Take(block.ColumnCount + 1).Distinct()];
+            return SparseStore.Wrap(pointers.Length - 1, Rows, pointers, block.RowIndices, block.Values);
+        }
+
+        CompressedColumnStorage<double> Renumber(CompressedColumnStorage<double> block)
+        {
+            int[] indices = block.RowIndices[..block.ColumnPointers[block.ColumnCount]];
+            foreach (ref int index in indices.AsSpan())
+                index = occupied.AsSpan().BinarySearch(index);
+            return SparseStore.Wrap(block.ColumnCount, occupied.Length, block.ColumnPointers, indices, block.Values);
+        }
+
+        (int count, int length) = LineShape(Rows, occupied.Length, Order);
+        CompressedColumnStorage<double>[] blocks = ((SparseStore)Store).Blocks;
+        return new(
+            new SparseStore(
+                Array.ConvertAll(blocks, block => ByColumn ? DropLines(block) : Renumber(block)),
+                count,
+                length
+            ),
+            Order
+        );
+    }
+
     internal override MatrixOperator WithColumns(Dictionary<int, double[]> replacements)
     {
         var store = (SparseStore)(ByColumn ? Store : Store.CopyColumns(Identity.Order(Columns), earlier: null));

@@ -8,6 +8,9 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
 
     private TwinColumns Twins { get; init; } = TwinColumns.None;
 
+    /// <summary>Null unless the design leaves out the caller's empty columns.</summary>
+    private OccupiedColumns? Occupied { get; init; }
+
     /// <summary>Null unless the design has other columns than the caller's.</summary>
     private ForcedBasis? Basis { get; init; }
 
@@ -15,9 +18,12 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
     public static Setup Of(FitJob job, JobKind kind)
     {
         DotTest.Run(job.Matrix, job.Work);
+        FitJob given = job;
+        var occupied = OccupiedColumns.Of(job);
+        job = occupied?.CreateJob() ?? job;
         var design = Design.Of(job);
         string? file = job.Options.Checkpoint;
-        Checkpoint? checkpoint = file is null ? null : Checkpoint.Open(file, job, kind);
+        Checkpoint? checkpoint = file is null ? null : Checkpoint.Open(file, given, kind);
         var basis = ForcedBasis.Of(design);
         double[] givenDeviations = design.Moments.Deviations;
         if (basis is not null)
@@ -36,8 +42,10 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         Loss loss = checkpoint?.Progress.Loss ?? LossParameter.Complete(design);
         bool areMeasured = job.Stored is not null || job.Options.Standardize;
         double[] deviations = basis is null ? design.Moments.Deviations : givenDeviations;
+        deviations = occupied?.Restore(deviations) ?? deviations;
         return new Setup(design, loss, checkpoint, areMeasured ? deviations : UnknownDeviations(job))
         {
+            Occupied = occupied,
             Basis = basis,
             Twins = TwinColumns.Of(design),
         };
@@ -66,6 +74,7 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         }
 
         model = Design.Job.Family.Present(Twins.Merge(model), fitted, kind);
+        model = Occupied?.Restore(model) ?? model;
         return (model, outcome with { Nonzeros = model.Indices.Length });
     }
 

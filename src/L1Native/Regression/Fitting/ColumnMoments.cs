@@ -19,7 +19,7 @@ internal sealed class ColumnMoments
 
         double ownShare = job.IsSharded ? Vectors.Sum(job.Weights) : 1;
         MeasureOwnRows(job, matrix, ownShare);
-        job.CheckRows(() => RequireFinite(matrix));
+        job.CheckRows(() => RequireFinite(job, matrix));
         if (job.IsSharded)
             MomentPool.Combine(job, ownShare, Means, Deviations);
     }
@@ -72,7 +72,7 @@ internal sealed class ColumnMoments
         matrix.Store.Moments(matrix.ByColumn, weights.Span, Means, Deviations);
     }
 
-    private void RequireFinite(MatrixOperator matrix)
+    private void RequireFinite(FitJob job, MatrixOperator matrix)
     {
         if (double.IsFinite(Vectors.Sum(Means) + Vectors.Sum(Deviations)))
             return;
@@ -80,21 +80,21 @@ internal sealed class ColumnMoments
         for (int column = 0; column < Means.Length; column++)
         {
             if (!double.IsFinite(Means[column] + Deviations[column]))
-                throw BadColumn(matrix, column);
+                throw BadColumn(matrix, column, job.GivenColumn(column) + 1);
         }
     }
 
-    private static ArgumentException BadColumn(MatrixOperator matrix, int column)
+    private static ArgumentException BadColumn(MatrixOperator matrix, int column, int number)
     {
         int row = 0;
         while (row < matrix.Rows && double.IsFinite(matrix.EntryAt(row, column)))
             row++;
         if (row == matrix.Rows)
-            return new ArgumentException($"Column {column + 1} (counting from 1) holds numbers too large to add up.");
+            return new ArgumentException($"Column {number} (counting from 1) holds numbers too large to add up.");
 
         string kind = double.IsNaN(matrix.EntryAt(row, column)) ? "NaN" : "infinite";
         return new ArgumentException(
-            $"The data must be finite, but row {row + 1}, column {column + 1} (counting from 1) is {kind}."
+            $"The data must be finite, but row {row + 1}, column {number} (counting from 1) is {kind}."
         );
     }
 }

@@ -1,8 +1,11 @@
 namespace L1Native;
 
 /// <summary>Facts about the whole data, however it is cut into shards. Code may branch on them freely.</summary>
-internal sealed class DataShape
+internal sealed record DataShape
 {
+    /// <summary>The caller's columns, with any empty ones that the job's matrix leaves out.</summary>
+    public required int Columns { get; init; }
+
     /// <summary>The number of rows, with or without weight.</summary>
     public required double TotalRows { get; init; }
 

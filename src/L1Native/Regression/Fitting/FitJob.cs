@@ -75,6 +75,8 @@ internal sealed class FitJob
     /// <summary>Whether other ranks hold some of the rows.</summary>
     public bool IsSharded => Ranks.AreMany;
 
+    private int[]? GivenColumns { get; init; }
+
     public static FitJob Create(ILinearOperator matrix, ReadOnlySpan<double> target, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(matrix);
@@ -102,7 +104,7 @@ internal sealed class FitJob
     public FitJob With(FitOptions options, MatrixOperator? matrix = null) =>
         new(
             matrix ?? Matrix,
-            matrix is null ? Shape : Measure(matrix, options, Ranks),
+            matrix is null ? Shape : Measure(matrix, options, Ranks) with { Columns = Shape.Columns },
             Family,
             Weights,
             options,
@@ -110,7 +112,15 @@ internal sealed class FitJob
         )
         {
             Work = Work,
+            GivenColumns = GivenColumns,
         };
+
+    /// <summary>The same on a matrix of some of the caller's columns. Its shape stays the caller's.</summary>
+    public FitJob OnColumns(int[] columns, FitOptions options, MatrixOperator matrix) =>
+        new(matrix, Shape, Family, Weights, options, Deadline) { Work = Work, GivenColumns = columns };
+
+    /// <summary>The caller's number for one of the matrix's columns.</summary>
+    public int GivenColumn(int column) => GivenColumns?[column] ?? column;
 
     /// <summary>The same job under a fold's weights. It counts its own work, and reports no iterations.</summary>
     public FitJob ForFold(ReadOnlySpan<double> weights) => AsFold(Normalise(weights, Ranks), CleanRows);
@@ -188,6 +198,7 @@ internal sealed class FitJob
         {
             IsFold = true,
             CleanRows = cleanRows,
+            GivenColumns = GivenColumns,
         };
 
     private static void Validate(ILinearOperator matrix, double[] targets, FitOptions options)
@@ -202,6 +213,7 @@ internal sealed class FitJob
     private static DataShape Measure(ILinearOperator matrix, FitOptions options, Ranks ranks) =>
         new()
         {
+            Columns = matrix.Columns,
             TotalRows = ranks.Sum(matrix.Rows),
             WeightedRows = ranks.Sum(
                 options.Weights.IsEmpty ? matrix.Rows : Vectors.CountNonzeros(options.Weights.Span)

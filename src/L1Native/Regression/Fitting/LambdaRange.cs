@@ -26,7 +26,7 @@ internal readonly record struct LambdaRange(double Top, double MinRatio)
     public static LambdaRange Of(Fitter guide, double lambdaMax, double largestSlope = double.PositiveInfinity)
     {
         FitJob job = guide.Job;
-        double depth = job.Shape.WeightedRows < job.Matrix.Columns ? WideMinRatio : TallMinRatio;
+        double depth = job.Shape.WeightedRows < job.Shape.Columns ? WideMinRatio : TallMinRatio;
         if (!(lambdaMax > 0))
             return new(lambdaMax, depth);
 

@@ -10,7 +10,7 @@ internal static class Places
     public static string NameCells(this FitJob job, IEnumerable<Cell> own)
     {
         string ColumnOf(Cell cell) =>
-            job.Options.FeatureNames is { } names ? $"'{names[cell.Column]}'" : $"{cell.Column + 1}";
+            job.Options.FeatureNames is { } names ? $"'{names[cell.Column]}'" : $"{job.GivenColumn(cell.Column) + 1}";
         string NameOf(Cell cell) => $"{NameOfRow(job, cell.Row)}, column {ColumnOf(cell)}";
         return List(job, [.. own.OrderBy(cell => cell.Row)], NameOf);
     }

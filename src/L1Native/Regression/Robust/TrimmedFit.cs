@@ -18,7 +18,7 @@ internal sealed class TrimmedFit
             fitter.StartFrom(last.Model);
 
         double rows = part.Statistics.EffectiveRows();
-        double lambdaPerNoise = NoiseScale.HalfUniversalThreshold(scale: 1, job.Matrix.Columns, rows);
+        double lambdaPerNoise = NoiseScale.HalfUniversalThreshold(scale: 1, job.Shape.Columns, rows);
         Outcome outcome = fitter.SolveLoosely(lambdaPerNoise * noise);
 
         Model = fitter.Model();

@@ -34,7 +34,7 @@ internal sealed class LambdaSearch(Setup setup, LambdaGrid grid)
             var again = new CrossValidation(setup with { Checkpoint = null }, far.Folds, grid);
             CrossValidationResult? mended = again.Run();
             Warnings.Add(far.Warning);
-            FarCells.AddRange(far.Cells);
+            FarCells.AddRange(far.Cells.Select(cell => cell with { Column = Job.GivenColumn(cell.Column) }));
             if (mended is null)
                 break;
 

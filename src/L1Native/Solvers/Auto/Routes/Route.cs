@@ -60,6 +60,12 @@ internal static class Route
     private const double DriftPerStep = 0.05;
     private const double LargestDrift = 0.3;
 
+    /// <summary>A cold start's first set soon shrinks, and the Gram form of the next costs about this share.</summary>
+    private const double SecondSetShare = 0.4;
+
+    /// <summary>With no KKT ratio above this, a sparse set has nearly its last size and weights.</summary>
+    private const double SettledRatio = 3;
+
     /// <summary>A sample of more than this share saves too little to repay the further steps.</summary>
     private const double LargestSample = 0.25;
 
@@ -187,11 +193,16 @@ internal static class Route
     }
 
     /// <summary>
-    /// Whether a Gram matrix on a set that is still changing would serve to the end. New weights would end it, and the
-    /// first sets of sparse columns are far larger than the last.
+    /// Whether a Gram matrix on a set that is still changing would serve to the end. The first sets of sparse columns
+    /// are far larger than the last, and weights that change have far to go until no column pulls hard.
     /// </summary>
-    public static bool GramOutlivesSet(CompositeObjective objective, WorkingSet set) =>
-        objective.Loss.IsQuadratic && !set.Classes[0].Columns.IsSparse;
+    public static bool GramOutlivesSet(CompositeObjective objective, WorkingSet set, double largestRatio)
+    {
+        bool isSparse = set.Classes[0].Columns.IsSparse;
+        return objective.Loss.IsQuadratic
+            ? !(isSparse && objective.IsAtNullModel)
+            : isSparse && largestRatio <= SettledRatio;
+    }
 
     /// <summary>The cheaper form, given the sweeps that descent is expected to need.</summary>
     public static Form FormFor(SetCosts costs)
@@ -219,8 +230,12 @@ internal static class Route
         return costs.MayRound && costs.Entries * costs.Columns >= LeastProductsToRound ? Form.RoundedGram : Form.Gram;
     }
 
+    /// <summary>What descent may spend on a model, before the set and its form are chosen anew.</summary>
+    public static SweepBudget BudgetFor(SetCosts costs, bool isFirstSet) =>
+        new(SweepAllowance(costs) * (isFirstSet ? SecondSetShare : 1), costs.Digits);
+
     /// <summary>The sweeps that would cost as much as a solve in a Gram form.</summary>
-    public static double SweepAllowance(SetCosts costs) =>
+    private static double SweepAllowance(SetCosts costs) =>
         GramFormFor(costs) is Form form ? costs.Gram(form) / costs.Sweep : double.PositiveInfinity;
 
     /// <summary>

@@ -54,15 +54,17 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
 
     /// <summary>
     /// Sweeps on a Gram matrix move only the coordinates that need it, and so read it this many times for each of
-    /// descent's.
+    /// descent's, above a floor.
     /// </summary>
     private const double ReadingsPerSweep = 0.3;
+    private const double LeastReadings = 8;
 
-    /// <summary>On a path, a Gram matrix serves about this many lambdas before most of it is new.</summary>
-    private const double LambdasPerBuild = 6;
+    /// <summary>From this many entries on, a set's products outweigh the rest of a step.</summary>
+    private const double LargeEntries = 1e6;
 
-    /// <summary>A matrix that is there already is judged on a whole solve, and not given up for the last digits.</summary>
-    private const double DigitsPerSolve = 4;
+    // On a path, a Gram matrix serves about this many lambdas before most of it is new, or before its weights are.
+    private const double LambdasPerBuild = 15;
+    private const double LambdasPerWeights = 5;
 
     /// <summary>Whether the model is solved in cycles, each of which needs the move's image.</summary>
     public bool IsCoupled { get; init; }
@@ -102,11 +104,11 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>The powers of ten by which the residual has yet to fall.</summary>
     public double Digits { get; init; }
 
+    /// <summary>Until descent has been measured, a large path whose weights change expects the best of it.</summary>
     public double ExpectedSweeps =>
-        Math.Max(
-            IsSparse ? SparseSweeps : DenseSweeps,
-            SweepsPerDigit * (KnownColumns > 0 ? Math.Max(Digits, DigitsPerSolve) : Digits)
-        );
+        SweepsPerDigit > 0 ? SweepsPerDigit * Math.Max(1, Digits)
+        : IsSparse || (IsPath && WeightsChange && Entries >= LargeEntries) ? SparseSweeps
+        : DenseSweeps;
 
     /// <summary>Until it is measured, this grows with the pairs of entries, up to half of a whole matrix.</summary>
     public double SparseGramEntries => Columns * Columns * (GramDensity ?? Pairs / (2 * Pairs + Columns * Columns));
@@ -132,8 +134,13 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     public double Gram(Form form)
     {
         double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
-        double ofBuild = Build(form) * newShare / (IsPath && KnownColumns == 0 ? LambdasPerBuild : 1);
-        double readings = Math.Max(SparseSweeps, ReadingsPerSweep * ExpectedSweeps);
+        if (IsPath)
+            newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
+
+        // However few dense columns are new, all are read again. Further models read them too, and not their copies.
+        double ofPasses = IsPath && !IsSparse ? (WeightsChange ? 4 : 2) * Pass : 0;
+        double ofBuild = Math.Max(newShare * Build(form), ofPasses);
+        double readings = Math.Max(LeastReadings, ReadingsPerSweep * ExpectedSweeps);
         double ofSweeps =
             form == Form.SparseGram
                 ? readings * (PerFollowedEntry * SparseGramEntries + SweepPerColumn * Columns)

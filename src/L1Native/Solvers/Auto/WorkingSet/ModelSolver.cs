@@ -49,8 +49,12 @@ internal sealed class ModelSolver(
 
     public bool WillUseCopies => UsesCopies(Route.FormFor(Costs));
 
-    /// <summary>Whether the model has the objective's own weights, wherever it is solved.</summary>
-    public bool IsExact => objective.Loss.IsQuadratic && form != Form.SampledGram;
+    /// <summary>
+    /// Whether the model's slopes could give a proof. Descent knows its gradient too roughly for that, and an exact
+    /// model's slopes are the true ones.
+    /// </summary>
+    public bool PredictsSlopes =>
+        HasGram && (!objective.Loss.IsQuadratic || form == Form.SampledGram) && Route.ProvesByModel(Columns);
 
     public double Forcing => ResidualShare;
 
@@ -92,7 +96,8 @@ internal sealed class ModelSolver(
     /// <param name="digits">The powers of ten by which the residual has yet to fall.</param>
     public void Reweigh(ReadOnlySpan<double> weights, double digits)
     {
-        digitsToGo = digits;
+        // A matrix that is there already is judged on a whole solve, and not given up for the last digits.
+        digitsToGo = HasGram ? Math.Max(digits, digitsToGo) : digits;
         Form wanted = Route.FormFor(Costs);
         if (wanted != form)
         {
@@ -131,7 +136,7 @@ internal sealed class ModelSolver(
 
         using var move = new Scratch(subproblem.Count);
         subproblem.X.CopyTo(move.Span);
-        var budget = new SweepBudget(Route.SweepAllowance(Costs), digitsToGo);
+        var budget = Route.BudgetFor(Costs, isFirstSet: objective.IsAtNullModel);
         DescentResult result = descent!.Solve(subproblem, goal, budget, history);
         NoteSweeps(result);
         if (UsesCopies(form) && descent.TryWriteImage(deltaEta))
@@ -181,7 +186,7 @@ internal sealed class ModelSolver(
 
     /// <summary>Adds the change in the rows' slopes that the model predicts for a move with the given image.</summary>
     public void AddSlopeChanges(ReadOnlySpan<double> image, Span<double> slopes) =>
-        Vectors.AddProduct(1, image, gram is null ? held.Values : gram.Weights, slopes);
+        Vectors.AddProduct(1, image, gram!.Weights, slopes);
 
     /// <summary>Checks weights that were reused against the step that they gave.</summary>
     public void Review(ReadOnlySpan<double> image, ReadOnlySpan<double> weights)

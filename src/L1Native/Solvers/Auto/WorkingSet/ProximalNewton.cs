@@ -46,7 +46,11 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     }
 
     /// <summary>Takes steps until the set's residual meets the goal, and proposes their sum.</summary>
-    public Proposal? Propose(Subproblem subproblem, Accuracy goal, int maxModels)
+    /// <param name="subproblem">The set's part of the objective.</param>
+    /// <param name="goal">How well to solve it.</param>
+    /// <param name="horizon">The accuracy over which a form can repay its cost.</param>
+    /// <param name="maxModels">The most steps to take.</param>
+    public Proposal? Propose(Subproblem subproblem, Accuracy goal, Accuracy horizon, int maxModels)
     {
         objective.Image.AsSpan().Clear();
         RowPoint at = objective.AtRows;
@@ -55,6 +59,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
         double resolution = 0;
         for (int models = 1; ; models++)
         {
+            Reweigh(at, subproblem.DigitsTo(horizon));
             double step = TakeStep(subproblem, at, goal, residual, isFirst: models == 1);
             resolution = Math.Max(resolution, model.Resolution);
             goal = goal.NoTighterThan(resolution * firstResidual);
@@ -116,13 +121,15 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
         return step;
     }
 
-    private void MinimiseModel(Subproblem subproblem, RowPoint at, Accuracy goal, double residual, bool isFirst)
+    private void Reweigh(RowPoint at, double digits)
     {
         weights.BuildAt(at);
-        double digits = subproblem.DigitsTo(Route.GramOutlivesSet(objective, set) ? state.Goal : goal);
         foreach (ModelSolver solver in set.Classes)
             solver.Reweigh(weights.Weights.AsSpan(solver.Rows), digits);
+    }
 
+    private void MinimiseModel(Subproblem subproblem, RowPoint at, Accuracy goal, double residual, bool isFirst)
+    {
         isLastModel = PredictsSlopes(goal) && error.AllowsLastModel(at, residual, goal);
         if (isLastModel)
             goal = goal.Times(LastModelShare);
@@ -134,9 +141,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
             solver.Review(stepImage.AsSpan(solver.Rows), weights.Weights.AsSpan(solver.Rows));
     }
 
-    /// <summary>An exact model's slopes are the true ones, and so add nothing to a proof.</summary>
-    private bool PredictsSlopes(Accuracy goal) =>
-        goal.Gap > 0 && model is ModelSolver { IsExact: false } solver && Route.ProvesByModel(solver.Columns);
+    private bool PredictsSlopes(Accuracy goal) => goal.Gap > 0 && model is ModelSolver { PredictsSlopes: true };
 
     /// <summary>Completes the gradient at the point that the steps have reached, and returns the rows there.</summary>
     private RowPoint Differentiate(Subproblem subproblem, RowPoint before)

@@ -47,7 +47,7 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
             set.Add(ListOutsiders(), reserves: []);
 
         objective.Screen?.Sharpen(set.Indices);
-        bool holdsAllLikely = set.Count == objective.Dimension || (isNear && firstLeftOut == 0);
+        bool holdsAllLikely = set.Count == objective.Dimension || (isNear && firstLeftOut < multiple);
         return holdsAllLikely ? Coverage.Complete : Coverage.Partial;
     }
 

@@ -75,6 +75,12 @@ internal sealed class WorkingSetEngine : IEngine
         subproblem.Load(objective, set.Indices, multiple);
         bool isLastSet = coverage == Coverage.Complete && multiple == 1;
         Accuracy goal = isLastSet ? state.Goal : state.Goal.NoTighterThan(ProvisionalShare * subproblem.Residual());
-        return newton.Propose(subproblem, goal, Route.ModelsPerSet(objective, set, isLastStage: multiple == 1));
+        Accuracy horizon = Route.GramOutlivesSet(objective, set, largestRatio) ? state.Goal : goal;
+        return newton.Propose(
+            subproblem,
+            goal,
+            horizon,
+            Route.ModelsPerSet(objective, set, isLastStage: multiple == 1)
+        );
     }
 }

@@ -38,7 +38,7 @@ internal abstract class GramMatrix(WorkingColumns columns) : ISymmetricRows
     [MethodImpl(Simd.Hot)]
     public virtual ReadOnlySpan<int> Retain(ReadOnlySpan<int> positions)
     {
-        positions = Below(positions, Known);
+        positions = positions[..Vectors.CountBelow(positions, Known)];
         Vectors.Gather(positions, ownDiagonal, ownDiagonal);
         Vectors.Gather(positions, diagonal, diagonal);
         Known = positions.Length;
@@ -103,12 +103,5 @@ internal abstract class GramMatrix(WorkingColumns columns) : ISymmetricRows
     {
         ownDiagonal[k] = curvature;
         diagonal[k] = double.NaN;
-    }
-
-    /// <summary>The leading positions that are under a limit.</summary>
-    protected static ReadOnlySpan<int> Below(ReadOnlySpan<int> positions, int limit)
-    {
-        int found = positions.BinarySearch(limit);
-        return positions[..(found >= 0 ? found : ~found)];
     }
 }

@@ -42,15 +42,18 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         using var memory = Scratch.ForIndices(weights.Length);
         Span<int> extra = memory.Indices[..weights.Length];
         extra.Clear();
+        long entries = 0;
         for (int k = Columns; k < working.Count; k++)
         {
+            entries += LineOf(k).Indices.Length;
             foreach (int row in LineOf(k).Indices)
                 extra[row]++;
         }
 
         rows.Reserve(extra);
-        for (; Columns < working.Count; Columns++)
-            List(Columns);
+        var job = new ListJob(this);
+        ThreadTeam.Run(ref job, ThreadTeam.PartsFor(entries, SparseStore.EntriesPerThread));
+        Columns = working.Count;
     }
 
     /// <summary>Keeps the given listed positions, where position k becomes renamed[k].</summary>
@@ -137,10 +140,21 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         working.Rows.Largest(sizes.AsSpan(Columns..count));
     }
 
-    [MethodImpl(Simd.Hot)]
-    private void List(int k)
+    /// <summary>Lists the new columns' entries in one part's share of the rows.</summary>
+    private void ListShare(int part, int parts)
     {
-        SparseLine line = LineOf(k);
+        (int from, int to) = ThreadTeam.Share(weights.Length, part, parts);
+        for (int k = Columns; k < working.Count; k++)
+        {
+            SparseLine line = LineOf(k);
+            Range own = Vectors.CountBelow(line.Indices, from)..Vectors.CountBelow(line.Indices, to);
+            List(k, new SparseLine(line.Indices[own], line.Values[own]));
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void List(int k, SparseLine line)
+    {
         ReadOnlySpan<int> visited = line.Indices;
         double shift = shifts[k];
         double scale = 1 / sizes[k];
@@ -197,6 +211,11 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         Prefetch.At(ref first, lines: 3);
         Prefetch.At(ref weights[later]);
         rows.PrefetchPlace(later);
+    }
+
+    private readonly struct ListJob(SetRows owner) : IParallelJob
+    {
+        public void Run(int part, int parts) => owner.ListShare(part, parts);
     }
 
     /// <summary>Columns differ widely in length, so each thread takes the next that is free.</summary>

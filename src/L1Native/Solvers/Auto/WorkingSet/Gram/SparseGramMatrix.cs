@@ -63,7 +63,7 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
         for (int k = 0; k < positions.Length; k++)
             renamed[positions[k]] = k;
 
-        rows.Retain(Below(positions, rows.Columns), renamed);
+        rows.Retain(positions[..Vectors.CountBelow(positions, rows.Columns)], renamed);
         positions = base.Retain(positions);
         foreach (GrowingLines half in (ReadOnlySpan<GrowingLines>)[before, after])
         {
