@@ -18,6 +18,13 @@ public sealed record Design(int Rows, int Columns, Func<Synthetic, MatrixOperato
     public static Design Categories(int rows, int[] levels) =>
         new(rows, levels.Sum(), random => random.Categories(rows, levels));
 
+    /// <summary>Each category's levels, and those of every pair of categories.</summary>
+    public static Design CrossedCategories(int rows, int[] levels) =>
+        new(rows, SyntheticFeatures.CountCrossed(levels), random => random.CrossedCategories(rows, levels));
+
+    public static Design LetterRuns(int rows, int columns, int wordsPerRow) =>
+        new(rows, columns, random => random.LetterRuns(rows, columns, wordsPerRow));
+
     public static Design Of(MatrixOperator matrix) => new(matrix.Rows, matrix.Columns, _ => matrix);
 
     public override string ToString() => $"{Rows:N0} x {Columns:N0}";

@@ -10,7 +10,7 @@ public static class LargeWorkloads
     private const double MiddleSupportRatio = 0.246;
     private const double LargeSupportRatio = 0.012;
 
-    // The paths are short, to keep the gate quick. They end at this share of lambdaMax.
+    // The paths are short, to keep the gate quick. Most end at this share of lambdaMax.
     private const int PathCount = 30;
     private const double PathEnd = 0.05;
 
@@ -53,6 +53,14 @@ public static class LargeWorkloads
         Design categories = Design.Categories(rows: 125_000, levels: [3, 5, 10, 30, 80, 300, 1500, 4000]);
         yield return Workload.Fit("large categories, poisson", categories, Loss.Poisson, ratio: 2e-4);
 
+        // Real sparse columns depend on each other, as these do.
+        Design crossed = Design.CrossedCategories(rows: 50_000, levels: [3, 7, 12, 16, 24, 40]);
+        Design letters = Design.LetterRuns(rows: 15_000, columns: 30_000, wordsPerRow: 6);
+        yield return Workload.Fit("crossed categories, lasso", crossed, Loss.Squared, ratio: 0.001);
+        yield return Shortened(Workload.Path("crossed categories, poisson path", crossed, Loss.Poisson), end: 0.002);
+        yield return Workload.Fit("runs of letters, logistic", letters, Loss.Logistic, ratio: 0.01);
+        yield return Shortened(Workload.Path("runs of letters, path", letters, Loss.Logistic), end: 0.02);
+
         yield return Workload.Fit("support of 5,000", ManyColumns, Loss.Squared, MiddleSupportRatio);
         yield return Workload.Fit("support of 50,000", ManyColumns, Loss.Squared, LargeSupportRatio);
 
@@ -60,6 +68,6 @@ public static class LargeWorkloads
         yield return Shortened(Workload.CrossValidation("large tall, cross-validation", tall, Loss.Squared));
     }
 
-    private static Workload Shortened(Workload path) =>
-        path.With(options => options with { PathCount = PathCount, MinRatio = PathEnd });
+    private static Workload Shortened(Workload path, double end = PathEnd) =>
+        path.With(options => options with { PathCount = PathCount, MinRatio = end });
 }

@@ -8,6 +8,8 @@ public static class Stopping
     /// <summary>The manual promises about 0.2 seconds. The rest is room for a noisy machine.</summary>
     private const double MostSeconds = 0.4;
 
+    private const int Classes = 10;
+
     private static readonly double[] DelaySeconds = [0.01, 0.15, 0.5, 1.5];
 
     public static bool Print(Effort effort)
@@ -28,13 +30,21 @@ public static class Stopping
             foreach (Loss loss in (Loss[])[Loss.Squared, Loss.Logistic, Loss.StudentT()])
             {
                 double[] target = Array.ConvertAll(signal, z => SoakCases.TargetOf(loss, z));
-                double longest = DelaySeconds.Max(delay => SecondsToStop(x, target, loss, delay / shrinkage));
-                table.Row($"{rows:N0} x {columns:N0}", loss.Name, Units.Milliseconds(longest));
-                passes &= longest <= MostSeconds || effort == Effort.Quick;
+                passes &= Report(table, $"{rows:N0} x {columns:N0}", x, target, loss, shrinkage);
             }
         }
 
-        return passes;
+        Design text = Design.Text(rows: 50_000 / shrinkage, columns: 200_000 / shrinkage, wordsPerRow: 60);
+        double[] classes = [.. Enumerable.Range(0, text.Rows).Select(row => (double)(row % Classes))];
+        passes &= Report(table, $"{text}, sparse", text.Draw(new Synthetic(1)), classes, Loss.Multinomial, shrinkage);
+        return passes || effort == Effort.Quick;
+    }
+
+    private static bool Report(Table table, string data, MatrixOperator x, double[] target, Loss loss, int shrinkage)
+    {
+        double longest = DelaySeconds.Max(delay => SecondsToStop(x, target, loss, delay / shrinkage));
+        table.Row(data, loss.Name, Units.Milliseconds(longest));
+        return longest <= MostSeconds;
     }
 
     private static double SecondsToStop(MatrixOperator x, double[] target, Loss loss, double delay)

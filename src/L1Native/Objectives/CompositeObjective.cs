@@ -303,6 +303,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     protected override void Evaluate(ReadOnlySpan<double> x)
     {
         // The product may be interrupted, so it comes before X and Z change.
+        Interruption.CountEntries(Dimension);
         if (Vectors.MaxAbs(x) == 0)
             Image.AsSpan().Clear();
         else

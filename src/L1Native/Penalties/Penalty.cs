@@ -187,15 +187,16 @@ internal sealed class Penalty
     {
         indices.Clear();
         PenaltyTerms terms = Terms;
+        ReadOnlySpan<double> weights = Weights;
+        Interruption.CountEntries(Dimension);
 
-        // Under the l1 norm a slope is its weight, so a vector search can pass over nearly all.
-        using var room = Scratch.ForIndices(Dimension);
-        using var flags = new Scratch(Dimension);
-        Formula.Map(new OneUpTo(Piece is L1Norm ? negligible : double.PositiveInfinity), Weights, Weights, flags.Span);
-        foreach (int j in room.Indices[..Vectors.ListNonzeros(flags.Span, room.Indices)])
+        // Under the l1 norm a slope is its weight, which rules out nearly all at a glance.
+        double mostWeight = Piece is L1Norm ? negligible : double.PositiveInfinity;
+        for (int j = 0; j < weights.Length; j++)
         {
             if (
-                Math.Abs(terms.Slope(j, x[j])) <= negligible
+                weights[j] <= mostWeight
+                && Math.Abs(terms.Slope(j, x[j])) <= negligible
                 && terms.SmoothCurvature(j) <= negligible
                 && terms.Violation(j, x[j], gradient[j]) >= -negligible
             )
@@ -238,12 +239,5 @@ internal sealed class Penalty
     {
         Piece = piece;
         shape = piece as Coordinatewise;
-    }
-
-    private readonly struct OneUpTo(double limit) : IFormula
-    {
-        [MethodImpl(Simd.Inline)]
-        public V Of<V>(V weight, V unused)
-            where V : struct, ISimd<V> => V.IfLess(V.Of(limit), weight, default, V.Of(1));
     }
 }

@@ -28,6 +28,7 @@ internal sealed class Solver(SolveState state)
     public Outcome Run(SolveRequest request)
     {
         IAlgorithm algorithm = AlgorithmFor(request.Method);
+        Interruption.CountEntries(objective.Dimension);
         objective.ReviewPenalty();
         state.AdoptTolerance(request.Tolerance);
         algorithm.Begin(request);

@@ -33,6 +33,19 @@ public class StoppingRuleTests
             Rule(30, Dear).Judge(Curve([Best, .. Repeat(Worse, 9), score, .. Repeat(Worse, 9)]))
         );
 
+    [Theory]
+    [InlineData(5000, true)]
+    [InlineData(50, false)]
+    public void ASteadyRiseWithinTheErrorEndsADearCurveOfLargeModelsAlone(double nonzeros, bool ends)
+    {
+        List<CrossValidationPoint> rising = Curve([.. Enumerable.Range(0, 11).Select(k => Best + 0.01 * k)])
+            .ConvertAll(point => point with { Nonzeros = nonzeros });
+
+        Assert.Equal(ends ? CurveEnd.PastMinimum : CurveEnd.NotYet, Rule(30, Dear).Judge(rising));
+        Assert.Equal(CurveEnd.NotYet, Rule(30, Cheap).Judge(rising));
+        Assert.Equal(CurveEnd.NotYet, Rule(30, Dear).Judge([.. rising, rising[^2]]));
+    }
+
     [Fact]
     public void EmptyModelsHaveNotOverfitted()
     {

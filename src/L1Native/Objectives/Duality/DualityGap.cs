@@ -20,6 +20,7 @@ internal sealed class DualityGap(CompositeObjective objective)
         using var products = new Scratch(objective.Dimension);
         using var sizes = new Scratch(objective.Dimension);
         double lowerBound = double.NegativeInfinity;
+        Interruption.CountEntries(objective.Dimension);
         start.CopyTo(values.Span);
         var slopes = new DualSlopes(objective.AtRows, values.Span);
         bool isBalanced =

@@ -127,11 +127,19 @@ internal sealed class SlopeBalance(CompositeObjective objective)
 
     private void WritePenaltySlopes(Span<double> result)
     {
+        Span<int> chosen = CollectionsMarshal.AsSpan(unpenalised);
+        if (objective.Penalty.Groups is null)
+        {
+            for (int k = 0; k < chosen.Length; k++)
+                result[k] = objective.Penalty.Terms.Subgradient(chosen[k], objective.X[chosen[k]], gradient: 0);
+            return;
+        }
+
         using var noGradient = new Scratch(objective.Dimension);
-        using var all = new Scratch(objective.Dimension);
         noGradient.Span.Clear();
-        objective.Penalty.Piece.Subgradients(objective.X, noGradient.Span, all.Span);
-        Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), all.Span, result);
+        using var slopes = new Scratch(objective.Dimension);
+        objective.Penalty.Piece.Subgradients(objective.X, noGradient.Span, slopes.Span);
+        Vectors.Gather(chosen, slopes.Span, result);
     }
 
     private bool HasFarCell()

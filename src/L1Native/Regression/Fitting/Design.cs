@@ -64,6 +64,8 @@ internal sealed class Design
         if (job.Options.HasGroups)
             Groups = ColumnGroups.Form(job.Options.Groups.Span, terms, l1, ridge).Repeat(job.Outputs);
 
+        // With many classes, each list over the coefficients takes as long to make as a product does.
+        Interruption.CountEntries((long)Features * job.Outputs);
         L1Factors = Vectors.Repeat(l1, job.Outputs);
         RidgeFactors = Vectors.Repeat(ridge, job.Outputs);
         View = new OperatorView(job.Matrix, terms);

@@ -54,6 +54,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         scales = new PenaltyScales(design, response, form.L1Ratio);
         defaultTolerance = new DefaultTolerance(response.Spread);
 
+        Interruption.CountEntries(design.L1Factors.Length);
         if (compression is null)
         {
             objective = new CompositeObjective(design.Operator, response.Rows, Job.Work)
@@ -150,6 +151,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
         Penalty.HoldAtZero(Design.L1Factors);
         solver.Run(new SolveRequest(Method.Auto, double.PositiveInfinity, () => defaultTolerance.Tightest));
 
+        Interruption.CountEntries(objective.Dimension);
         double[] slopes = Array.ConvertAll(objective.Gradient, slope =>
             Math.Abs(slope) > NegligibleGradient ? slope : 0
         );

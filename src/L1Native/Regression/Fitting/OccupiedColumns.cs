@@ -58,7 +58,8 @@ internal sealed class OccupiedColumns
     public double[] Restore(double[] values)
     {
         double[] all = new double[given.Matrix.Columns];
-        Vectors.Scatter(columns, values, all);
+        for (int k = 0; k < columns.Length; k++)
+            all[columns[k]] = values[k];
         return all;
     }
 

@@ -44,6 +44,16 @@ public sealed class RegressionModel
         Lambda = lambda;
     }
 
+    /// <summary>Keeps the arrays, which nothing else may change. It has classes only if it is multinomial.</summary>
+    internal RegressionModel(Loss loss, double[] classes, double[] intercepts, double[] coefficients, double lambda)
+    {
+        Loss = loss;
+        this.classes = classes;
+        this.intercepts = intercepts;
+        this.coefficients = coefficients;
+        Lambda = lambda;
+    }
+
     /// <summary>The loss that was minimised, with its parameter.</summary>
     public Loss Loss { get; }
 

@@ -41,16 +41,12 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
 
     public RegressionModel ToModel(Loss loss, double lambda, SolveStatus status = SolveStatus.Converged)
     {
-        using var coefficients = new Scratch(Intercepts.Length * Columns);
-        Vectors.Scatter(Indices, Values, coefficients.Span);
-        if (Classes.Length > 0)
-            return new RegressionModel(Classes, Intercepts, coefficients.Span, lambda)
-            {
-                FeatureNames = FeatureNames,
-                Status = status,
-            };
+        // A page of a new array takes no memory until it is written.
+        double[] coefficients = new double[Intercepts.Length * Columns];
+        foreach ((int index, double value) in Indices.Zip(Values))
+            coefficients[index] = value;
 
-        return new RegressionModel(loss, Intercept, coefficients.Span, lambda)
+        return new RegressionModel(loss, Classes, Intercepts, coefficients, lambda)
         {
             NeedsOffsets = NeedsOffsets,
             Baseline = Baseline,

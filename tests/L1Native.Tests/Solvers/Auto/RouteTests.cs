@@ -20,13 +20,27 @@ public class RouteTests
     public void DescentHandsOverWhenItsRateMakesTheDigitsLeftDearer()
     {
         var rate = new SweepRate();
+        Form FormFor(double digits) =>
+            Route.FormFor(ManySparse with { MeasuredSweeps = rate.Expected(digits, isPath: false) });
+
         rate.Note(new DescentResult(Sweeps: 7, IsSolved: true, Digits: 3));
-        Assert.Equal(Form.Descent, Route.FormFor(ManySparse with { SweepsPerDigit = rate.PerDigit, Digits = 4 }));
+        Assert.Equal(Form.Descent, FormFor(digits: 4));
 
         rate.Note(new DescentResult(Sweeps: 60, IsSolved: false, Digits: 1));
-        SetCosts slow = ManySparse with { SweepsPerDigit = rate.PerDigit };
-        Assert.Equal(Form.SparseGram, Route.FormFor(slow with { Digits = 4 }));
-        Assert.Equal(Form.Descent, Route.FormFor(slow with { Digits = 0.3 }));
+        Assert.Equal(Form.SparseGram, FormFor(digits: 4));
+        Assert.Equal(Form.Descent, FormFor(digits: 0.3));
+    }
+
+    [Fact]
+    public void APathExpectsTheSweepsOfItsLastLambda()
+    {
+        var rate = new SweepRate();
+        rate.Note(new DescentResult(Sweeps: 4, IsSolved: true, Digits: 0.1));
+        rate.Note(new DescentResult(Sweeps: 3, IsSolved: true, Digits: 0.1));
+        rate.NoteNewPenalty();
+        rate.NoteNewPenalty();
+
+        Assert.Equal(7, rate.Expected(moreDigits: 5, isPath: true));
     }
 
     [Fact]
@@ -42,7 +56,7 @@ public class RouteTests
     [Fact]
     public void APathRepaysAMatrixThatOneFitWouldNot()
     {
-        SetCosts costs = ManySparse with { SweepsPerDigit = 4, Digits = 4 };
+        SetCosts costs = ManySparse with { MeasuredSweeps = 16 };
 
         Assert.Equal(Form.Descent, Route.FormFor(costs));
         Assert.Equal(Form.SparseGram, Route.FormFor(costs with { IsPath = true }));
@@ -72,8 +86,8 @@ public class RouteTests
     [Fact]
     public void NoRateOpensAGramFormToASetThatIsTooLarge()
     {
-        Assert.Equal(Form.Descent, Route.FormFor(ManyDense with { Columns = 5000, SweepsPerDigit = 1e9, Digits = 4 }));
-        Assert.Equal(Form.Descent, Route.FormFor(ManySparse with { Memory = 1e8, SweepsPerDigit = 1e9, Digits = 4 }));
+        Assert.Equal(Form.Descent, Route.FormFor(ManyDense with { Columns = 5000, MeasuredSweeps = 1e9 }));
+        Assert.Equal(Form.Descent, Route.FormFor(ManySparse with { Memory = 1e8, MeasuredSweeps = 1e9 }));
     }
 
     private static SetCosts Costs(double columns, double length, double rows) =>

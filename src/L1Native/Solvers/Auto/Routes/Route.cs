@@ -66,6 +66,9 @@ internal static class Route
     /// <summary>With no KKT ratio above this, a sparse set has nearly its last size and weights.</summary>
     private const double SettledRatio = 3;
 
+    /// <summary>A Gram matrix is lost when it is left, so descent must promise to be this many times cheaper.</summary>
+    private const double GramLoyalty = 1.6;
+
     /// <summary>A sample of more than this share saves too little to repay the further steps.</summary>
     private const double LargestSample = 0.25;
 
@@ -207,7 +210,8 @@ internal static class Route
     /// <summary>The cheaper form, given the sweeps that descent is expected to need.</summary>
     public static Form FormFor(SetCosts costs)
     {
-        bool gramIsCheaper = !costs.CanCopy || costs.ExpectedSweeps >= SweepAllowance(costs);
+        double loyalty = costs.KnownColumns > 0 ? GramLoyalty : 1;
+        bool gramIsCheaper = !costs.CanCopy || loyalty * costs.ExpectedSweeps >= SweepAllowance(costs);
         return gramIsCheaper ? GramFormFor(costs) ?? Form.Descent : Form.Descent;
     }
 
@@ -231,8 +235,8 @@ internal static class Route
     }
 
     /// <summary>What descent may spend on a model, before the set and its form are chosen anew.</summary>
-    public static SweepBudget BudgetFor(SetCosts costs, bool isFirstSet) =>
-        new(SweepAllowance(costs) * (isFirstSet ? SecondSetShare : 1), costs.Digits);
+    public static SweepBudget BudgetFor(SetCosts costs, double digits, bool isFirstSet) =>
+        new(SweepAllowance(costs) * (isFirstSet ? SecondSetShare : 1), digits);
 
     /// <summary>The sweeps that would cost as much as a solve in a Gram form.</summary>
     private static double SweepAllowance(SetCosts costs) =>

@@ -57,7 +57,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// descent's, above a floor.
     /// </summary>
     private const double ReadingsPerSweep = 0.3;
-    private const double LeastReadings = 8;
+    private const double LeastSparseReadings = 8;
 
     /// <summary>From this many entries on, a set's products outweigh the rest of a step.</summary>
     private const double LargeEntries = 1e6;
@@ -98,15 +98,12 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>The share of all pairs of sparse columns that share a row, if it has been measured.</summary>
     public double? GramDensity { get; init; }
 
-    /// <inheritdoc cref="SweepRate.PerDigit"/>
-    public double SweepsPerDigit { get; init; }
-
-    /// <summary>The powers of ten by which the residual has yet to fall.</summary>
-    public double Digits { get; init; }
+    /// <inheritdoc cref="SweepRate.Expected"/>
+    public double MeasuredSweeps { get; init; }
 
     /// <summary>Until descent has been measured, a large path whose weights change expects the best of it.</summary>
     public double ExpectedSweeps =>
-        SweepsPerDigit > 0 ? SweepsPerDigit * Math.Max(1, Digits)
+        MeasuredSweeps > 0 ? MeasuredSweeps
         : IsSparse || (IsPath && WeightsChange && Entries >= LargeEntries) ? SparseSweeps
         : DenseSweeps;
 
@@ -138,12 +135,15 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
             newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
 
         // However few dense columns are new, all are read again. Further models read them too, and not their copies.
-        double ofPasses = IsPath && !IsSparse ? (WeightsChange ? 4 : 2) * Pass : 0;
-        double ofBuild = Math.Max(newShare * Build(form), ofPasses);
-        double readings = Math.Max(LeastReadings, ReadingsPerSweep * ExpectedSweeps);
+        double ofBuild = newShare * Build(form);
+        if (IsPath && !IsSparse)
+            ofBuild = WeightsChange ? ofBuild + 4 * Pass : Math.Max(ofBuild, 2 * Pass);
+
+        double readings = ReadingsPerSweep * ExpectedSweeps;
         double ofSweeps =
             form == Form.SparseGram
-                ? readings * (PerFollowedEntry * SparseGramEntries + SweepPerColumn * Columns)
+                ? Math.Max(readings, LeastSparseReadings)
+                    * (PerFollowedEntry * SparseGramEntries + SweepPerColumn * Columns)
                 : Math.Min(readings, DenseSweeps) * Columns * Columns;
         double cycles = IsCoupled ? Math.Min(DenseSweeps, CyclesPerClass * Classes) : 0;
         return ofBuild + ofSweeps + cycles * Pass;

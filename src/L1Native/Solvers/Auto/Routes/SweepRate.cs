@@ -1,6 +1,6 @@
 namespace L1Native;
 
-/// <summary>Measures how many sweeps of descent each digit of the residual takes.</summary>
+/// <summary>Measures how many sweeps descent takes: for each digit of the residual, and for each lambda.</summary>
 internal sealed class SweepRate
 {
     /// <summary>The share of their weight that earlier solves keep, after each new one.</summary>
@@ -14,18 +14,36 @@ internal sealed class SweepRate
 
     private double sweeps;
     private double digits;
+    private bool wasSolved;
+    private int atThisPenalty;
+    private int atLastPenalty;
 
-    /// <summary>The sweeps that each further digit is expected to take.</summary>
-    public double PerDigit => Project(sweeps, digits);
+    /// <summary>The sweeps that each further digit is expected to take, where so many have gained so many.</summary>
+    public static double PerDigit(double sweeps, double digits) => Slowing * sweeps / Math.Max(digits, LeastDigits);
 
-    /// <summary>The same, where so many sweeps have gained so many digits.</summary>
-    public static double Project(double sweeps, double digits) => Slowing * sweeps / Math.Max(digits, LeastDigits);
+    /// <summary>
+    /// The sweeps that so many more digits are expected to take, or 0 if none has been measured. On a path that goes
+    /// smoothly, the last lambda's count is the better guide.
+    /// </summary>
+    public double Expected(double moreDigits, bool isPath) =>
+        isPath && wasSolved
+            ? Math.Max(atLastPenalty, atThisPenalty)
+            : PerDigit(sweeps, digits) * Math.Max(1, moreDigits);
 
     /// <summary>The first sweep only measures where a solve began.</summary>
     public void Note(DescentResult result)
     {
         sweeps = Memory * sweeps + result.Sweeps - 1;
         digits = Memory * digits + result.Digits;
+        wasSolved = result.IsSolved;
+        atThisPenalty += result.Sweeps;
+    }
+
+    /// <summary>A penalty that took no sweep says nothing new.</summary>
+    public void NoteNewPenalty()
+    {
+        atLastPenalty = atThisPenalty > 0 ? atThisPenalty : atLastPenalty;
+        atThisPenalty = 0;
     }
 }
 
@@ -45,5 +63,5 @@ internal readonly record struct SweepBudget(double Sweeps, double Digits)
     /// <summary>Whether a solve that has come so far is expected to pass the budget in what it has left.</summary>
     public bool IsExceededBy(DescentResult soFar) =>
         soFar.Sweeps >= LeastSweeps
-        && SweepRate.Project(soFar.Sweeps - 1, soFar.Digits) * (Digits - soFar.Digits) > Margin * Sweeps;
+        && SweepRate.PerDigit(soFar.Sweeps - 1, soFar.Digits) * (Digits - soFar.Digits) > Margin * Sweeps;
 }

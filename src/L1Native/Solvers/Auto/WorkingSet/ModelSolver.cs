@@ -63,22 +63,27 @@ internal sealed class ModelSolver(
     /// <summary>Mending a sparse matrix would cost ranks more messages than a new one does.</summary>
     private bool FollowsRows => form == Form.SparseGram && objective.Rows.SumsAreLocal;
 
+    /// <summary>Under a nonconvex loss, what one lambda left behind could decide which minimum the next finds.</summary>
+    private bool IsPath => state.IsPath && objective.Loss.IsConvex;
+
     private SetCosts Costs =>
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
             IsCoupled = !objective.Losses.HasDiagonalHessian,
             Classes = classes,
             WeightsChange = !objective.Loss.IsQuadratic,
-            IsPath = state.IsPath && objective.Loss.IsConvex,
+            IsPath = IsPath,
             Memory = memory,
             CanCopy = CompactColumns.CanCopy(Columns),
             MaySample = !sampleHasFailed,
             MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
             KnownColumns = gram?.Known ?? 0,
             GramDensity = gram?.Density,
-            SweepsPerDigit = rate.PerDigit,
-            Digits = digitsToGo,
+            MeasuredSweeps = rate.Expected(digitsToGo, IsPath),
         };
+
+    /// <summary>Called when the penalty has changed.</summary>
+    public void Begin() => rate.NoteNewPenalty();
 
     /// <summary>Keeps the columns at the given positions, which ascend.</summary>
     public void Retain(ReadOnlySpan<int> positions)
@@ -136,7 +141,7 @@ internal sealed class ModelSolver(
 
         using var move = new Scratch(subproblem.Count);
         subproblem.X.CopyTo(move.Span);
-        var budget = Route.BudgetFor(Costs, isFirstSet: objective.IsAtNullModel);
+        var budget = Route.BudgetFor(Costs, digitsToGo, isFirstSet: objective.IsAtNullModel);
         DescentResult result = descent!.Solve(subproblem, goal, budget, history);
         NoteSweeps(result);
         if (UsesCopies(form) && descent.TryWriteImage(deltaEta))

@@ -20,6 +20,17 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
     /// <summary>How much of the largest ratio's excess the others are expected to share.</summary>
     private const double OutlierShare = 0.3;
 
+    private GradientTrend? trend;
+    private bool isFirstSet;
+
+    /// <summary>Called when the penalty has changed.</summary>
+    public void Begin()
+    {
+        isFirstSet = true;
+        if (state.IsPath && objective.IsConvex && objective.Penalty.Groups is null)
+            (trend ??= new GradientTrend(objective)).Record();
+    }
+
     /// <summary>
     /// The least multiple of the penalty at which every violator could join at once, if the set may be large.
     /// </summary>
@@ -41,6 +52,9 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
 
         set.Retain(ListPromising(Route.IdleBar(set, bar)));
         Span<int> joining = RankOutsiders(bar, out double firstLeftOut);
+        if (isNear && isFirstSet && trend is not null)
+            joining = trend.Filter(joining, allowedMove: multiple - bar);
+        isFirstSet = false;
         joining.Sort();
         set.Add(joining, ListReserves(joining));
         if (multiple == 1 && !isNear && Route.TakesEveryColumn(objective, set))

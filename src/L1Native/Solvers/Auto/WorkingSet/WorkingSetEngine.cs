@@ -41,7 +41,10 @@ internal sealed class WorkingSetEngine : IEngine
     {
         IsSpent = false;
         multiple = Route.UsesContinuation(objective) ? double.PositiveInfinity : 1;
+        selection.Begin();
         newton.Begin();
+        foreach (ModelSolver solver in set.Classes)
+            solver.Begin();
     }
 
     public Proposal? Propose(double residual)
