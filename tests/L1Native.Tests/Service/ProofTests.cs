@@ -62,7 +62,10 @@ public class ProofTests
         Assert.Equal((SolveStatus.Converged, SolveStatus.Converged), (loose.Status, tight.Status));
         Assert.InRange(tight.DualityGap!.Value, 0, 1e-11 * Math.Abs(tight.Objective));
         Assert.InRange(loose.DualityGap!.Value, loose.Objective - tight.Objective, 0.1 * Math.Abs(loose.Objective));
-        Assert.True(loose.Work.Sweeps < tight.Work.Sweeps, "A loose gap saved no work.");
+
+        // A factorisation does the work of many sweeps.
+        static (long, long) WorkOf(FitResult fit) => (fit.Work.Factorizations, fit.Work.Sweeps);
+        Assert.True(WorkOf(loose).CompareTo(WorkOf(tight)) < 0, "A loose gap saved no work.");
     }
 
     [Fact]

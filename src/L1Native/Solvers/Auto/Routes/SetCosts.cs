@@ -46,7 +46,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     // A sparse Gram matrix visits each entry's row, adds its pairs, scans the sums and packs those that are not 0.
     private const double PerVisit = 40;
     private const double PerSparsePair = 4;
-    private const double PerScannedSum = 0.25;
+    private const double PerScannedSum = 1;
     private const double PerPackedSum = 15;
 
     /// <summary>Following a move costs this much for each entry of a sparse Gram matrix.</summary>
@@ -131,7 +131,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     public double Gram(Form form)
     {
         double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
-        if (IsPath)
+        if (IsPath && !IsCoupled)
             newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
 
         // However few dense columns are new, all are read again. Further models read them too, and not their copies.
@@ -155,7 +155,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
         if (form == Form.SparseGram)
         {
             double ofSums = PerScannedSum * Columns * Columns + PerPackedSum * SparseGramEntries;
-            return PerVisit * Entries + PerSparsePair * Pairs + ofSums;
+            return PerVisit * (Entries + Rows) + PerSparsePair * Pairs + ofSums;
         }
 
         double gathering = form switch

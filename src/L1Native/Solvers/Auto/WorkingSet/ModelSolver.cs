@@ -66,6 +66,10 @@ internal sealed class ModelSolver(
     /// <summary>Under a nonconvex loss, what one lambda left behind could decide which minimum the next finds.</summary>
     private bool IsPath => state.IsPath && objective.Loss.IsConvex;
 
+    /// <summary>No form spares the cycles that coupled rows need, so there only a crawl says anything.</summary>
+    private double MeasuredSweeps =>
+        objective.Losses.HasDiagonalHessian || !rate.WasSolved ? rate.Expected(digitsToGo, IsPath) : 0;
+
     private SetCosts Costs =>
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
@@ -79,7 +83,7 @@ internal sealed class ModelSolver(
             MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
             KnownColumns = gram?.Known ?? 0,
             GramDensity = gram?.Density,
-            MeasuredSweeps = rate.Expected(digitsToGo, IsPath),
+            MeasuredSweeps = MeasuredSweeps,
         };
 
     /// <summary>Called when the penalty has changed.</summary>

@@ -78,7 +78,7 @@ internal sealed class WorkingSetEngine : IEngine
         subproblem.Load(objective, set.Indices, multiple);
         bool isLastSet = coverage == Coverage.Complete && multiple == 1;
         Accuracy goal = isLastSet ? state.Goal : state.Goal.NoTighterThan(ProvisionalShare * subproblem.Residual());
-        Accuracy horizon = Route.GramOutlivesSet(objective, set, largestRatio) ? state.Goal : goal;
+        Accuracy horizon = multiple == 1 && Route.GramOutlivesSet(objective, set, largestRatio) ? state.Goal : goal;
         return newton.Propose(
             subproblem,
             goal,
