@@ -7,8 +7,8 @@ using System.Runtime.Intrinsics.X86;
 namespace L1Native.Kernels;
 
 /// <summary>
-/// The weighted Gram matrix of dense columns that have been rounded to 16-bit integers, whose products are three times
-/// as fast as those of doubles. It is the exact matrix of slightly different columns, and so is semidefinite.
+/// The weighted Gram matrix of dense columns that have been rounded to 16-bit integers, whose products with AVX2 are
+/// three times as fast as those of doubles. It is the exact matrix of slightly different columns, and so is semidefinite.
 /// </summary>
 internal readonly ref struct RoundedGram
 {
@@ -40,8 +40,6 @@ internal readonly ref struct RoundedGram
         this.units = units;
         length = Tiles.RoundUp(rows, Vector<short>.Count);
     }
-
-    public static bool IsSupported => Avx2.IsSupported;
 
     /// <summary>As <see cref="LineStore.Gram"/>, for a dense store of columns and weights that are not negative.</summary>
     public static void Fill(
@@ -104,44 +102,71 @@ internal readonly ref struct RoundedGram
         ref short left = ref entries[i * Pitch];
         ref short right = ref entries[j * Pitch];
         // csharpier-ignore-start
-        Vector256<int> s0 = default, s1 = default, s2 = default, s3 = default;
-        Vector256<int> t0 = default, t1 = default, t2 = default, t3 = default;
+        Vector<int> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<int> t0 = default, t1 = default, t2 = default, t3 = default;
         // csharpier-ignore-end
-        for (int rest = length; rest > 0; rest -= Vector256<short>.Count)
+        for (int rest = length; rest > 0; rest -= Vector<short>.Count)
         {
-            Vector256<short> upper = Vector256.LoadUnsafe(ref left);
-            Vector256<short> lower = Vector256.LoadUnsafe(ref left, Pitch);
-            Add(upper, lower, Vector256.LoadUnsafe(ref right), ref s0, ref t0);
-            Add(upper, lower, Vector256.LoadUnsafe(ref right, Pitch), ref s1, ref t1);
-            Add(upper, lower, Vector256.LoadUnsafe(ref right, 2 * Pitch), ref s2, ref t2);
-            Add(upper, lower, Vector256.LoadUnsafe(ref right, 3 * Pitch), ref s3, ref t3);
-            left = ref Unsafe.Add(ref left, Vector256<short>.Count);
-            right = ref Unsafe.Add(ref right, Vector256<short>.Count);
+            Vector<short> upper = Vector.LoadUnsafe(ref left);
+            Vector<short> lower = Vector.LoadUnsafe(ref left, Pitch);
+            Add(upper, lower, Vector.LoadUnsafe(ref right), ref s0, ref t0);
+            Add(upper, lower, Vector.LoadUnsafe(ref right, Pitch), ref s1, ref t1);
+            Add(upper, lower, Vector.LoadUnsafe(ref right, 2 * Pitch), ref s2, ref t2);
+            Add(upper, lower, Vector.LoadUnsafe(ref right, 3 * Pitch), ref s3, ref t3);
+            left = ref Unsafe.Add(ref left, Vector<short>.Count);
+            right = ref Unsafe.Add(ref right, Vector<short>.Count);
         }
 
-        Vector256<double> ofRight = Vector256.Create<double>(units[j..]);
-        (Totals(s0, s1, s2, s3) * ofRight * units[i]).CopyTo(products);
-        (Totals(t0, t1, t2, t3) * ofRight * units[i + 1]).CopyTo(products[TileWidth..]);
+        WriteTotals(Totals(s0, s1, s2, s3), units[i], units[j..], products);
+        WriteTotals(Totals(t0, t1, t2, t3), units[i + 1], units[j..], products[TileWidth..]);
     }
 
     [MethodImpl(Simd.Inline)]
     private static void Add(
-        Vector256<short> upper,
-        Vector256<short> lower,
-        Vector256<short> right,
-        ref Vector256<int> ofUpper,
-        ref Vector256<int> ofLower
+        Vector<short> upper,
+        Vector<short> lower,
+        Vector<short> right,
+        ref Vector<int> ofUpper,
+        ref Vector<int> ofLower
     )
     {
-        ofUpper += Avx2.MultiplyAddAdjacent(upper, right);
-        ofLower += Avx2.MultiplyAddAdjacent(lower, right);
+        ofUpper += PairProducts(upper, right);
+        ofLower += PairProducts(lower, right);
+    }
+
+    /// <summary>Each lane is the sum of two neighbours' products, for which x86 has one instruction.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static Vector<int> PairProducts(Vector<short> a, Vector<short> b)
+    {
+        if (Avx2.IsSupported && Vector<short>.Count == Vector256<short>.Count)
+            return Avx2.MultiplyAddAdjacent(a.AsVector256(), b.AsVector256()).AsVector();
+
+        const int Half = CompactDenseLines.HalfBits;
+        Vector<int> first = Vector.AsVectorInt32(a);
+        Vector<int> second = Vector.AsVectorInt32(b);
+        return (first >> Half) * (second >> Half) + (first << Half >> Half) * (second << Half >> Half);
     }
 
     [MethodImpl(Simd.Inline)]
-    private static Vector256<double> Totals(Vector256<int> a, Vector256<int> b, Vector256<int> c, Vector256<int> d)
+    private static Vector128<int> Totals(Vector<int> a, Vector<int> b, Vector<int> c, Vector<int> d)
     {
-        Vector256<int> halves = Avx2.HorizontalAdd(Avx2.HorizontalAdd(a, b), Avx2.HorizontalAdd(c, d));
-        return Avx.ConvertToVector256Double(halves.GetLower() + halves.GetUpper());
+        if (!Avx2.IsSupported || Vector<int>.Count != Vector256<int>.Count)
+            return Vector128.Create(Vector.Sum(a), Vector.Sum(b), Vector.Sum(c), Vector.Sum(d));
+
+        Vector256<int> halves = Avx2.HorizontalAdd(
+            Avx2.HorizontalAdd(a.AsVector256(), b.AsVector256()),
+            Avx2.HorizontalAdd(c.AsVector256(), d.AsVector256())
+        );
+        return halves.GetLower() + halves.GetUpper();
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void WriteTotals(Vector128<int> totals, double unit, ReadOnlySpan<double> units, Span<double> row)
+    {
+        row[0] = totals[0] * unit * units[0];
+        row[1] = totals[1] * unit * units[1];
+        row[2] = totals[2] * unit * units[2];
+        row[3] = totals[3] * unit * units[3];
     }
 
     private readonly ref struct PackJob(

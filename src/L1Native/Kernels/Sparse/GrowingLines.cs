@@ -86,11 +86,13 @@ internal sealed class GrowingLines
         used += room;
     }
 
-    /// <summary>Appends to a line that has room.</summary>
+    /// <summary>Appends to a line. Threads may do so at once only to different lines, which have room.</summary>
     [MethodImpl(Simd.Inline)]
     public void Append(int line, int index, float value)
     {
         ref Place place = ref places[line];
+        if (place.Length == place.Room)
+            Move(line, room: 2 * place.Length + 2);
         blocks[place.Block][place.Start + place.Length] = new(index, value);
         place.Length++;
     }

@@ -29,7 +29,7 @@ internal class ColumnSubset
     public bool HasCopies => Cache?.Store is not null;
 
     /// <summary>Whether a <see cref="RoundedGram"/> can be had.</summary>
-    public bool CanRound => RoundedGram.IsSupported && Selection is { ByColumn: true, Store: not SparseStore };
+    public bool CanRound => Selection is { ByColumn: true, Store: not SparseStore };
 
     public RowSpace Rows { get; }
 

@@ -15,12 +15,20 @@ internal sealed class IrlsWeights(CompositeObjective objective)
     /// <summary>From near 0, for the true curvature, to 1, for the majoriser.</summary>
     private double damping = 1;
 
+    /// <summary>A quadratic loss's weights are the same everywhere.</summary>
+    private bool areFinal;
+
     public double[] Weights { get; } = BufferPool.Zeros<double>(objective.Losses.Count);
 
     /// <summary>For a start far from the answer, where what earlier steps have earned says nothing.</summary>
     public void Distrust() => damping = 1;
 
-    public void BuildAt(RowPoint at) => objective.Losses.ModelWeights(at, damping, Weights);
+    public void BuildAt(RowPoint at)
+    {
+        if (!areFinal)
+            objective.Losses.ModelWeights(at, damping, Weights);
+        areFinal = objective.Loss.IsQuadratic;
+    }
 
     /// <summary>Takes note of the share of a model's step that was accepted.</summary>
     public void Learn(double step)

@@ -39,20 +39,18 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
             return;
 
         MeasureNewColumns();
-        using var memory = Scratch.ForIndices(weights.Length);
-        Span<int> extra = memory.Indices[..weights.Length];
-        extra.Clear();
         long entries = 0;
         for (int k = Columns; k < working.Count; k++)
-        {
             entries += LineOf(k).Indices.Length;
-            foreach (int row in LineOf(k).Indices)
-                extra[row]++;
-        }
 
-        rows.Reserve(extra);
+        // Counting takes a pass over the rows, which a few entries do not repay.
+        bool areMany = entries >= weights.Length;
+        rows.AddLinesUpTo(weights.Length);
+        if (areMany)
+            ReserveRoom();
+
         var job = new ListJob(this);
-        ThreadTeam.Run(ref job, ThreadTeam.PartsFor(entries, SparseStore.EntriesPerThread));
+        ThreadTeam.Run(ref job, areMany ? ThreadTeam.PartsFor(entries, SparseStore.EntriesPerThread) : 1);
         Columns = working.Count;
     }
 
@@ -138,6 +136,20 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
             sizes[k] = Math.Max(LeastSize, Math.Max(highest - shifts[k], shifts[k] - lowest));
         }
         working.Rows.Largest(sizes.AsSpan(Columns..count));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void ReserveRoom()
+    {
+        using var memory = Scratch.ForIndices(weights.Length);
+        Span<int> extra = memory.Indices[..weights.Length];
+        extra.Clear();
+        for (int k = Columns; k < working.Count; k++)
+        {
+            foreach (int row in LineOf(k).Indices)
+                extra[row]++;
+        }
+        rows.Reserve(extra);
     }
 
     /// <summary>Lists the new columns' entries in one part's share of the rows.</summary>
