@@ -81,7 +81,8 @@ public static class SyntheticFeatures
     }
 
     /// <summary>
-    /// A column for each level and for each pair of two categories' levels, so that a level's is the sum of many others.
+    /// A column for each level and for each pair of two categories' levels, so that a level's is the sum of many
+    /// others.
     /// </summary>
     public static SparseOperator CrossedCategories(this Synthetic source, int rows, int[] levels)
     {

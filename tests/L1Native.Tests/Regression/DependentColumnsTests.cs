@@ -46,7 +46,9 @@ public class DependentColumnsTests
         Assert.InRange(fit.Iterations, 1, 15);
     }
 
-    /// <summary>A model's slopes prove a point whose error is their mismatch, so that must not grow with the gap.</summary>
+    /// <summary>
+    /// A model's slopes prove a point whose error is their mismatch, so that must not grow with the gap.
+    /// </summary>
     [Theory]
     [InlineData(1e-6)]
     [InlineData(1e-4)]
@@ -129,7 +131,9 @@ public class DependentColumnsTests
         Assert.InRange(fit.Iterations, 1, 25);
     }
 
-    /// <summary>Five categories and all their pairs, so that each level's column is the sum of several others.</summary>
+    /// <summary>
+    /// Five categories and all their pairs, so that each level's column is the sum of several others.
+    /// </summary>
     private static Matrix<double> CrossCategories()
     {
         int[] levels = [3, 4, 7, 12, 16];

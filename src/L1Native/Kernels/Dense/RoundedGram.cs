@@ -8,14 +8,17 @@ namespace L1Native.Kernels;
 
 /// <summary>
 /// The weighted Gram matrix of dense columns that have been rounded to 16-bit integers, whose products with AVX2 are
-/// three times as fast as those of doubles. It is the exact matrix of slightly different columns, and so is semidefinite.
+/// three times as fast as those of doubles. It is the exact matrix of slightly different columns, and so is
+/// semidefinite.
 /// </summary>
 internal readonly ref struct RoundedGram
 {
     /// <summary>The rows of data in a block. Each column has a scale of its own in each block.</summary>
     private const int Depth = 1024;
 
-    /// <summary>A block of a column is scaled to this norm. By Cauchy-Schwarz, no sum of products then overflows.</summary>
+    /// <summary>
+    /// A block of a column is scaled to this norm. By Cauchy-Schwarz, no sum of products then overflows.
+    /// </summary>
     private const double Norm = 32_700;
 
     // A tile's sums and operands fill the 16 vector registers.
@@ -41,7 +44,9 @@ internal readonly ref struct RoundedGram
         length = Tiles.RoundUp(rows, Vector<short>.Count);
     }
 
-    /// <summary>As <see cref="LineStore.Gram"/>, for a dense store of columns and weights that are not negative.</summary>
+    /// <summary>
+    /// As <see cref="LineStore.Gram"/>, for a dense store of columns and weights that are not negative.
+    /// </summary>
     public static void Fill(
         LineStore store,
         ReadOnlySpan<ColumnTerm> terms,

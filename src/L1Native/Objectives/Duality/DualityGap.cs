@@ -13,7 +13,9 @@ internal sealed class DualityGap(CompositeObjective objective)
 
     private readonly SlopeBalance balance = new(objective);
 
-    /// <summary>The bound at the objective's point, from its own slopes or others. Null if the loss has no conjugate.</summary>
+    /// <summary>
+    /// The bound at the objective's point, from its own slopes or others. Null if the loss has no conjugate.
+    /// </summary>
     public double? Measure(double[] start, double negligibleWeight)
     {
         using var values = new Scratch(objective.Losses.Count);

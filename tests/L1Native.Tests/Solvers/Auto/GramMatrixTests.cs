@@ -50,6 +50,11 @@ public class GramMatrixTests
         set.AssertIs(gram, 1e-6);
 
         Assert.False(RowDrift.TryFollow(gram, set.Weights, [.. drifted.Select(weight => 3 * weight)]));
+        Assert.False(RowDrift.TryFollow(gram, set.Weights, [1, .. drifted[1..]]));
+
+        // Column 5 rests on this row alone.
+        drifted[17] *= 1e-9;
+        Assert.False(RowDrift.TryFollow(gram, set.Weights, drifted));
         gram.Forget();
         set.AssertIs(gram, 1e-6);
     }
@@ -83,7 +88,7 @@ public class GramMatrixTests
             Matrix<double> x = Matrix<double>.Build.Dense(Rows, Columns, (_, j) => j == 3 ? 1e6 + random.NextDouble()
                 : j > 5 && random.NextDouble() < 0.05 ? 3 * random.NextDouble() - 1
                 : 0);
-            x[17, 4] = 9;
+            x[17, 5] = 9;
 
             ColumnTerm[] terms =
             [

@@ -76,7 +76,9 @@ internal static class Route
     private const double LeastProductsToRound = 1e8;
     private const double LeastEntriesForSparseGram = 5e4;
 
-    /// <summary>At 8 bytes each, and with room to grow, a sparse Gram matrix's entries may take a quarter of the memory.</summary>
+    /// <summary>
+    /// At 8 bytes each, and with room to grow, a sparse Gram matrix's entries may take a quarter of the memory.
+    /// </summary>
     private const double MemoryPerSparseEntry = 64;
 
     /// <summary>On a smaller matrix, the further digits of a proof from the true slopes cost little.</summary>

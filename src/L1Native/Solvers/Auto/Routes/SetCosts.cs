@@ -37,7 +37,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>With this many rows for each column, a sample's curvature is good to about a tenth.</summary>
     private const double SampleRowsPerColumn = 80;
 
-    /// <summary>Each entry of a whole Gram matrix is mirrored, and takes fresh memory there and in the factor.</summary>
+    /// <summary>
+    /// Each entry of a whole Gram matrix is mirrored, and takes fresh memory there and in the factor.
+    /// </summary>
     private const double PerWholeEntry = 20;
 
     /// <summary>Products of 16-bit integers are this many times as fast.</summary>
@@ -54,7 +56,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
 
     /// <summary>
     /// Sweeps on a Gram matrix move only the coordinates that need it, and so read it this many times for each of
-    /// descent's, above a floor.
+    /// descent's. A sparse one has no factor to end them, and so has a floor.
     /// </summary>
     private const double ReadingsPerSweep = 0.3;
     private const double LeastSparseReadings = 8;

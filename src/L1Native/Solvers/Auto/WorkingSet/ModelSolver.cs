@@ -63,7 +63,9 @@ internal sealed class ModelSolver(
     /// <summary>Mending a sparse matrix would cost ranks more messages than a new one does.</summary>
     private bool FollowsRows => form == Form.SparseGram && objective.Rows.SumsAreLocal;
 
-    /// <summary>Under a nonconvex loss, what one lambda left behind could decide which minimum the next finds.</summary>
+    /// <summary>
+    /// Under a nonconvex loss, what one lambda left behind could decide which minimum the next finds.
+    /// </summary>
     private bool IsPath => state.IsPath && objective.Loss.IsConvex;
 
     /// <summary>No form spares the cycles that coupled rows need, so there only a crawl says anything.</summary>

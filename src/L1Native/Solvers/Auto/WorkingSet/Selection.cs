@@ -66,8 +66,8 @@ internal sealed class Selection(SolveState state, CompositeObjective objective, 
     }
 
     /// <summary>
-    /// How far gradients are expected to move, as a share of their thresholds. On a path, the whole support's have moved
-    /// alike. The largest ratio may be that of one weakly penalised column, and so counts for less.
+    /// How far gradients are expected to move, as a share of their thresholds. On a path, the whole support's have
+    /// moved alike. The largest ratio may be that of one weakly penalised column, and so counts for less.
     /// </summary>
     private double ExpectedMove(double multiple, double largestRatio)
     {

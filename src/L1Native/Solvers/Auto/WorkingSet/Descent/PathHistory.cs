@@ -49,7 +49,9 @@ internal sealed class PathHistory(CompositeObjective objective, WorkingSet set)
         }
     }
 
-    /// <summary>Writes the set's share of the move that led to this run's start, unless the run has left that.</summary>
+    /// <summary>
+    /// Writes the set's share of the move that led to this run's start, unless the run has left that.
+    /// </summary>
     public bool TryWriteLastMove(Span<double> move)
     {
         if (starts.Count < 2 || !objective.X.AsSpan().SequenceEqual(starts[^1].X))

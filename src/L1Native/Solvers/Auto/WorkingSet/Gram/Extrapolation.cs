@@ -4,7 +4,8 @@ namespace L1Native;
 
 /// <summary>
 /// The method of parallel tangents: after each sweep, a line search along the move of the last two. It does for sweeps
-/// much what conjugate gradients do for gradient steps. The move's product is the change in the gradient, and so is free.
+/// much what conjugate gradients do for gradient steps. The move's product is the change in the gradient, and so is
+/// free.
 /// </summary>
 internal sealed class Extrapolation(GramMatrix gram)
 {

@@ -9,7 +9,9 @@ internal sealed class GramModel
     /// <summary>The matrix must give a step's curvature to within this share of the gain that was predicted.</summary>
     private const double LargestMisjudgement = 0.25;
 
-    /// <summary>Accuracy is cheap on a matrix that can be factored, so a solve goes to this share of its goal.</summary>
+    /// <summary>
+    /// Accuracy is cheap on a matrix that can be factored, so a solve goes to this share of its goal.
+    /// </summary>
     private const double DenseGoalShare = 0.1;
 
     /// <summary>

@@ -16,12 +16,16 @@ internal static class RowDrift
     /// <summary>Renewing a row costs twice its share of a new matrix.</summary>
     private const double MostRenewedShare = 0.5;
 
-    /// <summary>Mends the held weights and their matrix, unless a new one would cost less.</summary>
+    /// <summary>Mends the held weights and their matrix. False if a new one is needed, or would cost less.</summary>
     public static bool TryFollow(SparseGramMatrix gram, Span<double> held, ReadOnlySpan<double> weights)
     {
         if (Formula.Sum(new OneIfApart(Far), held, weights) == 0)
             return true;
         if (Formula.Sum(new OneIfApart(Drifted), held, weights) > MostRenewedShare * weights.Length)
+            return false;
+
+        // A row without weight left no entries to mend.
+        if (Formula.Sum(default(WeightIfNoneHeld), held, weights) > 0)
             return false;
 
         using var changes = new Scratch(weights.Length);
@@ -32,8 +36,7 @@ internal static class RowDrift
         Span<float> narrowed = MemoryMarshal.Cast<int, float>(memory.Indices)[..weights.Length];
         double unit = Vectors.MaxAbs(changes.Span);
         FloatVectors.Narrow(1 / unit, changes.Span, narrowed);
-        gram.Reweigh(narrowed, unit);
-        return true;
+        return gram.TryReweigh(narrowed, unit);
     }
 
     private readonly struct OneIfApart(double factor) : IFormula
@@ -41,6 +44,13 @@ internal static class RowDrift
         [MethodImpl(Simd.Inline)]
         public V Of<V>(V a, V b)
             where V : struct, ISimd<V> => V.IfLess(V.Of(factor) * V.Min(a, b), V.Max(a, b), V.Of(1), default);
+    }
+
+    private readonly struct WeightIfNoneHeld : IFormula
+    {
+        [MethodImpl(Simd.Inline)]
+        public V Of<V>(V held, V weight)
+            where V : struct, ISimd<V> => V.IfZero(held, weight, default);
     }
 
     private readonly struct ChangeIfApart(double factor) : IFormula

@@ -16,8 +16,15 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
     /// <summary>The new rows are computed so many at a time, in dense form, and then summed over the ranks.</summary>
     private const int StripHeight = 32;
 
-    /// <summary>Moves that are followed together may differ by this factor, and still be in the range of floats.</summary>
+    /// <summary>
+    /// Moves that are followed together may differ by this factor, and still be in the range of floats.
+    /// </summary>
     private const double WidestSpread = 1e15;
+
+    /// <summary>
+    /// Entries keep the rounding of their first size, so a column's square may fall only to this share.
+    /// </summary>
+    private const double LeastSquareShare = 1e-3;
 
     private readonly SetRows rows = new(columns, weights);
 
@@ -131,12 +138,22 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
         ofConstants = 0;
     }
 
-    /// <summary>Follows a change in a few rows' weights, which is a multiple of the given one.</summary>
-    public void Reweigh(ReadOnlySpan<float> changes, double changeUnit)
+    /// <summary>
+    /// Follows a change in a few rows' weights, which is a multiple of the given one. False if that leaves the entries
+    /// too rough.
+    /// </summary>
+    public bool TryReweigh(ReadOnlySpan<float> changes, double changeUnit)
     {
         totalWeight = Vectors.Sum(weights);
         var job = new ReweighJob(this, changes, changeUnit);
         ThreadTeam.Run(ref job, ThreadTeam.PartsFor(Entries, SparseStore.EntriesPerThread));
+
+        for (int k = 0; k < Known; k++)
+        {
+            if (squares[k] < LeastSquareShare * norms[k] * norms[k])
+                return false;
+        }
+        return true;
     }
 
     protected override void Extend(Span<double> ownDiagonal)
@@ -188,7 +205,9 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
             AddRow(k, strip.Span.Slice((k - from) * stride, k + 1));
     }
 
-    /// <summary>Takes a column's products with itself and those before it, in the units of the listed entries.</summary>
+    /// <summary>
+    /// Takes a column's products with itself and those before it, in the units of the listed entries.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private void AddRow(int k, ReadOnlySpan<double> products)
     {
