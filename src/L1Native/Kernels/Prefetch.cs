@@ -13,12 +13,8 @@ internal static class Prefetch
 
     /// <summary>Asks for what lies some way past an element. That address need not be valid.</summary>
     [MethodImpl(Simd.Inline)]
-    public static unsafe void Ahead<T>(ref T element)
-        where T : unmanaged
-    {
-        if (Sse.IsSupported)
-            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref element) + DistanceBytes);
-    }
+    public static void Ahead<T>(ref T element)
+        where T : unmanaged => At(ref element, lines: DistanceBytes / CacheLine.Bytes);
 
     /// <summary>Asks for an element that will soon be read, or for what lies so many cache lines past it.</summary>
     [MethodImpl(Simd.Inline)]

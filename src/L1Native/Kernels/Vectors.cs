@@ -129,6 +129,17 @@ internal static class Vectors
             result[indices[k]] = values[k];
     }
 
+    /// <summary>
+    /// As <see cref="Scatter"/>, but into a new array, whose pages take no memory until they are written.
+    /// </summary>
+    public static double[] Expand(ReadOnlySpan<int> indices, ReadOnlySpan<double> values, int length)
+    {
+        double[] result = new double[length];
+        for (int k = 0; k < indices.Length; k++)
+            result[indices[k]] = values[k];
+        return result;
+    }
+
     /// <summary>How many of some indices, which ascend, are under a limit.</summary>
     public static int CountBelow(ReadOnlySpan<int> indices, int limit)
     {

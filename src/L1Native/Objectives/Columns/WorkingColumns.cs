@@ -46,6 +46,12 @@ internal sealed class WorkingColumns : ColumnSubset
 
     public bool Contains(int column) => members[column];
 
+    /// <summary>The stored entries at a position in a sparse set. A constant column has none.</summary>
+    public SparseLine LineAt(int position) =>
+        Selection.Terms[position].IsStored
+            ? ((SparseStore)Selection.Store!).Line(Selection.Sources[position])
+            : default;
+
     /// <summary>
     /// Adds columns. If that takes a pass to copy them, it also copies the <paramref name="reserves"/> that fit, which
     /// must be outside the set.

@@ -81,9 +81,8 @@ internal sealed class ForcedBasis
     /// <summary>The same predictions from the caller's own columns.</summary>
     public SparseModel Restore(SparseModel model)
     {
-        double[] coefficients = new double[model.Intercepts.Length * model.Columns];
+        double[] coefficients = Vectors.Expand(model.Indices, model.Values, model.Intercepts.Length * model.Columns);
         double[] intercepts = [.. model.Intercepts];
-        Vectors.Scatter(model.Indices, model.Values, coefficients);
         for (int output = 0; output < intercepts.Length; output++)
         {
             // A mixture has only earlier replaced columns in it, and those have been restored by its turn.

@@ -55,13 +55,7 @@ internal sealed class OccupiedColumns
     }
 
     /// <summary>A value for each of the caller's columns, which is 0 for an empty one.</summary>
-    public double[] Restore(double[] values)
-    {
-        double[] all = new double[given.Matrix.Columns];
-        for (int k = 0; k < columns.Length; k++)
-            all[columns[k]] = values[k];
-        return all;
-    }
+    public double[] Restore(double[] values) => Vectors.Expand(columns, values, given.Matrix.Columns);
 
     /// <summary>A shorter list is empty or holds one value for all. A longer one ends with an intercept.</summary>
     private ReadOnlyMemory<double> Narrow(ReadOnlyMemory<double> list)

@@ -41,11 +41,7 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
 
     public RegressionModel ToModel(Loss loss, double lambda, SolveStatus status = SolveStatus.Converged)
     {
-        // A page of a new array takes no memory until it is written.
-        double[] coefficients = new double[Intercepts.Length * Columns];
-        foreach ((int index, double value) in Indices.Zip(Values))
-            coefficients[index] = value;
-
+        double[] coefficients = Vectors.Expand(Indices, Values, Intercepts.Length * Columns);
         return new RegressionModel(loss, Classes, Intercepts, coefficients, lambda)
         {
             NeedsOffsets = NeedsOffsets,

@@ -139,9 +139,9 @@ internal sealed class ModelSolver(
     {
         if (gram is not null)
         {
-            gram.Minimise(subproblem, goal, history, held, deltaEta);
-            sampleHasFailed |= gram.HasFailed && form == Form.SampledGram;
-            roundingHasFailed |= gram.HasFailed && form != Form.SampledGram;
+            bool hasFailed = !gram.Minimise(subproblem, goal, history, held, deltaEta);
+            sampleHasFailed |= hasFailed && form == Form.SampledGram;
+            roundingHasFailed |= hasFailed && form != Form.SampledGram;
             return true;
         }
 

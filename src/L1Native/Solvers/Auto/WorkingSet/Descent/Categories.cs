@@ -63,18 +63,14 @@ internal sealed class Categories(WorkingColumns working, int rows)
         }
     }
 
-    private SparseLine LineAt(int position) =>
-        ((SparseStore)working.Selection.Store!).Line(working.Selection.Sources[position]);
-
     /// <summary>Lists the columns whose entries are all equal, in the matrix's order.</summary>
     [MethodImpl(Simd.Hot)]
     private void ListIndicators()
     {
         levels.Clear();
-        ReadOnlySpan<ColumnTerm> terms = working.Selection.Terms;
-        for (int k = 0; k < terms.Length; k++)
+        for (int k = 0; k < working.Count; k++)
         {
-            ReadOnlySpan<double> values = terms[k].IsStored ? LineAt(k).Values : default;
+            ReadOnlySpan<double> values = working.LineAt(k).Values;
             if (!values.IsEmpty && values[0] == values[^1] && values[1..].SequenceEqual(values[..^1]))
                 levels.Add(k);
         }
@@ -91,8 +87,8 @@ internal sealed class Categories(WorkingColumns working, int rows)
             run++;
             int start = end;
             int covered = 0;
-            for (; end < levels.Count && TryClaimRows(LineAt(levels[end]).Indices); end++)
-                covered += LineAt(levels[end]).Indices.Length;
+            for (; end < levels.Count && TryClaimRows(working.LineAt(levels[end]).Indices); end++)
+                covered += working.LineAt(levels[end]).Indices.Length;
 
             if (end - start > 1 && covered >= LeastCoveredShare * rows)
                 ranges.Add(start..end);

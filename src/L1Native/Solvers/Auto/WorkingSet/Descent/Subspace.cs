@@ -18,8 +18,8 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
     private const double Jitter = 1e-5;
 
     /// <summary>A step that fails because of the kinks on its way is cut by this factor, a few times.</summary>
-    private const double Shortening = 3;
-    private const int MaxTrials = 3;
+    public const double Shortening = 3;
+    public const int MaxTrials = 3;
 
     /// <summary>Inner products take the images a piece at a time, so that all of them stay in the cache.</summary>
     private const int PieceLength = 2048;

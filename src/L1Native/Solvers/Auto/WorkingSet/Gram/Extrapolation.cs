@@ -12,10 +12,6 @@ internal sealed class Extrapolation(GramMatrix gram)
     /// <summary>A step multiplies the rounding of the gradient's change, so it is no longer than this.</summary>
     private const double LongestStep = 1e3;
 
-    /// <summary>A step that fails because of the kinks on its way is cut by this factor, a few times.</summary>
-    private const double Shortening = 3;
-    private const int MaxTrials = 3;
-
     /// <summary>Where the last two sweeps began.</summary>
     private Point older = new();
     private Point newer = new();
@@ -65,8 +61,12 @@ internal sealed class Extrapolation(GramMatrix gram)
     {
         HoldKinks(model, direction, product);
         double step = BestStep(model, direction, product);
-        for (int trial = 0; trial < MaxTrials && step != 0 && !TryStep(model, step, direction, product); trial++)
-            step /= Shortening;
+        for (
+            int trial = 0;
+            trial < Subspace.MaxTrials && step != 0 && !TryStep(model, step, direction, product);
+            trial++
+        )
+            step /= Subspace.Shortening;
     }
 
     private static double BestStep(Subproblem model, ReadOnlySpan<double> direction, ReadOnlySpan<double> product)

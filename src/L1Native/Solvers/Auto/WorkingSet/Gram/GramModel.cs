@@ -49,9 +49,6 @@ internal sealed class GramModel
     /// <summary>The share of a sparse matrix's entries that are stored, once it has any.</summary>
     public double? Density => gram is SparseGramMatrix { Known: > 0 } sparse ? sparse.Entries / Known / Known : null;
 
-    /// <summary>Whether the matrix has proved too rough for the problem.</summary>
-    public bool HasFailed { get; private set; }
-
     /// <summary>Starts again under new weights, of which only a share of the rows is used.</summary>
     public void Reweigh(ReadOnlySpan<double> newWeights, double share)
     {
@@ -67,7 +64,8 @@ internal sealed class GramModel
     public void Retain(ReadOnlySpan<int> positions) => solver.Retain(positions);
 
     /// <summary>Solves a whole model, and writes X times its move.</summary>
-    public void Minimise(Subproblem model, Accuracy goal, PathHistory? history, HeldWeights held, Span<double> deltaEta)
+    /// <returns>False if the matrix has proved too rough for the problem.</returns>
+    public bool Minimise(Subproblem model, Accuracy goal, PathHistory? history, HeldWeights held, Span<double> deltaEta)
     {
         using var move = new Scratch(model.Count);
         using var before = new Scratch(model.Count);
@@ -81,10 +79,10 @@ internal sealed class GramModel
         Vectors.Subtract(model.X, move.Span, move.Span);
         columns.Apply(move.Span, deltaEta);
         if (form == Form.Gram)
-            return;
+            return true;
 
         double curvature = columns.Rows.Dot(deltaEta, deltaEta, form == Form.SampledGram ? held.Values : weights);
-        HasFailed |= !hasFinished || Misjudges(model, before.Span, move.Span, curvature);
+        return hasFinished && !Misjudges(model, before.Span, move.Span, curvature);
     }
 
     /// <summary>Solves one class's part of a model, and writes X times its move.</summary>

@@ -42,7 +42,7 @@ internal sealed class GramSolver(GramMatrix gram, SolveState state)
             extrapolation.Follow(model, history);
 
         sweep.Begin(model.Count);
-        for (int steps = 0; steps < MaxNewtonSteps && sweep.Count < MaxSweeps; steps++)
+        for (int steps = 0; steps < MaxNewtonSteps; steps++)
         {
             if (!SweepUntilNewtonPays(model, goal))
                 return sweep.Count < MaxSweeps;

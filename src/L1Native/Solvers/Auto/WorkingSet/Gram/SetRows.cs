@@ -39,9 +39,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
             return;
 
         MeasureNewColumns();
-        long entries = 0;
-        for (int k = Columns; k < working.Count; k++)
-            entries += LineOf(k).Indices.Length;
+        long entries = CountEntries(Columns, working.Count);
 
         // Counting takes a pass over the rows, which a few entries do not repay.
         bool areMany = entries >= weights.Length;
@@ -66,10 +64,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
     /// <summary>Writes some rows of B'WB as far as the diagonal, and their entries of B'w.</summary>
     public void Multiply(int from, int to, Span<double> strip, int stride, Span<double> sums)
     {
-        long entries = 0;
-        for (int k = from; k < to; k++)
-            entries += LineOf(k).Indices.Length;
-
+        long entries = CountEntries(from, to);
         int next = from;
         var job = new StripJob(this, from, ref next, strip, stride, sums);
         ThreadTeam.Run(ref job, Math.Min(to - from, ThreadTeam.PartsFor(entries, EntriesPerThread)));
@@ -81,7 +76,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
     [MethodImpl(Simd.Hot)]
     public double MultiplyFewRows(int k, ReadOnlySpan<float> fewWeights, Span<float> products)
     {
-        SparseLine line = LineOf(k);
+        SparseLine line = working.LineAt(k);
         using var memory = Scratch.ForIndices(line.Indices.Length);
         Span<int> chosen = memory.Indices;
         int count = 0;
@@ -109,10 +104,13 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         return sum;
     }
 
-    private SparseLine LineOf(int k) =>
-        working.Selection.Terms[k].IsStored
-            ? ((SparseStore)working.Selection.Store!).Line(working.Selection.Sources[k])
-            : default;
+    private long CountEntries(int from, int to)
+    {
+        long entries = 0;
+        for (int k = from; k < to; k++)
+            entries += working.LineAt(k).Indices.Length;
+        return entries;
+    }
 
     /// <summary>A column is centred entry by entry only if it stores every row on every rank.</summary>
     private void MeasureNewColumns()
@@ -132,7 +130,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         for (int k = Columns; k < count; k++)
         {
             shifts[k] = shifts[k] == 0 ? ownShifts[k] : 0;
-            (double lowest, double highest) = Vectors.Range(LineOf(k).Values);
+            (double lowest, double highest) = Vectors.Range(working.LineAt(k).Values);
             sizes[k] = Math.Max(LeastSize, Math.Max(highest - shifts[k], shifts[k] - lowest));
         }
         working.Rows.Largest(sizes.AsSpan(Columns..count));
@@ -146,7 +144,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         extra.Clear();
         for (int k = Columns; k < working.Count; k++)
         {
-            foreach (int row in LineOf(k).Indices)
+            foreach (int row in working.LineAt(k).Indices)
                 extra[row]++;
         }
         rows.Reserve(extra);
@@ -158,7 +156,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
         (int from, int to) = ThreadTeam.Share(weights.Length, part, parts);
         for (int k = Columns; k < working.Count; k++)
         {
-            SparseLine line = LineOf(k);
+            SparseLine line = working.LineAt(k);
             Range own = Vectors.CountBelow(line.Indices, from)..Vectors.CountBelow(line.Indices, to);
             List(k, new SparseLine(line.Indices[own], line.Values[own]));
         }
@@ -183,7 +181,7 @@ internal sealed class SetRows(WorkingColumns working, double[] weights)
     [MethodImpl(Simd.Hot)]
     private double MultiplyColumn(int k, Span<double> products)
     {
-        SparseLine line = LineOf(k);
+        SparseLine line = working.LineAt(k);
         ReadOnlySpan<int> visited = line.Indices;
         double shift = shifts[k];
         double scale = 1 / sizes[k];
