@@ -70,21 +70,6 @@ internal abstract class LineStore(int count, int length)
         Span<double> result
     );
 
-    /// <summary>(line - shift) . vector, over the stored entries.</summary>
-    public abstract double DotLine(int line, double shift, ReadOnlySpan<double> vector);
-
-    /// <summary>The sum of weights ((line - shift) scale)^2, over the stored entries.</summary>
-    public abstract double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights);
-
-    /// <summary>vector += factor * weights * (line - shift), over the stored entries.</summary>
-    public abstract void AddLine(
-        int line,
-        double shift,
-        double factor,
-        ReadOnlySpan<double> weights,
-        Span<double> vector
-    );
-
     /// <summary>
     /// gram[i * stride + j] = the weighted inner product of terms i and j, for i from <paramref name="from"/> on and j
     /// up to i. The rest of those rows is left undefined. Weights may be negative.

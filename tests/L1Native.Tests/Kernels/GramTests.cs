@@ -33,7 +33,7 @@ public class GramTests
         foreach (int threads in (int[])[1, 3])
         {
             using var scope = new ComputeScope(threads);
-            Check(Sample(2101, 60), layout, order, MixedTerms(60, 53), SignedWeights(2101), [0, 50]);
+            Check(Sample(2101, 60), layout, order, MixedTerms(60, 53), SignedWeights(2101), [0, 7, 50]);
             Check(
                 Sample(1100, 20),
                 layout,
@@ -42,7 +42,7 @@ public class GramTests
                 [.. Enumerable.Repeat(0.5, 1100)],
                 [0, 19]
             );
-            Check(Sample(131, 400), layout, order, MixedTerms(400, 390), SignedWeights(131), [0, 155]);
+            Check(Sample(131, 400), layout, order, MixedTerms(400, 390), SignedWeights(131), [0, 155, 329]);
         }
     }
 
@@ -67,9 +67,9 @@ public class GramTests
     public void RowsWithoutWeightCountForNothing(Layout layout, StorageOrder order)
     {
         double[] weights = new double[1200];
-        Check(Sample(1200, 9), layout, order, MixedTerms(9, 8), weights, [0]);
+        Check(Sample(1200, 9), layout, order, MixedTerms(9, 8), weights, [0, 3]);
         weights[700] = 2;
-        Check(Sample(1200, 9), layout, order, MixedTerms(9, 8), weights, [0]);
+        Check(Sample(1200, 9), layout, order, MixedTerms(9, 8), weights, [0, 3]);
     }
 
     [Theory, MemberData(nameof(Storages))]
@@ -83,7 +83,7 @@ public class GramTests
             order,
             [.. Enumerable.Range(0, 11).Select(j => new ColumnTerm(j, offset, 0.3)), ColumnTerm.Ones],
             SignedWeights(77),
-            [0]
+            [0, 5]
         );
     }
 

@@ -10,8 +10,8 @@ internal static class DenseGram<T>
     /// <summary>Rows of the result in one sweep of the data, which bounds each thread's partial sums.</summary>
     private const int SlabRows = 1024;
 
-    /// <summary>New columns up to which a product for each is quicker than packing the data.</summary>
-    private const int FewColumns = 3;
+    /// <summary>Up to so many new columns, packing the data would cost more than it saves.</summary>
+    private const int FewColumns = 64;
 
     /// <summary>
     /// The fewest rows of data that repay a thread's own partial sums, which must be cleared and added.
@@ -37,6 +37,12 @@ internal static class DenseGram<T>
             byColumn = true;
         }
 
+        if (byColumn && from > 0 && terms.Length - from <= FewColumns)
+        {
+            new GramBorder<T>(store, terms, from, weights, gram, stride).Compute();
+            return;
+        }
+
         // Padding in front makes the new columns start a tile.
         int lead = -from & (Height - 1);
         double multiplyAdds = 0.5 * weights.Length * (terms.Length - from) * (terms.Length + from);
@@ -48,13 +54,6 @@ internal static class DenseGram<T>
             : GramProduct.Tiles;
         using var memory = new Scratch(GramColumns<T>.DoublesPerColumn * RoundUp(lead + terms.Length, Height));
         var columns = new GramColumns<T>(store, terms, lead, memory.Span);
-
-        if (byColumn && terms.Length - from <= FewColumns)
-        {
-            for (int i = from; i < terms.Length; i++)
-                columns.ProductsWith(lead + i, lead, weights, gram.Slice(i * stride, i + 1));
-            return;
-        }
 
         for (int first = from; first < terms.Length; first += SlabRows)
         {

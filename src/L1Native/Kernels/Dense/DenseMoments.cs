@@ -16,6 +16,9 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
     /// </summary>
     private const int SumsPerColumn = 3;
 
+    /// <summary>Memory is read fastest as several streams, and this many columns' sums fill the registers.</summary>
+    private const int Streams = 3;
+
     /// <summary>What a thread's own copy of one sum costs to clear and add, counted in entries read.</summary>
     private const double EntriesPerPartialSum = 8;
 
@@ -107,43 +110,47 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
     private readonly void EachColumn<V>()
         where V : struct, ISimd<V>
     {
-        LineSlot<T> slot = default;
-        for (int column = from; column < to; column++)
+        LineGroup<T> group = default;
+        int gap = (to - from + Streams - 1) / Streams;
+        for (int column = from; column < from + gap; column++)
         {
-            slot.MoveTo(store, column);
-            AddColumn<V>(ref slot.Start, column);
-            Interruption.CountEntries(weights.Length);
+            // Past the end of the share, the last column stands in again.
+            (int, int, int) chosen = (column, Math.Min(column + gap, to - 1), Math.Min(column + 2 * gap, to - 1));
+            group.At(0).MoveTo(store, chosen.Item1);
+            group.At(1).MoveTo(store, chosen.Item2);
+            group.At(2).MoveTo(store, chosen.Item3);
+            AddColumns<V>(ref group, chosen);
+            Interruption.CountEntries((long)Streams * weights.Length);
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private readonly void AddColumn<V>(ref T line, int column)
+    private readonly void AddColumns<V>(scoped ref LineGroup<T> group, (int, int, int) chosen)
         where V : struct, ISimd<V>
     {
         nint last = weights.Length - V.Width;
         nint whole = (weights.Length - 1) / V.Width * V.Width;
         ref double w = ref Simd.Start(weights, weights.Length);
-        V pivot = V.Of(Scalar.Load(ref line, pivotRow).Raw);
+        var a = new ColumnSums<V>(ref group.At(0).Start, pivotRow);
+        var b = new ColumnSums<V>(ref group.At(1).Start, pivotRow);
+        var c = new ColumnSums<V>(ref group.At(2).Start, pivotRow);
 
         // The sums start from the last vector, less the lanes in which it overlaps the one before.
-        V end = V.Load(ref line, last) - pivot;
-        V first = end * V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref w, last));
-        V second = first * end;
-        V spread = V.Abs(first);
-
+        V weight = V.IfLess(V.Lanes, V.Of(whole - last), default, V.Load(ref w, last));
+        a.Add(last, weight);
+        b.Add(last, weight);
+        c.Add(last, weight);
         for (nint i = 0; i < whole; i += V.Width)
         {
-            Prefetch.Ahead(ref Unsafe.Add(ref line, i));
-            V entry = V.Load(ref line, i) - pivot;
-            V weighted = entry * V.Load(ref w, i);
-            first += weighted;
-            second += weighted * entry;
-            spread += V.Abs(weighted);
+            weight = V.Load(ref w, i);
+            a.Add(i, weight);
+            b.Add(i, weight);
+            c.Add(i, weight);
         }
 
-        sums[column] = V.Sum(first);
-        sums[Pitch + column] = V.Sum(second);
-        sums[2 * Pitch + column] = V.Sum(spread);
+        a.Write(sums[chosen.Item1..], Pitch);
+        b.Write(sums[chosen.Item2..], Pitch);
+        c.Write(sums[chosen.Item3..], Pitch);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -225,5 +232,41 @@ internal ref struct DenseMoments<T>(DenseStore<T> store, bool byColumn, ReadOnly
         }
 
         return spread * Math.Sqrt(sum);
+    }
+
+    private ref struct ColumnSums<V>
+        where V : struct, ISimd<V>
+    {
+        private readonly ref T line;
+        private readonly V pivot;
+        private V first;
+        private V second;
+        private V spread;
+
+        [MethodImpl(Simd.Inline)]
+        public ColumnSums(ref T line, int pivotRow)
+        {
+            this.line = ref line;
+            pivot = V.Of(Scalar.Load(ref line, pivotRow).Raw);
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public void Add(nint i, V weight)
+        {
+            Prefetch.Ahead(ref Unsafe.Add(ref line, i));
+            V entry = V.Load(ref line, i) - pivot;
+            V weighted = entry * weight;
+            first += weighted;
+            second = V.Fma(weighted, entry, second);
+            spread += V.Abs(weighted);
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public readonly void Write(Span<double> sums, int pitch)
+        {
+            sums[0] = V.Sum(first);
+            sums[pitch] = V.Sum(second);
+            sums[2 * pitch] = V.Sum(spread);
+        }
     }
 }

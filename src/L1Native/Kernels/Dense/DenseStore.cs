@@ -91,23 +91,6 @@ internal sealed class DenseStore<T> : LineStore
         Span<double> result
     ) => new DenseSum<T>(this, lines, shifts, coefficients, result).Compute();
 
-    [MethodImpl(Simd.Hot)]
-    public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) =>
-        DenseLine<T>.Dot(Line(line), shift, vector);
-
-    [MethodImpl(Simd.Hot)]
-    public override double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights) =>
-        DenseLine<T>.Weigh(Line(line), shift, scale, weights);
-
-    [MethodImpl(Simd.Hot)]
-    public override void AddLine(
-        int line,
-        double shift,
-        double factor,
-        ReadOnlySpan<double> weights,
-        Span<double> vector
-    ) => DenseLine<T>.Add(Line(line), shift, factor, weights, vector);
-
     public override void Gram(
         bool byColumn,
         ReadOnlySpan<ColumnTerm> terms,

@@ -55,22 +55,6 @@ internal readonly ref struct GramColumns<T>
     }
 
     /// <summary>
-    /// The weighted inner products of one column with those from <paramref name="from"/> on, by one product with
-    /// column-major storage.
-    /// </summary>
-    public void ProductsWith(int column, int from, ReadOnlySpan<double> weights, Span<double> products)
-    {
-        using var weighted = new Scratch(weights.Length);
-        Vectors.Scale(constants[column], weights, weighted.Span);
-        store.AddLine(sources[column], centres[column], scales[column], weights, weighted.Span);
-
-        var shifts = new Shifts(perLine: centres.Slice(from, products.Length), perElement: default);
-        store.Dot(sources.Slice(from, products.Length), shifts, weighted.Span, products);
-        Vectors.Multiply(products, scales[from..], products);
-        Vectors.AddScaled(Vectors.Sum(weighted.Span), constants.Slice(from, products.Length), products);
-    }
-
-    /// <summary>
     /// Copies at least one vector's worth of consecutive rows of the first columns, from column-major storage.
     /// </summary>
     [MethodImpl(Simd.Hot)]

@@ -84,10 +84,10 @@ internal static class SparseMoments
             {
                 SparseLine line = store.Line(column);
                 Interruption.CountEntries(line.Indices.Length);
-                if (
-                    isEven
-                    && EvenMoments.TryMeasure(line.Values, w.Length, w[0], out means[column], out deviations[column])
-                )
+                bool isMeasured = isEven
+                    ? QuickMoments.TryMeasure(line.Values, w[0], out means[column], out deviations[column])
+                    : QuickMoments.TryMeasure(line, w, out means[column], out deviations[column]);
+                if (isMeasured)
                     continue;
 
                 Tally tally = default;

@@ -119,49 +119,10 @@ internal sealed class SparseStore : LineStore
         Span<double> result
     ) => SparseProducts.Sum(this, lines, shifts, coefficients, result);
 
+    /// <summary>(line - shift) . vector, over the stored entries.</summary>
     [MethodImpl(Simd.Hot)]
-    public override double DotLine(int line, double shift, ReadOnlySpan<double> vector) =>
+    public double DotLine(int line, double shift, ReadOnlySpan<double> vector) =>
         SparseLines.Dot(Line(line), shift, ref Simd.Start(vector, Length));
-
-    [MethodImpl(Simd.Hot)]
-    public override double WeighLine(int line, double shift, double scale, ReadOnlySpan<double> weights)
-    {
-        SparseLine entries = Line(line);
-        double sum = 0;
-        for (int k = 0; k < entries.Indices.Length; k++)
-        {
-            double value = (entries.Values[k] - shift) * scale;
-            sum += value * weights[entries.Indices[k]] * value;
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    public override void AddLine(
-        int line,
-        double shift,
-        double factor,
-        ReadOnlySpan<double> weights,
-        Span<double> vector
-    )
-    {
-        SparseLine entries = Line(line);
-        if (entries.Indices.Length == Length)
-        {
-            DenseLine<double>.Add(entries.Values, shift, factor, weights, vector);
-            return;
-        }
-
-        ref double w = ref Simd.Start(weights, Length);
-        ref double y = ref Simd.Start<double>(vector, Length);
-        ReadOnlySpan<double> values = entries.Values[..entries.Indices.Length];
-        for (int k = 0; k < values.Length; k++)
-        {
-            nint i = entries.Indices[k];
-            Unsafe.Add(ref y, i) += factor * (values[k] - shift) * Unsafe.Add(ref w, i);
-        }
-    }
 
     public override void Gram(
         bool byColumn,
