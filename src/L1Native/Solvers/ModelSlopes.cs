@@ -22,6 +22,31 @@ internal sealed class ModelSlopes(RowLosses losses)
     public double Mismatch(RowPoint at) =>
         losses.Rows.Total(ParallelLoop.Sum(new MismatchLoop(Values, at), Values.Length)) / 2;
 
+    /// <summary>
+    /// A row whose slope has receded to almost 0 can be predicted past that edge of its range, and would then spoil the
+    /// whole bound. Such a row has next to no say in any product, so it is moved back.
+    /// </summary>
+    public void KeepInRange(RowPoint at)
+    {
+        if (!losses.Loss.CanRecede)
+            return;
+
+        Vectors.Subtract(Values, at.Slopes, Values);
+        Formula.Map(default(SafeShift), Values, at.Curvatures, Values);
+        Vectors.AddScaled(1, at.Slopes, Values);
+    }
+
+    private readonly struct SafeShift : IFormula
+    {
+        [MethodImpl(Simd.Inline)]
+        public V Of<V>(V shift, V curvature)
+            where V : struct, ISimd<V>
+        {
+            V longest = V.Of(SlopeBalance.LongestSafeMove) * curvature;
+            return V.Max(-longest, V.Min(shift, longest));
+        }
+    }
+
     private readonly ref struct MismatchLoop(ReadOnlySpan<double> predicted, RowPoint at) : ILoop
     {
         private readonly ref double predicted = ref Simd.Start(predicted, predicted.Length);

@@ -29,7 +29,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     private const double LeastPivotShare = 1e-6;
 
     /// <summary>A move of 1 takes a receding row's slope to 0, the edge of its range.</summary>
-    private const double LongestSafeMove = 0.5;
+    public const double LongestSafeMove = 0.5;
 
     private readonly CholeskyFactor factor = new();
     private readonly List<int> unpenalised = [];

@@ -89,6 +89,7 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     private bool Proves(Accuracy needed, ModelSlopes slopes)
     {
         objective.Refresh();
+        slopes.KeepInRange(objective.AtRows);
         bool areNear = slopes.Mismatch(objective.AtRows) <= ModelSlopes.AllowedMismatch(needed);
         Gap = areNear ? objective.MeasureGap(slopes.Values) : null;
         return IsWithin(needed.Gap);
