@@ -47,6 +47,33 @@ public class StoppingRuleTests
     }
 
     [Fact]
+    public void FiveWorseScoresEndACurveWhoseBestModelIsLarge()
+    {
+        List<CrossValidationPoint> curve = Curve([.. Repeat(Worse, 9), Best, .. Repeat(Worse, 5)])
+            .ConvertAll(point => point with { Nonzeros = 5000 });
+
+        Assert.Equal(CurveEnd.NotYet, Rule(30, Dear).Judge(curve[..^1]));
+        Assert.Equal(CurveEnd.PastMinimum, Rule(30, Dear).Judge(curve));
+    }
+
+    [Theory]
+    [InlineData(38)]
+    [InlineData(44)]
+    public void TheEndOfAParabolaIsForeseen(int lowest)
+    {
+        double[] lambdas = [.. Enumerable.Range(0, 90).Select(k => Math.Pow(0.9, k))];
+        var rule = new StoppingRule(new LambdaGrid(lambdas, []), Dear, leastScore: 0);
+        List<CrossValidationPoint> curve =
+        [
+            .. lambdas.Select((lambda, k) => new CrossValidationPoint(lambda, Math.Pow(k - lowest, 2), 0.1, k + 1)),
+        ];
+
+        int end = Enumerable.Range(1, 90).First(count => rule.Judge(curve[..count]) != CurveEnd.NotYet);
+
+        Assert.InRange(32 + rule.LikelyRemaining(curve[..32]), end, end + 2);
+    }
+
+    [Fact]
     public void EmptyModelsHaveNotOverfitted()
     {
         List<CrossValidationPoint> empty = Curve([Best, .. Repeat(Worse, 20)])

@@ -12,12 +12,6 @@ internal sealed class CrossValidation
     /// </summary>
     private const int BatchSize = 5;
 
-    /// <summary>
-    /// A curve that is still falling must turn and climb before it can stop, which seldom takes fewer lambdas than
-    /// this.
-    /// </summary>
-    private const int FallingBatchSize = 20;
-
     private readonly FitJob job;
     private readonly Loss loss;
     private readonly double[] lambdas;
@@ -143,7 +137,7 @@ internal sealed class CrossValidation
     }
 
     /// <summary>
-    /// Fitters that must be rebuilt for each batch run on to the first meeting at which the rule may be met. A batch
+    /// Fitters that must be rebuilt for each batch run on to where the rule is likely to be met. A batch
     /// that is cut short is lost, so under a time limit none is longer than the curve behind it.
     /// </summary>
     private int BatchLength()
@@ -151,12 +145,9 @@ internal sealed class CrossValidation
         if (fitters.CanAllBeKept)
             return BatchSize;
 
-        bool isFalling = curve.Count > 0 && curve[^1].Score <= CrossValidationResult.Lowest(curve).Score;
-        int wanted = Math.Max(rule.LeastRemaining(curve), isFalling ? FallingBatchSize : 0);
-        int length = Math.Min(wanted, scores.MostSlots / shares.Length);
-        if (job.Ranks.Any(job.Options.TimeLimit >= TimeSpan.Zero))
-            length = Math.Min(length, curve.Count);
-        return Math.Max(1, (length + BatchSize - 1) / BatchSize) * BatchSize;
+        int length = Math.Min(rule.LikelyRemaining(curve), Math.Max(BatchSize, scores.MostSlots / shares.Length));
+        bool isTimed = job.Ranks.Any(job.Options.TimeLimit >= TimeSpan.Zero);
+        return isTimed ? Math.Min(length, Math.Max(BatchSize, curve.Count)) : length;
     }
 
     /// <summary>Solves and scores so many more lambdas. Returns false if the deadline came first.</summary>

@@ -33,6 +33,12 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
     /// <summary>How many lambdas in a row must be clearly worse than the best.</summary>
     private const int Patience = 10;
 
+    /// <summary>Large models grow with each lambda, so ten would cost more than the whole curve before them.</summary>
+    private const int PatienceWithLargeModels = 5;
+
+    /// <summary>A curve at its steepest seldom turns before lambda has fallen to this share.</summary>
+    private const double TurningShare = 0.15;
+
     /// <summary>
     /// A lambda with this many nonzeros costs many passes. Its score moves smoothly too, so a steady rise is enough.
     /// </summary>
@@ -66,7 +72,7 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
     {
         if (curve.Count < planned)
         {
-            bool isPastMinimum = curve.Count >= Shortest && CountClearlyWorse(curve) >= Patience;
+            bool isPastMinimum = curve.Count >= Shortest && MissingEvidence(curve) <= 0;
             return isPastMinimum && MayStopAfter(curve.Count) ? CurveEnd.PastMinimum : CurveEnd.NotYet;
         }
 
@@ -75,11 +81,15 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
         return curve.Count < planned + grid.Reserve.Length ? CurveEnd.NotYet : CurveEnd.StillFalling;
     }
 
-    /// <summary>The fewest further lambdas after which the curve could end.</summary>
-    public int LeastRemaining(List<CrossValidationPoint> curve) =>
-        MayStopAfter(curve.Count)
-            ? Math.Max(Shortest - curve.Count, Patience - CountClearlyWorse(curve))
-            : MostRemaining(curve);
+    /// <summary>About how many more lambdas the curve will take, or at least how many it surely will.</summary>
+    public int LikelyRemaining(List<CrossValidationPoint> curve)
+    {
+        if (!MayStopAfter(curve.Count))
+            return MostRemaining(curve);
+
+        int likely = Math.Max(Shortest - curve.Count, LambdasToMinimum(curve) + MissingEvidence(curve));
+        return MayStopAfter(curve.Count + likely) ? likely : MostRemaining(curve);
+    }
 
     /// <summary>The most that may be scored before the curve is judged again.</summary>
     public int MostRemaining(List<CrossValidationPoint> curve)
@@ -94,6 +104,28 @@ internal sealed class StoppingRule(LambdaGrid grid, double entriesPerLambda, dou
     private bool MayStopAfter(int scored) => !ScoresAll && AreDear(planned - scored);
 
     private bool AreDear(int lambdas) => lambdas * entriesPerLambda > DearEntries;
+
+    /// <summary>How many more clearly worse scores it would take to stop.</summary>
+    private static int MissingEvidence(List<CrossValidationPoint> curve)
+    {
+        bool isLarge = curve.Count > 0 && CrossValidationResult.Lowest(curve).Nonzeros >= LargeModel;
+        return (isLarge ? PatienceWithLargeModels : Patience) - CountClearlyWorse(curve);
+    }
+
+    /// <summary>Where the parabola through three late scores turns, if the last score is the best.</summary>
+    private int LambdasToMinimum(List<CrossValidationPoint> curve)
+    {
+        const int Spacing = 3;
+
+        if (curve.Count <= 2 * Spacing || curve[^1].Score > CrossValidationResult.Lowest(curve).Score)
+            return 0;
+
+        double gain = curve[^(1 + Spacing)].Score - curve[^1].Score;
+        double earlierGain = curve[^(1 + 2 * Spacing)].Score - curve[^(1 + Spacing)].Score;
+        double toTurn = gain < earlierGain ? Spacing * gain / (earlierGain - gain) : planned;
+        int furthest = grid.Planned.Skip(curve.Count).Count(lambda => lambda >= TurningShare * curve[^1].Lambda);
+        return (int)Math.Min(toTurn, furthest);
+    }
 
     private bool IsFalling(List<CrossValidationPoint> curve)
     {
