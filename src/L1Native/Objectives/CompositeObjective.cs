@@ -92,11 +92,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     }
 
     /// <summary>Starts screening the gradient, which needs <see cref="HasUnitColumns"/>.</summary>
-    public void StartScreening()
-    {
-        Screen = new GradientScreen(this);
-        Screen.Remember();
-    }
+    public GradientScreen StartScreening(RoundedColumns? rounded) => Screen = new GradientScreen(this, rounded);
 
     public void StopScreening()
     {
@@ -231,14 +227,17 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     public override double SmoothChangeBound() =>
         losses.ChangeBound(AtRows, Image) + Penalty.Smooth.Change(X, Direction, 1);
 
-    public override void Advance(double step)
+    public override void Advance(double step) => Advance(step, shortlist: null);
+
+    /// <summary>With a shortlist's length, the gradient may be only a <see cref="GradientScreen.TryGuess"/>.</summary>
+    public void Advance(double step, int? shortlist)
     {
         double pointSize = Math.Sqrt(Vectors.Combine(step, Direction, 1, X, X));
         Penalty.Settle(X, Direction, step);
         largestPoint = Math.Max(largestPoint, pointSize);
         predictionDrift += predictionSize;
         predictionSize = Math.Sqrt(Vectors.Combine(step, Image, 1, Z, Z));
-        Differentiate();
+        Differentiate(shortlist);
     }
 
     public override bool Refresh()
@@ -336,7 +335,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         columns.ApplyAdjoint(image.Span, result);
     }
 
-    private void Differentiate()
+    private void Differentiate(int? shortlist = null)
     {
         Work.Gradients++;
         if (predictionDrift == 0)
@@ -344,7 +343,8 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
         losses.Differentiate(AtRows);
         lossValue = null;
 
-        if (Screen is null || !Screen.TryEstimate())
+        bool? isSpared = shortlist is int length ? Screen?.TryGuess(length) : Screen?.TryEstimate();
+        if (isSpared != true)
             ComputeWholeGradient();
     }
 }

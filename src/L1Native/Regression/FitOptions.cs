@@ -155,6 +155,8 @@ public sealed record FitOptions : SolverOptions
 
     internal bool HasSingleLambda => Lambda is not null || LambdaRatio is not null;
 
+    internal int LambdaCount => Lambdas.IsEmpty ? PathCount : Lambdas.Length;
+
     /// <summary>Checks the options against each other, and against this rank's data.</summary>
     internal void Validate(int rows, int columns)
     {

@@ -55,6 +55,7 @@ internal sealed class PathCall(FitJob job)
     private void Trace()
     {
         setup = Setup.Of(job, JobKind.Path);
+        Screening.Prepare(setup.Design, solves: job.Options.LambdaCount);
         var walker = new PathWalker(Fitter.CreateForManyLambdas(setup.Design, setup.Loss));
         lambdaMax = walker.LambdaMax;
         relaxation = walker.Relaxation;

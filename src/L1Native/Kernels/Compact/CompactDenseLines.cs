@@ -18,6 +18,9 @@ internal sealed class CompactDenseLines : CompactLines
 
     public override double Resolution => 2e-5;
 
+    /// <summary>The distance between the values that a line's entries can have.</summary>
+    public static double StepOf(in CompactLine line) => HighHalfUnit * line.Unit;
+
     public override ArraySegment<int> Reserve(LineStore store, int line) =>
         Take(FloatVectors.PaddedLength(store.Length) / 2);
 

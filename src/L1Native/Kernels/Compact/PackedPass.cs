@@ -84,10 +84,10 @@ internal readonly ref struct PackedPass : IParallelJob
     }
 
     [MethodImpl(Simd.Inline)]
-    private static Vector<float> Low(Vector<int> pair) => Vector.ConvertToSingle(pair << CompactDenseLines.HalfBits);
+    public static Vector<float> Low(Vector<int> pair) => Vector.ConvertToSingle(pair << CompactDenseLines.HalfBits);
 
     [MethodImpl(Simd.Inline)]
-    private static Vector<float> High(Vector<int> pair) =>
+    public static Vector<float> High(Vector<int> pair) =>
         Vector.ConvertToSingle(pair & new Vector<int>(~CompactDenseLines.LowHalf));
 
     [MethodImpl(Simd.Hot)]

@@ -8,7 +8,7 @@ namespace L1Native;
 /// under the row weights. An entry is left as an estimate only where even its bound is under its threshold, so
 /// residuals, steps and certificates are exact.
 /// </summary>
-internal sealed class GradientScreen(CompositeObjective objective)
+internal sealed class GradientScreen(CompositeObjective objective, RoundedColumns? rounded)
 {
     /// <summary>How many earlier gradients are kept. More would fit better, but each costs a vector's work.</summary>
     private const int Depth = 3;
@@ -45,43 +45,60 @@ internal sealed class GradientScreen(CompositeObjective objective)
     /// <inheritdoc cref="errors"/>
     public ReadOnlySpan<double> Errors => errors;
 
+    private ReadOnlySpan<ColumnTerm> Terms => ((OperatorView)objective.Operator).Terms;
+
+    /// <summary>The most that each column's rounded product is off, for each unit of roughness.</summary>
+    private double[] RoundingErrors => field ??= BoundRoundingErrors();
+
     /// <summary>
-    /// Sets the gradient, unless a whole product is now the better buy: it costs more, but tightens the next bounds.
+    /// Sets the gradient, unless an exact whole product is now the better buy: it costs more, but tightens the next
+    /// bounds.
     /// </summary>
     public bool TryEstimate()
     {
-        if (earlier.Count == 0)
-            return false;
-
-        Span<double> shares = stackalloc double[earlier.Count];
-        double error = FitSlopes(shares);
-        if (!double.IsFinite(error))
-            return false;
-
-        CombineGradients(shares);
-        errors.AsSpan().Fill(error + double.Epsilon);
-        int count = ListDoubtful();
-        double meanColumnsPerGradient = (errors.Length + columnsRead) / (estimates + 1);
+        int count = TryCombineEarlier() ? ListDoubtful() : int.MaxValue;
+        double ofWhole = (rounded is null ? 1 : RoundedColumns.CostShare) * errors.Length;
+        double meanColumnsPerGradient = (ofWhole + columnsRead) / estimates;
         if (count > Math.Min(LargestDoubtfulShare * errors.Length, meanColumnsPerGradient))
+        {
+            if (rounded is null)
+                return false;
+
+            MultiplyRounded();
+            count = ListDoubtful();
+        }
+
+        ComputeDoubtful(count);
+        return true;
+    }
+
+    /// <summary>
+    /// Sets the gradient on a shortlist: the support, and the columns whose estimates are largest. The rest count as 0,
+    /// so the result serves to choose a working set, but not for a residual.
+    /// </summary>
+    public bool TryGuess(int length)
+    {
+        if (!TryCombineEarlier())
             return false;
 
-        estimates++;
-        ComputeDoubtful(count);
+        int count = ListDoubtful();
+        if (count > length)
+        {
+            MoveLikeliestToFront(doubtful.AsSpan(0, count), length);
+            SetAside(doubtful.AsSpan(length..count));
+        }
+
+        ComputeDoubtful(Math.Min(count, length));
         return true;
     }
 
     /// <summary>Takes note of a gradient that is exact throughout.</summary>
     public void Remember()
     {
-        Record record = TakeSpareRecord();
-        Vectors.Multiply(objective.Slopes, inverseRoots, record.Slopes);
-        objective.Gradient.CopyTo(record.Gradient, 0);
+        Record record = AddRecord(roughness: 0);
         objective.Penalty.Smooth.SubtractGradient(objective.X, record.Gradient);
-        earlier.Add(record);
-
         errors.AsSpan().Clear();
         estimates = 0;
-        columnsRead = 0;
     }
 
     /// <summary>Makes exact every entry that could reach its threshold.</summary>
@@ -116,14 +133,97 @@ internal sealed class GradientScreen(CompositeObjective objective)
         return inverses;
     }
 
-    private Record TakeSpareRecord()
+    private bool TryCombineEarlier()
     {
-        if (earlier.Count < Depth)
-            return new(BufferPool.Zeros<double>(inverseRoots.Length), BufferPool.Zeros<double>(errors.Length));
+        if (earlier.Count == 0)
+            return false;
 
-        Record oldest = earlier[0];
-        earlier.RemoveAt(0);
-        return oldest;
+        Span<double> shares = stackalloc double[earlier.Count];
+        double error = FitSlopes(shares);
+        if (!double.IsFinite(error))
+            return false;
+
+        CombineGradients(shares);
+        double roughness = 0;
+        for (int k = 0; k < shares.Length; k++)
+            roughness += Math.Abs(shares[k]) * earlier[k].Roughness;
+
+        SetErrors(error, roughness);
+        estimates++;
+        return true;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void MoveLikeliestToFront(Span<int> candidates, int length)
+    {
+        double[] x = objective.X;
+        using var priorities = new Scratch(candidates.Length);
+        objective.Penalty.Piece.KktRatios(x, objective.Gradient, candidates, priorities.Span);
+        for (int k = 0; k < candidates.Length; k++)
+        {
+            bool isRequired = x[candidates[k]] != 0 || double.IsNaN(priorities.Span[k]);
+            priorities.Span[k] = isRequired ? double.NegativeInfinity : -priorities.Span[k];
+        }
+
+        OrderStatistics.Partition(priorities.Span, candidates, length);
+        candidates[..length].Sort();
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void SetAside(ReadOnlySpan<int> indices)
+    {
+        double[] gradient = objective.Gradient;
+        foreach (int j in indices)
+        {
+            errors[j] += Math.Abs(gradient[j]);
+            gradient[j] = 0;
+        }
+    }
+
+    private void MultiplyRounded()
+    {
+        objective.Work.CountPass();
+        rounded!.Multiply(Terms, objective.Slopes, objective.Gradient);
+        using var sizes = new Scratch(inverseRoots.Length);
+        Vectors.Magnitudes(objective.Slopes, sizes.Span);
+        Record record = AddRecord(roughness: Vectors.Sum(sizes.Span));
+        SetErrors(0, record.Roughness);
+        estimates = 1;
+    }
+
+    private void SetErrors(double common, double roughness)
+    {
+        if (roughness == 0)
+            errors.AsSpan().Fill(common + double.Epsilon);
+        else
+            Vectors.Scale(roughness, RoundingErrors, errors, constant: common + double.Epsilon);
+    }
+
+    private double[] BoundRoundingErrors()
+    {
+        double[] bounds = BufferPool.Zeros<double>(errors.Length);
+        rounded!.BoundErrors(Terms, bounds);
+        return bounds;
+    }
+
+    /// <summary>Keeps the present slopes and gradient, in the oldest record's memory once there are enough.</summary>
+    private Record AddRecord(double roughness)
+    {
+        Record record =
+            earlier.Count < Depth
+                ? new(BufferPool.Zeros<double>(inverseRoots.Length), BufferPool.Zeros<double>(errors.Length), roughness)
+                : earlier[0] with
+                {
+                    Roughness = roughness,
+                };
+        if (earlier.Count == Depth)
+            earlier.RemoveAt(0);
+
+        Vectors.Multiply(objective.Slopes, inverseRoots, record.Slopes);
+        objective.Gradient.CopyTo(record.Gradient, 0);
+        earlier.Add(record);
+        columnsRead = 0;
+        return record;
     }
 
     /// <summary>
@@ -248,8 +348,11 @@ internal sealed class GradientScreen(CompositeObjective objective)
         }
     }
 
-    /// <summary>Earlier slopes over the roots of the row weights, and their gradient without any penalty.</summary>
-    private readonly record struct Record(double[] Slopes, double[] Gradient);
+    /// <summary>An earlier point.</summary>
+    /// <param name="Slopes">Its slopes over the roots of the row weights.</param>
+    /// <param name="Gradient">Their gradient, without any penalty.</param>
+    /// <param name="Roughness">The slopes' 1-norm if that came from rounded columns, and else 0.</param>
+    private readonly record struct Record(double[] Slopes, double[] Gradient, double Roughness);
 
     /// <summary>Flags the estimates that are in the support, or within their error of their threshold.</summary>
     private readonly ref struct DoubtLoop(

@@ -66,6 +66,9 @@ internal sealed class FitJob
     /// <summary>Under a bounded loss, the rows that set the columns' scales and the start. Folds share them.</summary>
     public CleanRows? CleanRows { get; set; }
 
+    /// <summary>A copy of the matrix for screening, where many lambdas repay one. Folds share it.</summary>
+    public RoundedColumns? Rounded { get; set; }
+
     /// <inheritdoc cref="Family.Outputs"/>
     public int Outputs => Family.Outputs;
 
@@ -198,6 +201,7 @@ internal sealed class FitJob
         {
             IsFold = true,
             CleanRows = cleanRows,
+            Rounded = Rounded,
             GivenColumns = GivenColumns,
         };
 

@@ -62,7 +62,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
                 HasUnitColumns = design.HasUnitColumns,
             };
 
-            screeningIsDue = design.HasUnitColumns && Job.Outputs == 1 && ScreeningPays(design);
+            screeningIsDue = Screening.Pays(design);
         }
         else
         {
@@ -79,6 +79,8 @@ internal sealed class Fitter : DefaultTolerance.IPoint
             Vectors.Scatter(start.Indices, start.Values, objective.X);
         for (int output = 0; output < Job.Outputs && start is null && design.HasIntercept; output++)
             objective.X[design.InterceptOf(output)] = response.FirstIntercepts[output];
+        if (screeningIsDue && start is not null && Job.Rounded is not null)
+            ScreenFromTheStart();
         objective.MoveTo(objective.X);
     }
 
@@ -257,6 +259,14 @@ internal sealed class Fitter : DefaultTolerance.IPoint
 
     double DefaultTolerance.IPoint.ExcessObjective() => objective.Value() + lossConstant - LeastLoss;
 
+    /// <summary>Against a penalty that no column passes, the first gradient needs only the rounded ones.</summary>
+    private void ScreenFromTheStart()
+    {
+        Penalty.HoldAtZero(Design.L1Factors);
+        objective.StartScreening(Job.Rounded);
+        screeningIsDue = false;
+    }
+
     private Outcome Run(SolveRequest request)
     {
         SetPenalty(request.Lambda);
@@ -266,7 +276,7 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     private Outcome RunAsPenaltyStands(SolveRequest request)
     {
         if (screeningIsDue && request.Method == Method.Auto)
-            objective.StartScreening();
+            objective.StartScreening(Job.Rounded).Remember();
         screeningIsDue = false;
 
         return InDataUnits(solver.Run(request with { MaxIterations = Job.Options.MaxIterations }));
@@ -333,13 +343,4 @@ internal sealed class Fitter : DefaultTolerance.IPoint
     }
 
     private double InDataUnits(double value) => (value + lossConstant) * Response.ValueUnit;
-
-    private static bool ScreeningPays(Design design)
-    {
-        DataShape shape = design.Job.Shape;
-        // Ranks may hold copies of different columns, and would then disagree on when to screen.
-        bool canReadColumns = shape.IsByColumn || (design.Job.Matrix is DenseOperator && !design.Job.IsSharded);
-        return canReadColumns
-            && Route.Screens(design.Features, shape.StoredEntries / design.Job.Matrix.Columns, shape.IsByColumn);
-    }
 }

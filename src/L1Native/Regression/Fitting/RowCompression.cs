@@ -58,10 +58,8 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
 
     private static bool Pays(Design design)
     {
-        FitOptions options = design.Job.Options;
         DataShape shape = design.Job.Shape;
-        int lambdas = options.Lambdas.IsEmpty ? options.PathCount : options.Lambdas.Length;
-
+        int lambdas = design.Job.Options.LambdaCount;
         return Route.CompressesRows(design.View.Columns, shape.TotalRows, shape.StoredEntries, lambdas);
     }
 

@@ -21,6 +21,7 @@ internal sealed class LambdaSearch(Setup setup, LambdaGrid grid)
     {
         FoldAssignment folds = FoldAssignment.Of(Job);
         Warnings.AddRange(folds.Warnings);
+        Screening.Prepare(setup.Design, solves: folds.Count * grid.Planned.Length);
         var validation = new CrossValidation(setup, folds, grid);
         CrossValidationResult? curve = validation.Run();
         AllRows = validation.Fitters.AllRows;

@@ -32,6 +32,10 @@ internal static class Route
     /// <summary>Copying one in this many columns costs less than a whole product.</summary>
     private const int ColumnsPerReserve = 32;
 
+    // A shortlist holds one in so many of the columns, and must be so many times the size of the set.
+    private const int ColumnsPerShortlisted = 10;
+    private const int ShortlistedPerMember = 2;
+
     /// <summary>A column with Gram entries is dear to bring back, so it stays down to this share of the bar.</summary>
     private const double GramLeniency = 0.9;
 
@@ -169,6 +173,18 @@ internal static class Route
     public static int Reserves(CompositeObjective objective, WorkingSet set, ReadOnlySpan<int> joining) =>
         set.NeedsPassFor(joining) ? objective.Dimension / ColumnsPerReserve : 0;
 
+    /// <summary>
+    /// The length of a shortlist to choose the next set from, or null if the whole gradient should. As stages do, one
+    /// would change which minimum of a nonconvex objective is found.
+    /// </summary>
+    public static int? Shortlist(CompositeObjective objective, WorkingSet set)
+    {
+        int length = objective.Dimension / ColumnsPerShortlisted;
+        bool canRead = objective.Screen is not null && objective.Cache is null;
+        bool isPlain = objective.IsConvex && objective.Penalty.Groups is null;
+        return canRead && isPlain && length >= ShortlistedPerMember * set.Count ? length : null;
+    }
+
     /// <summary>The KKT ratio under which a column at 0 is idle, given the one at which it would join.</summary>
     public static double IdleBar(WorkingSet set, double bar) => set.HasGram ? GramLeniency * bar : bar;
 
@@ -258,6 +274,22 @@ internal static class Route
     /// <summary>Whether to screen the gradient of a matrix whose columns can be read singly or copied.</summary>
     public static bool Screens(int columns, double meanLength, bool isByColumn) =>
         columns >= LeastColumnsToScreen && meanLength >= (isByColumn ? LeastLengthToScreen : LeastCopiedLengthToScreen);
+
+    /// <summary>
+    /// Whether to screen by a rounded copy of dense columns. It pays where most of them stay outside the support, and
+    /// must be read from memory.
+    /// </summary>
+    public static bool RoundsColumns(int columns, double rows, int solves, double memory)
+    {
+        const int LeastSolves = 30;
+        const double LeastColumnsPerRow = 2;
+        const double LeastBytes = 16e6;
+        const double MostShareOfMemory = 0.5;
+
+        double bytes = sizeof(double) * rows * columns;
+        bool fits = bytes >= LeastBytes && bytes <= MostShareOfMemory * memory;
+        return fits && solves >= LeastSolves && columns >= LeastColumnsPerRow * rows;
+    }
 
     /// <summary>Whether least squares over many lambdas runs on a triangular factor, in place of the rows.</summary>
     public static bool CompressesRows(int columns, double rows, double entries, int lambdas)

@@ -13,6 +13,9 @@ internal sealed class WorkingSetEngine : IEngine
     /// <summary>A set that is likely to change is solved only until this share of its residual is left.</summary>
     private const double ProvisionalShare = 0.03;
 
+    /// <summary>Shortlists grow stale, so no more than this many come between two true gradients.</summary>
+    private const int MaxGuesses = 3;
+
     private readonly SolveState state;
     private readonly CompositeObjective objective;
     private readonly WorkingSet set;
@@ -22,6 +25,9 @@ internal sealed class WorkingSetEngine : IEngine
 
     /// <summary>The multiple of the penalty that is being solved for.</summary>
     private double multiple;
+
+    /// <summary>Whether the latest set was expected to hold the answer's whole support.</summary>
+    private bool isLastSet;
 
     public WorkingSetEngine(SolveState state, CompositeObjective objective, ILinearOperator stored)
     {
@@ -47,7 +53,30 @@ internal sealed class WorkingSetEngine : IEngine
             solver.Begin();
     }
 
+    /// <summary>
+    /// After a set that was likely to change, it may step on its own, and choose the next set from a shortlist. The
+    /// outer loop's step then restores the true gradient, even if that step has no length.
+    /// </summary>
     public Proposal? Propose(double residual)
+    {
+        Proposal? proposal = SolveStage();
+        double gained = 0;
+        for (int guesses = 0; guesses < MaxGuesses && proposal is Proposal own; guesses++)
+        {
+            if (isLastSet || Route.Shortlist(objective, set) is not int shortlist || state.Deadline.HasPassed())
+                break;
+
+            objective.Advance(own.Step, shortlist);
+            gained += own.Gain;
+            proposal = SolveStage() ?? new Proposal(Step: 0, Gain: 0, Predicted: 0);
+            if (proposal.Value.Step == 0)
+                break;
+        }
+
+        return proposal is Proposal last ? new(last.Step, gained + last.Gain, gained + last.Predicted) : null;
+    }
+
+    private Proposal? SolveStage()
     {
         double largestRatio = objective.Penalty.Piece.LargestKktRatio(objective.X, objective.Gradient);
         if (multiple > 1)
@@ -76,7 +105,7 @@ internal sealed class WorkingSetEngine : IEngine
             return null;
 
         subproblem.Load(objective, set.Indices, multiple);
-        bool isLastSet = coverage == Coverage.Complete && multiple == 1;
+        isLastSet = coverage == Coverage.Complete && multiple == 1;
         Accuracy goal = isLastSet ? state.Goal : state.Goal.NoTighterThan(ProvisionalShare * subproblem.Residual());
         Accuracy horizon = multiple == 1 && Route.GramOutlivesSet(objective, set, largestRatio) ? state.Goal : goal;
         return newton.Propose(
