@@ -17,7 +17,7 @@ Traces = dict[str, np.ndarray]
 DOTS_PER_INCH = 80
 MARKERS = "os^Dv<PX"
 PEERS = ["glmnet", "scikit-learn", "LIBLINEAR", "ML.NET"]
-LARGE_PEERS = ["glmnet", "scikit-learn", "glum"]
+LARGE_PEERS = ["glmnet", "scikit-learn", "glum", "adelie", "skglm", "celer"]
 METHOD_COLOURS = {"Hpgncm": "tab:blue", "Pgn2cm": "tab:orange"}
 
 # The legend's text and the marker for each kind of step.
@@ -142,6 +142,8 @@ def numbers(rows: list[Row], title: str) -> list[float]:
 def draw_peers(plot: Axes, rows: list[Row], peers: list[str], title: str) -> None:
     names = list(dict.fromkeys(texts(rows, "Case")))
     for number, peer in enumerate(peers):
+        if peer not in texts(rows, "Peer"):
+            continue
         style = {"marker": MARKERS[number], "color": f"C{number}", "linestyle": "", "markersize": 8}
         plot.plot([], [], label=peer, **style)
         for row in rows:
@@ -162,7 +164,7 @@ def peers_figure(rows: list[Row], peers: list[str]) -> Figure:
     paths.sharex(fits)
     draw_peers(fits, [row for row in rows if row["Case"].endswith("-fit")], peers, "One fit")
     draw_peers(paths, [row for row in rows if row["Case"].endswith("-path")], peers, "A path of 100 lambdas")
-    paths.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    paths.legend(*fits.get_legend_handles_labels(), loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
 
@@ -235,6 +237,7 @@ def paper_figure(paper: list[Row]) -> Figure:
 PICTURES = [
     ("peers", partial(peers_figure, peers=PEERS), ["peers"]),
     ("large-peers", partial(peers_figure, peers=LARGE_PEERS), ["large-peers"]),
+    ("real-peers", partial(peers_figure, peers=LARGE_PEERS), ["real-peers"]),
     ("methods", methods_figure, ["methods", "solvers"]),
     ("threads", threads_figure, ["threads", "folds"]),
     ("limits", limits_figure, ["bandwidth", "growth"]),

@@ -16,12 +16,17 @@
 #       Times other libraries to equal accuracy. Needs Linux, python3-{sklearn,liblinear,matplotlib} and r-cran-glmnet.
 #   peers --large [CASE...]
 #       Races the current scikit-learn, glum and glmnet on large jobs. Needs Linux. Unless PYTHON and RSCRIPT name
-#       interpreters that have them, micromamba installs them from conda-forge into artifacts/bench.
+#       interpreters that have them, micromamba installs them from conda-forge into artifacts/bench. adelie, skglm
+#       and celer race too, if PYTHON has them.
+#   peers --real [CASE...]
+#       The same race on real data. It also needs apt-get, and an RSCRIPT must have MASS, nycflights13 and BGLR.
+#   cliffs [CASE...]
+#       Checks on that data that no fit is slower than the path down to its lambda. It has the same needs.
 #   penalties [CASE...]
 #       Races bounds, groups, MCP and SCAD against R's packages, and compares concave minima. Needs Linux and
 #       python3-sklearn. Unless RSCRIPT and GRPREG_RSCRIPT name interpreters that have them, micromamba installs them.
 #   families [CASE...]
-#       Races multinomial and Cox paths against glmnet. Needs Linux, python3-sklearn, and micromamba or an RSCRIPT.
+#       Races multinomial and Cox paths against glmnet. Needs apt-get, python3-sklearn, and micromamba or an RSCRIPT.
 #   curves [--seed N] [CASE...]
 #       Sets the default fit's choice of lambda beside cv.glmnet's on real data. Needs python3-scipy, and micromamba or
 #       an RSCRIPT that has glmnet, MASS, modeldata and statmod.
@@ -136,14 +141,50 @@ ensure_glmnet() {
     fi
 }
 
-run_large_peers() {
+ensure_current_python() {
     if [[ -z $chosen_python ]]; then
         ensure_environment "$out/python" scikit-learn glum matplotlib-base
         PYTHON=$out/python/bin/python
     fi
+}
+
+ensure_r_data() {
+    if [[ -z ${RSCRIPT:-} ]]; then
+        ensure_environment "$out/r-real" r-glmnet r-mass r-nycflights13 r-bglr
+        export RSCRIPT=$out/r-real/bin/Rscript
+    fi
+}
+
+# The packages are only unpacked, since installing a dictionary would start a server.
+ensure_debian_data() {
+    export DEBIAN_DATA=$out/debian
+    mkdir -p "$DEBIAN_DATA"
+    local package
+    for package in dataset-fashion-mnist dict-gcide; do
+        if [[ ! -d $DEBIAN_DATA/usr/share/doc/$package ]]; then
+            (cd "$DEBIAN_DATA" && apt-get download "$package" >&2 && dpkg --extract "$package"_*.deb .)
+        fi
+    done
+}
+
+run_cliffs() {
+    ensure_current_python
+    ensure_r_data
+    ensure_debian_data
+    build_program
+    "$PYTHON" "$root/bench/peers/cliffs.py" "$program" ${quick:+"$quick"} "$@"
+}
+
+run_large_peers() {
+    ensure_current_python
+    if [[ $scale == real ]]; then
+        ensure_r_data
+        ensure_debian_data
+        set -- --real "$@"
+    fi
     ensure_glmnet
 
-    local results=$out/large-peers$quick
+    local results=$out/$scale-peers$quick
     build_program
     "$PYTHON" "$root/bench/peers/large.py" "$program" "$results" ${quick:+"$quick"} "$@"
 
@@ -153,7 +194,7 @@ run_large_peers() {
 }
 
 run_peers() {
-    if $large; then
+    if [[ $scale ]]; then
         run_large_peers "$@"
         return
     fi
@@ -179,6 +220,7 @@ run_penalties() {
 }
 
 run_families() {
+    ensure_debian_data
     ensure_glmnet
     publish_tool
     "$PYTHON" "$root/bench/peers/families.py" "$tool" ${quick:+"$quick"} "$@"
@@ -268,13 +310,13 @@ run_figures() {
 }
 
 build=true
-large=false
+scale=''
 quick=''
 arguments=()
 for argument in "$@"; do
     case $argument in
         --no-build) build=false ;;
-        --large) large=true ;;
+        --large | --real) scale=${argument#--} ;;
         --quick) quick=--quick ;;
         *) arguments+=("$argument") ;;
     esac
@@ -283,14 +325,14 @@ done
 set -- "${arguments[@]}"
 command=$1
 shift
-if $large && [[ $command != peers ]]; then
+if [[ $scale && $command != peers ]]; then
     usage
 fi
 
 case $command in
     gate | solvers | speedups | robust | paper | soak) run_program "$command" "$@" ;;
     against | peers | penalties | families | limits | kernels | backends) "run_$command" "$@" ;;
-    curves | operators | load | scaling | figures) "run_$command" "$@" ;;
+    cliffs | curves | operators | load | scaling | figures) "run_$command" "$@" ;;
     bad-rows) run_bad_rows "$@" ;;
     plots) "$PYTHON" "$root/bench/plots.py" tables "$root/docs/data" "$root/docs/images" ;;
     *) usage ;;

@@ -3,7 +3,7 @@ import os
 import subprocess
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -56,6 +56,18 @@ class Case:
     reference: np.ndarray | None = None
     """The least objective at each lambda, once the driver has found it."""
 
+    @staticmethod
+    def at_ratio(x: Matrix, y: np.ndarray, loss: str, lambda_ratio: float, l1_ratio: float = 1) -> "Case":
+        """A single fit, at a share of the largest useful lambda."""
+        case = Case(x, y, loss, np.zeros(1), l1_ratio)
+        case.lambdas[0] = lambda_ratio * case.lambda_max
+        return case
+
+    @property
+    def lambda_max(self) -> float:
+        null_slopes = (self.y - self.y.mean()) * self.y.mean() ** (1 - POWERS.get(self.loss, 1))
+        return float(np.abs(self.x.T @ null_slopes).max()) / (len(self.y) * self.l1_ratio)
+
     @property
     def logistic(self) -> bool:
         return self.loss == "logistic"
@@ -63,6 +75,10 @@ class Case:
     @property
     def is_path(self) -> bool:
         return len(self.lambdas) > 1
+
+    def path_down(self, count: int = PATH_LENGTH) -> "Case":
+        """The path that ends at this case's last lambda."""
+        return replace(self, lambdas=np.geomspace(self.lambda_max, self.lambdas[-1], count), reference=None)
 
     def describe(self) -> str:
         storage = "sparse " if sparse.issparse(self.x) else ""
@@ -213,9 +229,6 @@ def make(name: str) -> Case:
     source, job = name.split("-")
     data = SOURCES[source]()
     x = data.x if sparse.issparse(data.x) else preprocessing.scale(data.x)
-    y = data.y.astype(float)
-
-    lambda_max = np.abs(x.T @ (y - y.mean())).max() / len(y)
-    least = WIDE_LAMBDA_RATIO if x.shape[1] > x.shape[0] else TALL_LAMBDA_RATIO
-    ratios = np.geomspace(1, least, PATH_LENGTH) if job == "path" else np.array([least])
-    return Case(x, y, "logistic" if data.logistic else "squared", lambda_max * ratios)
+    ratio = WIDE_LAMBDA_RATIO if x.shape[1] > x.shape[0] else TALL_LAMBDA_RATIO
+    fit = Case.at_ratio(x, data.y.astype(float), "logistic" if data.logistic else "squared", ratio)
+    return fit.path_down() if job == "path" else fit

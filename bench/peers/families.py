@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from arguments import parse_with_cases
-from family_cases import FamilyCase
+from family_cases import FamilyCase, FashionCase
 from peer import Peer
 from penalties import QUICK_SHRINKAGE, run_tool
 
 WORKER = str(Path(__file__).parent / "families.R")
 
 # The processor seconds after which glmnet's run is stopped.
-LIMIT = 60
+LIMIT = 180
 
 # The search tries the tolerance 10^-k for each of these k, which start at glmnet's default.
 EXPONENTS = range(7, 14)
@@ -25,6 +25,7 @@ CASES = {
     "multinomial-wide": FamilyCase(1000, 4000, classes=4, min_ratio=0.05),
     "multinomial-many": FamilyCase(4000, 100, classes=20, active=10),
     "multinomial-sparse": FamilyCase(10000, 5000, classes=6, density=0.005, active=500, min_ratio=0.05),
+    "multinomial-fashion": FashionCase(10000, 784, classes=10),
     "cox-tall": FamilyCase(30000, 300, min_ratio=0.001),
     "cox-wide": FamilyCase(1000, 5000, min_ratio=0.05),
     "cox-sparse": FamilyCase(20000, 5000, density=0.005, active=500, min_ratio=0.05),

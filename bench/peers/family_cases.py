@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 from scipy import signal, sparse, special
 
+import real_sources
+
 # The deviation of each true linear prediction.
 SIGNAL = 1.5
 
@@ -109,3 +111,13 @@ class FamilyCase:
         ended = np.sort(times[self.events > 0])
         gone = (np.arange(len(ended)) - np.searchsorted(ended, ended)) / np.bincount(ended)[ended]
         return (np.log(at_risk[ended] - gone * tied_risk[ended]).sum() - self.events @ z) / self.rows
+
+
+class FashionCase(FamilyCase):
+    """The first pictures of Fashion-MNIST, in all its classes."""
+
+    def draw(self, seed: int) -> None:
+        pixels, labels = real_sources.fashion()
+        self.x = pixels[:self.rows].astype(float, order="F")
+        self.y = labels[:self.rows].astype(float)
+        self.scales = self.x.std(0)

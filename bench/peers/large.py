@@ -1,24 +1,30 @@
-"""Races L1Native against the current glmnet, scikit-learn and glum on large cases, and prints the results."""
+"""Races L1Native against the current glmnet, scikit-learn and glum on large cases, and prints the results.
+
+adelie, skglm and celer race too, where they are installed.
+"""
 import argparse
 import json
 import math
 import sys
 import tempfile
-from dataclasses import replace
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
-import numpy as np
 from scipy import sparse
 
 import large_cases
+import real_cases
 import report
 from arguments import parse_with_cases
 from cases import PATH_LENGTH, RSCRIPT, Case
 from peer import ACCURACY, Peer, Run
 
 HERE = Path(__file__).parent
-PEERS = ["glmnet", "scikit-learn", "glum"]
+PEERS = ["glmnet", "scikit-learn", "glum", *filter(find_spec, ["adelie", "skglm", "celer"])]
+
+# The module that makes each case.
+MAKERS = {name: module for module in (real_cases, large_cases) for name in module.RECIPES}
 
 # The reference is our own tight fit. NumPy checks its optimality conditions, and the objective's error is of the order
 # of the square of their violation.
@@ -26,8 +32,8 @@ REFERENCE_TOLERANCE = 1e-9
 REFERENCE_VIOLATION = 1e-4
 
 # The processor seconds after which a run is stopped: a peer's fit while no peer has finished, and any other run.
-FIT_LIMIT = 10
-LONG_LIMIT = 60
+FIT_LIMIT = 40
+LONG_LIMIT = 120
 
 # A peer is stopped once it has taken this multiple of the best peer's time. The excess allows for noise.
 PATIENCE = 1.1
@@ -41,7 +47,17 @@ GLMNET_LOSSES = ("squared", "logistic", "poisson")
 COVARIANCE_COLUMNS = 500
 
 # The search tries the tolerance 10^-k for each of these k.
-EXPONENTS = {"glmnet": range(6, 15), "scikit-learn": range(2, 10), "glum": range(3, 11)}
+EXPONENTS = {
+    "glmnet": range(6, 15),
+    "scikit-learn": range(2, 10),
+    "glum": range(3, 11),
+    "adelie": range(6, 15),
+    "skglm": range(1, 8),
+    "celer": range(2, 10),
+}
+
+# glum holds a matrix of all pairs of columns.
+MOST_GLUM_COLUMNS = 10_000
 
 
 def is_tall_and_dense(case: Case) -> bool:
@@ -62,7 +78,13 @@ def settings(solver: str, case: Case) -> list[str]:
         cold = glmnet_default(case)
         return [cold, f"{cold}+warm"] if is_tall_and_dense(case) else [f"{cold}+warm", cold]
     if solver == "glum":
-        return ["irls-cd"]
+        return ["irls-cd"] if case.x.shape[1] < MOST_GLUM_COLUMNS else []
+    if solver == "adelie":
+        return [solver] if case.loss in GLMNET_LOSSES else []
+    if solver == "skglm":
+        return [solver] if case.loss in ("squared", "logistic") else []
+    if solver == "celer":
+        return [solver] if case.loss == "squared" else []
     if case.loss == "squared":
         return ["residuals", "gram"] if is_tall_and_dense(case) else ["residuals"]
     return ["liblinear"] if case.logistic else []
@@ -70,9 +92,9 @@ def settings(solver: str, case: Case) -> list[str]:
 
 def starting_order(case: Case) -> list[str]:
     """The likely winner goes first, because its time cuts the others short."""
-    if case.loss == "squared" or sparse.issparse(case.x):
-        return ["scikit-learn", "glmnet", "glum"]
-    return ["glmnet", "glum", "scikit-learn"]
+    is_smooth_and_dense = case.loss != "squared" and not sparse.issparse(case.x)
+    order = ["glmnet", "glum", "scikit-learn"] if is_smooth_and_dense else ["scikit-learn", "glmnet", "glum"]
+    return [solver for solver in ["adelie", "skglm", *order, "celer"] if solver in PEERS]
 
 
 def worker_command(solver: str) -> list[str]:
@@ -124,10 +146,9 @@ def time_path(peer: Peer, setting: str, tolerance: float, last: Case) -> Run | N
     return Run(setting, tolerance, answer.seconds, last.error(answer.models[-1:])) if answer else None
 
 
-def race_path(case: Case, lambda_ratio: float, folder: Path, our_command: list[str]) -> dict[str, Run | None]:
+def race_path(case: Case, folder: Path, our_command: list[str]) -> dict[str, Run | None]:
     """Both run at their defaults. Our first path compiles the code, and the second is timed."""
-    (last_lambda,) = case.lambdas
-    path = replace(case, lambdas=np.geomspace(last_lambda / lambda_ratio, last_lambda, PATH_LENGTH))
+    path = case.path_down()
     path.write_lambdas(folder)
 
     with Peer(our_command, path, folder) as ours:
@@ -140,14 +161,14 @@ def race_path(case: Case, lambda_ratio: float, folder: Path, our_command: list[s
 
 def update_results(name: str, options: argparse.Namespace) -> None:
     print(f"{name}...", file=sys.stderr)
-    case = large_cases.make(name, options.quick)
+    case = MAKERS[name].make(name, options.quick)
     our_command = ["dotnet", options.program, "peer"]
     with tempfile.TemporaryDirectory() as folder_name:
         folder = Path(folder_name)
         case.write(folder)
         jobs = {"fit": race_fit(case, folder, our_command)}
         if case.loss in GLMNET_LOSSES:
-            jobs["path"] = race_path(case, large_cases.RECIPES[name].lambda_ratio, folder, our_command)
+            jobs["path"] = race_path(case, folder, our_command)
 
     for job, runs in jobs.items():
         saved = {solver: run.to_json() if run else None for solver, run in runs.items()}
@@ -156,13 +177,13 @@ def update_results(name: str, options: argparse.Namespace) -> None:
 
 
 def read_results(folder: Path, job: str) -> report.Results:
-    files = [folder / f"{name}-{job}.json" for name in large_cases.RECIPES]
+    files = [folder / f"{name}-{job}.json" for name in MAKERS]
     return {file.stem: json.loads(file.read_text()) for file in files if file.exists()}
 
 
 def print_results(fits: report.Results, paths: report.Results) -> None:
-    print(f"Each peer's time over ours, on one thread. glmnet {report.glmnet_version()},",
-          f"scikit-learn {version('scikit-learn')}, glum {version('glum')}.")
+    versions = ", ".join(f"{peer} {version(peer)}" for peer in PEERS if peer != "glmnet")
+    print(f"Each peer's time over ours, on one thread. glmnet {report.glmnet_version()}, {versions}.")
 
     print(f"\nFits to a relative error of {ACCURACY:g}. A peer is stopped once it is slower than the best so far.\n")
     report.print_table(fits, PEERS, unfinished="stopped")
@@ -178,19 +199,21 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("program", help="L1Native.Bench.dll")
     parser.add_argument("results", type=Path, help="keeps each case's latest times")
     parser.add_argument("--quick", action="store_true", help="tiny versions of the cases")
-    return parse_with_cases(parser, large_cases.RECIPES)
+    parser.add_argument("--real", action="store_true", help="the real cases, if none is named")
+    return parse_with_cases(parser, MAKERS)
 
 
 def main() -> None:
     options = parse_options()
     options.results.mkdir(parents=True, exist_ok=True)
-    for name in options.names or large_cases.RECIPES:
+    for name in options.names or (real_cases if options.real else large_cases).RECIPES:
         update_results(name, options)
 
     fits = read_results(options.results, "fit")
     paths = read_results(options.results, "path")
     print_results(fits, paths)
-    report.write_csv(fits | paths, PEERS, options.results / "large-peers.csv")
+    kind = "real" if options.real else "large"
+    report.write_csv(fits | paths, PEERS, options.results / f"{kind}-peers.csv")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import signal, sparse, special
 from sklearn.feature_extraction.text import TfidfTransformer
 
-from cases import LOG_ODDS, NOISE, POWERS, Case, Matrix
+from cases import LOG_ODDS, NOISE, Case, Matrix
 
 # A quick run divides the rows and the columns by this.
 QUICK_SHRINKAGE = 25
@@ -143,7 +143,4 @@ def make(name: str, quick: bool) -> Case:
     random = np.random.default_rng(3)
     x = recipe.features(recipe.rows // shrinkage, recipe.columns // shrinkage, random)
     y = draw_target(draw_scores(x, recipe.causes // shrinkage, random), recipe.loss, random)
-
-    null_slopes = (y - y.mean()) * y.mean() ** (1 - POWERS.get(recipe.loss, 1))
-    lambda_max = np.abs(x.T @ null_slopes).max() / (len(y) * recipe.l1_ratio)
-    return Case(x, y, recipe.loss, np.array([recipe.lambda_ratio * lambda_max]), recipe.l1_ratio)
+    return Case.at_ratio(x, y, recipe.loss, recipe.lambda_ratio, recipe.l1_ratio)
