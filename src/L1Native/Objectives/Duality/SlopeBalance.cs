@@ -61,7 +61,9 @@ internal sealed class SlopeBalance(CompositeObjective objective)
             Vectors.Gather(CollectionsMarshal.AsSpan(unpenalised), products, imbalance.Span);
             if (!TryRemove(imbalance.Span, ofPenalty.Span, ref slopes, rounding))
                 return false;
-            BoundNewProducts(slopes.Values, products, sizes);
+
+            // Cycles leave the intercepts as far from settled as the rest, so a bound would often lose the proof.
+            BoundNewProducts(slopes.Values, products, sizes, isSharp: !objective.Losses.HasDiagonalHessian);
         }
 
         WriteBalanced(ofPenalty.Span, products, sizes);
@@ -84,9 +86,7 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         }
 
         objective.BoundLossGradient(products, sizes);
-        BoundNewProducts(slopes.Values, products, sizes);
-        if (objective.HasUnitColumns)
-            SharpenDoubtful(slopes.Values, products, sizes);
+        BoundNewProducts(slopes.Values, products, sizes, isSharp: true);
         WriteBalanced(ofPenalty.Span, products, sizes);
         return true;
     }
@@ -248,13 +248,15 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     }
 
     /// <summary>Where the columns have unit norm, none of their products moves further than the slopes do.</summary>
-    private void BoundNewProducts(ReadOnlySpan<double> slopes, Span<double> products, Span<double> sizes)
+    private void BoundNewProducts(ReadOnlySpan<double> slopes, Span<double> products, Span<double> sizes, bool isSharp)
     {
         if (objective.HasUnitColumns)
         {
             using var change = new Scratch(slopes.Length);
             Vectors.Subtract(slopes, objective.Slopes, change.Span);
             Vectors.Scale(1, sizes, sizes, NormMargin * objective.Losses.SlopeNorm(change.Span));
+            if (isSharp)
+                SharpenDoubtful(slopes, products, sizes);
         }
         else
         {

@@ -68,10 +68,6 @@ internal sealed class ModelSolver(
     /// </summary>
     private bool IsPath => state.IsPath && objective.Loss.IsConvex;
 
-    /// <summary>No form spares the cycles that coupled rows need, so there only a crawl says anything.</summary>
-    private double MeasuredSweeps =>
-        objective.Losses.HasDiagonalHessian || !rate.WasSolved ? rate.Expected(digitsToGo, IsPath) : 0;
-
     private SetCosts Costs =>
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
@@ -85,7 +81,7 @@ internal sealed class ModelSolver(
             MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
             KnownColumns = gram?.Known ?? 0,
             GramDensity = gram?.Density,
-            MeasuredSweeps = MeasuredSweeps,
+            MeasuredSweeps = rate.Expected(digitsToGo, IsPath),
         };
 
     /// <summary>Called when the penalty has changed.</summary>

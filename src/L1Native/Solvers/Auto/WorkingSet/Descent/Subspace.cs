@@ -88,24 +88,21 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
         foreach (Direction direction in directions.AsSpan(0, Count))
         {
             Formula.Map(default(ZeroOnKinks), direction.Move, distances.Span, free.Span);
-            if (TryChange(direction, free.Span))
-                descent.SetSlopes(direction);
+            Change(direction, free.Span);
         }
     }
 
-    /// <summary>
-    /// Gives a direction a move that differs in a few entries, and its image. Returns whether any did.
-    /// </summary>
-    private bool TryChange(Direction direction, ReadOnlySpan<double> wanted)
+    /// <summary>Gives a direction a move that may differ in a few entries, and that move's images.</summary>
+    private void Change(Direction direction, ReadOnlySpan<double> wanted)
     {
         using var change = new Scratch(wanted.Length);
         Vectors.Subtract(wanted, direction.Move, change.Span);
         if (Vectors.MaxAbs(change.Span) == 0)
-            return false;
+            return;
 
         descent.AddToImage(change.Span, direction);
+        descent.SetSlopes(direction);
         wanted.CopyTo(direction.Move);
-        return true;
     }
 
     /// <summary>Solves Newton's equations in the span, where the model is quadratic up to the first kink.</summary>
@@ -173,19 +170,17 @@ internal sealed class Subspace(Descent descent, RowSpace rows, Func<Direction> n
     private Direction Combine(ReadOnlySpan<double> shares)
     {
         Direction step = Spare();
-        step.Move.Clear();
-        step.Image.Clear();
+        step.Clear();
         for (int i = 0; i < Count; i++)
         {
             Vectors.AddScaled(shares[i], directions[i].Move, step.Move);
-            FloatVectors.AddScaled(shares[i] * directions[i].Unit / step.Unit, directions[i].Image, step.Image);
+            step.AddImages(shares[i], directions[i]);
         }
 
         using var stopped = new Scratch(Model.Count);
         step.Move.CopyTo(stopped.Span);
         Model.Penalty.Piece.StopAtKinks(Model.X, stopped.Span);
-        TryChange(step, stopped.Span);
-        descent.SetSlopes(step);
+        Change(step, stopped.Span);
         return step;
     }
 
