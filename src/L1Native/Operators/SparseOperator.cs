@@ -94,7 +94,8 @@ public sealed class SparseOperator : MatrixOperator
     {
         CompressedColumnStorage<double> DropLines(CompressedColumnStorage<double> block)
         {
-            int[] pointers = [.. block.ColumnPointers.Take(block.ColumnCount + 1).Distinct()];
+            int[] given = block.ColumnPointers;
+            int[] pointers = [0, .. given.Skip(1).Take(block.ColumnCount).Where((end, line) => end > given[line])];
             return SparseStore.Wrap(pointers.Length - 1, Rows, pointers, block.RowIndices, block.Values);
         }
 
