@@ -14,9 +14,11 @@ internal sealed class SweepRate
 
     private double sweeps;
     private double digits;
-    private bool wasSolved;
     private int atThisPenalty;
     private int atLastPenalty;
+
+    /// <summary>Whether the last solve met its goal.</summary>
+    public bool WasSolved { get; private set; }
 
     /// <summary>The sweeps that each further digit is expected to take, where so many have gained so many.</summary>
     public static double PerDigit(double sweeps, double digits) => Slowing * sweeps / Math.Max(digits, LeastDigits);
@@ -26,7 +28,7 @@ internal sealed class SweepRate
     /// smoothly, the last lambda's count is the better guide.
     /// </summary>
     public double Expected(double moreDigits, bool isPath) =>
-        isPath && wasSolved
+        isPath && WasSolved
             ? Math.Max(atLastPenalty, atThisPenalty)
             : PerDigit(sweeps, digits) * Math.Max(1, moreDigits);
 
@@ -35,7 +37,7 @@ internal sealed class SweepRate
     {
         sweeps = Memory * sweeps + result.Sweeps - 1;
         digits = Memory * digits + result.Digits;
-        wasSolved = result.IsSolved;
+        WasSolved = result.IsSolved;
         atThisPenalty += result.Sweeps;
     }
 

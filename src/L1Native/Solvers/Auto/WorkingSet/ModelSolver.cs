@@ -68,6 +68,12 @@ internal sealed class ModelSolver(
     /// </summary>
     private bool IsPath => state.IsPath && objective.Loss.IsConvex;
 
+    /// <summary>
+    /// No form spares the cycles that coupled rows need. Only a crawl, or a whole lambda's count, shows what one would.
+    /// </summary>
+    private double MeasuredSweeps =>
+        objective.Losses.HasDiagonalHessian || IsPath || !rate.WasSolved ? rate.Expected(digitsToGo, IsPath) : 0;
+
     private SetCosts Costs =>
         new(Columns.Count, Columns.Entries, totalRows, Columns.IsSparse)
         {
@@ -81,7 +87,7 @@ internal sealed class ModelSolver(
             MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
             KnownColumns = gram?.Known ?? 0,
             GramDensity = gram?.Density,
-            MeasuredSweeps = rate.Expected(digitsToGo, IsPath),
+            MeasuredSweeps = MeasuredSweeps,
         };
 
     /// <summary>Called when the penalty has changed.</summary>
