@@ -16,6 +16,7 @@ internal sealed class GrowingLines
     private const int LeastBlockEntries = 1 << 11;
     private const int MostBlockEntries = 1 << 22;
 
+    private readonly Lock turn = new();
     private Entry[][] blocks = [];
     private Place[] places = [];
 
@@ -74,16 +75,15 @@ internal sealed class GrowingLines
         }
     }
 
-    /// <summary>Gives a line a new place, with room for so many entries in all.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Move(int line, int room)
+    /// <summary>Gives an empty line so many entries, for the caller to write. Threads may do so at once.</summary>
+    public Span<Entry> Allot(int line, int length)
     {
-        while (block == blocks.Length || used + room > blocks[block].Length)
-            OpenBlock(room);
-
-        this[line].CopyTo(blocks[block].AsSpan(used));
-        places[line] = places[line] with { Block = block, Start = used, Room = room };
-        used += room;
+        lock (turn)
+        {
+            Move(line, room: length);
+            places[line].Length = length;
+            return this[line];
+        }
     }
 
     /// <summary>Appends to a line. Threads may do so at once only to different lines, which have room.</summary>
@@ -154,6 +154,18 @@ internal sealed class GrowingLines
     [MethodImpl(Simd.Inline)]
     private static ref float ElementOf(ref Entry first, int offset, ref float vector) =>
         ref Unsafe.Add(ref vector, (uint)Unsafe.Add(ref first, offset).Index);
+
+    /// <summary>Gives a line a new place, with room for so many entries in all.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Move(int line, int room)
+    {
+        while (block == blocks.Length || used + room > blocks[block].Length)
+            OpenBlock(room);
+
+        this[line].CopyTo(blocks[block].AsSpan(used));
+        places[line] = places[line] with { Block = block, Start = used, Room = room };
+        used += room;
+    }
 
     private void OpenBlock(int least)
     {

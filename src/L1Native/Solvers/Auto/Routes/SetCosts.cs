@@ -51,6 +51,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     private const double PerScannedSum = 1;
     private const double PerPackedSum = 15;
 
+    /// <summary>Threads share the rest of a build, but no sweep over sparse columns.</summary>
+    private const double SerialShareOfBuild = 0.15;
+
     /// <summary>Following a move costs this much for each entry of a sparse Gram matrix.</summary>
     private const double PerFollowedEntry = 1.5;
 
@@ -84,6 +87,8 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
 
     /// <summary>The machine's memory, in bytes.</summary>
     public double Memory { get; init; }
+
+    public double Threads { get; init; } = 1;
 
     /// <summary>Whether descent can have its copies of the columns.</summary>
     public bool CanCopy { get; init; }
@@ -137,7 +142,7 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
             newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
 
         // However few dense columns are new, all are read again. Further models read them too, and not their copies.
-        double ofBuild = newShare * Build(form);
+        double ofBuild = newShare * Build(form) * (IsSparse ? SerialShareOfBuild + (1 - SerialShareOfBuild) / Threads : 1);
         if (IsPath && !IsSparse)
             ofBuild = WeightsChange ? ofBuild + 4 * Pass : Math.Max(ofBuild, 2 * Pass);
 

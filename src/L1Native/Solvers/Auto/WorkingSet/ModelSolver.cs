@@ -21,8 +21,9 @@ internal sealed class ModelSolver(
     /// <summary>The rows of the matrix on all ranks.</summary>
     private readonly double totalRows = objective.Rows.Total(matrix.Rows);
 
-    /// <summary>The ranks must make the same choices, so all go by the one with the least memory.</summary>
+    // The ranks must make the same choices, so all go by the one with the least.
     private readonly double memory = objective.Rows.Least(MachineMemory.Bytes);
+    private readonly double threads = objective.Rows.Least(ComputeScope.Threads);
 
     private readonly SweepRate rate = new();
     private GramModel? gram;
@@ -82,6 +83,7 @@ internal sealed class ModelSolver(
             WeightsChange = !objective.Loss.IsQuadratic,
             IsPath = IsPath,
             Memory = memory,
+            Threads = threads,
             CanCopy = CompactColumns.CanCopy(Columns),
             MaySample = !sampleHasFailed,
             MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),

@@ -16,10 +16,8 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
     /// <summary>The new rows are computed so many at a time, in dense form, and then summed over the ranks.</summary>
     private const int StripHeight = 32;
 
-    /// <summary>
-    /// Moves that are followed together may differ by this factor, and still be in the range of floats.
-    /// </summary>
-    private const double WidestSpread = 1e15;
+    /// <summary>The least share of a strip that repays another thread for packing it.</summary>
+    private const double EntriesPerThread = 5000;
 
     /// <summary>
     /// Entries keep the rounding of their first size, so a column's square may fall only to this share.
@@ -43,9 +41,8 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
     private double[] row = [];
     private double totalWeight;
 
-    // A gradient still lacks unit * norms * pending, and these multiples of u and c.
-    private float[] pending = [];
-    private double unit;
+    // A gradient still lacks the norms times this sum, and these multiples of u and c.
+    private PendingSum pending = new(capacity: 0);
     private double ofSums;
     private double ofConstants;
 
@@ -106,32 +103,22 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
     public override double Follow(int k, double move, Span<double> gradient)
     {
         double size = move * norms[k];
-        if (Math.Abs(size) > WidestSpread * unit)
-        {
-            AddPending(gradient);
-            unit = Math.Abs(size);
-        }
-
-        ReadOnlySpan<Entry> first = before[k];
-        ReadOnlySpan<Entry> second = after[k];
-        ref float start = ref Simd.Start<float>(pending, Known);
-        float factor = size == 0 ? 0 : (float)(size / unit);
-        GrowingLines.AddScaled(factor, first, ref start);
-        GrowingLines.AddScaled(factor, second, ref start);
+        pending.Add(size, before[k]);
+        pending.Add(size, after[k]);
 
         gradient[k] += move * storedDiagonal[k];
         ofSums += move * constants[k];
         ofConstants += move * (sums[k] + totalWeight * constants[k]);
-        return CostPerEntry * (first.Length + second.Length + 1);
+        return CostPerEntry * (before[k].Length + after[k].Length + 1);
     }
 
     [MethodImpl(Simd.Hot)]
     public override double Read(int k, ReadOnlySpan<double> gradient) =>
-        gradient[k] + unit * norms[k] * pending[k] + ofSums * sums[k] + ofConstants * constants[k];
+        gradient[k] + norms[k] * pending[k] + ofSums * sums[k] + ofConstants * constants[k];
 
     public override void Settle(Span<double> gradient)
     {
-        AddPending(gradient);
+        pending.MoveInto(gradient, norms.AsSpan(0, Known));
         Vectors.AddScaled(ofSums, sums.AsSpan(0, Known), gradient);
         Vectors.AddScaled(ofConstants, constants.AsSpan(0, Known), gradient);
         ofSums = 0;
@@ -168,7 +155,7 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
         before.AddLinesUpTo(count);
         for (int from = Known; from < count; from += StripHeight)
             AddStrip(from, Math.Min(from + StripHeight, count));
-        Mirror(count);
+        Mirror.Extend(before, firstNew: Known, after);
         CountEntries(count);
 
         for (int k = Known; k < count; k++)
@@ -178,18 +165,6 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
     protected override void SetDiagonal(int k, double curvature) => storedDiagonal[k] = curvature - ShareOfConstant(k);
 
     private double ShareOfConstant(int k) => constants[k] * (2 * sums[k] + totalWeight * constants[k]);
-
-    private void AddPending(Span<double> gradient)
-    {
-        if (unit == 0)
-            return;
-
-        using var widened = new Scratch(Known);
-        FloatVectors.Widen(unit, pending, widened.Span);
-        Vectors.AddProduct(1, widened.Span, norms, gradient);
-        pending.AsSpan(0, Known).Clear();
-        unit = 0;
-    }
 
     /// <summary>Adds some rows, as far as the diagonal.</summary>
     [MethodImpl(Simd.Hot)]
@@ -202,48 +177,33 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
         Columns.Rows.Total(sums.AsSpan(from..to));
 
         for (int k = from; k < to; k++)
-            AddRow(k, strip.Span.Slice((k - from) * stride, k + 1));
+            Measure(k, listedSquare: strip.Span[(k - from) * stride + k]);
+
+        var job = new PackJob(this, from, to, strip.Span);
+        ThreadTeam.Run(ref job, Math.Min(to - from, ThreadTeam.PartsFor(strip.Span.Length, EntriesPerThread)));
     }
 
-    /// <summary>
-    /// Takes a column's products with itself and those before it, in the units of the listed entries.
-    /// </summary>
-    [MethodImpl(Simd.Hot)]
-    private void AddRow(int k, ReadOnlySpan<double> products)
+    private void Measure(int k, double listedSquare)
     {
-        double norm = Math.Sqrt(products[k]);
+        double norm = Math.Sqrt(listedSquare);
         inverseListedNorms[k] = norm > 0 ? 1 / norm : 0;
         norms[k] = rows.Unit(k) * norm;
         squares[k] = norms[k] * norms[k];
         sums[k] *= rows.Unit(k);
         constants[k] = rows.Constant(k);
-
-        using var memory = Scratch.ForIndices(k);
-        ReadOnlySpan<int> partners = memory.Indices[..Vectors.ListNonzeros(products[..k], memory.Indices)];
-        before.Move(k, room: partners.Length);
-        foreach (int j in partners)
-            before.Append(k, j, (float)(products[j] * inverseListedNorms[k] * inverseListedNorms[j]));
     }
 
-    /// <summary>Copies the new rows' entries across the diagonal.</summary>
+    /// <summary>Stores a column's products with those before it, given in the units of the listed entries.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Mirror(int count)
+    private void Pack(int k, ReadOnlySpan<double> products)
     {
-        using var memory = Scratch.ForIndices(count);
-        Span<int> extra = memory.Indices[..count];
-        extra.Clear();
-        for (int k = Known; k < count; k++)
+        using var memory = Scratch.ForIndices(k);
+        ReadOnlySpan<int> partners = memory.Indices[..Vectors.ListNonzeros(products[..k], memory.Indices)];
+        Span<Entry> line = before.Allot(k, partners.Length);
+        for (int e = 0; e < line.Length; e++)
         {
-            foreach (Entry entry in before[k])
-                extra[entry.Index]++;
-        }
-
-        after.Reserve(extra);
-        for (int k = Known; k < count; k++)
-        {
-            Interruption.CountEntries(before[k].Length);
-            foreach (Entry entry in before[k])
-                after.Append(entry.Index, k, entry.Value);
+            int j = partners[e];
+            line[e] = new(j, (float)(products[j] * inverseListedNorms[k] * inverseListedNorms[j]));
         }
     }
 
@@ -286,7 +246,20 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
         Array.Resize(ref constants, capacity);
         Array.Resize(ref storedDiagonal, capacity);
         row = new double[capacity];
-        pending = new float[capacity];
+        pending = new PendingSum(capacity);
+    }
+
+    private readonly ref struct PackJob(SparseGramMatrix owner, int from, int to, ReadOnlySpan<double> strip)
+        : IParallelJob
+    {
+        private readonly ReadOnlySpan<double> strip = strip;
+
+        public void Run(int part, int parts)
+        {
+            int stride = strip.Length / (to - from);
+            for (int k = from + part; k < to; k += parts)
+                owner.Pack(k, strip[((k - from) * stride)..]);
+        }
     }
 
     /// <summary>Parts take runs of rows in turn, since long ones tend to lie together.</summary>
