@@ -26,8 +26,11 @@ internal static class Route
     /// <summary>Data with more rows than this for each column is tall.</summary>
     private const double TallRowsPerColumn = 4;
 
-    /// <summary>Columns that cannot be read singly join a set by this many times the root of their number.</summary>
+    /// <summary>Columns that may not all join a set at once do so by this many times the root of their number.</summary>
     private const double IntakePerRootColumn = 4;
+
+    /// <summary>A penalty is strong if lambdaMax is under this many times it.</summary>
+    private const double StrongPenaltyRatio = 10;
 
     /// <summary>Copying one in this many columns costs less than a whole product.</summary>
     private const int ColumnsPerReserve = 32;
@@ -163,9 +166,8 @@ internal static class Route
     /// </summary>
     public static int Intake(CompositeObjective objective, WorkingSet set, int support)
     {
-        double ofColumns = set.CanGrowLarge
-            ? objective.Dimension
-            : IntakePerRootColumn * Math.Sqrt(objective.Dimension);
+        bool mayAllJoin = set.CanGrowLarge && !ExpectsSmallSupport(objective, set);
+        double ofColumns = mayAllJoin ? objective.Dimension : IntakePerRootColumn * Math.Sqrt(objective.Dimension);
         return (int)Math.Max(support, Math.Min(ofColumns, Math.Ceiling(objective.TotalRows / 2)));
     }
 
@@ -300,6 +302,17 @@ internal static class Route
         bool shrinks = Math.Min(rows, entries / columns) >= LeastShrinkage * columns;
         return columns > 0 && isAffordable && shrinks;
     }
+
+    /// <summary>
+    /// From a cold start, correlated dense columns all pull together, but a strong penalty keeps few. Wide data has
+    /// continuation for this.
+    /// </summary>
+    private static bool ExpectsSmallSupport(CompositeObjective objective, WorkingSet set) =>
+        objective.IsConvex
+        && objective.IsAtNullModel
+        && !UsesContinuation(objective)
+        && !set.Classes[0].Columns.IsSparse
+        && objective.Penalty.Piece.LargestKktRatio(objective.X, objective.Gradient) < StrongPenaltyRatio;
 
     /// <summary>The primal-dual iteration needs a proximal map, and rows that stand alone.</summary>
     private static StepKind ByProductsAlone(CompositeObjective objective) =>

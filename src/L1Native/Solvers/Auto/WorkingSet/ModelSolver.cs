@@ -50,6 +50,8 @@ internal sealed class ModelSolver(
 
     public bool WillUseCopies => UsesCopies(Route.FormFor(Costs));
 
+    public bool WillLeaveDescent => UsesCopies(form) && !WillUseCopies;
+
     /// <summary>
     /// Whether the model's slopes could give a proof. Descent knows its gradient too roughly for that, and an exact
     /// model's slopes are the true ones.

@@ -30,7 +30,9 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
     private readonly double[] stepImage = BufferPool.Zeros<double>(objective.Losses.Count);
     private double forcingScale;
 
-    /// <summary>Whether the last model's sweeps ran out. A set chosen anew is smaller, and may change form.</summary>
+    /// <summary>
+    /// Whether the last model's sweeps ran out, or showed that a Gram form would pay. A set chosen anew is smaller.
+    /// </summary>
     private bool isCrawling;
 
     /// <summary>Whether the last model was solved to the whole goal, so that its slopes may give the proof.</summary>
@@ -136,6 +138,7 @@ internal sealed class ProximalNewton(SolveState state, CompositeObjective object
         else if (!objective.Loss.IsQuadratic)
             goal = goal.NoTighterThan(forcingScale * model.Forcing * residual);
         isCrawling = !model.Minimise(subproblem, at, goal, isFirst ? history : null, stepImage);
+        isCrawling |= model is ModelSolver { WillLeaveDescent: true };
 
         foreach (ModelSolver solver in set.Classes)
             solver.Review(stepImage.AsSpan(solver.Rows), weights.Weights.AsSpan(solver.Rows));
