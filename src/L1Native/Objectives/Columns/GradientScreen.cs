@@ -3,40 +3,25 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// Spares the product with columns that provably stay at 0. The row slopes are fitted by a combination of earlier
-/// ones, whose gradients are known. What the fit leaves bounds every column's error, since the columns have unit norm
-/// under the row weights. An entry is left as an estimate only where even its bound is under its threshold, so
-/// residuals, steps and certificates are exact.
+/// Spares the product with columns that provably stay at 0. A <see cref="GradientHistory"/> predicts the gradient, and
+/// bounds its error. An entry is left as an estimate only where even its bound is under its threshold, so residuals,
+/// steps and certificates are exact.
 /// </summary>
 internal sealed class GradientScreen(CompositeObjective objective, RoundedColumns? rounded)
 {
-    /// <summary>How many earlier gradients are kept. More would fit better, but each costs a vector's work.</summary>
-    private const int Depth = 3;
-
     /// <summary>
     /// Past this share of the columns, reading them one by one saves too little over a whole product.
     /// </summary>
     private const double LargestDoubtfulShare = 0.6;
 
-    /// <summary>The stretch of the fit's diagonal, which lets nearly equal earlier slopes factor.</summary>
-    private const double Jitter = 1e-10;
-
-    /// <summary>Room in the bound for columns whose norms are 1 only to rounding.</summary>
-    private const double NormMargin = 1.001;
-
-    /// <summary>Room in the bound for the rounding of the earlier gradients, as a share of their size.</summary>
-    private const double RoundingMargin = 1e-10;
-
     private const int FirstCapacity = 64;
 
-    private readonly List<Record> earlier = [];
-    private readonly double[] inverseRoots = InverseRoots(objective.Losses);
+    private readonly GradientHistory history = new(objective);
 
     /// <summary>The most that each entry of the gradient may be wrong by.</summary>
     private readonly double[] errors = BufferPool.Zeros<double>(objective.Dimension);
     private readonly int[] doubtful = BufferPool.Zeros<int>(objective.Dimension);
     private readonly ColumnSubset columns = objective.NewSubset(FirstCapacity);
-    private readonly CholeskyFactor factor = new();
 
     /// <summary>The estimates since the last whole product, and the columns that they have read.</summary>
     private double estimates;
@@ -56,7 +41,7 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
     /// </summary>
     public bool TryEstimate()
     {
-        int count = TryCombineEarlier() ? ListDoubtful() : int.MaxValue;
+        int count = TryPredict() ? ListDoubtful() : int.MaxValue;
         double ofWhole = (rounded is null ? 1 : RoundedColumns.CostShare) * errors.Length;
         double meanColumnsPerGradient = (ofWhole + columnsRead) / estimates;
         if (count > Math.Min(LargestDoubtfulShare * errors.Length, meanColumnsPerGradient))
@@ -78,7 +63,7 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
     /// </summary>
     public bool TryGuess(int length)
     {
-        if (!TryCombineEarlier())
+        if (!TryPredict())
             return false;
 
         int count = ListDoubtful();
@@ -95,10 +80,10 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
     /// <summary>Takes note of a gradient that is exact throughout.</summary>
     public void Remember()
     {
-        Record record = AddRecord(roughness: 0);
-        objective.Penalty.Smooth.SubtractGradient(objective.X, record.Gradient);
+        history.RecordExact();
         errors.AsSpan().Clear();
         estimates = 0;
+        columnsRead = 0;
     }
 
     /// <summary>Makes exact every entry that could reach its threshold.</summary>
@@ -124,31 +109,12 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
         ComputeDoubtful(count);
     }
 
-    private static double[] InverseRoots(RowLosses losses)
+    private bool TryPredict()
     {
-        double total = losses.Rows.Sum(losses.Weights);
-        double[] inverses = BufferPool.Zeros<double>(losses.Count);
-        for (int i = 0; i < inverses.Length; i++)
-            inverses[i] = losses.Weights[i] > 0 ? Math.Sqrt(total / losses.Weights[i]) : 0;
-        return inverses;
-    }
-
-    private bool TryCombineEarlier()
-    {
-        if (earlier.Count == 0)
+        if (history.Predict() is not PredictionError error)
             return false;
 
-        Span<double> shares = stackalloc double[earlier.Count];
-        double error = FitSlopes(shares);
-        if (!double.IsFinite(error))
-            return false;
-
-        CombineGradients(shares);
-        double roughness = 0;
-        for (int k = 0; k < shares.Length; k++)
-            roughness += Math.Abs(shares[k]) * earlier[k].Roughness;
-
-        SetErrors(error, roughness);
+        SetErrors(error);
         estimates++;
         return true;
     }
@@ -184,19 +150,17 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
     {
         objective.Work.CountPass();
         rounded!.Multiply(Terms, objective.Slopes, objective.Gradient);
-        using var sizes = new Scratch(inverseRoots.Length);
-        Vectors.Magnitudes(objective.Slopes, sizes.Span);
-        Record record = AddRecord(roughness: Vectors.Sum(sizes.Span));
-        SetErrors(0, record.Roughness);
+        SetErrors(history.RecordRounded());
         estimates = 1;
+        columnsRead = 0;
     }
 
-    private void SetErrors(double common, double roughness)
+    private void SetErrors(PredictionError error)
     {
-        if (roughness == 0)
-            errors.AsSpan().Fill(common + double.Epsilon);
+        if (error.Roughness == 0)
+            errors.AsSpan().Fill(error.Common + double.Epsilon);
         else
-            Vectors.Scale(roughness, RoundingErrors, errors, constant: common + double.Epsilon);
+            Vectors.Scale(error.Roughness, RoundingErrors, errors, constant: error.Common + double.Epsilon);
     }
 
     private double[] BoundRoundingErrors()
@@ -204,86 +168,6 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
         double[] bounds = BufferPool.Zeros<double>(errors.Length);
         rounded!.BoundErrors(Terms, bounds);
         return bounds;
-    }
-
-    /// <summary>Keeps the present slopes and gradient, in the oldest record's memory once there are enough.</summary>
-    private Record AddRecord(double roughness)
-    {
-        Record record =
-            earlier.Count < Depth
-                ? new(BufferPool.Zeros<double>(inverseRoots.Length), BufferPool.Zeros<double>(errors.Length), roughness)
-                : earlier[0] with
-                {
-                    Roughness = roughness,
-                };
-        if (earlier.Count == Depth)
-            earlier.RemoveAt(0);
-
-        Vectors.Multiply(objective.Slopes, inverseRoots, record.Slopes);
-        objective.Gradient.CopyTo(record.Gradient, 0);
-        earlier.Add(record);
-        columnsRead = 0;
-        return record;
-    }
-
-    /// <summary>
-    /// Least squares on the earlier slopes. Returns the norm of what is left, which is a valid bound however poor
-    /// the fit.
-    /// </summary>
-    private double FitSlopes(Span<double> shares)
-    {
-        int count = shares.Length;
-        using var rest = new Scratch(inverseRoots.Length);
-        Vectors.Multiply(objective.Slopes, inverseRoots, rest.Span);
-
-        Span<double> equations = stackalloc double[count * (count + 1)];
-        FormNormalEquations(rest.Span, equations);
-        Span<double> jitter = stackalloc double[count];
-        for (int i = 0; i < count; i++)
-            jitter[i] = Jitter * equations[i * count + i];
-
-        factor.Clear();
-        if (!factor.Extend(equations, count, Identity.Order(count), jitter))
-            return double.PositiveInfinity;
-
-        equations[(count * count)..].CopyTo(shares);
-        factor.Solve(shares);
-
-        double squaredRest = 0;
-        double size = 0;
-        for (int i = 0; i < count; i++)
-        {
-            squaredRest = Vectors.Combine(-shares[i], earlier[i].Slopes, 1, rest.Span, rest.Span);
-            size += Math.Abs(shares[i]) * Math.Sqrt(equations[i * count + i]);
-        }
-
-        return NormMargin * Math.Sqrt(objective.Rows.Total(squaredRest)) + RoundingMargin * size;
-    }
-
-    /// <summary>The earlier slopes' Gram matrix, and then their inner products with the present ones.</summary>
-    private void FormNormalEquations(ReadOnlySpan<double> slopes, Span<double> equations)
-    {
-        int count = earlier.Count;
-        for (int i = 0; i < count; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                double product = Vectors.Dot(earlier[i].Slopes, earlier[j].Slopes);
-                equations[i * count + j] = product;
-                equations[j * count + i] = product;
-            }
-
-            equations[count * count + i] = Vectors.Dot(earlier[i].Slopes, slopes);
-        }
-
-        objective.Rows.Total(equations);
-    }
-
-    private void CombineGradients(ReadOnlySpan<double> shares)
-    {
-        Vectors.Scale(shares[0], earlier[0].Gradient, objective.Gradient);
-        for (int k = 1; k < shares.Length; k++)
-            Vectors.AddScaled(shares[k], earlier[k].Gradient, objective.Gradient);
     }
 
     private int ListDoubtful()
@@ -347,12 +231,6 @@ internal sealed class GradientScreen(CompositeObjective objective, RoundedColumn
             errors[j] = 0;
         }
     }
-
-    /// <summary>An earlier point.</summary>
-    /// <param name="Slopes">Its slopes over the roots of the row weights.</param>
-    /// <param name="Gradient">Their gradient, without any penalty.</param>
-    /// <param name="Roughness">The slopes' 1-norm if that came from rounded columns, and else 0.</param>
-    private readonly record struct Record(double[] Slopes, double[] Gradient, double Roughness);
 
     /// <summary>Flags the estimates that are in the support, or within their error of their threshold.</summary>
     private readonly ref struct DoubtLoop(

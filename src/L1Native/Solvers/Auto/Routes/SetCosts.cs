@@ -142,7 +142,8 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
             newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
 
         // However few dense columns are new, all are read again. Further models read them too, and not their copies.
-        double ofBuild = newShare * Build(form) * (IsSparse ? SerialShareOfBuild + (1 - SerialShareOfBuild) / Threads : 1);
+        double ofBuild =
+            newShare * Build(form) * (IsSparse ? SerialShareOfBuild + (1 - SerialShareOfBuild) / Threads : 1);
         if (IsPath && !IsSparse)
             ofBuild = WeightsChange ? ofBuild + 4 * Pass : Math.Max(ofBuild, 2 * Pass);
 
