@@ -15,7 +15,8 @@ Results = dict[str, dict[str, Any]]
 
 
 def our_milliseconds(runs: Runs) -> str:
-    return f"{1e3 * runs['L1Native']['seconds']:.3g}"
+    rounded = float(f"{1e3 * runs['L1Native']['seconds']:.3g}")
+    return f"{rounded:g}"
 
 
 def ratio(runs: Runs, peer: str) -> float:

@@ -55,6 +55,18 @@ public class CoupledFitTests
             Assert.InRange(fit.DualityGap!.Value, 0, 1e-6 * fit.Objective);
     }
 
+    /// <summary>Balancing the intercepts must not cost a proof that the solve has earned.</summary>
+    [Fact]
+    public void ALargeMultinomialPathProvesNearlyEveryLambdaInOneIteration()
+    {
+        Cohort cohort = Cohort.Of("multinomial", rows: 8000, columns: 30);
+
+        PathResult path = Lasso.Path(cohort.Dense, cohort.Y, cohort.Options with { MinRatio = 0.003 });
+
+        Assert.All(path.Points, point => Assert.InRange(point.DualityGap!.Value, 0, 1e-6 * point.Objective));
+        Assert.InRange(path.Points.Sum(point => point.Iterations), 1, 1.1 * path.Points.Count);
+    }
+
     [Theory]
     [MemberData(nameof(FamiliesAndPenalties))]
     public void TheGapBoundsTheErrorWhereverAFitStops(string family, string penalty)

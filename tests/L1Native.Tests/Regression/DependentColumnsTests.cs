@@ -131,6 +131,43 @@ public class DependentColumnsTests
         Assert.InRange(fit.Iterations, 1, 25);
     }
 
+    /// <summary>A strong penalty starts on few columns, so a support that is large after all must still be found.</summary>
+    [Theory]
+    [InlineData(0.0, 100)]
+    [InlineData(3.0, 5)]
+    public void AStrongPenaltyFindsASupportOfAnySize(double sharedPart, int leastSupport)
+    {
+        var shared = Vector<double>.Build.Random(3000, 1);
+        Matrix<double> x = Matrix<double>
+            .Build.Random(3000, 200, 2)
+            .MapIndexed((i, _, own) => own + sharedPart * shared[i]);
+        var table = new Table(x, [.. x.RowSums()]);
+        var options = new FitOptions { LambdaRatio = 0.2 };
+
+        FitResult fit = table.Fit(options);
+
+        Assert.InRange(table.Judge(fit.Model, options).Violation, 0, 1e-3 * fit.Lambda);
+        Assert.InRange(fit.Nonzeros, leastSupport, x.ColumnCount);
+        Assert.InRange(fit.Iterations, 1, 8);
+    }
+
+    [Fact]
+    public void ARecededRowsPredictedSlopeKeepsItsSign()
+    {
+        var losses = new SeparableLosses(Loss.Logistic, [1, 1], [0.5, 0.5], offsets: null, rows: default);
+        RowPoint at = losses.NewPoint();
+        at.Z[1] = 30;
+        losses.Differentiate(at);
+        var slopes = new ModelSlopes(losses);
+        slopes.Values[0] = -0.24;
+        slopes.Values[1] = 1e-9;
+
+        slopes.KeepInRange(at);
+
+        Assert.Equal(-0.24, slopes.Values[0], 1e-15);
+        Assert.Equal(-0.25 * Math.Exp(-30), slopes.Values[1], 1e-16);
+    }
+
     /// <summary>
     /// Five categories and all their pairs, so that each level's column is the sum of several others.
     /// </summary>

@@ -60,6 +60,34 @@ public class GramMatrixTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    public void MirroringInStepsGivesTheTranspose(int threads)
+    {
+        const int Order = 700;
+        using var scope = new ComputeScope(ComputeScope.Current with { Threads = threads });
+        static IEnumerable<Entry> Row(int k, int from, int to) =>
+            Enumerable.Range(from, to - from).Where(j => j * k % 5 != 2).Select(j => new Entry(j, j * k));
+        var before = new GrowingLines();
+        var after = new GrowingLines();
+
+        foreach (int count in (int[])[3, 500, Order])
+        {
+            int known = before.Count;
+            before.AddLinesUpTo(count);
+            for (int k = known; k < count; k++)
+            {
+                Entry[] entries = [.. Row(k, 0, k)];
+                entries.CopyTo(before.Allot(k, entries.Length));
+            }
+            Mirror.Extend(before, known, after);
+        }
+
+        for (int k = 0; k < Order; k++)
+            Assert.Equal(Row(k, k + 1, Order), after[k].ToArray());
+    }
+
+    [Theory]
     [InlineData(1, 1.0)]
     [InlineData(2, 1e-60)]
     public void ARoundedMatrixIsWithinItsColumnsRounding(int threads, double unit)

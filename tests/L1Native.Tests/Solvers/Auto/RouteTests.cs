@@ -63,6 +63,15 @@ public class RouteTests
     }
 
     [Fact]
+    public void ThreadsRepayASparseMatrixThatOneThreadWouldNot()
+    {
+        SetCosts costs = ManySparse with { MeasuredSweeps = 25 };
+
+        Assert.Equal(Form.Descent, Route.FormFor(costs));
+        Assert.Equal(Form.SparseGram, Route.FormFor(costs with { Threads = 16 }));
+    }
+
+    [Fact]
     public void AMatrixThatHasProvedTooRoughGivesWayToAFinerOne()
     {
         SetCosts tall = Costs(columns: 200, length: 1e6, rows: 1e6);
