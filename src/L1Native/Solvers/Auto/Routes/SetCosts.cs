@@ -67,6 +67,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>From this many entries on, a set's products outweigh the rest of a step.</summary>
     private const double LargeEntries = 1e6;
 
+    /// <summary>A single fit whose weights change must build a rounded matrix about this often.</summary>
+    private const double BuildsPerFit = 2.5;
+
     // On a path, a Gram matrix serves about this many lambdas before most of it is new, or before its weights are.
     private const double LambdasPerBuild = 15;
     private const double LambdasPerWeights = 5;
@@ -140,6 +143,8 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
         double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
         if (IsPath && !IsCoupled)
             newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
+        else if (form == Form.RoundedGram && WeightsChange && !IsCoupled && KnownColumns == 0)
+            newShare = BuildsPerFit;
 
         // However few dense columns are new, all are read again. Further models read them too, and not their copies.
         double ofBuild =
