@@ -158,7 +158,7 @@ internal static class Route
     /// nonconvex objective, such stages would change which minimum is found.
     /// </summary>
     public static bool UsesContinuation(CompositeObjective objective) =>
-        objective.IsConvex && objective.TotalRows < TallRowsPerColumn * objective.Dimension && objective.IsAtNullModel;
+        objective.IsConvex && !IsTall(objective) && objective.IsAtNullModel;
 
     /// <summary>
     /// How many columns from outside the support may join at once. With more than half the rows, the first sweeps would
@@ -309,10 +309,13 @@ internal static class Route
     /// </summary>
     private static bool ExpectsSmallSupport(CompositeObjective objective, WorkingSet set) =>
         objective.IsConvex
-        && objective.IsAtNullModel
-        && !UsesContinuation(objective)
+        && IsTall(objective)
         && !set.Classes[0].Columns.IsSparse
+        && objective.IsAtNullModel
         && objective.Penalty.Piece.LargestKktRatio(objective.X, objective.Gradient) < StrongPenaltyRatio;
+
+    private static bool IsTall(CompositeObjective objective) =>
+        objective.TotalRows >= TallRowsPerColumn * objective.Dimension;
 
     /// <summary>The primal-dual iteration needs a proximal map, and rows that stand alone.</summary>
     private static StepKind ByProductsAlone(CompositeObjective objective) =>

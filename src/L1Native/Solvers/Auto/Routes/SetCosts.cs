@@ -140,15 +140,10 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <summary>A solve in a Gram form.</summary>
     public double Gram(Form form)
     {
-        double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
-        if (IsPath && !IsCoupled)
-            newShare = Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
-        else if (form == Form.RoundedGram && WeightsChange && !IsCoupled && KnownColumns == 0)
-            newShare = BuildsPerFit;
+        double shareOfTime = IsSparse ? SerialShareOfBuild + (1 - SerialShareOfBuild) / Threads : 1;
+        double ofBuild = BuildsPerSolve(form) * Build(form) * shareOfTime;
 
         // However few dense columns are new, all are read again. Further models read them too, and not their copies.
-        double ofBuild =
-            newShare * Build(form) * (IsSparse ? SerialShareOfBuild + (1 - SerialShareOfBuild) / Threads : 1);
         if (IsPath && !IsSparse)
             ofBuild = WeightsChange ? ofBuild + 4 * Pass : Math.Max(ofBuild, 2 * Pass);
 
@@ -160,6 +155,17 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
                 : Math.Min(readings, DenseSweeps) * Columns * Columns;
         double cycles = IsCoupled ? Math.Min(DenseSweeps, CyclesPerClass * Classes) : 0;
         return ofBuild + ofSweeps + cycles * Pass;
+    }
+
+    /// <summary>How many whole matrices one solve must pay for.</summary>
+    private double BuildsPerSolve(Form form)
+    {
+        double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
+        if (IsCoupled)
+            return newShare;
+        if (IsPath)
+            return Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
+        return form == Form.RoundedGram && WeightsChange && KnownColumns == 0 ? BuildsPerFit : newShare;
     }
 
     /// <summary>A new Gram matrix, with its factor if it is stored whole.</summary>

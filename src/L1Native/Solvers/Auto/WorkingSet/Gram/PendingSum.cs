@@ -20,13 +20,17 @@ internal sealed class PendingSum(int capacity)
         get => unit * values[index];
     }
 
+    /// <summary>Whether a multiple is so large that the sum so far must first be moved on.</summary>
+    [MethodImpl(Simd.Inline)]
+    public bool IsTooFineFor(double multiple) => Math.Abs(multiple) > WidestSpread * unit;
+
     [MethodImpl(Simd.Hot)]
     public void Add(double multiple, ReadOnlySpan<Entry> line)
     {
         if (multiple == 0)
             return;
-        if (Math.Abs(multiple) > WidestSpread * unit)
-            ChangeUnit(Math.Abs(multiple));
+        if (unit == 0)
+            unit = Math.Abs(multiple);
 
         GrowingLines.AddScaled((float)(multiple / unit), line, ref Simd.Start<float>(values, capacity));
     }
@@ -42,15 +46,5 @@ internal sealed class PendingSum(int capacity)
         Vectors.AddProduct(1, widened.Span, scales, gradient);
         values.AsSpan(0, scales.Length).Clear();
         unit = 0;
-    }
-
-    private void ChangeUnit(double larger)
-    {
-        if (unit > 0)
-        {
-            foreach (ref float value in values.AsSpan())
-                value = (float)(value * (unit / larger));
-        }
-        unit = larger;
     }
 }

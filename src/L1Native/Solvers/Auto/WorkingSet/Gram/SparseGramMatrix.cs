@@ -103,6 +103,9 @@ internal sealed class SparseGramMatrix(WorkingColumns columns, double[] weights)
     public override double Follow(int k, double move, Span<double> gradient)
     {
         double size = move * norms[k];
+        if (pending.IsTooFineFor(size))
+            pending.MoveInto(gradient, norms.AsSpan(0, Known));
+
         pending.Add(size, before[k]);
         pending.Add(size, after[k]);
 
