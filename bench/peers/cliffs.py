@@ -22,10 +22,10 @@ NOISE = 1.1
 
 
 def seconds(case: Case, folder: Path, program: str) -> float:
-    """The first request compiles the code, and the second is timed."""
     case.write_lambdas(folder)
     with Peer(["dotnet", program, "peer"], case, folder) as ours:
-        answer = ours.fit("default", tolerance=0, budget=0, limit=LIMIT) and ours.fit("default", 0, BUDGET, LIMIT)
+        ours.warm_up(LIMIT)
+        answer = ours.fit("default", tolerance=0, budget=BUDGET, limit=LIMIT)
     if not answer:
         raise SystemExit(f"A call took over {LIMIT} s.")
     return answer.seconds

@@ -147,12 +147,12 @@ def time_path(peer: Peer, setting: str, tolerance: float, last: Case) -> Run | N
 
 
 def race_path(case: Case, folder: Path, our_command: list[str]) -> dict[str, Run | None]:
-    """Both run at their defaults. Our first path compiles the code, and the second is timed."""
+    """Both run at their defaults."""
     path = case.path_down()
     path.write_lambdas(folder)
 
     with Peer(our_command, path, folder) as ours:
-        ours.fit("default", tolerance=0, budget=0, limit=LONG_LIMIT)
+        ours.warm_up(LONG_LIMIT)
         our_run = checked(time_path(ours, "default", tolerance=0, last=case))
     with Peer(worker_command("glmnet"), path, folder) as glmnet:
         glmnet_run = time_path(glmnet, glmnet_default(case), GLMNET_DEFAULT_TOLERANCE, last=case)

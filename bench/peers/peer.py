@@ -108,6 +108,11 @@ class Peer:
         models = np.fromfile(self.folder / "answer").reshape(len(self.case.lambdas), -1)
         return Answer(min(wall_seconds, most_processor_seconds), models)
 
+    def warm_up(self, limit: float) -> None:
+        """Our first call compiles the code, so it is not the one to time."""
+        if not self.fit("default", tolerance=0, budget=0, limit=limit):
+            raise SystemExit(f"Our first call took over {limit} s.")
+
     def start(self) -> None:
         self.process = subprocess.Popen(
             [*self.command, self.folder], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, env=environment())

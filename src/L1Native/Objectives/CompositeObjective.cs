@@ -7,6 +7,9 @@ namespace L1Native;
 internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, WorkCounter work)
     : Objective(a.Columns, work)
 {
+    /// <summary>A unit column's norm is 1 only to rounding, so a bound on its products takes it to be this.</summary>
+    public const double LargestUnitNorm = 1.001;
+
     /// <summary>How many roundings of its present size a prediction may gather before it is recomputed.</summary>
     private const double DriftLimit = 64;
 

@@ -18,9 +18,6 @@ internal sealed class GradientHistory(CompositeObjective objective)
     /// <summary>The stretch of the fit's diagonal, which lets nearly equal earlier slopes factor.</summary>
     private const double Jitter = 1e-10;
 
-    /// <summary>Room in the bound for columns whose norms are 1 only to rounding.</summary>
-    private const double NormMargin = 1.001;
-
     /// <summary>Room in the bound for the rounding of the earlier gradients, as a share of their size.</summary>
     private const double RoundingMargin = 1e-10;
 
@@ -115,7 +112,8 @@ internal sealed class GradientHistory(CompositeObjective objective)
             size += Math.Abs(shares[i]) * Math.Sqrt(equations[i * count + i]);
         }
 
-        return NormMargin * Math.Sqrt(objective.Rows.Total(squaredRest)) + RoundingMargin * size;
+        return CompositeObjective.LargestUnitNorm * Math.Sqrt(objective.Rows.Total(squaredRest))
+            + RoundingMargin * size;
     }
 
     /// <summary>The earlier slopes' Gram matrix, and then their inner products with the present ones.</summary>

@@ -22,9 +22,6 @@ internal sealed class SlopeBalance(CompositeObjective objective)
     /// <summary>Each step after the first only mends what the jitter and rounding have left.</summary>
     private const int MaxSteps = 4;
 
-    /// <summary>Room in the bound for columns whose norms are 1 only to rounding.</summary>
-    private const double NormMargin = 1.001;
-
     /// <summary>A column with less than this share of its square apart from the others is nearly dependent.</summary>
     private const double LeastPivotShare = 1e-6;
 
@@ -254,7 +251,8 @@ internal sealed class SlopeBalance(CompositeObjective objective)
         {
             using var change = new Scratch(slopes.Length);
             Vectors.Subtract(slopes, objective.Slopes, change.Span);
-            Vectors.Scale(1, sizes, sizes, NormMargin * objective.Losses.SlopeNorm(change.Span));
+            double largestMove = CompositeObjective.LargestUnitNorm * objective.Losses.SlopeNorm(change.Span);
+            Vectors.Scale(1, sizes, sizes, largestMove);
             if (isSharp)
                 SharpenDoubtful(slopes, products, sizes);
         }

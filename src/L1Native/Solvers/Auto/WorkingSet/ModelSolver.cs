@@ -21,9 +21,8 @@ internal sealed class ModelSolver(
     /// <summary>The rows of the matrix on all ranks.</summary>
     private readonly double totalRows = objective.Rows.Total(matrix.Rows);
 
-    // The ranks must make the same choices, so all go by the one with the least.
+    /// <summary>The ranks must make the same choices, so all go by the one with the least.</summary>
     private readonly double memory = objective.Rows.Least(MachineMemory.Bytes);
-    private readonly double threads = objective.Rows.Least(ComputeScope.Threads);
 
     private readonly SweepRate rate = new();
     private GramModel? gram;
@@ -85,7 +84,7 @@ internal sealed class ModelSolver(
             WeightsChange = !objective.Loss.IsQuadratic,
             IsPath = IsPath,
             Memory = memory,
-            Threads = threads,
+            Threads = ComputeScope.Threads,
             CanCopy = CompactColumns.CanCopy(Columns),
             MaySample = !sampleHasFailed,
             MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
