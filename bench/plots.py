@@ -4,7 +4,6 @@
 """
 import csv
 import sys
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,8 +15,7 @@ Traces = dict[str, np.ndarray]
 
 DOTS_PER_INCH = 80
 MARKERS = "os^Dv<PX"
-PEERS = ["glmnet", "scikit-learn", "LIBLINEAR", "ML.NET"]
-LARGE_PEERS = ["glmnet", "scikit-learn", "glum", "adelie", "skglm", "celer"]
+PEERS = ["glmnet", "scikit-learn", "glum", "adelie", "skglm", "celer", "LIBLINEAR", "ML.NET"]
 METHOD_COLOURS = {"Hpgncm": "tab:blue", "Pgn2cm": "tab:orange"}
 
 # The legend's text and the marker for each kind of step.
@@ -139,9 +137,9 @@ def numbers(rows: list[Row], title: str) -> list[float]:
     return [float(row[title]) for row in rows]
 
 
-def draw_peers(plot: Axes, rows: list[Row], peers: list[str], title: str) -> None:
+def draw_peers(plot: Axes, rows: list[Row], title: str) -> None:
     names = list(dict.fromkeys(texts(rows, "Case")))
-    for number, peer in enumerate(peers):
+    for number, peer in enumerate(PEERS):
         if peer not in texts(rows, "Peer"):
             continue
         style = {"marker": MARKERS[number], "color": f"C{number}", "linestyle": "", "markersize": 8}
@@ -159,11 +157,11 @@ def draw_peers(plot: Axes, rows: list[Row], peers: list[str], title: str) -> Non
     plot.grid(color="0.9")
 
 
-def peers_figure(rows: list[Row], peers: list[str]) -> Figure:
+def peers_figure(rows: list[Row]) -> Figure:
     figure, (fits, paths) = new_figure(panels=2, height=3.9)
     paths.sharex(fits)
-    draw_peers(fits, [row for row in rows if row["Case"].endswith("-fit")], peers, "One fit")
-    draw_peers(paths, [row for row in rows if row["Case"].endswith("-path")], peers, "A path of 100 lambdas")
+    draw_peers(fits, [row for row in rows if row["Case"].endswith("-fit")], "One fit")
+    draw_peers(paths, [row for row in rows if row["Case"].endswith("-path")], "A path of 100 lambdas")
     paths.legend(*fits.get_legend_handles_labels(), loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
@@ -235,9 +233,9 @@ def paper_figure(paper: list[Row]) -> Figure:
 
 # Each picture's name, its function, and the CSV files that the function takes.
 PICTURES = [
-    ("peers", partial(peers_figure, peers=PEERS), ["peers"]),
-    ("large-peers", partial(peers_figure, peers=LARGE_PEERS), ["large-peers"]),
-    ("real-peers", partial(peers_figure, peers=LARGE_PEERS), ["real-peers"]),
+    ("peers", peers_figure, ["peers"]),
+    ("large-peers", peers_figure, ["large-peers"]),
+    ("real-peers", peers_figure, ["real-peers"]),
     ("methods", methods_figure, ["methods", "solvers"]),
     ("threads", threads_figure, ["threads", "folds"]),
     ("limits", limits_figure, ["bandwidth", "growth"]),

@@ -12,14 +12,14 @@
 #       Makes thousands of calls as a busy service would, and times how soon large calls stop.
 #
 # Solvers
-#   peers [CASE...]
-#       Times other libraries to equal accuracy. Needs Linux, python3-{sklearn,liblinear,matplotlib} and r-cran-glmnet.
 #   peers --large [CASE...]
 #       Races the current scikit-learn, glum and glmnet on large jobs. Needs Linux. Unless PYTHON and RSCRIPT name
 #       interpreters that have them, micromamba installs them from conda-forge into artifacts/bench. adelie, skglm
 #       and celer race too, if PYTHON has them.
+#   peers [CASE...]
+#       The same peers on small data, and also LIBLINEAR and ML.NET. It also needs python3-{sklearn,liblinear}.
 #   peers --real [CASE...]
-#       The same race on real data. It also needs apt-get, and an RSCRIPT must have MASS, nycflights13 and BGLR.
+#       The large race on real data. It also needs apt-get, and an RSCRIPT must have MASS, nycflights13 and BGLR.
 #   cliffs [CASE...]
 #       Checks on that data that no fit is slower than the path down to its lambda. It needs the same data, and
 #       python3-sklearn.
@@ -175,7 +175,7 @@ run_cliffs() {
     "$PYTHON" "$root/bench/peers/cliffs.py" "$program" ${quick:+"$quick"} "$@"
 }
 
-run_large_peers() {
+run_peers() {
     ensure_current_python
     if [[ $scale == real ]]; then
         ensure_r_data
@@ -184,24 +184,17 @@ run_large_peers() {
     fi
     ensure_glmnet
 
-    local results=$out/$scale-peers$quick
+    local driver=run.py
+    local results=$out/peers$quick
+    if [[ $scale ]]; then
+        driver=large.py
+        results=$out/$scale-peers$quick
+    fi
     build_program
-    "$PYTHON" "$root/bench/peers/large.py" "$program" "$results" ${quick:+"$quick"} "$@"
+    "$PYTHON" "$root/bench/peers/$driver" "$program" "$results" ${quick:+"$quick"} "$@"
 
     # An interpreter that was chosen for its peers may lack Matplotlib.
     "$PYTHON" -c 'import matplotlib' 2>/dev/null || PYTHON=$system_python
-    "$PYTHON" "$root/bench/plots.py" tables "$results" "$results"
-}
-
-run_peers() {
-    if [[ $scale ]]; then
-        run_large_peers "$@"
-        return
-    fi
-
-    local results=$out/peers$quick
-    build_program
-    "$PYTHON" "$root/bench/peers/run.py" "$program" "$results" ${quick:+"$quick"} "$@"
     "$PYTHON" "$root/bench/plots.py" tables "$results" "$results"
 }
 

@@ -7,8 +7,6 @@ import json
 import math
 import sys
 import tempfile
-from importlib.metadata import version
-from importlib.util import find_spec
 from pathlib import Path
 
 from scipy import sparse
@@ -16,12 +14,13 @@ from scipy import sparse
 import large_cases
 import real_cases
 import report
+import specialists
 from arguments import parse_with_cases
 from cases import PATH_LENGTH, RSCRIPT, Case
 from peer import ACCURACY, Peer, Run
 
 HERE = Path(__file__).parent
-PEERS = ["glmnet", "scikit-learn", "glum", *filter(find_spec, ["adelie", "skglm", "celer"])]
+PEERS = ["glmnet", "scikit-learn", *specialists.INSTALLED]
 
 # The module that makes each case.
 MAKERS = {name: module for module in (real_cases, large_cases) for name in module.RECIPES}
@@ -47,17 +46,7 @@ GLMNET_LOSSES = ("squared", "logistic", "poisson")
 COVARIANCE_COLUMNS = 500
 
 # The search tries the tolerance 10^-k for each of these k.
-EXPONENTS = {
-    "glmnet": range(6, 15),
-    "scikit-learn": range(2, 10),
-    "glum": range(3, 11),
-    "adelie": range(6, 15),
-    "skglm": range(1, 8),
-    "celer": range(2, 10),
-}
-
-# glum holds a matrix of all pairs of columns.
-MOST_GLUM_COLUMNS = 10_000
+EXPONENTS = {"glmnet": range(6, 15), "scikit-learn": range(2, 10)} | specialists.EXPONENTS
 
 
 def is_tall_and_dense(case: Case) -> bool:
@@ -77,14 +66,8 @@ def settings(solver: str, case: Case) -> list[str]:
             return []
         cold = glmnet_default(case)
         return [cold, f"{cold}+warm"] if is_tall_and_dense(case) else [f"{cold}+warm", cold]
-    if solver == "glum":
-        return ["irls-cd"] if case.x.shape[1] < MOST_GLUM_COLUMNS else []
-    if solver == "adelie":
-        return [solver] if case.loss in GLMNET_LOSSES else []
-    if solver == "skglm":
-        return [solver] if case.loss in ("squared", "logistic") else []
-    if solver == "celer":
-        return [solver] if case.loss == "squared" else []
+    if solver in specialists.INSTALLED:
+        return specialists.settings(solver, case)
     if case.loss == "squared":
         return ["residuals", "gram"] if is_tall_and_dense(case) else ["residuals"]
     return ["liblinear"] if case.logistic else []
@@ -100,7 +83,7 @@ def starting_order(case: Case) -> list[str]:
 def worker_command(solver: str) -> list[str]:
     if solver == "glmnet":
         return [RSCRIPT, str(HERE / "worker.R")]
-    return [sys.executable, str(HERE / "large_worker.py")]
+    return [sys.executable, str(HERE / "estimator_worker.py")]
 
 
 def set_reference(ours: Peer) -> None:
@@ -182,8 +165,7 @@ def read_results(folder: Path, job: str) -> report.Results:
 
 
 def print_results(fits: report.Results, paths: report.Results) -> None:
-    versions = ", ".join(f"{peer} {version(peer)}" for peer in PEERS if peer != "glmnet")
-    print(f"Each peer's time over ours, on one thread. glmnet {report.glmnet_version()}, {versions}.")
+    print(f"Each peer's time over ours, on one thread. {report.peer_versions()}.")
 
     print(f"\nFits to a relative error of {ACCURACY:g}. A peer is stopped once it is slower than the best so far.\n")
     report.print_table(fits, PEERS, unfinished="stopped")

@@ -1,10 +1,12 @@
 """Prints and saves the results of run.py and large.py, as each peer's time over ours."""
 import csv
 import subprocess
+from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
+import specialists
 from cases import RSCRIPT
 
 # Each solver's fastest run. It is None if the solver ran out of time, and absent if it cannot solve the case.
@@ -35,6 +37,11 @@ def cell(runs: Runs, peer: str, unfinished: str) -> str:
 
 def glmnet_version() -> str:
     return subprocess.check_output([RSCRIPT, "-e", 'cat(format(packageVersion("glmnet")))'], text=True)
+
+
+def peer_versions() -> str:
+    in_python = [f"{peer} {version(peer)}" for peer in ["scikit-learn", *specialists.INSTALLED]]
+    return ", ".join([f"glmnet {glmnet_version()}", *in_python])
 
 
 def print_table(results: Results, peers: list[str], unfinished: str) -> None:

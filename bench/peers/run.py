@@ -7,17 +7,20 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import sklearn
 from scipy import sparse
 
 import cases
 import report
+import specialists
 from arguments import parse_with_cases
 from peer import ACCURACY, TIME_LIMIT, Peer, Run
 
 HERE = Path(__file__).parent
-PEERS = ["glmnet", "scikit-learn", "LIBLINEAR", "ML.NET"]
+PEERS = ["glmnet", "scikit-learn", *specialists.INSTALLED, "LIBLINEAR", "ML.NET"]
 QUICK_CASES = ["diabetes-fit", "cancer-fit", "diabetes-path"]
+
+# LIBLINEAR's binding is Debian's, which only the system's interpreter sees.
+SYSTEM_PYTHON = "/usr/bin/python3"
 
 # The seconds for which a fit is repeated, to find its fastest time.
 BUDGET = 0.4
@@ -42,6 +45,8 @@ def settings(peer: str, case: cases.Case) -> list[str]:
         return kinds if case.is_path else kinds + [f"{kind}+warm" for kind in kinds]
     if peer == "scikit-learn":
         return scikit_settings(case)
+    if peer in specialists.INSTALLED:
+        return specialists.settings(peer, case)
     if peer == "LIBLINEAR" and case.logistic:
         return ["bias=100", "bias=10", "bias=1000"]
     if peer == "ML.NET" and case.logistic and not case.is_path:
@@ -64,7 +69,7 @@ def tolerance_exponents(peer: str, setting: str) -> range:
         return range(4, 17)
     if setting == "lars":
         return range(1, 2)  # It has no tolerance.
-    return range(1, 11)
+    return specialists.EXPONENTS.get(peer, range(1, 11))
 
 
 def worker_command(solver: str, program: str) -> list[str]:
@@ -72,7 +77,9 @@ def worker_command(solver: str, program: str) -> list[str]:
         return [cases.RSCRIPT, str(HERE / "worker.R")]
     if solver in ("L1Native", "ML.NET"):
         return ["dotnet", program, "peer"]
-    return [sys.executable, str(HERE / "worker.py")]
+    if solver in specialists.INSTALLED:
+        return [sys.executable, str(HERE / "estimator_worker.py")]
+    return [SYSTEM_PYTHON if solver == "LIBLINEAR" else sys.executable, str(HERE / "worker.py")]
 
 
 def best_settings(name: str, peer: Peer) -> list[Run]:
@@ -157,7 +164,7 @@ def main() -> None:
 
     results = {name: json.loads(file.read_text()) for name, file in files.items() if file.exists()}
     print(f"Each peer's time over ours, to a relative error of {ACCURACY:g}, on one thread.",
-          f"glmnet {report.glmnet_version()}, scikit-learn {sklearn.__version__}.\n")
+          f"{report.peer_versions()}.\n")
     report.print_table(results, PEERS, unfinished=f"over {TIME_LIMIT} s")
     report.print_leads(results, PEERS)
     report.write_csv(results, PEERS, options.results / "peers.csv")

@@ -60,7 +60,7 @@ def logistic(case: Case, setting: str, tolerance: float) -> Fit:
 
     def fit() -> np.ndarray:
         model = linear_model.LogisticRegression(
-            penalty="l1", solver=solver, tol=tolerance, max_iter=10**5, warm_start=True,
+            l1_ratio=1, solver=solver, tol=tolerance, max_iter=10**5, warm_start=True,
             intercept_scaling=float(bias or 1), random_state=0)
         rows = []
         for weight in case.lambdas:
@@ -73,7 +73,7 @@ def logistic(case: Case, setting: str, tolerance: float) -> Fit:
 
 def native_liblinear(case: Case, bias: float, tolerance: float) -> Fit:
     """It penalises the intercept, but hardly at all once that column is large. This solver has no warm start."""
-    import liblinear  # large_worker.py shares this file, and runs without it.
+    import liblinear  # The other peers share this file, and run without it.
     scipy.ctypeslib = np.ctypeslib  # The binding still uses this alias, which SciPy has dropped.
     problem = liblinear.problem(2 * case.y - 1, sparse.csr_matrix(case.x), bias)
     parameters = liblinear.parameter(f"-s 6 -q -e {tolerance}")  # Solver 6 is L1-regularised logistic regression.

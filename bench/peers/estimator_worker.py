@@ -1,4 +1,4 @@
-"""Fits a large case with a peer that is written for Python, in the exchange that worker.py describes."""
+"""Fits a case through the estimator of a peer that is written for Python, in the exchange that worker.py describes."""
 import sys
 from pathlib import Path
 from typing import Any
@@ -59,18 +59,20 @@ def adelie_fit(case: Case, tolerance: float) -> Fit:
     import adelie
     x = adelie.matrix.sparse(case.x) if sparse.issparse(case.x) else case.x
     family = getattr(adelie.glm, ADELIE_FAMILIES[case.loss])(case.y)
-    options = {"alpha": case.l1_ratio, "lmda_path": case.path_down(WARM_STEPS).lambdas, "max_iters": 10**8}
+    path = case if case.is_path else case.path_down(WARM_STEPS)
+    options = {"alpha": case.l1_ratio, "lmda_path": path.lambdas, "max_iters": 10**8}
+    wanted = slice(-len(case.lambdas), None)
 
     def fit() -> np.ndarray:
         state = adelie.grpnet(
             x, family, tol=tolerance, irls_tol=tolerance, early_exit=False, n_threads=1, progress_bar=False, **options)
-        return np.append(state.intercepts[-1], state.betas[-1].toarray())
+        return np.column_stack([state.intercepts[wanted], state.betas[wanted].toarray()])
 
     return fit
 
 
 def prepare(case: Case, setting: str, tolerance: float) -> Fit:
-    """The fit may change its features, so the driver asks for one fit at a time."""
+    """scikit-learn's fit may change its features, so the driver asks it for one fit at a time."""
     if setting == "adelie":
         return adelie_fit(case, tolerance)
 
