@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 FOLDER = Path(__file__).parent
-TICKS = [1, 2, 4, 8, 16]
+TICKS = [0.5, 1, 2, 4]
 
 with open(FOLDER / "kernel-speed.csv", encoding="utf-8") as file:
     rows = list(csv.DictReader(file))
