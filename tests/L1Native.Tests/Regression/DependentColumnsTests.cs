@@ -107,6 +107,43 @@ public class DependentColumnsTests
         Assert.InRange(sharded.Iterations, 1, 25);
     }
 
+    [Theory]
+    [InlineData("squared", StorageOrder.ColumnMajor)]
+    [InlineData("logistic", StorageOrder.ColumnMajor)]
+    [InlineData("logistic", StorageOrder.RowMajor)]
+    public void RanksShareARoundedGramMatrix(string name, StorageOrder secondOrder)
+    {
+        const int Cut = 2500;
+        var random = new Random(5);
+        Matrix<double> x = Matrix<double>.Build.Dense(4000, 250, (row, _) =>
+            0.1 * (row % 3) + random.NextDouble() - 0.5
+        );
+        Table table = Respond(x, name);
+        var options = new FitOptions
+        {
+            Loss = Loss.FromName(name),
+            LambdaRatio = 1e-4,
+            Threads = 1,
+        };
+        FitResult Fit(int from, int to, StorageOrder order, IReducer reducer) =>
+            Lasso.Fit(
+                Matrices.Store(x.SubMatrix(from, to - from, 0, x.ColumnCount), Layout.Dense, order),
+                table.Y.AsSpan(from..to),
+                options with
+                {
+                    Reducer = reducer,
+                }
+            );
+        FitResult FitShare(IReducer rank) =>
+            rank.Rank == 0 ? Fit(0, Cut, StorageOrder.ColumnMajor, rank) : Fit(Cut, x.RowCount, secondOrder, rank);
+
+        FitResult sharded = ThreadRanks.Run(2, FitShare)[0];
+
+        double minimum = table.Fit(options with { Tolerance = 1e-11 }).Objective;
+        LargeFitTests.AssertProved(sharded, table.Judge(sharded.Model, options).Objective, minimum);
+        Assert.InRange(sharded.Iterations, 1, 25);
+    }
+
     /// <summary>Columns that differ in their fifth digit look equal to a matrix in low precision.</summary>
     [Theory]
     [InlineData(Layout.Dense)]

@@ -62,6 +62,9 @@ internal sealed class ModelSolver(
 
     public double Resolution => UsesCopies(form) ? descent!.Resolution : 0;
 
+    /// <summary>Ranks must choose alike, so all try, and one that cannot round adds its share exactly.</summary>
+    private bool CanRound => Columns.IsSparse || Columns.CanRound || !objective.Rows.SumsAreLocal;
+
     /// <summary>Mending a sparse matrix would cost ranks more messages than a new one does.</summary>
     private bool FollowsRows => form == Form.SparseGram && objective.Rows.SumsAreLocal;
 
@@ -87,7 +90,7 @@ internal sealed class ModelSolver(
             Threads = ComputeScope.Threads,
             CanCopy = CompactColumns.CanCopy(Columns),
             MaySample = !sampleHasFailed,
-            MayRound = !roundingHasFailed && (Columns.IsSparse || (Columns.CanRound && objective.Rows.SumsAreLocal)),
+            MayRound = !roundingHasFailed && CanRound,
             KnownColumns = gram?.Known ?? 0,
             GramDensity = gram?.Density,
             MeasuredSweeps = MeasuredSweeps,
