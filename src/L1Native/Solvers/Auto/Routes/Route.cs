@@ -88,8 +88,9 @@ internal static class Route
     /// </summary>
     private const double MemoryPerSparseEntry = 64;
 
-    /// <summary>On a smaller matrix, the further digits of a proof from the true slopes cost little.</summary>
+    // The further digits of a proof from the true slopes cost little on a smaller matrix, or on a smaller share of one.
     private const double LeastEntriesToProveByModel = 2e5;
+    private const double LeastShareToProveByModel = 0.02;
 
     /// <summary>Screening saves too little on fewer columns, or on shorter ones.</summary>
     private const int LeastColumnsToScreen = 200;
@@ -271,7 +272,9 @@ internal static class Route
         Math.Min(LargestDrift, DriftPerStep * (form == Form.Descent ? 1 : costs.StepsPerBuild(form)));
 
     /// <summary>Whether a solve may end on its last model's <see cref="ModelSlopes"/>.</summary>
-    public static bool ProvesByModel(WorkingColumns columns) => columns.AllEntries >= LeastEntriesToProveByModel;
+    public static bool ProvesByModel(WorkingColumns columns) =>
+        columns.AllEntries >= LeastEntriesToProveByModel
+        && columns.Entries >= LeastShareToProveByModel * columns.AllEntries;
 
     /// <summary>Whether to screen the gradient of a matrix whose columns can be read singly or copied.</summary>
     public static bool Screens(int columns, double meanLength, bool isByColumn) =>
