@@ -89,22 +89,8 @@ public class DependentColumnsTests
             LambdaRatio = 0.003,
             Threads = 1,
         };
-        FitResult Fit(int from, int to, IReducer? reducer) =>
-            Lasso.Fit(
-                Matrices.Store(x.SubMatrix(from, to - from, 0, x.ColumnCount), Layout.Sparse, StorageOrder.ColumnMajor),
-                table.Y.AsSpan(from..to),
-                options with
-                {
-                    Reducer = reducer,
-                }
-            );
 
-        FitResult sharded = ThreadRanks.Run(2, rank => rank.Rank == 0 ? Fit(0, Cut, rank) : Fit(Cut, Rows, rank))[0];
-
-        double objective = (table with { X = x }).Judge(sharded.Model, options).Objective;
-        double minimum = (table with { X = x }).Fit(options with { Tolerance = 1e-11 }).Objective;
-        LargeFitTests.AssertProved(sharded, objective, minimum);
-        Assert.InRange(sharded.Iterations, 1, 25);
+        AssertTwoRanksProve(table with { X = x }, options, Cut, Layout.Sparse, StorageOrder.ColumnMajor);
     }
 
     [Theory]
@@ -125,23 +111,8 @@ public class DependentColumnsTests
             LambdaRatio = 1e-4,
             Threads = 1,
         };
-        FitResult Fit(int from, int to, StorageOrder order, IReducer reducer) =>
-            Lasso.Fit(
-                Matrices.Store(x.SubMatrix(from, to - from, 0, x.ColumnCount), Layout.Dense, order),
-                table.Y.AsSpan(from..to),
-                options with
-                {
-                    Reducer = reducer,
-                }
-            );
-        FitResult FitShare(IReducer rank) =>
-            rank.Rank == 0 ? Fit(0, Cut, StorageOrder.ColumnMajor, rank) : Fit(Cut, x.RowCount, secondOrder, rank);
 
-        FitResult sharded = ThreadRanks.Run(2, FitShare)[0];
-
-        double minimum = table.Fit(options with { Tolerance = 1e-11 }).Objective;
-        LargeFitTests.AssertProved(sharded, table.Judge(sharded.Model, options).Objective, minimum);
-        Assert.InRange(sharded.Iterations, 1, 25);
+        AssertTwoRanksProve(table, options, Cut, Layout.Dense, secondOrder);
     }
 
     /// <summary>Columns that differ in their fifth digit look equal to a matrix in low precision.</summary>
@@ -230,6 +201,35 @@ public class DependentColumnsTests
             }
         }
         return x;
+    }
+
+    /// <summary>The first rank holds the rows before the cut, by columns.</summary>
+    private static void AssertTwoRanksProve(
+        Table table,
+        FitOptions options,
+        int cut,
+        Layout layout,
+        StorageOrder secondOrder
+    )
+    {
+        Matrix<double> x = table.X;
+        FitResult Fit(int from, int to, StorageOrder order, IReducer reducer) =>
+            Lasso.Fit(
+                Matrices.Store(x.SubMatrix(from, to - from, 0, x.ColumnCount), layout, order),
+                table.Y.AsSpan(from..to),
+                options with
+                {
+                    Reducer = reducer,
+                }
+            );
+        FitResult FitShare(IReducer rank) =>
+            rank.Rank == 0 ? Fit(0, cut, StorageOrder.ColumnMajor, rank) : Fit(cut, x.RowCount, secondOrder, rank);
+
+        FitResult sharded = ThreadRanks.Run(2, FitShare)[0];
+
+        double minimum = table.Fit(options with { Tolerance = 1e-11 }).Objective;
+        LargeFitTests.AssertProved(sharded, table.Judge(sharded.Model, options).Objective, minimum);
+        Assert.InRange(sharded.Iterations, 1, 25);
     }
 
     private static Table Respond(Matrix<double> x, string name)
