@@ -54,6 +54,9 @@ public sealed class DataSchema
     /// <summary>The columns that a prediction may read: those of the features, and then those of the offsets.</summary>
     internal IEnumerable<SourceColumn> InputColumns => Columns.Concat(OffsetColumns);
 
+    internal IEnumerable<SourceColumn> AllColumns =>
+        InputColumns.Concat(new[] { Target, Event, Weights }.OfType<SourceColumn>());
+
     internal IEnumerable<SourceColumn> OffsetColumns => new[] { Offset, Exposure }.OfType<SourceColumn>();
 
     /// <summary>The number of features that the file's columns give, without the markers.</summary>

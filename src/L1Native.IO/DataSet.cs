@@ -36,6 +36,12 @@ public sealed class DataSet : IDisposable
     /// </summary>
     public ReadOnlyMemory<double> Target { get; internal init; }
 
+    /// <summary>
+    /// In data for prediction, the rows of <see cref="Features"/> whose label the model has never seen. Their
+    /// <see cref="Target"/> is NaN, and an error rate should count them as wrong.
+    /// </summary>
+    public IReadOnlyList<int> UnseenClassRows { get; internal init; } = [];
+
     /// <summary>1 for each event and 0 for each censored time, or null.</summary>
     public ReadOnlyMemory<double>? Events { get; internal init; }
 
@@ -48,7 +54,7 @@ public sealed class DataSet : IDisposable
     /// <summary>Each row's fold, numbered from 0 without gaps, or null.</summary>
     public ReadOnlyMemory<int>? Folds { get; internal init; }
 
-    /// <summary>How many rows were left out for missing values.</summary>
+    /// <summary>How many rows were left out for missing values or, in data for prediction, as totals.</summary>
     public int DroppedRows { get; internal init; }
 
     /// <summary>

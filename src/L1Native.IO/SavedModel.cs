@@ -130,15 +130,29 @@ public sealed class SavedModel
 
     /// <summary>
     /// Writes the model as an ONNX graph, to a stream that is left open. The graph codes categories and fills gaps
-    /// itself, and its one output, <c>prediction</c>, is the expected target or the probability of each class.
+    /// itself, and its first output, <c>prediction</c>, is the expected target or the probability of each class. For a
+    /// Cox model it is the relative risk, which may overflow, and <c>logRisk</c> is a second output.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The loss is a custom one, or a column is named <c>prediction</c>.
     /// </exception>
-    public void ExportOnnx(Stream stream)
+    public void ExportOnnx(Stream stream) => ExportOnnx(stream, survivalTimes: []);
+
+    /// <summary>
+    /// Writes a Cox model's graph with a third output, <c>survival</c>: the chance of surviving past each of the times.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A time is not finite, or there are times and the model has no baseline hazard, or it cannot be exported at all.
+    /// </exception>
+    public void ExportOnnx(Stream stream, ReadOnlySpan<double> survivalTimes)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        new ModelGraph(this).Build().Write(stream);
+        double[] times = survivalTimes.ToArray();
+        if (times.Length > 0 && Model.Baseline is null)
+            throw new ArgumentException("Only a Cox model with its baseline hazard has survival times.");
+        if (!times.All(double.IsFinite))
+            throw new ArgumentException("The survival times must be finite.");
+        new ModelGraph(this, times).Build().Write(stream);
     }
 
     private static SavedModel FromStream(Stream stream, CustomLoss? customLoss)

@@ -24,6 +24,12 @@ public sealed class SourceColumn
     /// </summary>
     internal int Position { get; }
 
+    /// <summary>The training file's other spellings of the categories, and of a gap.</summary>
+    internal IReadOnlyList<string> Spellings { get; init; } = [];
+
+    /// <summary>What the numbers count, if the training file declared them to be durations.</summary>
+    internal DurationUnit? Unit { get; init; }
+
     internal bool IsCategorical => Categories.Count > 0;
 
     internal int FeatureCount => Math.Max(1, Categories.Count);

@@ -48,24 +48,29 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
 
     /// <summary>
     /// Reads the data into memory, in one pass, and fits it. A fit that stops short is returned too, with a warning in
-    /// the context's log.
+    /// the context's log. The time limit and the token cover the reading: a stop there leaves only an intercept.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// A column is missing or of the wrong type, a value is not finite, or an option is invalid.
     /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// The reading was stopped so early that not even an intercept can be fitted.
+    /// </exception>
     public LassoTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var data = TrainingData.Read(input, this, options.Loss);
-        FitResult result = Lasso.Fit(data.Features, data.Labels, data.Bind(options));
+        var limit = new ReadingLimit(options);
+        var data = TrainingData.Read(input, this, options.Loss, limit);
+        FitResult result = FitRows(data, limit);
         Log.WarnIfStoppedShort(context, result.Model);
         foreach (string warning in result.Warnings)
             Log.Warn(context, warning);
         var scoring = new Scoring(context, result.Model, FeatureColumn, OffsetColumn)
         {
+            Centring = Columns.HoldsDoubles(input.Schema[FeatureColumn]) ? Centring.For(data.Features, result) : null,
             Label = options.Loss.Link == LinkFunction.Softmax ? input.Schema[LabelColumn] : null,
         };
-        return new LassoTransformer(result, scoring, input.Schema, FeatureColumn);
+        return new LassoTransformer(context, result, scoring, input.Schema, FeatureColumn);
     }
 
     /// <inheritdoc/>
@@ -86,6 +91,23 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
                     Scoring.PreparedFeatures
                 ).Estimator;
         return new SchemaShape(alike.GetOutputSchema(singles).Where(column => column.Name != Scoring.PreparedFeatures));
+    }
+
+    private FitResult FitRows(TrainingData data, ReadingLimit limit)
+    {
+        string stop = $"The fit was stopped while it read its data, after {data.Labels.Length} rows.";
+        if (limit.HasCutShort)
+            Log.Warn(context, stop);
+
+        try
+        {
+            return Lasso.Fit(data.Features, data.Labels, data.Bind(limit.Remaining()));
+        }
+        catch (ArgumentException error) when (limit.HasCutShort)
+        {
+            // The first rows may hold only one class, which is no fault of the data.
+            throw new OperationCanceledException($"{stop} {error.Message}", error, options.CancellationToken);
+        }
     }
 
     private static bool HasValuesForRows(FitOptions options) =>

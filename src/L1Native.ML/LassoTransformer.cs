@@ -6,10 +6,16 @@ namespace L1Native.ML;
 /// (each class's probability) and PredictedLabel.
 /// </summary>
 /// <remarks>
-/// It scores in single precision, and is saved as one of ML.NET's own predictors. A custom loss cannot be saved that
-/// way. </remarks>
+/// It scores in single precision, after centring any Double features that need it, and is saved as ML.NET's own steps.
+/// A custom loss cannot be saved that way.
+/// </remarks>
 public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<RegressionModel>
 {
+    private const string RoundingWarning =
+        "Double features are rounded to Single, because this model comes without the data to centre them by. "
+        + "If any lie far from 0, as timestamps do, predict with the transformer's Model instead.";
+
+    private readonly MLContext context;
     private readonly Scoring scoring;
 
     /// <summary>The columns that a saved transformer will expect.</summary>
@@ -30,6 +36,7 @@ public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<Regre
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(featureColumn);
         Log.WarnIfStoppedShort(context, model);
+        this.context = context;
         Model = model;
         this.featureColumn = featureColumn;
         inputs = InputsOf(model, featureColumn);
@@ -39,8 +46,15 @@ public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<Regre
         };
     }
 
-    internal LassoTransformer(FitResult result, Scoring scoring, DataViewSchema inputs, string featureColumn)
+    internal LassoTransformer(
+        MLContext context,
+        FitResult result,
+        Scoring scoring,
+        DataViewSchema inputs,
+        string featureColumn
+    )
     {
+        this.context = context;
         Result = result;
         Model = result.Model;
         this.scoring = scoring;
@@ -56,6 +70,12 @@ public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<Regre
     /// transformer.
     /// </summary>
     public FitResult? Result { get; }
+
+    /// <summary>
+    /// ML.NET's own predictor, which is this transformer's last step. Permutation importance by name takes it, with rows
+    /// that this transformer has scored. It reads Double features, or features with an offset, from <c>LassoFeatures</c>.
+    /// </summary>
+    public ITransformer Predictor => scoring.Steps(inputs)[^1];
 
     bool ITransformer.IsRowToRowMapper => true;
 
@@ -110,6 +130,8 @@ public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<Regre
     private ITransformer StepsFor(DataViewSchema schema)
     {
         ArgumentNullException.ThrowIfNull(schema);
+        if (Result is null && Columns.HoldsDoubles(Columns.Features(schema, featureColumn)))
+            Log.Warn(context, RoundingWarning);
         return scoring.For(schema);
     }
 }

@@ -2,7 +2,7 @@ namespace L1Native.ML;
 
 /// <summary>
 /// The steps that score a model on data of one schema. ML.NET's predictors take one vector of Single, so doubles are
-/// converted first, and an offset is joined to the features.
+/// centred and converted first, and an offset is joined to the features.
 /// </summary>
 internal sealed class Scoring(MLContext context, RegressionModel model, string featureColumn, string? offsetColumn)
 {
@@ -12,7 +12,16 @@ internal sealed class Scoring(MLContext context, RegressionModel model, string f
     /// <summary>For a multinomial model, the column of keys that it was fitted to.</summary>
     public DataViewSchema.Column? Label { get; init; }
 
+    public Centring? Centring { get; init; }
+
     public ITransformer For(DataViewSchema schema)
+    {
+        ITransformer[] steps = Steps(schema);
+        return steps.Length == 1 ? steps[0] : new TransformerChain<ITransformer>(steps);
+    }
+
+    /// <summary>The last is the predictor.</summary>
+    public ITransformer[] Steps(DataViewSchema schema)
     {
         DataViewSchema.Column features = Columns.Features(schema, featureColumn);
         if (Columns.SizeOf(features) != model.Columns)
@@ -22,35 +31,44 @@ internal sealed class Scoring(MLContext context, RegressionModel model, string f
             );
 
         if (!Columns.HoldsDoubles(features) && offsetColumn is null)
-            return Predictor(features);
+            return [Predictor(model, features)];
 
-        ITransformer preparation = Preparation(schema).Fit(new RowlessView(schema));
-        return preparation.Append(Predictor(preparation.GetOutputSchema(schema)[PreparedFeatures]));
+        Centring? centring = Columns.HoldsDoubles(features) ? Centring : null;
+        var steps = new TransformerChain<ITransformer>(
+            centring is null ? [] : [centring.Step(context, PreparedFeatures, features)]
+        );
+        foreach (
+            IEstimator<ITransformer> step in Preparation(schema, centring is null ? featureColumn : PreparedFeatures)
+        )
+            steps = steps.Append(step.Fit(new RowlessView(steps.GetOutputSchema(schema))));
+
+        DataViewSchema.Column prepared = steps.GetOutputSchema(schema)[PreparedFeatures];
+        return [.. steps, Predictor(centring?.Adjust(model) ?? model, prepared)];
     }
 
-    private IEstimator<ITransformer> Preparation(DataViewSchema schema)
+    private IEnumerable<IEstimator<ITransformer>> Preparation(DataViewSchema schema, string features)
     {
-        IEstimator<ITransformer> singles = context.Transforms.Conversion.ConvertType(PreparedFeatures, featureColumn);
+        yield return context.Transforms.Conversion.ConvertType(PreparedFeatures, features);
         if (offsetColumn is null)
-            return singles;
+            yield break;
 
-        return singles
-            .Append(
-                context.Transforms.Conversion.ConvertType(PreparedOffset, Columns.Number(schema, offsetColumn).Name)
-            )
-            .Append(context.Transforms.Concatenate(PreparedFeatures, PreparedFeatures, PreparedOffset));
+        yield return context.Transforms.Conversion.ConvertType(
+            PreparedOffset,
+            Columns.Number(schema, offsetColumn).Name
+        );
+        yield return context.Transforms.Concatenate(PreparedFeatures, PreparedFeatures, PreparedOffset);
     }
 
-    private ITransformer Predictor(DataViewSchema.Column features)
+    private ITransformer Predictor(RegressionModel line, DataViewSchema.Column features)
     {
-        if (model.Loss is CustomLoss)
-            return new ScoreMapping(context, model, features.Name).Transformer;
+        if (line.Loss is CustomLoss)
+            return new ScoreMapping(context, line, features.Name).Transformer;
 
         var training = new DataViewSchema.Builder();
         training.AddColumn(features.Name, features.Type);
         if (Label is DataViewSchema.Column label)
             training.AddColumn(label.Name, label.Type, label.Annotations);
-        return NativePredictor.For(context, model, training.ToSchema(), features, Label);
+        return NativePredictor.For(context, line, training.ToSchema(), features, Label);
     }
 
     /// <summary>A schema alone, which is all that the steps of a preparation need to be fitted.</summary>

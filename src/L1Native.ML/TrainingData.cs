@@ -12,7 +12,7 @@ internal sealed record TrainingData(
     double[] Events
 )
 {
-    public static TrainingData Read(IDataView input, LassoEstimator estimator, Loss loss)
+    public static TrainingData Read(IDataView input, LassoEstimator estimator, Loss loss, ReadingLimit limit)
     {
         DataViewSchema schema = input.Schema;
         DataViewSchema.Column features = Columns.Features(schema, estimator.FeatureColumn);
@@ -26,8 +26,8 @@ internal sealed record TrainingData(
 
         List<double>[] lists = Array.ConvertAll(others, _ => new List<double>());
         MatrixOperator matrix = Columns.HoldsDoubles(features)
-            ? ReadRows<double>(input, features, others, lists)
-            : ReadRows<float>(input, features, others, lists);
+            ? ReadRows<double>(input, features, others, lists, limit)
+            : ReadRows<float>(input, features, others, lists, limit);
         return new TrainingData(matrix, NamesOf(features), [.. lists[0]], [.. lists[1]], [.. lists[2]], [.. lists[3]]);
     }
 
@@ -45,7 +45,8 @@ internal sealed record TrainingData(
         IDataView input,
         DataViewSchema.Column features,
         DataViewSchema.Column?[] others,
-        List<double>[] lists
+        List<double>[] lists,
+        ReadingLimit limit
     )
         where T : struct, IFloatingPoint<T>
     {
@@ -56,7 +57,7 @@ internal sealed record TrainingData(
         );
 
         List<VBuffer<T>> rows = [];
-        while (cursor.MoveNext())
+        while (!limit.IsOver() && cursor.MoveNext())
         {
             rows.Add(readFeatures());
             for (int k = 0; k < readers.Length; k++)
@@ -66,7 +67,7 @@ internal sealed record TrainingData(
             }
         }
 
-        return ColumnLayout<T>.From(rows, Columns.SizeOf(features));
+        return ColumnLayout<T>.From(rows, Columns.SizeOf(features), limit);
     }
 
     private static string[]? NamesOf(DataViewSchema.Column features)

@@ -46,6 +46,43 @@ public sealed class PredictTests : CommandTest
         Assert.Equal(["label", "no", "yes"], ReadCsv("p.csv").Select(row => row[1]));
     }
 
+    [Theory]
+    [InlineData("logistic", "")]
+    [InlineData("multinomial", "2,c\n2,c\n")]
+    public void AClassThatTrainingLackedIsAnError(string loss, string more)
+    {
+        Write("b.csv", $"x,y\n0,a\n0,a\n1,b\n1,b\n{more}");
+        Succeed($"fit ~b.csv --loss {loss} --lambda 0.01 --out ~model.json");
+
+        // One row is right, one wrong, one of a new class with twice the weight, and one has no target.
+        Write("new.csv", "x,w,y\n0,1,a\n0,1,b\n1,2,new\n1,5,\n");
+        JsonElement scores = Json("predict ~model.json ~new.csv --weights w").GetProperty("scores");
+        Near([0.75, 3, 1], [scores.Number("error"), scores.Number("rows"), scores.Number("unseenClassRows")]);
+        Assert.Contains("never seen the class of 1 row", Succeed("predict ~model.json ~new.csv").Error);
+
+        Write("new.csv", "x,y\n0,new\n");
+        Assert.Equal(1, Json("predict ~model.json ~new.csv").GetProperty("scores").Number("error"));
+    }
+
+    [Fact]
+    public void AClosingTotalKeepsItsPlaceAndIsNotScored()
+    {
+        Write("new.csv", "id,a,b,c,y\np,1,2,5,11\nq,3,-4,0,18\nTotal,4,-2,5,29\n");
+        JsonElement predicted = Json("predict ~model.json ~new.csv");
+        Assert.Equal(JsonValueKind.Null, predicted.Items("predictions").ElementAt(2).ValueKind);
+        Assert.Equal(2, predicted.GetProperty("scores").Number("rows"));
+    }
+
+    [Fact]
+    public void ExportTakesTimesOnlyForACoxModel()
+    {
+        Refuse("export ~model.json --times 1 --out ~m.onnx", "--loss cox");
+        Write("b.csv", "x,e,t\n0,1,3\n1,1,1\n0,0,4\n1,1,5\n");
+        Succeed("fit ~b.csv --loss cox --event e --lambda 0.01 --out ~model.json");
+        Assert.Contains("last follow-up", Succeed("export ~model.json --times 2,9 --out ~m.onnx").Error);
+        Assert.Contains("[2,9]", File.ReadAllText(PathOf("m.onnx")));
+    }
+
     [Fact]
     public void PoissonGivesMeansWithTheirOffsets()
     {

@@ -82,7 +82,7 @@ public class TableRuleTests
     {
         string[] texts = cells.Split('|');
         var column = new ValueColumn(context, "c", isText: true, lines: null);
-        column.Add(texts.Select(text => (double)column.CodeOf(text)).ToList());
+        column.Add(texts.Select(text => (double)column.CodeOfCategory(text, text)).ToList());
 
         CategoryMisfit? misfit = new CategoryRules(column, new RowFilter(texts.Length), context.Purpose).FindMisfit();
 

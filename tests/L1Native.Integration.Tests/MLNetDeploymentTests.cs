@@ -50,7 +50,97 @@ public class MLNetDeploymentTests
 
         string column = isBinary ? "Probability" : "Score";
         AssertNear(expected, Reloaded(fitted).Transform(Data).GetColumn<float>(column));
-        AssertNear(expected[..1], RunGraphOnFirstRow(fitted, column));
+        AssertNear(expected[..1], RunGraph(fitted, column, Rows[0]));
+    }
+
+    [Theory]
+    [InlineData("squared", 1.7e9, 200, null)]
+    [InlineData("poisson", -1.7e12, 1e5, "Offset")]
+    [InlineData("logistic", 1.7e18, 1e11, null)]
+    [InlineData("multinomial", 1.7e9, 200, null)]
+    public void TimestampsKeepTheirDigitsWhenScoredSavedAndExported(
+        string loss,
+        double start,
+        double span,
+        string? offset
+    )
+    {
+        Row[] stamped = Draw();
+        foreach (Row row in stamped)
+            row.Doubles[0] = start + span * row.Doubles[0];
+        IDataView data = ml.Data.LoadFromEnumerable(stamped);
+        var lasso = new LassoEstimator(ml, new() { Loss = Loss.FromName(loss), LambdaRatio = 0.1 })
+        {
+            FeatureColumn = "Doubles",
+            LabelColumn = loss switch
+            {
+                "logistic" => "Flag",
+                "multinomial" => "Key",
+                _ => "Amount",
+            },
+            OffsetColumn = offset,
+        };
+        var fitted = ml.Transforms.Conversion.MapValueToKey("Key", "Kind").Append(lasso).Fit(data);
+
+        RegressionModel model = fitted.LastTransformer.Model;
+        double[] Expected(Row row)
+        {
+            if (model.Classes.IsEmpty)
+                return [model.Predict(row.Doubles, offset is null ? 0 : row.Offset)];
+            double[] chances = new double[3];
+            model.PredictProbabilities(row.Doubles, chances);
+            return chances;
+        }
+
+        string column = loss == "logistic" ? "Probability" : "Score";
+        IEnumerable<float> Scores(IDataView scored) =>
+            model.Classes.IsEmpty
+                ? scored.GetColumn<float>(column)
+                : scored.GetColumn<float[]>(column).SelectMany(row => row);
+        AssertNear([.. stamped.SelectMany(Expected)], Scores(fitted.Transform(data)));
+        AssertNear([.. stamped.SelectMany(Expected)], Scores(Reloaded(fitted).Transform(data)));
+        AssertNear(Expected(stamped[0]), RunGraph(fitted, column, stamped[0]));
+    }
+
+    [Fact]
+    public void AModelWithoutItsDataWarnsThatDoublesAreRounded()
+    {
+        var messages = new List<string>();
+        ml.Log += (_, entry) => messages.Add(entry.Message);
+        var model = new RegressionModel(Loss.Squared, 0, [1, 2, 3], 0);
+        new LassoTransformer(ml, model).Transform(Data);
+        Assert.DoesNotContain(messages, message => message.Contains("rounded to Single"));
+        new LassoTransformer(ml, model, "Doubles").Transform(Data);
+        Assert.Contains(messages, message => message.Contains("rounded to Single"));
+    }
+
+    [Theory]
+    [InlineData("Features", null)]
+    [InlineData("Features", "Offset")]
+    [InlineData("Doubles", null)]
+    [InlineData("Doubles", "Offset")]
+    public void ThePredictorGivesImportanceByNameFreshOrLoaded(string features, string? offset)
+    {
+        var lasso = new LassoEstimator(ml, new() { LambdaRatio = 0.1 })
+        {
+            FeatureColumn = "Named",
+            LabelColumn = "Amount",
+            OffsetColumn = offset,
+        };
+        var fitted = ml.Transforms.Concatenate("Named", features).Append(lasso).Fit(Data);
+        ITransformer loaded = Reloaded(fitted);
+
+        ITransformer[] predictors =
+        [
+            fitted.LastTransformer.Predictor,
+            ((TransformerChain<ITransformer>)loaded).LastTransformer,
+        ];
+        foreach ((ITransformer whole, ITransformer predictor) in new[] { fitted, loaded }.Zip(predictors))
+        {
+            var byName = ml.Regression.PermutationFeatureImportance(predictor, whole.Transform(Data), "Amount");
+            Assert.Equal(offset is null ? 3 : 4, byName.Count);
+            Assert.Equal("?", byName.MinBy(feature => feature.Value.RSquared.Mean).Key);
+        }
     }
 
     [Fact]
@@ -76,7 +166,7 @@ public class MLNetDeploymentTests
             Rows.Select(row => engine.Predict(row).Answer)
         );
         AssertNear(chances, engine.Predict(Rows[0]).Score);
-        AssertNear(chances, RunGraphOnFirstRow(fitted, "Score"));
+        AssertNear(chances, RunGraph(fitted, "Score", Rows[0]));
         Assert.InRange(ml.MulticlassClassification.Evaluate(fitted.Transform(Data)).MicroAccuracy, 0.6, 1);
     }
 
@@ -147,7 +237,7 @@ public class MLNetDeploymentTests
         return new MLContext().Model.Load(stream, out _);
     }
 
-    private float[] RunGraphOnFirstRow(ITransformer fitted, string column)
+    private float[] RunGraph(ITransformer fitted, string column, Row row)
     {
         static NamedOnnxValue Cell<T>(string name, params T[] values) =>
             NamedOnnxValue.CreateFromTensor(name, new DenseTensor<T>(values, [1, values.Length]));
@@ -155,7 +245,6 @@ public class MLNetDeploymentTests
         using var stream = new MemoryStream();
         ml.Model.ConvertToOnnx(fitted, Data, stream);
         using var session = new InferenceSession(stream.ToArray());
-        Row row = Rows[0];
         NamedOnnxValue[] inputs =
         [
             Cell("Features", row.Features),

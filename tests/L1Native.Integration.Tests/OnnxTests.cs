@@ -1,3 +1,4 @@
+using System.Text;
 using L1Native.IO;
 using Microsoft.ML.OnnxRuntime;
 using Microsoft.ML.OnnxRuntime.Tensors;
@@ -92,6 +93,110 @@ public class OnnxTests
         AssertSame(model, new DenseOperator(entries, 2, 3, StorageOrder.RowMajor), offsets, session, inputs);
     }
 
+    /// <summary>A property: whatever cells training met, the graph reads them and the usual others as a prediction does.</summary>
+    [Theory]
+    [InlineData(1, MissingValues.Impute, false)]
+    [InlineData(2, MissingValues.Impute, true)]
+    [InlineData(3, MissingValues.Drop, false)]
+    [InlineData(4, MissingValues.Drop, true)]
+    public void RawCellsScoreAsInAPrediction(int seed, MissingValues missing, bool hasClasses)
+    {
+        string[] words =
+        [
+            "True",
+            "FALSE",
+            "11.0",
+            "12",
+            "-3.0",
+            "v",
+            "V",
+            "red",
+            "New York",
+            "a\u00A0b",
+            "e\u0301",
+            "NA",
+            "?",
+            "",
+        ];
+        string[] paddings = ["", "", "", " ", "   ", "\t", "\u00A0"];
+        string[] usual =
+        [
+            "true",
+            "TRUE",
+            "False",
+            "11",
+            "12.0",
+            " 12.0",
+            "-3",
+            "RED",
+            "Red ",
+            "NEW YORK",
+            "new york",
+            "\u00E9",
+            "NaN",
+            " null",
+            " ",
+            "unseen",
+        ];
+        var random = new Random(seed);
+        for (int trial = 0; trial < 10; trial++)
+        {
+            string[] chosen = random.GetItems(words, 9);
+            string Draw() =>
+                $"{random.GetItems(paddings, 1)[0]}{random.GetItems(chosen, 1)[0]}{random.GetItems(paddings, 1)[0]}";
+            string[] met = [.. Enumerable.Range(0, 60).Select(_ => Draw())];
+            var reading = new ReadOptions
+            {
+                Categorical = ["k"],
+                Missing = missing,
+                Delimiter = ',',
+            };
+            using DataSet data = DataReader.Read(TableOf(met), "met.csv", reading);
+
+            double[] slopes =
+            [
+                .. Enumerable.Range(0, 2 * data.Features.Columns).Select(k => k % 4 == 3 ? 0 : random.NextDouble()),
+            ];
+            RegressionModel model = hasClasses
+                ? new RegressionModel([0, 1], [0.5, -1], slopes, 0)
+                : new RegressionModel(Loss.Squared, 1, slopes.AsSpan(0, data.Features.Columns), 0);
+            AssertSameOnCells(Reloaded(new SavedModel(model, data.Schema)), [.. met, .. usual], reading);
+        }
+    }
+
+    [Fact]
+    public void ACoxGraphSurvivesACalendarYear()
+    {
+        string rows = string.Concat(
+            Enumerable.Range(0, 40).Select(i => $"{2000 + i % 10},{(i % 5 == 0 ? 0 : 1)},{40 - 3 * (i % 10) + i % 7}\n")
+        );
+        var text = new MemoryStream(Encoding.UTF8.GetBytes($"logRisk,event,time\n{rows}"));
+        using DataSet data = DataReader.Read(text, "years.csv", new() { Events = "event" });
+        RegressionModel model = data.Fit(new() { Loss = Loss.Cox(), Lambda = 0.01 }).Model;
+        double[] times = [0, 20, 25.5, 1000];
+        double[] years = [2001, 2007];
+
+        using InferenceSession session = Open(new SavedModel(model, data.Schema), times);
+        using var results = session.Run([
+            NamedOnnxValue.CreateFromTensor("logRisk", new DenseTensor<double>(years, [2, 1])),
+        ]);
+
+        double[] logRisks = Array.ConvertAll(years, year => year * model.Coefficients[0]);
+        double[] survival = [.. logRisks.SelectMany(z => times.Select(time => model.Baseline!.Survival(z, time)))];
+        Assert.Equal(["prediction", "(logRisk)", "survival"], session.OutputNames);
+        Assert.All(results[0].AsEnumerable<double>(), risk => Assert.True(double.IsPositiveInfinity(risk)));
+        Assert.Equal(logRisks, results[1].AsEnumerable<double>(), AreClose);
+        Assert.Equal(survival, results[2].AsEnumerable<double>(), AreClose);
+        Assert.Contains(survival, chance => chance is > 0.1 and < 0.9);
+    }
+
+    [Fact]
+    public void OnlyACoxModelTakesTimes()
+    {
+        var saved = new SavedModel(new RegressionModel(Loss.Squared, 0, [1], 0));
+        Assert.Contains("Cox", Assert.Throws<ArgumentException>(() => saved.ExportOnnx(Stream.Null, [1])).Message);
+    }
+
     [Fact]
     public void ACustomLossIsRefusedByName()
     {
@@ -102,11 +207,50 @@ public class OnnxTests
     private static NamedOnnxValue Column<T>(string name, Converter<House, T> read) =>
         NamedOnnxValue.CreateFromTensor(name, new DenseTensor<T>(Array.ConvertAll(New, read), [New.Length, 1]));
 
-    private static InferenceSession Open(SavedModel saved)
+    private static InferenceSession Open(SavedModel saved, params double[] times)
     {
         using var stream = new MemoryStream();
-        saved.ExportOnnx(stream);
+        saved.ExportOnnx(stream, times);
         return new InferenceSession(stream.ToArray());
+    }
+
+    private static MemoryStream TableOf(string[] cells) =>
+        new(Encoding.UTF8.GetBytes($"k,y\n{string.Concat(cells.Select(cell => $"{cell},1\n"))}"));
+
+    private static SavedModel Reloaded(SavedModel saved)
+    {
+        using var file = new MemoryStream();
+        saved.Save(file);
+        return SavedModel.Load(new MemoryStream(file.ToArray()));
+    }
+
+    /// <summary>A row that a prediction drops for its gap must get NaN.</summary>
+    private static void AssertSameOnCells(SavedModel saved, string[] cells, ReadOptions reading)
+    {
+        using DataSet rows = saved.ReadRows(TableOf(cells), "new.csv", reading);
+        int width = saved.Model.Intercepts.Length;
+        double[] expected = [.. Enumerable.Repeat(double.NaN, cells.Length * width)];
+        foreach ((int row, double[] values) in Means(saved.Model, rows.Features, offsets: default).Chunk(width).Index())
+            values.CopyTo(expected, rows.SourceRow(row) * width);
+
+        using InferenceSession session = Open(saved);
+        using var results = session.Run([
+            NamedOnnxValue.CreateFromTensor("k", new DenseTensor<string>(cells, [cells.Length, 1])),
+        ]);
+        Assert.Equal(expected, results[0].AsEnumerable<double>(), AreClose);
+    }
+
+    private static bool AreClose(double a, double b) =>
+        a.Equals(b) || Math.Abs(a - b) <= 1e-12 * Math.Max(1, Math.Abs(a));
+
+    private static double[] Means(RegressionModel model, MatrixOperator rows, ReadOnlyMemory<double> offsets)
+    {
+        double[] means = new double[rows.Rows * model.Intercepts.Length];
+        if (model.Classes.IsEmpty)
+            model.Predict(rows, means, offsets.Span);
+        else
+            model.PredictProbabilities(rows, means);
+        return means;
     }
 
     private static void AssertSame(
@@ -117,16 +261,8 @@ public class OnnxTests
         List<NamedOnnxValue> inputs
     )
     {
-        double[] expected = new double[rows.Rows * model.Intercepts.Length];
-        if (model.Classes.IsEmpty)
-            model.Predict(rows, expected, offsets.Span);
-        else
-            model.PredictProbabilities(rows, expected);
-
         using var results = session.Run(inputs);
-        Assert.Equal("prediction", Assert.Single(results).Name);
-        Assert.Equal(expected, results[0].AsEnumerable<double>(), (a, b) =>
-            Math.Abs(a - b) <= 1e-12 * Math.Max(1, Math.Abs(a))
-        );
+        Assert.Equal(model.Loss.Ties is null ? ["prediction"] : ["prediction", "logRisk"], session.OutputNames);
+        Assert.Equal(Means(model, rows, offsets), results[0].AsEnumerable<double>(), AreClose);
     }
 }

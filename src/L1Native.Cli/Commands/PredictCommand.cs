@@ -16,7 +16,7 @@ internal sealed class PredictCommand : Verb
     private readonly Argument<string> dataFile;
     private readonly Option output;
     private readonly Option json;
-    private readonly Option times;
+    private readonly SurvivalArguments times;
     private readonly FormatArguments format;
     private readonly Option offsetFile;
     private readonly Option weights;
@@ -32,11 +32,7 @@ internal sealed class PredictCommand : Verb
         OptionGroup outputs = Group("Output");
         output = outputs.Value("--out", "FILE.csv", "Write the CSV here, not to standard output.");
         json = outputs.Switch("--json", "Print JSON.");
-        times = outputs.Value(
-            "--times",
-            "T,...",
-            "For a cox model, add the chance of surviving past each of these times."
-        );
+        times = new SurvivalArguments(outputs);
 
         OptionGroup reading = Group("Reading");
         format = new FormatArguments(reading);
@@ -71,8 +67,7 @@ internal sealed class PredictCommand : Verb
         );
 
         SavedModel saved = session.LoadModel(modelPath);
-        double[] horizons = ReadTimes(line, saved.Model);
-        NoteLateTimes(horizons, saved.Model.Baseline, session);
+        double[] horizons = times.Read(line, saved.Model, session);
         using DataSet data = session.ReadData(() => saved.ReadRows(dataPath, reading));
         if (saved.Model.NeedsOffsets && data.Offsets is null)
             throw new ArgumentException("The model was fitted with offsets. Give one for each row with --offset-file.");
@@ -96,24 +91,6 @@ internal sealed class PredictCommand : Verb
         }
     }
 
-    /// <summary>A model that does not know its last follow-up goes by its last event.</summary>
-    private static void NoteLateTimes(double[] horizons, BaselineHazard? baseline, Session session)
-    {
-        if (baseline is not { Times: [.., double lastEvent] })
-            return;
-
-        double last = baseline.LastFollowUp ?? lastEvent;
-        string[] late = [.. horizons.Where(time => time > last).Select(time => Words.Number(time))];
-        if (late.Length == 0)
-            return;
-
-        string end = baseline.LastFollowUp is null ? "last event" : "last follow-up";
-        session.Note(
-            $"Note: the training data's {end} was at {Words.Number(last)}. "
-                + $"Survival beyond it, at {string.Join(", ", late)}, is held at its value there."
-        );
-    }
-
     /// <summary>One for each row that was kept, or null if the rows count alike.</summary>
     private double[]? ReadWeights(ParseResult line, DataSet data)
     {
@@ -122,16 +99,5 @@ internal sealed class PredictCommand : Verb
         if (line.Text(weights) is string name && data.Weights is null)
             throw new ArgumentException($"{weights.Name} '{name}' matches no column that is free of other uses.");
         return data.Weights?.ToArray();
-    }
-
-    private double[] ReadTimes(ParseResult line, RegressionModel model)
-    {
-        if (line.Text(times) is not string list)
-            return [];
-        if (model.Baseline is null)
-            throw new ArgumentException(
-                $"{times.Name} needs a model that was fitted with --loss cox, and has its baseline hazard."
-            );
-        return Array.ConvertAll(list.Split(','), times.ParseNumber);
     }
 }

@@ -12,13 +12,19 @@ internal sealed class Evaluation
     /// <summary>The rows that have a target, but a weight that is missing or negative.</summary>
     private readonly int badWeights;
 
-    private Evaluation(RegressionModel model, DataSet data, double[] allTargets, double[]? allWeights)
+    /// <summary>The rows whose class the model lacks. They are errors, and no other score can judge them.</summary>
+    private readonly int unseenRows;
+
+    private Evaluation(RegressionModel model, DataSet data, double[] allTargets, int[] allUnseen, double[]? allWeights)
     {
         double WeightOf(int row) => allWeights?[row] ?? 1;
+        bool HasWeight(int row) => WeightOf(row) is >= 0 and < double.PositiveInfinity;
         int[] known = [.. Enumerable.Range(0, allTargets.Length).Where(row => double.IsFinite(allTargets[row]))];
-        int[] scored = Array.FindAll(known, row => WeightOf(row) is >= 0 and < double.PositiveInfinity);
-        rows = scored.Length;
-        badWeights = known.Length - scored.Length;
+        int[] scored = Array.FindAll(known, HasWeight);
+        int[] unseen = Array.FindAll(allUnseen, HasWeight);
+        rows = scored.Length + unseen.Length;
+        unseenRows = unseen.Length;
+        badWeights = known.Length + allUnseen.Length - rows;
         isWeighted = allWeights is not null;
 
         int width = model.Intercepts.Length;
@@ -26,17 +32,32 @@ internal sealed class Evaluation
         double[] predictions = [.. scored.SelectMany(row => new ArraySegment<double>(all, row * width, width))];
         double[] targets = Array.ConvertAll(scored, row => allTargets[row]);
         double[] weights = Array.ConvertAll(scored, WeightOf);
-        bool hasWeight = weights.Any(weight => weight > 0);
-        scores = Array.ConvertAll(ScoresFor(model.Loss), score =>
-            (score.Name, hasWeight ? score.Measure(predictions, targets, weights) : double.NaN)
-        );
+        double scoredWeight = weights.Sum();
+        double unseenWeight = unseen.Sum(WeightOf);
+
+        double Measure(Score score)
+        {
+            double value = scoredWeight > 0 ? score.Measure(predictions, targets, weights) : double.NaN;
+            if (score != Score.ErrorRate || unseenWeight == 0)
+                return value;
+            return scoredWeight > 0 ? (value * scoredWeight + unseenWeight) / (scoredWeight + unseenWeight) : 1;
+        }
+
+        scores = Array.ConvertAll(ScoresFor(model.Loss), score => (score.Name, Measure(score)));
     }
 
     /// <summary>Null if no row has a target. Without weights, each row counts alike.</summary>
     public static Evaluation? Of(RegressionModel model, DataSet data, double[]? weights)
     {
-        double[] targets = [.. Enumerable.Range(0, data.Target.Length).Select(row => TargetOf(model, data, row))];
-        return targets.Any(double.IsFinite) ? new Evaluation(model, data, targets, weights) : null;
+        int[] all = [.. Enumerable.Range(0, data.Target.Length)];
+        double[] targets = Array.ConvertAll(all, row => TargetOf(model, data, row));
+
+        // The data may also have a class that the model lacks though its schema does not.
+        bool IsOtherClass(int row) =>
+            !model.Classes.IsEmpty && double.IsNaN(targets[row]) && !double.IsNaN(data.Target.Span[row]);
+        int[] unseen = [.. data.UnseenClassRows, .. all.Where(IsOtherClass)];
+        bool hasTargets = targets.Any(double.IsFinite) || unseen.Length > 0;
+        return hasTargets ? new Evaluation(model, data, targets, unseen, weights) : null;
     }
 
     public override string ToString()
@@ -47,6 +68,13 @@ internal sealed class Evaluation
             .DefaultIfEmpty("no score is defined");
         string weighting = isWeighted ? ", under their weights" : "";
         string leftOut = badWeights > 0 ? $" {Words.Count(badWeights, "row")} had no usable weight." : "";
+        if (unseenRows > 0)
+        {
+            leftOut +=
+                $" The model has never seen the class of {Words.Count(unseenRows, "row")}. "
+                + "The error rate counts each as wrong, and the other scores leave them out.";
+        }
+
         return $"On the {Words.Count(rows, "row")} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
     }
 
@@ -54,6 +82,8 @@ internal sealed class Evaluation
     {
         json.WriteStartObject("scores");
         json.WriteNumber("rows", rows);
+        if (unseenRows > 0)
+            json.WriteNumber("unseenClassRows", unseenRows);
         foreach ((string name, double value) in scores)
             json.Number(name, value);
         json.WriteEndObject();

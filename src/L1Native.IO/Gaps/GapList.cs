@@ -24,5 +24,19 @@ internal sealed class GapList
         gaps.Rows.Add(row);
     }
 
+    /// <summary>It needs each column's rows to have come in order, as those of a text do.</summary>
+    public bool Has(int row, int column) => RowsOf(column).BinarySearch(row) >= 0;
+
+    public List<int> RowsOf(int column) => columns.GetValueOrDefault(column)?.Rows ?? [];
+
     public void Forget(int column) => columns.Remove(column);
+
+    public void ForgetRow(int row)
+    {
+        foreach (ColumnGaps gaps in columns.Values.ToArray())
+        {
+            if (gaps.Rows.Remove(row) && gaps.Rows.Count == 0)
+                Forget(gaps.Column);
+        }
+    }
 }

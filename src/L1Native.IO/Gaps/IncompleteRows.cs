@@ -18,6 +18,7 @@ internal sealed class IncompleteRows(ParsedData data, RowFilter filter)
 
     public void Remove()
     {
+        data.TotalRows.ForEach(filter.Drop);
         RemoveEmptyRows();
         if (context.Missing == MissingValues.Drop)
         {
@@ -51,12 +52,13 @@ internal sealed class IncompleteRows(ParsedData data, RowFilter filter)
     /// <summary>Notes the dropped rows, or refuses a file to fit that has lost them all.</summary>
     public void Report()
     {
-        if (Dropped == 0)
+        int incomplete = Dropped - data.TotalRows.Count;
+        if (incomplete == 0)
             return;
         if (filter.Kept == 0 && context.Purpose == Purpose.Training)
             throw context.Fault("every row has a missing value, so none is left." + Causes());
 
-        string rows = Invariant($"{Wording.Count(Dropped, "row")} of {data.Rows - Skipped}");
+        string rows = Invariant($"{Wording.Count(incomplete, "row")} of {data.Rows - Skipped}");
         context.Note($"Dropped {rows} for missing values.{Causes()}");
     }
 

@@ -72,6 +72,13 @@ internal static class SchemaJson
             _ => throw json.Fault("must be a point or a comma."),
         };
 
+    private static DurationUnit ReadUnit(JsonValue json)
+    {
+        DurationUnit[] known = Enum.GetValues<DurationUnit>();
+        int place = Array.FindIndex(known, unit => unit.Name() == json.Text);
+        return place >= 0 ? known[place] : throw json.Fault("must be a unit of time, such as microseconds.");
+    }
+
     private static Imputation? ReadImputation(JsonValue? json, int featureCount)
     {
         if (json is null)
@@ -140,6 +147,9 @@ internal static class SchemaJson
         writer.WriteString("name", column.Name);
         writer.WriteNumber("position", column.Position);
         writer.WriteTexts("categories", column.Categories);
+        writer.WriteTexts("spellings", column.Spellings);
+        if (column.Unit is { } unit)
+            writer.WriteString("unit", unit.Name());
         writer.WriteEndObject();
     }
 
@@ -181,7 +191,11 @@ internal static class SchemaJson
                 throw json.Fault("has the position of another column.");
 
             takenPositions.Add(position);
-            return new SourceColumn(json["name"].Text, position, ReadTexts(json.Optional("categories")));
+            return new SourceColumn(json["name"].Text, position, ReadTexts(json.Optional("categories")))
+            {
+                Spellings = ReadTexts(json.Optional("spellings")),
+                Unit = json.Optional("unit") is { } unit ? ReadUnit(unit) : null,
+            };
         }
     }
 }

@@ -6,9 +6,15 @@ namespace L1Native.IO;
 /// Turns a saved model into an ONNX graph. It adds up the intercepts, the numbers' effects, each category's effect and
 /// any offsets, all with a column for each class, and then takes the loss's mean.
 /// </summary>
-internal sealed class ModelGraph(SavedModel saved)
+/// <param name="saved">The model.</param>
+/// <param name="times">The times at which a Cox model is to give the chance of survival.</param>
+internal sealed class ModelGraph(SavedModel saved, double[] times)
 {
     private const string OutputName = "prediction";
+
+    // These stand in for a feature, in a table of coefficients.
+    private const int NoEffect = -1;
+    private const int NoPrediction = -2;
 
     private static readonly (string, long) AcrossColumns = ("axis", 1);
 
@@ -31,10 +37,32 @@ internal sealed class ModelGraph(SavedModel saved)
         string intercepts = graph.Constant(model.Intercepts.ToArray(), 1, Width);
         string linear = effects.Aggregate(intercepts, (sum, effect) => graph.Apply("Add", sum, effect));
         graph.Output(OutputName, Mean(linear), Width);
-        if (saved.Labels.Count > 0)
-            graph.Note("labels", new JsonArray([.. saved.Labels.Select(label => (JsonNode)label)]).ToJsonString());
+        if (model.Loss.Ties is not null)
+            graph.Output(NameBesideColumns("logRisk"), linear, width: 1);
+        if (times.Length > 0)
+            graph.Output(NameBesideColumns("survival"), Survival(linear), times.Length);
+
+        AddMetadata();
         return graph;
     }
+
+    private void AddMetadata()
+    {
+        if (saved.Labels.Count > 0)
+            graph.Note("labels", new JsonArray([.. saved.Labels.Select(label => (JsonNode)label)]).ToJsonString());
+        if (times.Length > 0)
+            graph.Note("times", new JsonArray([.. times.Select(time => (JsonNode)time)]).ToJsonString());
+
+        var units = new JsonObject();
+        foreach (SourceColumn column in schema.AllColumns.Where(column => column.Unit is not null))
+            units[column.Name] = column.Unit!.Value.Name();
+        if (units.Count > 0)
+            graph.Note("units", units.ToJsonString());
+    }
+
+    /// <summary>A name of the graph's own gets brackets if a column has it.</summary>
+    private string NameBesideColumns(string name) =>
+        schema.InputColumns.Any(column => column.Name == name) ? NameBesideColumns($"({name})") : name;
 
     private static string UnusedPrefix(DataSchema schema)
     {
@@ -76,11 +104,7 @@ internal sealed class ModelGraph(SavedModel saved)
         }
 
         // A model without features still needs one input, to tell it how many rows there are.
-        if (used.Length > 0 || model.NeedsOffsets || schema.OffsetColumns.Any())
-            return;
-        if (all[0].Column.IsCategorical)
-            AddCategories(all[0].Column, first: 0);
-        else
+        if (used.Length == 0 && !model.NeedsOffsets && !schema.OffsetColumns.Any())
             AddRowsAlone(Input(all[0].Column));
     }
 
@@ -95,7 +119,7 @@ internal sealed class ModelGraph(SavedModel saved)
             int MarkerOf(int feature) =>
                 Array.BinarySearch(imputation.Marked, feature) is >= 0 and int marker
                     ? schema.PlainFeatureCount + marker
-                    : -1;
+                    : NoEffect;
             string marks = graph.Apply("Cast", ("to", (int)OnnxType.Double), gaps);
             effects.Add(graph.Apply("MatMul", marks, Coefficients(Array.ConvertAll(features, MarkerOf))));
         }
@@ -103,16 +127,16 @@ internal sealed class ModelGraph(SavedModel saved)
         effects.Add(graph.Apply("MatMul", values, Coefficients(features)));
     }
 
-    /// <summary>A text that the model does not know adds nothing. An empty one is a missing value.</summary>
+    /// <summary>The column's table of effects ends with a row for an unseen text and one for a gap.</summary>
     private void AddCategories(SourceColumn column, int first)
     {
         int count = column.Categories.Count;
-        var places = column.Categories.Index().ToDictionary(category => category.Item, category => category.Index);
-        if (places.TryGetValue(Imputation.MissingCategory, out int missing))
-            places.TryAdd("", missing);
+        var rows = CategorySpellings
+            .Of(column, imputes: schema.Imputation is not null, hasEffect: place => isUsed[first + place])
+            .ToDictionary(found => found.Key, found => found.Value == CategorySpellings.Gap ? count + 1 : found.Value);
 
-        string codes = graph.LookUp(Input(column), places, otherwise: count);
-        string table = Coefficients([.. Enumerable.Range(first, count), -1]);
+        string codes = graph.LookUp(Input(column), rows, otherwise: count);
+        string table = Coefficients([.. Enumerable.Range(first, count), NoEffect, NoPrediction]);
         effects.Add(graph.Apply("Flatten", AcrossColumns, graph.Apply("Gather", table, codes)));
     }
 
@@ -129,11 +153,24 @@ internal sealed class ModelGraph(SavedModel saved)
             effects.Add(Input(offset));
         if (schema.Exposure is SourceColumn exposure)
             effects.Add(graph.Apply("Log", Input(exposure)));
-        if (!model.NeedsOffsets || schema.OffsetColumns.Any())
-            return;
+        if (model.NeedsOffsets && !schema.OffsetColumns.Any())
+            effects.Add(graph.Input(NameBesideColumns("offset"), OnnxType.Double, width: 1));
+    }
 
-        bool isNameTaken = schema.Columns.Any(column => column.Name == "offset");
-        effects.Add(graph.Input(isNameTaken ? "(offset)" : "offset", OnnxType.Double, width: 1));
+    /// <summary>exp(-exp(z + log H(t))), in which the sum is moderate even where the risk alone overflows.</summary>
+    private string Survival(string logRisk)
+    {
+        BaselineHazard baseline = model.Baseline!;
+        double LogHazardAt(double time)
+        {
+            int found = baseline.Times.BinarySearch(time);
+            int last = found >= 0 ? found : ~found - 1;
+            return last < 0 ? double.NegativeInfinity : baseline.LogHazards[last];
+        }
+
+        string logHazards = graph.Constant(Array.ConvertAll(times, LogHazardAt), 1, times.Length);
+        string hazards = graph.Apply("Exp", graph.Apply("Add", logRisk, logHazards));
+        return graph.Apply("Exp", graph.Apply("Neg", hazards));
     }
 
     private string Mean(string linear) =>
@@ -160,14 +197,19 @@ internal sealed class ModelGraph(SavedModel saved)
         return graph.Input(column.Name, column.IsCategorical ? OnnxType.Text : OnnxType.Double, width: 1);
     }
 
-    /// <summary>A row for each feature and a column for each class. The feature -1 gives a row of zeros.</summary>
+    /// <summary>A row for each feature and a column for each class.</summary>
     private string Coefficients(int[] features)
     {
         double[] entries = new double[features.Length * Width];
         for (int at = 0; at < entries.Length; at++)
         {
             (int row, int place) = Math.DivRem(at, Width);
-            entries[at] = features[row] < 0 ? 0 : model.Coefficients[place * model.Columns + features[row]];
+            entries[at] = features[row] switch
+            {
+                NoEffect => 0,
+                NoPrediction => double.NaN,
+                int feature => model.Coefficients[place * model.Columns + feature],
+            };
         }
 
         return graph.Constant(entries, features.Length, Width);

@@ -9,12 +9,12 @@ internal static class EventCodes
     /// </summary>
     public static double[] Finish(ReadContext context, ValueColumn events, RowFilter filter, DataSchema schema)
     {
-        string[] kept = Array.ConvertAll(events.TextsKept(filter), NumberFormat.Plain.Label);
+        string[] kept = Array.ConvertAll(events.TextsKept(filter), CodeOf);
         if (context.IsTraining)
             schema.EventCode = CodeIn(kept);
 
         int eventCode = schema.EventCode ?? CodeIn(kept) ?? 1;
-        double[] meanings = [.. events.Texts.Select(text => MeaningOf(NumberFormat.Plain.Label(text), eventCode))];
+        double[] meanings = [.. events.Texts.Select(text => MeaningOf(CodeOf(text), eventCode))];
         if (context.IsTraining)
             ReviewTraining(context, events, filter, meanings, eventCode);
         else
@@ -22,6 +22,8 @@ internal static class EventCodes
 
         return events.Decode(filter, meanings);
     }
+
+    private static string CodeOf(string text) => NumberFormat.Unpadded(NumberFormat.Plain.Label(text));
 
     /// <summary>
     /// The number that stands for an event, or null if there are only words. R's survival package lets 1 stand for a

@@ -27,8 +27,8 @@ internal static class FormatDetection
         if (head.StartsWith(NpyHeader.Magic))
             return DataFormat.Npy;
         if (head.StartsWith(ZipMagic) || head.StartsWith(EmptyZipMagic))
-            return Workbook.IsIn(input.Seekable()) ? DataFormat.Excel : DataFormat.Npz;
-        if (head.StartsWith(ParquetMagic))
+            return Package.IsIn(input.Seekable()) ? DataFormat.Excel : DataFormat.Npz;
+        if (head.StartsWith(ParquetMagic) || (head.StartsWith("PAR1"u8) && head.Contains((byte)0)))
             return DataFormat.Parquet;
 
         string? refusal = WhyUnreadable(head);
@@ -79,8 +79,10 @@ internal static class FormatDetection
             return Packed("Zstandard", "zstdcat");
         if (head.StartsWith(OldExcelMagic))
             return "it is an .xls or encrypted workbook, which is unsupported. Save it as plain .xlsx or CSV.";
+
+        // The length of the first encrypted page follows, whose high byte is 0 as no letter's is.
         if (head.StartsWith("PARE"u8) && head.Contains((byte)0))
-            return "it is encrypted Parquet, which is unsupported. Save it without encryption.";
+            return ParquetPart.Encrypted;
         if (head.StartsWith("ARROW1\0"u8))
             return "it is an Arrow or Feather file, which is unsupported. Save it as Parquet.";
         if (head.StartsWith(Hdf5Magic))

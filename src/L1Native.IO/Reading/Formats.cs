@@ -30,7 +30,7 @@ internal static class Formats
             DataFormat.Npy => NpyData.Read(context, input),
             DataFormat.Npz => NpzData.Read(context, input),
             DataFormat.Parquet => ParquetTable.Read(context, input),
-            DataFormat.Excel => Workbook.Read(context, input),
+            DataFormat.Excel => WorkbookTable.Read(context, input),
             _ => ParseText(context, input, format),
         };
     }
@@ -48,13 +48,14 @@ internal static class Formats
     {
         ReadOptions options = context.Options;
         bool isTable = format == DataFormat.Table;
+        bool hasTextCells = isTable || format == DataFormat.Excel;
         bool readsText = isTable || format is DataFormat.Libsvm or DataFormat.MatrixMarket || options.HasSideFiles;
         var unused = new List<string>();
         if (options.Delimiter is not null && !isTable)
             unused.Add("--delimiter");
-        if (options.HasHeader is bool hasHeader && !isTable && format != DataFormat.Excel)
+        if (options.HasHeader is bool hasHeader && !hasTextCells)
             unused.Add(hasHeader ? "--header" : "--no-header");
-        if (options.DecimalMark is not null && !isTable && !options.HasSideFiles)
+        if (options.DecimalMark is not null && !hasTextCells && !options.HasSideFiles)
             unused.Add("--decimal");
         if (options.Encoding is not null && !readsText)
             unused.Add("--encoding");

@@ -10,6 +10,7 @@ internal sealed class Loader
     private readonly ParsedData data;
     private readonly RowFilter filter;
     private readonly IncompleteRows incomplete;
+    private readonly List<int> unseenRows = [];
 
     private Loader(ReadContext context, ParsedData data)
     {
@@ -54,6 +55,7 @@ internal sealed class Loader
         return new DataSet(features, schema, data.Lines, filter.KeptRows(), data.Mapping)
         {
             Target = target,
+            UnseenClassRows = unseenRows,
             Events = FinishEvents(schema),
             Weights = weights,
             Offsets = offsets,
@@ -95,7 +97,7 @@ internal sealed class Loader
         if (context.IsTraining && context.Options.TargetIsText)
             return TargetLabels.Finish(context, data.Target, filter, schema);
         if (context.ReadsOutcomes && data.Target is not null)
-            return TargetLabels.FinishOutcomes(data.Target, filter, schema);
+            return TargetLabels.FinishOutcomes(data.Target, filter, schema, unseenRows);
         return data.Target?.Finish(filter, levels: []);
     }
 

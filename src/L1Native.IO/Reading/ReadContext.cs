@@ -17,6 +17,9 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>Starts each fault's cause, where a guess about the whole file may be to blame.</summary>
+    public string FaultPrefix { get; set; } = "";
+
     public bool IsTraining => purpose is Purpose.Training or Purpose.Shard;
 
     public bool IsOneColumn => purpose is Purpose.Target or Purpose.Vector;
@@ -57,7 +60,7 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     public void Note(string text) => Notes.Add(SafeText.ForTerminal($"{name}: {text}"));
 
     public DataFileException Fault(string cause, long? line = null, string? column = null) =>
-        new(name, cause, line, column);
+        new(name, FaultPrefix + cause, line, column);
 
     /// <summary>The fault of a row, which is named by its line where there is one.</summary>
     public DataFileException FaultInRow(LineMap? lines, int row, string? column, string cause) =>

@@ -44,22 +44,37 @@ internal static class TargetLabels
     /// <summary>
     /// The targets of rows to predict, with NaN for each that is missing or is none of the model's labels.
     /// </summary>
-    public static double[] FinishOutcomes(ValueColumn target, RowFilter filter, DataSchema schema)
+    /// <param name="target">The column, which is used up.</param>
+    /// <param name="filter">The rows to keep.</param>
+    /// <param name="schema">The model's.</param>
+    /// <param name="unseenRows">Receives the kept rows that have a label which the model lacks.</param>
+    public static double[] FinishOutcomes(ValueColumn target, RowFilter filter, DataSchema schema, List<int> unseenRows)
     {
         if (!target.IsText)
             return target.Finish(filter, levels: []);
 
-        var index = new NameIndex(schema.Labels, looseMatches: false);
-        double PlaceOf(string text)
-        {
-            int place = index.Find(NumberFormat.Plain.Label(text));
+        Func<string, int> placeOf = FinderOf(schema.Labels);
+        double[] places = target.Decode(
+            filter,
+            [.. target.Texts.Select(text => target.HasOverflowed ? double.NaN : placeOf(text))]
+        );
+        unseenRows.AddRange(Enumerable.Range(0, places.Length).Where(row => places[row] < 0));
+        foreach (int row in unseenRows)
+            places[row] = double.NaN;
+        return places;
+    }
 
-            // Older models hold a long number as the nearest double.
-            if (place < 0)
-                place = index.Find(Wording.Number(ValueOf(text)));
-            return place < 0 || target.HasOverflowed ? double.NaN : place;
-        }
-        return target.Decode(filter, [.. target.Texts.Select(PlaceOf)]);
+    /// <summary>Gives a text's place among the labels, or -1.</summary>
+    private static Func<string, int> FinderOf(IReadOnlyList<string> labels)
+    {
+        var asSpelt = new NameIndex(labels, looseMatches: false);
+        var unpadded = new NameIndex([.. labels.Select(NumberFormat.Unpadded)], looseMatches: false);
+
+        // Either side may have lost its leading zeros, and older models hold a long number as the nearest double.
+        return text =>
+            asSpelt.Find(NumberFormat.Plain.Label(text)) is >= 0 and int place
+                ? place
+                : unpadded.Find(Wording.Number(ValueOf(text)));
     }
 
     private static double[] FinishClasses(
@@ -74,6 +89,14 @@ internal static class TargetLabels
 
         if (target.Name is not null)
             ColumnNotes.NoteAlikeSpellings(context, target, classes);
+        if (target.MergedSpellings is { } merged)
+        {
+            context.Note(
+                $"The classes {Wording.List(merged)} are the same number, and count as one. "
+                    + "If they differ, put a letter before each."
+            );
+        }
+
         return target.Finish(filter, classes);
     }
 
@@ -85,7 +108,7 @@ internal static class TargetLabels
 
     private static string[] WithPositiveLast(ReadContext context, IReadOnlyList<string> labels, string positive)
     {
-        int place = new NameIndex(labels, looseMatches: false).Find(NumberFormat.Plain.Label(positive));
+        int place = FinderOf(labels)(positive);
         if (place < 0)
             throw context.Fault(
                 $"--positive {Wording.Quote(positive)} is not one of the labels {Wording.List(labels)}."

@@ -11,6 +11,8 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     private readonly Dictionary<string, int> codes = [];
     private readonly List<string> texts = [];
     private readonly Pile<double> pile = new();
+    private readonly HashSet<string> spellings = [];
+    private readonly Dictionary<int, string> firstSpellingOfClass = [];
     private double[]? values;
 
     /// <summary>For each value, its row in this column's own file. Null unless the values were rearranged.</summary>
@@ -22,6 +24,12 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
 
     /// <summary>The distinct texts, by code.</summary>
     public IReadOnlyList<string> Texts => texts;
+
+    /// <summary>The cells of a column of categories that are not in the form of their category, in order.</summary>
+    public string[] Spellings => [.. spellings.Order(StringComparer.Ordinal)];
+
+    /// <summary>The first two cells, such as 1.1 and 1.10, that became one class though they may be two codes.</summary>
+    public string[]? MergedSpellings { get; private set; }
 
     /// <summary>Whether there were too many texts to tell apart, so that the codes mean nothing.</summary>
     public bool HasOverflowed { get; private set; }
@@ -64,6 +72,26 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
 
     public void Add(ReadOnlySpan<double> numbers) => pile.Add(numbers);
 
+    /// <summary>The code of a cell that holds a label.</summary>
+    public int CodeOfLabel(string text, NumberFormat format)
+    {
+        int code = CodeOfLabel(format.Label(text));
+        if (!context.Options.TargetIsClasses)
+            return code;
+
+        string spelling = CellText.Category(text).TrimStart('+');
+        if (!firstSpellingOfClass.TryAdd(code, spelling) && firstSpellingOfClass[code] != spelling)
+            MergedSpellings ??= [firstSpellingOfClass[code], spelling];
+        return code;
+    }
+
+    /// <summary>Remembers how a cell was spelt, because an exported graph can only look up whole texts.</summary>
+    public void Meet(string spelling, string meaning)
+    {
+        if (spelling != meaning && spellings.Count < Limits.Categories)
+            spellings.Add(spelling);
+    }
+
     /// <summary>The code of a label. Proportions may be as many as they like, and other labels may not.</summary>
     public int CodeOfLabel(string label)
     {
@@ -77,8 +105,12 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     }
 
     /// <summary>The code of a category. One too many sets <see cref="HasOverflowed"/>.</summary>
-    public int CodeOf(string text)
+    /// <param name="text">The cell's text.</param>
+    /// <param name="spelling">The same, as other programs would hand it on.</param>
+    public int CodeOfCategory(string text, string spelling)
     {
+        text = CellText.Category(text);
+        Meet(spelling, text);
         HasOverflowed = HasOverflowed || (texts.Count >= Limits.Categories && !codes.ContainsKey(text));
         return HasOverflowed ? 0 : CodeWithoutLimit(text);
     }
@@ -154,11 +186,7 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     }
 
     /// <summary>For each code, the place of its text among <paramref name="levels"/>, or -1.</summary>
-    public int[] PlacesAmong(IReadOnlyList<string> levels)
-    {
-        var index = new NameIndex(levels, looseMatches: false);
-        return [.. texts.Select(index.Find)];
-    }
+    public int[] PlacesAmong(IReadOnlyList<string> levels) => [.. texts.Select(new CategoryIndex(levels).Find)];
 
     /// <summary>Names a row by its line where there is one.</summary>
     public string Place(int row) => Wording.Place(lines, OwnRow(row));

@@ -36,7 +36,11 @@ internal static class SchemaMerger
         if (!column.IsCategorical)
             return column;
         string[] categories = Union(shards, schema => schema.Columns[place].Categories);
-        return new SourceColumn(column.Name, column.Position, categories);
+        return new SourceColumn(column.Name, column.Position, categories)
+        {
+            Spellings = Union(shards, schema => schema.Columns[place].Spellings),
+            Unit = column.Unit,
+        };
     }
 
     /// <summary>The features run from the lowest base to the highest index of any shard.</summary>
@@ -79,9 +83,12 @@ internal static class SchemaMerger
                 return difference;
         }
 
-        if (IsSameName(own.TargetName, other.TargetName))
-            return null;
-        return $"its target is {Wording.Quote(own.TargetName)}, and the other's is {Wording.Quote(other.TargetName)}.";
+        if (!IsSameName(own.TargetName, other.TargetName))
+            return $"its target is {Wording.Quote(own.TargetName)}, and the other's is {Wording.Quote(other.TargetName)}.";
+
+        (SourceColumn Own, SourceColumn Other)[] pairs = [.. own.AllColumns.Zip(other.AllColumns)];
+        int unlike = Array.FindIndex(pairs, pair => pair.Own.Unit != pair.Other.Unit);
+        return unlike < 0 ? null : $"{Wording.Quote(pairs[unlike].Own.Name)} counts another unit of time.";
     }
 
     private static string? Difference(SourceColumn own, SourceColumn other)

@@ -67,6 +67,12 @@ internal sealed class TableData : ParsedData
     /// <summary>The columns of numbers that hold something else, each with its first such cell.</summary>
     public Dictionary<int, StrayCell> Strays { get; } = [];
 
+    /// <summary>The columns of small whole numbers that also have a cell such as 1,2, each with its first.</summary>
+    public Dictionary<int, string> CodePairs { get; } = [];
+
+    /// <summary>The columns that a prediction reads only for its scores. No fault in them may stop it.</summary>
+    public int[] OutcomeColumns => Context.ReadsOutcomes ? [Plan.Target, Plan.Events, Plan.Weights] : [];
+
     /// <summary>What a model must remember about the numbers of this file, if anything.</summary>
     public char? DecimalMark { get; set; }
 
@@ -106,6 +112,15 @@ internal sealed class TableData : ParsedData
     public DataFileException Fault(int row, int column, string cause) =>
         Context.FaultInRow(Lines, row, NameOf(column), cause);
 
+    /// <summary>Marks one of the last rows as a total, whose gaps and stray texts do not matter.</summary>
+    public void SetAside(int row)
+    {
+        TotalRows.Add(row);
+        Gaps.ForgetRow(row);
+        foreach (int column in Strays.Keys.Where(column => Strays[column].Row == row).ToArray())
+            Strays.Remove(column);
+    }
+
     /// <summary>Forgets the last rows, which must be empty ones.</summary>
     public void RemoveLastRows(int count)
     {
@@ -123,8 +138,11 @@ internal sealed class TableData : ParsedData
     /// </summary>
     public void Settle()
     {
-        if (Context.ReadsOutcomes)
-            ForgiveOutcomes();
+        foreach (int column in OutcomeColumns)
+        {
+            Strays.Remove(column);
+            Gaps.Forget(column);
+        }
 
         foreach (int column in Plan.Features.FindAll(Plan.Undecided.Contains))
             Decide(column);
@@ -174,16 +192,6 @@ internal sealed class TableData : ParsedData
             );
     }
 
-    /// <summary>No gap or stray text in a column that only scores need may stop a prediction.</summary>
-    private void ForgiveOutcomes()
-    {
-        foreach (int column in (int[])[Plan.Target, Plan.Events, Plan.Weights])
-        {
-            Strays.Remove(column);
-            Gaps.Forget(column);
-        }
-    }
-
     private SourceColumn? DescribeColumn(int column, RowFilter filter)
     {
         if (column == TablePlan.None)
@@ -192,7 +200,11 @@ internal sealed class TableData : ParsedData
         string[] categories = Uses[column].Role == Role.Category ? ValuesOf(column).Levels(filter) : [];
         if (categories.Length > 0 && Plan.Columns.Kinds[column] == CellKind.Indicator)
             categories = Names.Sorted(categories.Except(["false"]).Union(["true"]));
-        return new SourceColumn(NameOf(column), Plan.Columns.PositionInData(column), categories);
+        return new SourceColumn(NameOf(column), Plan.Columns.PositionInData(column), categories)
+        {
+            Spellings = categories.Length > 0 ? ValuesOf(column).Spellings : [],
+            Unit = Plan.Columns.Units?[column],
+        };
     }
 
     private void PlaceFeature(int column)

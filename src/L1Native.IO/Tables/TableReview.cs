@@ -21,8 +21,33 @@ internal sealed class TableReview(TableData data, RowFilter filter)
         // Clean numbers skip the search, whose compiling would be a good part of a small file's time.
         if (data.Strays.Count > 0 || !data.Gaps.IsEmpty || !data.IsAllNumbers)
             RefuseProblems();
+        if (data.Plan.Columns.Units is not null || context.Saved is not null)
+            ColumnNotes.NoteUnits(data);
         if (context.IsTraining)
             ColumnNotes.Write(data, filter);
+        else if (context.Saved is not null && context.Missing == MissingValues.Impute)
+            NoteRowsWithoutValues();
+    }
+
+    /// <summary>Such a row is often a footnote or a subheading, whose prediction means nothing.</summary>
+    private void NoteRowsWithoutValues()
+    {
+        List<int> needed = data.Plan.Features.FindAll(column => column != TablePlan.None);
+        if (needed.Count == 0)
+            return;
+
+        var rows = new SortedSet<int>(data.Gaps.RowsOf(needed[0]));
+        foreach (int column in needed.Skip(1))
+            rows.IntersectWith(data.Gaps.RowsOf(column));
+        rows.UnionWith(data.EmptyRows);
+        rows.RemoveWhere(row => !filter.Keeps(row));
+        if (rows.Count > 0)
+        {
+            context.Note(
+                $"In {Wording.Count(rows.Count, "row")}, from {Wording.Place(data.Lines, rows.Min)}, every column that "
+                    + "the model uses has a gap. If that is no data, ignore its prediction."
+            );
+        }
     }
 
     private void RefuseProblems()

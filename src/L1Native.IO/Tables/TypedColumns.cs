@@ -36,8 +36,8 @@ internal sealed class TypedColumns(TableData data)
     public Func<string, int>? TextCoder(int column) =>
         data.Uses[column].Role switch
         {
-            Role.Label => text => data.ValuesOf(column).CodeOfLabel(NumberFormat.Plain.Label(text)),
-            Role.Category => text => data.ValuesOf(column).CodeOf(CellText.Category(text)),
+            Role.Label => text => data.ValuesOf(column).CodeOfLabel(text, NumberFormat.Plain),
+            Role.Category => text => data.ValuesOf(column).CodeOfCategory(text, spelling: text),
             _ => null,
         };
 

@@ -9,6 +9,9 @@ internal static class CellText
     /// </summary>
     public const char StrayQuote = '\uFFFF';
 
+    /// <summary>Stands for a line break in a workbook's cell, so that each row is one line. It too is reserved.</summary>
+    public const char BreakInCell = '\uFFFE';
+
     private const char FirstSpaceBeyondAscii = '\u0085';
     private const char NoBreakSpace = '\u00A0';
     private const char ZeroWidthSpace = '\u200B';
@@ -19,12 +22,19 @@ internal static class CellText
     private const char LastFullWidth = '\uFF5E';
     private const int FullWidthShift = FirstFullWidth - '!';
 
+    /// <summary>The case is exact, because Na and Nan are names.</summary>
+    public static HashSet<string> MissingWords { get; } =
+    ["NA", "N/A", "n/a", "NaN", "nan", "NAN", "?", "null", "NULL", "#N/A", "<NA>", "NaT", "\\N"];
+
     /// <summary>
     /// Control characters count as space, because exports pad with NUL and end with Ctrl-Z.
     /// So does a byte-order mark, which joined files have inside.
     /// </summary>
     public static bool IsSpace(char c) =>
-        c <= ' ' || (c >= FirstSpaceBeyondAscii && (char.IsWhiteSpace(c) || c is ByteOrderMark or ZeroWidthSpace));
+        c <= ' '
+        || (
+            c >= FirstSpaceBeyondAscii && (char.IsWhiteSpace(c) || c is ByteOrderMark or ZeroWidthSpace or BreakInCell)
+        );
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
@@ -46,7 +56,11 @@ internal static class CellText
 
     /// <summary>The text that a field's content stands for: doubled and stray quotes become plain ones.</summary>
     public static string Unescape(ReadOnlySpan<char> content) =>
-        content.ToString().Replace("\"\"", "\"").Replace(StrayQuote, '"');
+        content.ToString().Replace("\"\"", "\"").Replace(StrayQuote, '"').Replace(BreakInCell, ' ');
+
+    /// <summary>A field as other programs hand it on: without its quotes, but with its spaces.</summary>
+    public static string Spelling(string field) =>
+        Unescape((Trim(field) is ['"', .. var inside, '"'] ? inside.ToString() : field).Replace(BreakInCell, '\n'));
 
     /// <summary>The one form of a name that has several spellings which look alike.</summary>
     public static string Name(string text)
@@ -67,23 +81,9 @@ internal static class CellText
         return IsIntegerWithZeroDecimal(name) ? name[..^2] : name;
     }
 
-    /// <summary>Missing in any column. The case is exact, because Na and Nan are names.</summary>
+    /// <summary>Missing in any column.</summary>
     public static bool IsMissing(ReadOnlySpan<char> content) =>
-        content
-            is ""
-                or "NA"
-                or "N/A"
-                or "n/a"
-                or "NaN"
-                or "nan"
-                or "NAN"
-                or "?"
-                or "null"
-                or "NULL"
-                or "#N/A"
-                or "<NA>"
-                or "NaT"
-                or "\\N";
+        content.IsEmpty || MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(content);
 
     /// <summary>Missing where a number is expected. These could be categories elsewhere.</summary>
     public static bool IsMissingNumber(ReadOnlySpan<char> content) =>

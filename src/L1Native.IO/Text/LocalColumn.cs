@@ -26,8 +26,8 @@ internal sealed class LocalColumn
         values.Add(code);
     }
 
-    /// <summary>Moves the values to the column, in which <paramref name="codeOf"/> finds each text's code.</summary>
-    public void MoveTo(ValueColumn column, Func<string, int> codeOf)
+    /// <summary>Moves the values to the column, in which <paramref name="codeOf"/> finds each text's code or NaN.</summary>
+    public void MoveTo(ValueColumn column, Func<string, double> codeOf)
     {
         if (texts.Count > 0)
             RenumberTexts(codeOf);
@@ -39,9 +39,9 @@ internal sealed class LocalColumn
     }
 
     /// <summary>Replaces this chunk's codes with those of the whole column.</summary>
-    private void RenumberTexts(Func<string, int> codeOf)
+    private void RenumberTexts(Func<string, double> codeOf)
     {
-        int[] sharedCodes = [.. texts.Select(codeOf)];
+        double[] sharedCodes = [.. texts.Select(codeOf)];
         for (int i = 0; i < values.Count; i++)
             values[i] = double.IsNaN(values[i]) ? double.NaN : sharedCodes[(int)values[i]];
     }

@@ -80,12 +80,12 @@ internal readonly record struct NumberFormat(char Mark, bool IsCertain)
     }
 
     /// <summary>
-    /// The one form of a label, so that +1, 1 and 1.0 are the same. A whole number that a double would round keeps its
-    /// digits, since long identifiers differ only in their last.
+    /// The one form of a label, so that +1, 1 and 1.0 are the same. A code such as 0117 keeps its zeros. A whole number
+    /// that a double would round keeps its digits, since long identifiers differ only in their last.
     /// </summary>
     public string Label(string text)
     {
-        if (!TryParse(text, out double value))
+        if (!TryParse(text, out double value) || (text.StartsWith('0') && IsPaddedCode(CellText.Category(text))))
             return CellText.Category(text);
 
         bool mayBeRounded = double.IsFinite(value) && Math.Abs(value) >= Limits.ExactIntegers;
@@ -93,6 +93,12 @@ internal readonly record struct NumberFormat(char Mark, bool IsCertain)
             return whole.ToString(CultureInfo.InvariantCulture);
         return Wording.Number(value);
     }
+
+    /// <summary>A label without leading zeros, which any program that takes it for a number drops.</summary>
+    public static string Unpadded(string label) => IsPaddedCode(label) ? label.TrimStart('0').PadLeft(1, '0') : label;
+
+    private static bool IsPaddedCode(ReadOnlySpan<char> text) =>
+        text is ['0', _, ..] && !text.ContainsAnyExceptInRange('0', '9');
 
     private static bool TryParseWhole(string text, out BigInteger whole) =>
         BigInteger.TryParse(CellText.Category(text), NumberStyles.Integer, CultureInfo.InvariantCulture, out whole);

@@ -39,9 +39,10 @@ internal sealed class LibsvmData : ParsedData
         entries.Columns.Add(CollectionsMarshal.AsSpan(chunk.Indices));
         entries.Values.Add(CollectionsMarshal.AsSpan(chunk.Values));
         if (Target is not null)
-            chunk.Labels.MoveTo(
-                Target,
-                Context.ReadsOutcomes ? Target.CodeOf : label => Target.CodeOfLabel(NumberFormat.Plain.Label(label))
+            chunk.Labels.MoveTo(Target, label =>
+                Context.ReadsOutcomes
+                    ? Target.CodeOfCategory(label, label)
+                    : Target.CodeOfLabel(label, NumberFormat.Plain)
             );
         indices.Include(chunk.IndexRange);
     }

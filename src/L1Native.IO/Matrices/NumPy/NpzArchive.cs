@@ -30,7 +30,7 @@ internal sealed class NpzArchive
         }
 
         if (arrays.Count == 0)
-            throw NoArrays(entries);
+            throw new InvalidDataException("it is a zip archive without NumPy arrays or a workbook. Unpack it first.");
     }
 
     public IReadOnlyCollection<string> Names => arrays.Keys;
@@ -90,14 +90,6 @@ internal sealed class NpzArchive
 
     private static InvalidDataException Damaged(Exception? error = null) =>
         new("its zip archive is damaged or truncated, or it is neither an npz file nor a workbook.", error);
-
-    private static InvalidDataException NoArrays(IEnumerable<ZipArchiveEntry> entries)
-    {
-        bool isWorkbook = entries.Any(entry => entry.FullName is "xl/workbook.bin" or "content.xml");
-        return isWorkbook
-            ? new("it is an .xlsb or OpenDocument workbook, which is unsupported. Save it as .xlsx or CSV.")
-            : new("it is a zip archive without NumPy arrays. Unpack it first.");
-    }
 
     private NpzArray OpenAnyType(string name)
     {

@@ -16,8 +16,30 @@ internal static class ColumnNotes
             );
         }
 
+        CodeLists.Note(data);
         if (data.Plan.GuessedCategorical.Count > 0)
             NoteCodedColumns(data, filter);
+    }
+
+    /// <summary>Says what durations count, unless the model and the file both know and so cannot disagree.</summary>
+    public static void NoteUnits(TableData data)
+    {
+        for (int column = 0; column < data.Uses.Length; column++)
+        {
+            DurationUnit? own = data.Plan.Columns.Units?[column];
+            DurationUnit? trained = data.Plan.Trained.GetValueOrDefault(column)?.Unit;
+            if (!data.Uses[column].IsRead || (own is null) == (trained is null))
+                continue;
+
+            string reason = (trained, data.Context.Saved) switch
+            {
+                (not null, _) => ", as in training",
+                (_, not null) => ". The model does not record its unit, so check that it is the same",
+                _ => "",
+            };
+            string unit = (trained ?? own)!.Value.Name();
+            data.Context.Note($"{Wording.Quote(data.NameOf(column))} was read as a duration in {unit}{reason}.");
+        }
     }
 
     private static void NoteCodedColumns(TableData data, RowFilter filter)

@@ -6,9 +6,10 @@ namespace L1Native.IO;
 /// <summary>
 /// Parses the cells of one chunk's rows. It lists gaps and stray texts, so that one message can name all.
 /// </summary>
-internal sealed class CellParser(TableData data, NumberFormat format, int width)
+internal sealed class CellParser(TableData data, TableDialect dialect, int width)
 {
     private readonly ReadContext context = data.Context;
+    private readonly NumberFormat format = dialect.Numbers;
     private readonly ColumnUse[] uses = data.Uses;
     private readonly bool hasUnreadFeatures = data.Plan.Features.Contains(TablePlan.None);
     private readonly MissingCategories missingCategories = new(data);
@@ -20,6 +21,8 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
     // Their rows are numbered within the chunk.
     private readonly List<Cell> gaps = [];
     private readonly Dictionary<int, StrayCell> strays = [];
+
+    private readonly Dictionary<int, string> codePairs = [];
 
     private int rows;
     private long line;
@@ -47,6 +50,8 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
                 : ParseNumber(text[(end - length)..end], column);
         }
 
+        if (dialect.CodeColumns.Length > 0 && text.Contains(','))
+            FindCodePairs(row, features);
         rows++;
     }
 
@@ -71,6 +76,8 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
             data.Gaps.Add(firstRow + row, column);
         foreach ((int column, StrayCell stray) in strays)
             data.Strays.TryAdd(column, stray with { Row = firstRow + stray.Row });
+        foreach ((int column, string pair) in codePairs)
+            data.CodePairs.TryAdd(column, pair);
 
         data.Rounding?.Watch(CollectionsMarshal.AsSpan(numbers));
         if (data.Direct is null)
@@ -97,6 +104,19 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
         if (hasUnreadFeatures)
             features.Clear();
         return features;
+    }
+
+    private void FindCodePairs(SepReader.Row row, ReadOnlySpan<double> features)
+    {
+        foreach (int column in dialect.CodeColumns)
+        {
+            if (double.IsInteger(features[uses[column].Slot]) || codePairs.ContainsKey(column))
+                continue;
+
+            ReadOnlySpan<char> cell = CellText.Content(row[column].Span);
+            if (CodeLists.IsPair(cell))
+                codePairs[column] = cell.ToString();
+        }
     }
 
     private void ParseOther(ReadOnlySpan<char> field, int column, Span<double> features)
@@ -128,7 +148,9 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
             return value;
 
         ReadOnlySpan<char> text = CellText.Content(field);
-        bool isNumber = format.TryParse(text, out value);
+        bool isNumber =
+            (CellText.IsQuoted(field) && dialect.QuotedNumbers.TryParse(text, out value))
+            || format.TryParse(text, out value);
         if (isNumber && data.Accepts(value, column))
             return value;
 
@@ -142,24 +164,21 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
     }
 
     private StrayCell NotANumber(ReadOnlySpan<char> text, int column) =>
-        TableFaults.NotANumber(data, format, CellText.Unescape(text), rows, column);
+        TableFaults.NotANumber(data, dialect.QuotedNumbers, CellText.Unescape(text), rows, column);
 
-    /// <summary>Adds a text, or else a gap.</summary>
+    /// <summary>Adds a field, and says whether it is a text rather than a gap.</summary>
     private bool TryAddText(ReadOnlySpan<char> field, int column)
     {
-        LocalColumn values = apart[uses[column].ApartSlot];
         ReadOnlySpan<char> text = CellText.Content(field);
-        if (CellText.IsMissing(text) && !missingCategories.IsCategory(column, text, CellText.IsQuoted(field)))
-        {
-            values.Add(double.NaN);
-            return false;
-        }
-
-        if (text[0] == CellText.StrayQuote && !text[1..].Contains(CellText.StrayQuote))
+        if (text is [CellText.StrayQuote, .. var rest] && !rest.Contains(CellText.StrayQuote))
             throw context.Fault("a quote opens the field, and is not closed.", line, data.NameOf(column));
-        values.Add(text);
-        return true;
+
+        apart[uses[column].ApartSlot].Add(field);
+        return !IsGap(field, text, column);
     }
+
+    private bool IsGap(ReadOnlySpan<char> field, ReadOnlySpan<char> content, int column) =>
+        CellText.IsMissing(content) && !missingCategories.IsCategory(column, content, CellText.IsQuoted(field));
 
     private void RequireEmpty(ReadOnlySpan<char> field, int column)
     {
@@ -170,16 +189,27 @@ internal sealed class CellParser(TableData data, NumberFormat format, int width)
 
     private void CommitColumnsApart()
     {
-        foreach (ColumnUse use in uses)
+        foreach ((int column, ColumnUse use) in uses.Index())
         {
-            if (!use.IsKeptApart)
-                continue;
-
-            ValueColumn values = data.Apart[use.ApartSlot];
-            int CodeOfLabel(string content) => values.CodeOfLabel(format.Label(CellText.Unescape(content)));
-            int CodeOfCategory(string content) => values.CodeOf(CellText.Category(CellText.Unescape(content)));
-            apart[use.ApartSlot].MoveTo(values, use.Role == Role.Label ? CodeOfLabel : CodeOfCategory);
+            if (use.IsKeptApart)
+                apart[use.ApartSlot].MoveTo(data.ValuesOf(column), field => CodeOf(field, column));
         }
+    }
+
+    /// <summary>The code of a field's text in its whole column, or NaN for a gap.</summary>
+    private double CodeOf(string field, int column)
+    {
+        ValueColumn values = data.ValuesOf(column);
+        string text = CellText.Unescape(CellText.Content(field));
+        if (IsGap(field, text, column))
+        {
+            values.Meet(CellText.Spelling(field), text);
+            return double.NaN;
+        }
+
+        return uses[column].Role == Role.Label
+            ? values.CodeOfLabel(text, CellText.IsQuoted(field) ? dialect.QuotedNumbers : format)
+            : values.CodeOfCategory(text, CellText.Spelling(field));
     }
 
     private readonly record struct Cell(int Row, int Column);

@@ -12,16 +12,16 @@ internal static class DelimitedTable
     private const double LeastRowsPerLine = 0.9;
 
     public static ParsedData Read(ReadContext context, TextSource text) =>
-        Read(context, text, new Records(DelimiterSniffer.Sniff(context, text)), knownFormat: null);
+        Read(context, text, new Records(DelimiterSniffer.Sniff(context, text)), sheet: null);
 
     /// <summary>Reads the text of a <see cref="SheetText"/>, whose dialect needs no guess.</summary>
-    public static ParsedData ReadSheet(ReadContext context, InputFile lines)
+    public static ParsedData ReadSheet(ReadContext context, InputFile lines, SheetSurvey sheet)
     {
         using var text = new TextSource(context, lines);
-        return Read(context, text, new Records(SheetText.Delimiter), NumberFormat.Point);
+        return Read(context, text, new Records(SheetText.Delimiter), sheet);
     }
 
-    private static ParsedData Read(ReadContext context, TextSource text, Records records, NumberFormat? knownFormat)
+    private static ParsedData Read(ReadContext context, TextSource text, Records records, SheetSurvey? sheet)
     {
         List<SampleRow> sample = new RowSampler(SampleRows, SampleCells).Sample(context, text, records);
         var headerFinder = new HeaderFinder(context, records, sample);
@@ -41,16 +41,36 @@ internal static class DelimitedTable
                 return new EmptyData(context);
         }
 
-        var columns = new TableColumns(context, layout.Names, layout.FindColumnKinds());
+        var columns = new TableColumns(context, layout.Names, layout.FindColumnKinds())
+        {
+            Hidden = sheet?.HiddenColumns,
+        };
         var data = new TableData(context, TablePlan.For(context, columns), new LineMap());
-        var marks = new DecimalMarkSniffer(context, records.Delimiter, isOneColumn: columns.Names.Length == 1);
-        NumberFormat format = knownFormat ?? marks.Sniff(NumericCells(layout, data));
-        data.DecimalMark = knownFormat is null ? marks.MarkToRemember(format) : null;
+        sheet?.Review(data, layout.FirstLine);
+        TableDialect dialect = SniffDialect(data, layout, records, isSheet: sheet is not null);
 
         data.Direct = ReserveMatrix(text, layout, data);
         text.SkipTo(layout.FirstLine);
-        ParseRows(text, new TableDialect(records, format, BlankLinesAreRows(context, layout, columns)), data);
+        ParseRows(text, dialect, data);
+        sheet?.SetAsideTotals(data);
         return data;
+    }
+
+    /// <summary>A sheet's numbers are spelt with a point, so only its texts can tell of another decimal mark.</summary>
+    private static TableDialect SniffDialect(TableData data, TableLayout layout, Records records, bool isSheet)
+    {
+        TableColumns columns = data.Plan.Columns;
+        char? delimiter = isSheet ? null : records.Delimiter;
+        var marks = new DecimalMarkSniffer(data.Context, delimiter, isOneColumn: columns.Names.Length == 1);
+        NumberFormat format = marks.Sniff(NumericCells(layout, data, onlyQuoted: isSheet));
+        data.DecimalMark = marks.MarkToRemember(format);
+        return new TableDialect(
+            records,
+            Numbers: isSheet ? NumberFormat.Point : format,
+            QuotedNumbers: format,
+            BlankLinesAreRows(data.Context, layout, columns),
+            CodeLists.FindSuspects(data, layout.DataRows, format)
+        );
     }
 
     /// <summary>A head without data is a fault if more text follows.</summary>
@@ -74,13 +94,14 @@ internal static class DelimitedTable
     }
 
     /// <summary>The sample's cells in the columns that may be read as numbers.</summary>
-    private static IEnumerable<string> NumericCells(TableLayout layout, TableData data)
+    private static IEnumerable<string> NumericCells(TableLayout layout, TableData data, bool onlyQuoted)
     {
         foreach (SampleRow row in layout.DataRows)
         {
             for (int column = 0; column < Math.Min(row.Width, data.Uses.Length); column++)
             {
-                if (data.Uses[column].Role is Role.Feature or Role.Number or Role.Label)
+                bool mayBeNumber = data.Uses[column].Role is Role.Feature or Role.Number or Role.Label;
+                if (mayBeNumber && (row.IsQuoted[column] || !onlyQuoted))
                     yield return row.Cells[column];
             }
         }
@@ -116,7 +137,7 @@ internal static class DelimitedTable
 
         data.RemoveLastRows(oddRows.ClosingBlankLines);
         oddRows.NoteComments();
-        oddRows.RefuseClosingTotal();
+        oddRows.Totals.Settle();
         data.Settle();
     }
 }

@@ -17,7 +17,7 @@ internal sealed class TableParser : IChunkParser
 
     private readonly List<long> rowLines = [];
     private readonly List<long> commentLines = [];
-    private readonly List<long> totalLines = [];
+    private readonly List<NamedTotal> totals = [];
 
     /// <summary>The rows without any value, numbered within the chunk.</summary>
     private readonly List<int> emptyRows = [];
@@ -34,7 +34,7 @@ internal sealed class TableParser : IChunkParser
         this.dialect = dialect;
         this.oddRows = oddRows;
         width = Array.FindLastIndex(data.Uses, use => use.Role != Role.Empty) + 1;
-        cells = new CellParser(data, dialect.Numbers, width);
+        cells = new CellParser(data, dialect, width);
     }
 
     public void Parse(TextChunk chunk)
@@ -54,6 +54,9 @@ internal sealed class TableParser : IChunkParser
                 commentLines.Add(line);
             else if (kind != RecordKind.Filler)
                 AddRow(row, kind, line);
+
+            if (!startsLikeNumber && kind == RecordKind.Data && ClosingTotals.WordIn(FirstContent(row)) is { } word)
+                totals.Add(new NamedTotal(line, word));
         }
     }
 
@@ -72,7 +75,8 @@ internal sealed class TableParser : IChunkParser
             throw data.Context.Fault("the file changed while it was read.");
 
         cells.Commit(firstRow);
-        oddRows.Add(commentLines, totalLines);
+        oddRows.AddComments(commentLines);
+        oddRows.Totals.Add(totals);
         oddRows.AddBlankLines(closingBlankLines, afterData: closingBlankLines < rowLines.Count);
     }
 
@@ -81,7 +85,7 @@ internal sealed class TableParser : IChunkParser
         cells.Store(firstRow);
         rowLines.Clear();
         commentLines.Clear();
-        totalLines.Clear();
+        totals.Clear();
         emptyRows.Clear();
         closingBlankLines = 0;
     }
@@ -100,8 +104,6 @@ internal sealed class TableParser : IChunkParser
             cells.AddRow(row, line);
         }
 
-        if (kind == RecordKind.Total)
-            totalLines.Add(line);
         closingBlankLines = kind == RecordKind.BlankLine ? closingBlankLines + 1 : 0;
         rowLines.Add(line);
     }
@@ -111,8 +113,6 @@ internal sealed class TableParser : IChunkParser
         ReadOnlySpan<char> content = CellText.Content(firstField);
         if (content.IsEmpty)
             return UsedWidth(row) == 0 ? ClassifyEmpty(row) : RecordKind.Data;
-        if (OddRows.IsTotal(content))
-            return RecordKind.Total;
         if (content is MarkdownFence && row.ColCount == 1)
             return RecordKind.Filler;
         return dialect.Records.IsComment(firstField, FitsTable(row)) ? RecordKind.Comment : RecordKind.Data;
@@ -127,6 +127,15 @@ internal sealed class TableParser : IChunkParser
 
     /// <summary>A row may have more cells than the table if they are empty.</summary>
     private bool FitsTable(SepReader.Row row) => row.ColCount >= width && UsedWidth(row) <= width;
+
+    /// <summary>The row must have a cell that is not empty.</summary>
+    private static ReadOnlySpan<char> FirstContent(SepReader.Row row)
+    {
+        int column = 0;
+        while (CellText.Content(row[column].Span).IsEmpty)
+            column++;
+        return CellText.Content(row[column].Span);
+    }
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     private static int UsedWidth(SepReader.Row row)
@@ -149,9 +158,6 @@ internal sealed class TableParser : IChunkParser
     private enum RecordKind
     {
         Data,
-
-        /// <summary>Data that is named as a total of the other rows.</summary>
-        Total,
 
         /// <summary>A row in which every value is missing.</summary>
         Empty,

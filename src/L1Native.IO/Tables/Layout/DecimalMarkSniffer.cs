@@ -3,8 +3,9 @@ namespace L1Native.IO;
 /// <summary>
 /// Settles the decimal mark by a vote of the cells that only one mark can read. Without any such cell,
 /// 1,234 and 1.234 are read as the model's training file was, or else as is usual with the delimiter.
+/// A workbook has none.
 /// </summary>
-internal sealed class DecimalMarkSniffer(ReadContext context, char delimiter, bool isOneColumn)
+internal sealed class DecimalMarkSniffer(ReadContext context, char? delimiter, bool isOneColumn)
 {
     /// <summary>Each cell is parsed twice, so only this many with a point or a comma are examined.</summary>
     private const int MostCells = 10_000;
@@ -51,7 +52,7 @@ internal sealed class DecimalMarkSniffer(ReadContext context, char delimiter, bo
     private NumberFormat AsUsual() =>
         delimiter switch
         {
-            ',' => NumberFormat.Point,
+            ',' or null => NumberFormat.Point,
             ';' when !isOneColumn || ambiguousWithComma is not null => new NumberFormat(',', IsCertain: false),
             _ => NumberFormat.Plain,
         };

@@ -127,7 +127,7 @@ internal sealed class HeaderFinder
         int start = header + 1;
         if (start < rows.Count && rows[start].IsRule)
             start++;
-        if (start < firstData && HoldsUnits(rows[start]))
+        if (start < rows.Count && HoldsUnits(rows[start], isAboveData: start < firstData))
         {
             context.Note(Invariant($"Line {rows[start].Line} has no numbers, and was skipped as a row of units."));
             start++;
@@ -173,12 +173,18 @@ internal sealed class HeaderFinder
         return isKnown || meansNumber ? first : first.TrimStart('#', ' ');
     }
 
-    /// <summary>Units are text over the numbers. With only one column of numbers, that may be a mistake.</summary>
-    private bool HoldsUnits(SampleRow row) =>
-        profile.HasTextInNumberColumns(row)
-        && profile.NumberColumns > 1
-        && row.UsedWidth <= profile.Width
-        && row.Cells.All(CouldBeUnit);
+    /// <summary>
+    /// Units are text over the numbers. Where that may be one mistake in a row of data, the rest must be gaps.
+    /// </summary>
+    private bool HoldsUnits(SampleRow row, bool isAboveData)
+    {
+        int texts = profile.CountInNumberColumns(row, CellKind.Text);
+        if (texts == 0 || row.UsedWidth > profile.Width || !row.Cells.All(CouldBeUnit))
+            return false;
+
+        bool hasNoOtherValue = profile.Width > 1 && row.CellsOf(CellKind.Text).Count() == texts;
+        return hasNoOtherValue || (isAboveData && profile.NumberColumns > 1);
+    }
 
     /// <summary>A unit's first digit follows a letter, as in m2. Neither 5kg nor an error like #REF! is one.</summary>
     private static bool CouldBeUnit(string cell)

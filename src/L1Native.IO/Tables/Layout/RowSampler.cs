@@ -49,14 +49,18 @@ internal sealed class RowSampler(int mostRows, int mostCells)
             throw context.Fault(Invariant($"there are more than {Limits.TableColumns} columns."), line);
 
         string[] cells = new string[record.ColCount];
+        bool[] isQuoted = new bool[cells.Length];
         for (int column = 0; column < cells.Length; column++)
+        {
             cells[column] = CellText.Unescape(CellText.Content(record[column].Span));
+            isQuoted[column] = CellText.IsQuoted(record[column].Span);
+        }
 
         return new SampleRow(cells)
         {
             Line = line,
             NextLine = line + 1 + LineReader.CountEnds(record.Span),
-            StartsQuoted = CellText.IsQuoted(record[0].Span),
+            IsQuoted = isQuoted,
             FollowsBlank = previous is { FilledCells: 0 },
             LineWithEmptyRows = previous is { FilledCells: 0, IsBlankLine: false } ? previous.LineWithEmptyRows : line,
             IsBlankLine = Records.IsBlankLine(record),

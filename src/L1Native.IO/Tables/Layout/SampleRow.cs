@@ -6,6 +6,7 @@ internal sealed class SampleRow
     public SampleRow(string[] cells)
     {
         Cells = cells;
+        IsQuoted = new bool[cells.Length];
         Kinds = new CellKind[cells.Length];
         for (int column = 0; column < cells.Length; column++)
         {
@@ -35,7 +36,10 @@ internal sealed class SampleRow
     /// <summary>The line after this record, which spans several if a quoted cell does.</summary>
     public long NextLine { get; init; }
 
-    public bool StartsQuoted { get; init; }
+    /// <summary>Whether each cell was in quotes.</summary>
+    public bool[] IsQuoted { get; init; }
+
+    public bool StartsQuoted => IsQuoted[0];
 
     public bool FollowsBlank { get; init; }
 

@@ -11,8 +11,9 @@ internal sealed class FooterCheck(BinaryReader footer)
     /// <summary>The footer's length and the magic number follow it.</summary>
     private const int TrailerBytes = 8;
 
-    // The numbers of FileMetaData.schema and SchemaElement.num_children in parquet.thrift.
+    // The numbers of FileMetaData.schema, its encryption_algorithm, and SchemaElement.num_children in parquet.thrift.
     private const int SchemaField = 2;
+    private const int EncryptionField = 8;
     private const int ChildCountField = 5;
 
     // A header byte has a type in its low half, and a count or a step in its high half.
@@ -35,13 +36,16 @@ internal sealed class FooterCheck(BinaryReader footer)
         Struct = 12,
     }
 
-    public static void Run(Stream file)
+    /// <summary>Whether the footer, which is itself plain, says that some columns are encrypted.</summary>
+    public bool IsEncrypted { get; private set; }
+
+    public static FooterCheck Run(Stream file)
     {
         Span<byte> trailer = stackalloc byte[TrailerBytes];
         file.Position = Math.Max(0, file.Length - TrailerBytes);
         file.ReadExactly(trailer);
         if (trailer.EndsWith("PARE"u8))
-            throw new NotSupportedException("encryption");
+            throw new System.Security.Cryptography.CryptographicException();
 
         int length = BinaryPrimitives.ReadInt32LittleEndian(trailer);
         if (!trailer.EndsWith("PAR1"u8) || length <= 0 || length > file.Length - TrailerBytes)
@@ -49,14 +53,17 @@ internal sealed class FooterCheck(BinaryReader footer)
 
         file.Position = file.Length - TrailerBytes - length;
         using var reader = new BinaryReader(new BufferedStream(file), System.Text.Encoding.UTF8, leaveOpen: true);
-        new FooterCheck(reader).CheckFile();
+        var check = new FooterCheck(reader);
+        check.CheckFile();
         file.Position = 0;
+        return check;
     }
 
     private void CheckFile()
     {
         foreach ((int field, ThriftType type) in Fields())
         {
+            IsEncrypted |= field == EncryptionField;
             if (field == SchemaField && type == ThriftType.List)
                 CheckSchema();
             else

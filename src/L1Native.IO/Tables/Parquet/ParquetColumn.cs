@@ -82,8 +82,22 @@ internal sealed class ParquetColumn(ParquetField field, Func<string, int>? codeO
             ParquetMeaning.Unsigned => FromNumber(unsigned),
             ParquetMeaning.Decimal => FromDecimal(value),
             ParquetMeaning.Time => FromTime(value * field.TicksPerUnit),
-            _ => FromNumber(value),
+            _ => FromCount(value),
         };
+
+    private double FromCount<T>(T count)
+        where T : struct, INumberBase<T> =>
+        (field.Unit, field.WantedUnit) is (DurationUnit from, DurationUnit to) && from != to
+            ? FromNumber(DurationUnits.Convert(double.CreateTruncating(count), from, to))
+            : FromNumber(count);
+
+    /// <summary>A month counts as 30 days, as it does in DuckDB and PostgreSQL.</summary>
+    private double FromInterval(ReadOnlySpan<uint> parts)
+    {
+        const double DaysPerMonth = 30;
+        (uint months, uint days, uint milliseconds) = (parts[0], parts[1], parts[2]);
+        return FromCount((DaysPerMonth * months + days) * TimeSpan.MillisecondsPerDay + milliseconds);
+    }
 
     private unsafe double FromBytes(nint pointer, int length)
     {
@@ -95,6 +109,7 @@ internal sealed class ParquetColumn(ParquetField field, Func<string, int>? codeO
                 new BigInteger(bytes, isBigEndian: true)
             ),
             ParquetMeaning.Decimal => throw new NotSupportedException("decimals of more than 256 bits"),
+            ParquetMeaning.Interval => FromInterval(MemoryMarshal.Cast<byte, uint>(bytes)),
             ParquetMeaning.Uuid => FromText(Convert.ToHexString(bytes)),
             _ => FromText(System.Text.Encoding.UTF8.GetString(bytes)),
         };

@@ -15,11 +15,17 @@ internal enum ParquetMeaning
     Uuid,
     Time,
 
+    /// <summary>SQL's INTERVAL: months, days and milliseconds.</summary>
+    Interval,
+
     /// <summary>A column without any value, and so without a type.</summary>
     Null,
 
     /// <summary>Lists or records.</summary>
     Nested,
+
+    /// <summary>Geometry, or any type that is newer than the decoder.</summary>
+    Unknown,
 }
 
 /// <summary>A column at the top of a Parquet schema.</summary>
@@ -38,6 +44,12 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
 
     public double TicksPerUnit { get; private init; }
 
+    /// <summary>What the values count, if they are durations.</summary>
+    public DurationUnit? Unit { get; private init; }
+
+    /// <summary>What durations are to be converted to, if anything.</summary>
+    public DurationUnit? WantedUnit { get; init; }
+
     /// <summary>Whether it is read as classes or folds, whose whole numbers keep all their digits.</summary>
     public bool HoldsLabels { get; init; }
 
@@ -47,9 +59,10 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
                 or ParquetMeaning.Unsigned
                 or ParquetMeaning.Decimal
                 or ParquetMeaning.Half
+                or ParquetMeaning.Interval
                 or ParquetMeaning.Null;
 
-    public static List<ParquetField> AllIn(SchemaDescriptor schema)
+    public static List<ParquetField> AllIn(SchemaDescriptor schema, Dictionary<int, DurationUnit> units)
     {
         var fields = new List<ParquetField>();
         using GroupNode root = schema.GroupNode;
@@ -59,7 +72,11 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
             bool isFlat = node is PrimitiveNode && node.Repetition != Repetition.Repeated;
             fields.Add(
                 isFlat
-                    ? Flat(schema, schema.ColumnIndex(node))
+                    ? Flat(
+                        schema,
+                        schema.ColumnIndex(node),
+                        units.TryGetValue(place, out DurationUnit unit) ? unit : null
+                    )
                     : new ParquetField(node.Name, Leaf: -1, ParquetMeaning.Nested)
             );
         }
@@ -67,12 +84,19 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
         return fields;
     }
 
-    private static ParquetField Flat(SchemaDescriptor schema, int leaf)
+    private static ParquetField Flat(SchemaDescriptor schema, int leaf, DurationUnit? unit)
     {
         ColumnDescriptor column = schema.Column(leaf);
-        using LogicalType type = column.LogicalType;
-        return new ParquetField(column.Name, leaf, MeaningOf(type, column.PhysicalType))
+        using LogicalType? type = TypeOf(column);
+        ParquetMeaning meaning = MeaningOf(type, column.PhysicalType);
+        return new ParquetField(column.Name, leaf, meaning)
         {
+            Unit = meaning switch
+            {
+                ParquetMeaning.Interval => DurationUnit.Milliseconds,
+                ParquetMeaning.Number => unit,
+                _ => null,
+            },
             IsOptional = column.MaxDefinitionLevel > 0,
             Length = column.TypeLength,
             Scale = (type as DecimalLogicalType)?.Scale ?? 0,
@@ -80,9 +104,24 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
         };
     }
 
-    private static ParquetMeaning MeaningOf(LogicalType type, PhysicalType stored) =>
+    /// <summary>Null for a type that ParquetSharp has no class for.</summary>
+    private static LogicalType? TypeOf(ColumnDescriptor column)
+    {
+        try
+        {
+            return column.LogicalType;
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
+    private static ParquetMeaning MeaningOf(LogicalType? type, PhysicalType stored) =>
         (type, stored) switch
         {
+            (null, _) => ParquetMeaning.Unknown,
+            (IntervalLogicalType, _) => ParquetMeaning.Interval,
             (NullLogicalType, _) => ParquetMeaning.Null,
             (DecimalLogicalType, _) => ParquetMeaning.Decimal,
             (Float16LogicalType, _) => ParquetMeaning.Half,

@@ -46,6 +46,7 @@ internal static class ParquetFolder
                     PartitionsIn(steps[..^1])
                 )),
         ];
+        LakeTables.RequireNone(context, folder, parts.Select(part => part.Name));
         RequireOnlyParquet(context, parts);
         return parts;
     }
@@ -77,10 +78,6 @@ internal static class ParquetFolder
         const string Rule = "it is a folder, which is read only if it holds the parts of a Parquet table";
         if (parts.Count == 0)
             throw context.Fault($"{Rule}, and this one holds none.");
-
-        // A Delta table keeps the parts that were deleted, and only its log says which they are.
-        if (Directory.Exists(Path.Join(context.Name, "_delta_log")))
-            throw context.Fault("it is a Delta table, which is unsupported. Export it as plain Parquet.");
 
         foreach (string path in parts.Select(part => part.Name))
         {

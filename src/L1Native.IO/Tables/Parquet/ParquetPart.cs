@@ -7,6 +7,11 @@ namespace L1Native.IO;
 /// </summary>
 internal sealed class ParquetPart
 {
+    public const string Encrypted = "it is encrypted Parquet, which is unsupported. Save it without encryption.";
+
+    private const string PartlyEncrypted =
+        "it has encrypted columns, which are unsupported. Leave them out with --ignore, or save it without encryption.";
+
     private readonly ParquetFileReader reader;
     private readonly long fileBytes;
 
@@ -14,7 +19,10 @@ internal sealed class ParquetPart
     {
         this.reader = reader;
         this.fileBytes = fileBytes;
-        Fields = ParquetField.AllIn(reader.FileMetaData.Schema);
+        Fields = ParquetField.AllIn(
+            reader.FileMetaData.Schema,
+            ArrowMetadata.UnitsIn(reader.FileMetaData.KeyValueMetadata)
+        );
     }
 
     public List<ParquetField> Fields { get; }
@@ -26,9 +34,10 @@ internal sealed class ParquetPart
     /// <summary>Opens a file, and reports each failure of the decoder as a fault of that file.</summary>
     public static T Use<T>(string name, Stream stream, Func<ParquetPart, T> read)
     {
+        bool isEncrypted = false;
         try
         {
-            FooterCheck.Run(stream);
+            isEncrypted = FooterCheck.Run(stream).IsEncrypted;
             using var properties = ReaderProperties.GetDefaultReaderProperties();
             properties.EnablePageChecksumVerification();
             using var reader = new ParquetFileReader(stream, properties, leaveOpen: true);
@@ -36,7 +45,8 @@ internal sealed class ParquetPart
         }
         catch (Exception error) when (error is not (DataFileException or OperationCanceledException))
         {
-            throw new DataFileException(name, Explain(error), innerException: error);
+            string cause = isEncrypted ? PartlyEncrypted : Explain(error);
+            throw new DataFileException(name, cause, innerException: error);
         }
     }
 
@@ -73,7 +83,10 @@ internal sealed class ParquetPart
 
     private static string Explain(Exception error)
     {
-        string[] signsOfNoSupport = ["NotImplemented", "not supported", "not built", "Unsupported", "encrypted"];
+        if (error is System.Security.Cryptography.CryptographicException)
+            return Encrypted;
+
+        string[] signsOfNoSupport = ["NotImplemented", "not supported", "not built", "Unsupported"];
         string cause = CauseOf(error);
         bool isUnsupported =
             error is NotSupportedException

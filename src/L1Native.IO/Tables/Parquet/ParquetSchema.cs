@@ -8,6 +8,7 @@ internal sealed class ParquetSchema
     private readonly string firstPart;
     private readonly string[] names;
     private readonly CellKind[] kinds;
+    private readonly DurationUnit?[] units;
     private readonly string[] index;
 
     private ParquetSchema(ParquetSource source, ParquetPart part)
@@ -15,6 +16,7 @@ internal sealed class ParquetSchema
         firstPart = source.Name;
         names = NamesIn(source, part);
         kinds = new CellKind[names.Length];
+        units = new DurationUnit?[names.Length];
         index = part.Pandas.Index;
     }
 
@@ -39,7 +41,10 @@ internal sealed class ParquetSchema
 
     /// <summary>A column that has a type in no part counts as numbers, all of them missing.</summary>
     public TableColumns ToColumns(ReadContext context) =>
-        new(context, names, Array.ConvertAll(kinds, kind => kind == CellKind.Empty ? CellKind.Number : kind), index);
+        new(context, names, Array.ConvertAll(kinds, kind => kind == CellKind.Empty ? CellKind.Number : kind), index)
+        {
+            Units = units,
+        };
 
     /// <summary>For each of the table's columns, its place in a part, which may have them in another order.</summary>
     public int[] PlacesIn(ParquetSource source, ParquetPart part)
@@ -80,10 +85,13 @@ internal sealed class ParquetSchema
             .. part.Fields.Select(field => KindOf(field, part, pandas)),
         ];
         int[] places = PlacesIn(source, part);
+        int partitions = own.Length - part.Fields.Count;
         for (int column = 0; column < kinds.Length; column++)
         {
             if (kinds[column] == CellKind.Empty)
                 kinds[column] = own[places[column]];
+            if (places[column] >= partitions)
+                units[column] ??= part.Fields[places[column] - partitions].Unit;
         }
 
         for (int group = 0; group < part.Groups; group++)

@@ -69,10 +69,20 @@ internal sealed class ParquetTable(TableData data, ParquetSchema schema)
         int rows = (int)part.RowsIn(group);
         if (field.Meaning == ParquetMeaning.Nested)
             return typed.Unreadable("it holds lists or records, which are unsupported.", rows, column);
+        if (field.Meaning == ParquetMeaning.Unknown)
+            return typed.Unreadable("it holds geometry or another type that is unsupported.", rows, column);
         if (codeOf is null && !field.HoldsNumbers && field.Meaning != ParquetMeaning.Truth)
             return typed.Unreadable("it does not hold numbers.", rows, column);
         bool holdsLabels = codeOf is not null && !data.Plan.Categorical.Contains(column);
-        return part.Read(group, field with { HoldsLabels = holdsLabels }, codeOf);
+        return part.Read(
+            group,
+            field with
+            {
+                HoldsLabels = holdsLabels,
+                WantedUnit = data.Plan.UnitOf(column),
+            },
+            codeOf
+        );
     }
 
     /// <summary>The column of a value that a folder's name gives.</summary>

@@ -11,6 +11,7 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
     public TablePlan Plan()
     {
         FollowOptions(context.Options);
+        LeaveOutHiddenColumns();
         if (LacksTarget)
             TakeLastFeatureAsTarget();
         RequireTargetAndFeature();
@@ -60,6 +61,21 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
         return column;
     }
 
+    /// <summary>They tend to hold workings, which may give the target away. One that an option names is wanted.</summary>
+    private void LeaveOutHiddenColumns()
+    {
+        List<string> names = plan.Features.FindAll(IsLeftOutAsHidden).ConvertAll(column => columns.Names[column]);
+        if (names.Count == 0)
+            return;
+
+        plan.Features.RemoveAll(IsLeftOutAsHidden);
+        string count = Wording.Count(names.Count, "hidden column");
+        context.Note($"Left out {count}: {Wording.List(names)}. To make a feature of one, unhide it.");
+    }
+
+    private bool IsLeftOutAsHidden(int column) =>
+        columns.Hidden?.Contains(column) == true && !claims.ContainsKey(column);
+
     /// <summary>A column that is given as categorical is passed over.</summary>
     private void TakeLastFeatureAsTarget()
     {
@@ -77,6 +93,8 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
             return;
 
         string advice = columns.Data.Count == 1 ? " If the fields were not split, give --delimiter." : "";
+        if (columns.Data.Exists(IsLeftOutAsHidden))
+            advice = " A hidden column is used only if an option names it.";
         throw context.Fault(
             $"a fit needs a target and at least one feature, and the columns are {columns.ListNames()}.{advice}"
         );

@@ -44,6 +44,9 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
         plan.Target = FindOutcome(saved.Target, found);
         plan.Events = FindOutcome(saved.Event, [.. found, plan.Target]);
         plan.Weights = FindWeights([.. found, plan.Target, plan.Events]);
+
+        foreach ((SourceColumn column, int place) in places)
+            plan.Trained[place] = column;
         return plan;
     }
 
@@ -68,7 +71,11 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
             column = columns.Find(outcome.Name);
         else if (columns.Data.Count == saved.TableWidth && outcome.Position >= 0)
             column = columns.Data[outcome.Position];
-        return column < 0 || taken.Contains(column) ? TablePlan.None : column;
+        if (column < 0 || taken.Contains(column))
+            return TablePlan.None;
+
+        plan.Trained[column] = outcome;
+        return column;
     }
 
     private List<int> FindByName()

@@ -52,6 +52,12 @@ internal sealed class TableColumns
 
     public CellKind[] Kinds { get; }
 
+    /// <summary>The columns that a spreadsheet does not show.</summary>
+    public IReadOnlySet<int>? Hidden { get; init; }
+
+    /// <summary>For each column of durations, what it counts. Null if the format has no such type.</summary>
+    public DurationUnit?[]? Units { get; init; }
+
     /// <summary>The columns that are neither empty nor row names.</summary>
     public List<int> Data { get; } = [];
 

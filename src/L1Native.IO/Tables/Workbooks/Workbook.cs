@@ -1,133 +1,114 @@
-using System.IO.Compression;
-using ExcelDataReader;
+using System.Text.RegularExpressions;
 
 namespace L1Native.IO;
 
-/// <summary>
-/// Reads a sheet of an Excel workbook. It becomes delimited text, so that titles, margins, gaps and categories follow
-/// the same rules as in any other table, and a line in a message is the sheet's row.
-/// </summary>
-internal static class Workbook
+/// <summary>A worksheet, and the part that holds its cells.</summary>
+internal sealed record Sheet(string Name, string Part, bool IsVisible);
+
+/// <summary>What the sheets of an .xlsx workbook share: their list, the texts, the styles and the calendar.</summary>
+/// <remarks>
+/// The parts are read here, and not by a library, because those for .NET either hide formulas and tables or load a
+/// whole sheet, and allocate whatever a file asks for.
+/// </remarks>
+internal sealed partial class Workbook
 {
-    /// <summary>A sheet with fewer rows is a cover, or is empty.</summary>
-    private const int FewestRowsOfData = 2;
+    /// <summary>From the start of Excel's usual calendar to that of the old Macintosh's.</summary>
+    private const int DaysTo1904 = 1462;
 
-    /// <summary>The shared texts are held in memory, at two bytes a character.</summary>
-    private const string SharedTexts = "xl/sharedStrings.xml";
+    /// <summary>Excel takes 1900 for a leap year, so until this day it is one ahead of OLE Automation's dates.</summary>
+    private const int FalseLeapDay = 60;
 
-    public static bool IsIn(Stream zip) => Entries(zip).Any(entry => entry.FullName == "xl/workbook.xml");
+    // The days that such a date can hold, from the year 100 to the last of 9999.
+    private const double FirstDay = -657_434;
+    private const double LastDay = 2_958_465;
 
-    public static ParsedData Read(ReadContext context, InputFile input)
+    private readonly List<string> sharedTexts = [];
+    private readonly List<NumberKind> styles = [];
+    private bool countsFrom1904;
+
+    public Workbook(Package package)
     {
-        Stream file = input.Seekable();
-        RequireModestSize(file);
+        Package = package;
+        string main = package.FindMainPart();
+        List<Relationship> links = package.RelationshipsOf(main);
+        ReadMainPart(main, links);
 
-        // ExcelDataReader asks for Windows-1252, which .NET has only through this provider.
-        System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
-        var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
-        using IExcelDataReader book = Decode(() => ExcelReaderFactory.CreateOpenXmlReader(file, configuration));
-
-        int sheet = Choose(context, Decode(() => ListSheets(book)));
-        using var text = new SheetText(Decode(() => MoveTo(book, sheet)), file.Length);
-        return InputFile.Use(context.Name, text, lines => DelimitedTable.ReadSheet(context, lines));
-    }
-
-    /// <summary>Gives one message for the many ways in which the decoder reports damage.</summary>
-    public static T Decode<T>(Func<T> step)
-    {
-        try
+        string PartOf(string kind) => links.Find(link => link.Kind == kind)?.Part ?? $"xl/{kind}.xml";
+        if (package.Has(PartOf("sharedStrings")))
+            ReadSharedTexts(PartOf("sharedStrings"));
+        if (package.Has(PartOf("styles")))
         {
-            return step();
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            throw new InvalidDataException(
-                "it is damaged or truncated, or is not an .xlsx workbook: " + error.Message,
-                error
-            );
+            using PartReader xml = package.Open(PartOf("styles"));
+            styles = CellStyles.Read(xml);
         }
     }
 
-    /// <summary>A damaged archive has none here, and is left to the reader that will refuse it.</summary>
-    private static ZipArchiveEntry[] Entries(Stream zip)
+    public Package Package { get; }
+
+    /// <summary>The worksheets, in order. Sheets that hold only a chart are not among them.</summary>
+    public List<Sheet> Sheets { get; } = [];
+
+    /// <summary>Whether the writer asks for every formula to be calculated, as those do that cannot calculate.</summary>
+    public bool AwaitsCalculation { get; private set; }
+
+    /// <summary>Stands for a character that XML cannot hold, as _x000D_ does for a carriage return.</summary>
+    [GeneratedRegex("_x([0-9A-Fa-f]{4})_")]
+    private static partial Regex Escape { get; }
+
+    public static string Unescape(string text) =>
+        Escape.Replace(text, match => $"{(char)Convert.ToUInt16(match.Groups[1].Value, fromBase: 16)}");
+
+    public string SharedText(string index) =>
+        LineReader.TryParseCount(index.AsSpan().Trim(), out long place) && place < sharedTexts.Count
+            ? sharedTexts[(int)place]
+            : throw Package.Damaged($"a cell refers to the text {Wording.Quote(index)}, which is not there.");
+
+    /// <summary>A number with all its digits, or the date or the duration that its style makes of it.</summary>
+    public string Spell(double number, long style)
     {
-        try
+        NumberKind kind = style < styles.Count ? styles[(int)style] : NumberKind.Plain;
+        double days = countsFrom1904 ? number + DaysTo1904 : number + (number is >= 0 and < FalseLeapDay ? 1 : 0);
+        if (kind == NumberKind.Plain || days is not (> FirstDay and <= LastDay))
+            return Wording.Number(number);
+
+        return kind == NumberKind.Date
+            ? CellText.OfDate(DateTime.FromOADate(days))
+            : TimeSpan.FromDays(number).ToString();
+    }
+
+    private void ReadMainPart(string part, List<Relationship> links)
+    {
+        var linkOf = links.DistinctBy(link => link.Id).ToDictionary(link => link.Id);
+        using PartReader xml = Package.Open(part);
+        if (!xml.NextWithin(PartReader.WholePart) || xml.Name != "workbook")
+            throw Package.Damaged("it is another kind of document.");
+
+        while (xml.NextWithin(PartReader.WholePart))
         {
-            using var archive = new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true);
-            return [.. archive.Entries];
-        }
-        catch (Exception error)
-            when (error is InvalidDataException or ArgumentException or NotSupportedException or OverflowException)
-        {
-            return [];
-        }
-        finally
-        {
-            zip.Position = 0;
+            if (xml.Name == "workbookPr")
+                countsFrom1904 |= xml.IsSet("date1904");
+            else if (xml.Name == "calcPr")
+                AwaitsCalculation = xml.IsSet("fullCalcOnLoad");
+            else if (xml.Name == "sheet" && linkOf.GetValueOrDefault(xml.RelationshipId ?? "") is { } link)
+                AddSheet(xml, link);
         }
     }
 
-    /// <summary>
-    /// The sizes that the archive states can be trusted, because no entry is unpacked beyond its own.
-    /// </summary>
-    private static void RequireModestSize(Stream file)
+    private void AddSheet(PartReader xml, Relationship link)
     {
-        ZipArchiveEntry[] entries = Entries(file);
-        double expandedBytes = entries.Sum(entry => (double)(ulong)entry.Length);
-        if (Limits.IsBomb((long)expandedBytes, file.Length))
-            throw SheetText.ExpandsTooFar();
-        Limits.RequireMemory(
-            entries.Where(entry => entry.FullName == SharedTexts).Sum(entry => sizeof(char) * (double)entry.Length)
-        );
+        if (link.Kind == "worksheet")
+            Sheets.Add(new Sheet(Unescape(xml["name"] ?? ""), link.Part, IsVisible: xml["state"] is null or "visible"));
     }
 
-    private static List<Sheet> ListSheets(IExcelDataReader book)
+    /// <summary>They are held in memory, at two bytes a character. Their stated count is not used.</summary>
+    private void ReadSharedTexts(string part)
     {
-        var sheets = new List<Sheet>();
-        for (int place = 0; place < book.ResultsCount; place++)
+        Limits.RequireMemory(sizeof(char) * (double)Package.SizeOf(part));
+        using PartReader xml = Package.Open(part);
+        while (xml.NextWithin(PartReader.WholePart))
         {
-            bool hasData = book.RowCount >= FewestRowsOfData && book.FieldCount > 0 && book.VisibleState == "visible";
-            sheets.Add(new Sheet(book.Name, hasData));
-            book.NextResult();
+            if (xml.Name == "si")
+                sharedTexts.Add(Unescape(xml.RichText()));
         }
-
-        return sheets;
     }
-
-    private static IExcelDataReader MoveTo(IExcelDataReader book, int sheet)
-    {
-        book.Reset();
-        for (int place = 0; place < sheet; place++)
-            book.NextResult();
-        return book;
-    }
-
-    private static int Choose(ReadContext context, List<Sheet> sheets)
-    {
-        if (sheets.Count == 0)
-            throw context.Fault("the workbook has no sheets.");
-
-        List<string> names = sheets.ConvertAll(sheet => sheet.Name);
-        if (context.Options.Sheet is { } asked)
-        {
-            int named = new NameIndex(names).Find(asked);
-            if (named >= 0)
-                return named;
-            if (LineReader.TryParseCount(asked, out long number) && number >= 1 && number <= names.Count)
-                return (int)number - 1;
-            throw context.Fault(
-                $"--sheet {Wording.Quote(asked)} matches no sheet. The sheets are {Wording.List(names)}."
-            );
-        }
-
-        int first = Math.Max(0, sheets.FindIndex(sheet => sheet.HasData));
-        string[] others = [.. sheets.Skip(first + 1).Where(sheet => sheet.HasData).Select(sheet => sheet.Name)];
-        if (others.Length > 0)
-            context.Note(
-                $"The sheet {Wording.Quote(names[first])} was read. To read {Wording.List(others)}, use --sheet."
-            );
-        return first;
-    }
-
-    private sealed record Sheet(string Name, bool HasData);
 }

@@ -1,0 +1,43 @@
+namespace L1Native.Cli;
+
+/// <summary>The times at which a Cox model is to give the chance of survival.</summary>
+internal sealed class SurvivalArguments(OptionGroup group)
+{
+    private readonly Option times = group.Value(
+        "--times",
+        "T,...",
+        "For a cox model, add the chance of surviving past each of these times."
+    );
+
+    public double[] Read(ParseResult line, RegressionModel model, Session session)
+    {
+        if (line.Text(times) is not string list)
+            return [];
+        if (model.Baseline is null)
+            throw new ArgumentException(
+                $"{times.Name} needs a model that was fitted with --loss cox, and has its baseline hazard."
+            );
+
+        double[] horizons = Array.ConvertAll(list.Split(','), times.ParseNumber);
+        NoteLateTimes(horizons, model.Baseline, session);
+        return horizons;
+    }
+
+    /// <summary>A model that does not know its last follow-up goes by its last event.</summary>
+    private static void NoteLateTimes(double[] horizons, BaselineHazard baseline, Session session)
+    {
+        if (baseline.Times is not [.., double lastEvent])
+            return;
+
+        double last = baseline.LastFollowUp ?? lastEvent;
+        string[] late = [.. horizons.Where(time => time > last).Select(time => Words.Number(time))];
+        if (late.Length == 0)
+            return;
+
+        string end = baseline.LastFollowUp is null ? "last event" : "last follow-up";
+        session.Note(
+            $"Note: the training data's {end} was at {Words.Number(last)}. "
+                + $"Survival beyond it, at {string.Join(", ", late)}, is held at its value there."
+        );
+    }
+}

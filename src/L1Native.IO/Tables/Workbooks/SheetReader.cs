@@ -1,0 +1,119 @@
+namespace L1Native.IO;
+
+/// <summary>Reads the rows of a sheet from the top, and gathers what it says about its columns and merges.</summary>
+internal sealed class SheetReader(Workbook book, Sheet sheet) : IDisposable
+{
+    private readonly PartReader xml = book.Package.Open(sheet.Part);
+
+    /// <summary>The current row's number, from 1.</summary>
+    public int Row { get; private set; }
+
+    public bool IsHidden { get; private set; }
+
+    /// <summary>Those of the row's cells that have a value or a formula.</summary>
+    public List<SheetCell> Cells { get; } = [];
+
+    /// <summary>It is complete once the first row has been read.</summary>
+    public HashSet<int> HiddenColumns { get; } = [];
+
+    /// <summary>It is complete only after the last row.</summary>
+    public List<CellRange> Merges { get; } = [];
+
+    /// <summary>Moves to the next row that has a value or a formula.</summary>
+    public bool Next()
+    {
+        Cells.Clear();
+        while (Cells.Count == 0 && xml.NextWithin(PartReader.WholePart))
+        {
+            // Drawings have elements named row and col too, further down.
+            const int DepthOfRows = 2;
+            if (xml.Depth != DepthOfRows)
+                continue;
+
+            if (xml.Name == "row")
+                ReadRow();
+            else if (xml.Name == "col" && IsHiddenOrWithout("width"))
+                HideColumns();
+            else if (xml.Name == "mergeCell")
+                Merges.Add(CellRange.Parse(xml["ref"]));
+        }
+
+        return Cells.Count > 0;
+    }
+
+    public void Dispose() => xml.Dispose();
+
+    private bool IsHiddenOrWithout(string size) => xml.IsSet("hidden") || xml[size] is "0" or "0.0";
+
+    private void HideColumns()
+    {
+        // Ranges never overlap, so stopping at a repeat bounds the work.
+        long last = Math.Min(xml.Count("max") ?? 0, CellRange.MostColumns);
+        long number = xml.Count("min") ?? 1;
+        while (number <= last && HiddenColumns.Add((int)number - 1))
+            number++;
+    }
+
+    /// <summary>A row or a cell that does not state its place follows the one before it.</summary>
+    private void ReadRow()
+    {
+        int previous = Row;
+        Row = CellRange.CheckedRow(xml.Count("r") ?? previous + 1);
+        if (Row <= previous)
+            throw Package.Damaged(Invariant($"its row {Row} is out of order."));
+
+        IsHidden = IsHiddenOrWithout("ht");
+        int column = -1;
+        for (int depth = xml.Depth; xml.NextWithin(depth); )
+        {
+            if (xml.Name != "c")
+                continue;
+
+            column = xml["r"] is { } place ? CellRange.ColumnOf(place) : CellRange.CheckedColumn(column + 1);
+            if (ReadCell(column) is { IsFilled: true } cell)
+                Cells.Add(cell);
+            if (Cells.Count > CellRange.MostColumns)
+                throw Package.Damaged(Invariant($"its row {Row} repeats cells."));
+        }
+    }
+
+    private SheetCell ReadCell(int column)
+    {
+        string? type = xml["t"];
+        var cell = new SheetCell(column, TypeOf(type), xml.Count("s") ?? 0, Value: null, Formula: null, column);
+        for (int depth = xml.Depth; xml.NextWithin(depth); )
+        {
+            if (xml.Name == "v")
+                cell = cell with { Value = Decode(xml.Text(), type) };
+            else if (xml.Name == "is")
+                cell = cell with { Type = CellType.Text, Value = Workbook.Unescape(xml.RichText()) };
+            else if (xml.Name == "f")
+                cell = cell with { LastResultColumn = LastResultColumn(column), Formula = xml.Text() };
+        }
+
+        return cell;
+    }
+
+    private int LastResultColumn(int column) =>
+        xml["t"] is "array" or "dataTable" && xml["ref"] is { } results
+            ? Math.Max(column, CellRange.Parse(results).LastColumn)
+            : column;
+
+    private string Decode(string value, string? type) =>
+        type switch
+        {
+            "s" when value.Length > 0 => book.SharedText(value),
+            "str" => Workbook.Unescape(value),
+            _ => value,
+        };
+
+    private static CellType TypeOf(string? type) =>
+        type switch
+        {
+            "s" or "str" or "inlineStr" => CellType.Text,
+            "b" => CellType.Truth,
+            "e" => CellType.Error,
+            "d" => CellType.Date,
+            _ => CellType.Number,
+        };
+}

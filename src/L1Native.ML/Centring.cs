@@ -1,0 +1,71 @@
+namespace L1Native.ML;
+
+/// <summary>
+/// Moves Double features that lie far from 0, such as timestamps, before they are rounded to Single. Each becomes
+/// (x - centre) / width, by one of ML.NET's own normalisers, and the predictor's coefficients make up for it.
+/// </summary>
+internal sealed class Centring
+{
+    /// <summary>A feature within so many deviations of 0 loses about one of a Single's seven digits at most.</summary>
+    private const double MostDeviations = 16;
+
+    /// <summary>Each is exact in Single, because ONNX stores it so. It is 0 for a feature that stays.</summary>
+    private readonly double[] centres;
+
+    private Centring(double[] centres) => this.centres = centres;
+
+    /// <summary>Null if every feature in use keeps its digits as it is.</summary>
+    public static Centring? For(MatrixOperator features, FitResult fit)
+    {
+        double[] means = new double[features.Columns];
+        features.ApplyAdjoint([.. Enumerable.Repeat(1.0 / features.Rows, features.Rows)], means);
+
+        double[] centres = new double[means.Length];
+        for (int place = 0; place < fit.Model.Coefficients.Length; place++)
+        {
+            int slot = place % means.Length;
+            bool isFar = Math.Abs(means[slot]) > MostDeviations * fit.ColumnDeviations.Span[slot];
+            if (fit.Model.Coefficients[place] != 0 && isFar && float.IsNormal((float)means[slot]))
+                centres[slot] = (float)means[slot];
+        }
+
+        return centres.Any(centre => centre != 0) ? new Centring(centres) : null;
+    }
+
+    /// <summary>A normaliser can only be learnt from rows, so it is shown the two that it must map to 0 and 1.</summary>
+    public ITransformer Step(MLContext context, string output, DataViewSchema.Column input)
+    {
+        var schema = SchemaDefinition.Create(typeof(Row));
+        schema[0].ColumnName = input.Name;
+        schema[0].ColumnType = input.Type;
+        Row[] ends = [new() { Values = centres }, new() { Values = Array.ConvertAll(centres, x => x + WidthAt(x)) }];
+        return context
+            .Transforms.NormalizeMinMax(output, input.Name, fixZero: false)
+            .Fit(context.Data.LoadFromEnumerable(ends, schema));
+    }
+
+    /// <summary>The model that predicts the same from the moved features.</summary>
+    public RegressionModel Adjust(RegressionModel model)
+    {
+        double[] intercepts = [.. model.Intercepts];
+        double[] coefficients = [.. model.Coefficients];
+        for (int place = 0; place < coefficients.Length; place++)
+        {
+            (int output, int slot) = Math.DivRem(place, centres.Length);
+            intercepts[output] += coefficients[place] * centres[slot];
+            coefficients[place] *= WidthAt(centres[slot]);
+        }
+
+        return model.Classes.IsEmpty
+            ? new RegressionModel(model.Loss, intercepts[0], coefficients, model.Lambda)
+            : new RegressionModel(model.Classes, intercepts, coefficients, model.Lambda);
+    }
+
+    /// <summary>A power of two near the centre, so that neither adding it nor dividing by it rounds.</summary>
+    private static double WidthAt(double centre) => centre == 0 ? 1 : Math.ScaleB(1, Math.ILogB(centre));
+
+    private sealed class Row
+    {
+        public double[] Values { get; init; } = [];
+    }
+}
