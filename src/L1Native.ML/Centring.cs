@@ -6,13 +6,20 @@ namespace L1Native.ML;
 /// </summary>
 internal sealed class Centring
 {
-    /// <summary>A feature within so many deviations of 0 loses about one of a Single's seven digits at most.</summary>
-    private const double MostDeviations = 16;
+    /// <summary>
+    /// Within so many deviations of 0, rounding moves a value by under a thousandth of one. Such a feature stays, because
+    /// ML.NET's ConvertToOnnx gives a normaliser of Doubles the wrong type.
+    /// </summary>
+    private const double MostDeviations = 1 << 14;
 
-    /// <summary>Each is exact in Single, because ONNX stores it so. It is 0 for a feature that stays.</summary>
+    /// <summary>Each is a Single, so that adding its width is exact. It is 0 for a feature that stays.</summary>
     private readonly double[] centres;
 
     private Centring(double[] centres) => this.centres = centres;
+
+    public const string Warning =
+        "Some Double features lie so far from 0 that they are centred before they are rounded to Single. "
+        + "The pipeline scores and saves as usual, but ConvertToOnnx cannot export that step: use SavedModel.ExportOnnx.";
 
     /// <summary>Null if every feature in use keeps its digits as it is.</summary>
     public static Centring? For(MatrixOperator features, FitResult fit)
@@ -56,9 +63,12 @@ internal sealed class Centring
             coefficients[place] *= WidthAt(centres[slot]);
         }
 
-        return model.Classes.IsEmpty
-            ? new RegressionModel(model.Loss, intercepts[0], coefficients, model.Lambda)
-            : new RegressionModel(model.Classes, intercepts, coefficients, model.Lambda);
+        if (model.Classes.IsEmpty)
+            return new RegressionModel(model.Loss, intercepts[0], coefficients, model.Lambda);
+
+        // What all classes share changes no probability, and would use up the digits.
+        double shared = intercepts.Average();
+        return new RegressionModel(model.Classes, [.. intercepts.Select(b => b - shared)], coefficients, model.Lambda);
     }
 
     /// <summary>A power of two near the centre, so that neither adding it nor dividing by it rounds.</summary>

@@ -70,6 +70,8 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
             Centring = Columns.HoldsDoubles(input.Schema[FeatureColumn]) ? Centring.For(data.Features, result) : null,
             Label = options.Loss.Link == LinkFunction.Softmax ? input.Schema[LabelColumn] : null,
         };
+        if (scoring.Centring is not null)
+            Log.Warn(context, Centring.Warning);
         return new LassoTransformer(context, result, scoring, input.Schema, FeatureColumn);
     }
 
@@ -105,7 +107,7 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
         }
         catch (ArgumentException error) when (limit.HasCutShort)
         {
-            // The first rows may hold only one class, which is no fault of the data.
+            // The first rows may hold no event, or be fewer than the folds, which is no fault of the data.
             throw new OperationCanceledException($"{stop} {error.Message}", error, options.CancellationToken);
         }
     }

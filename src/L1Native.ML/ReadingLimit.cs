@@ -25,13 +25,14 @@ internal sealed class ReadingLimit(FitOptions options)
         return HasCutShort;
     }
 
-    /// <summary>The options, with the time that the reading has left.</summary>
+    /// <summary>The options, with the time that the reading has left. Part of the data must not touch a checkpoint.</summary>
     public FitOptions Remaining()
     {
+        FitOptions rest = HasCutShort ? options with { Checkpoint = null } : options;
         if (!HasTimeLimit)
-            return options;
+            return rest;
 
         TimeSpan left = options.TimeLimit!.Value - clock.Elapsed;
-        return options with { TimeLimit = TimeSpan.FromTicks(Math.Max(1, left.Ticks)) };
+        return rest with { TimeLimit = TimeSpan.FromTicks(Math.Max(1, left.Ticks)) };
     }
 }

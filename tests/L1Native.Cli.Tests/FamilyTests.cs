@@ -83,7 +83,7 @@ public sealed class FamilyTests : CommandTest
         JsonElement predicted = Json("predict ~model.json ~new.csv --out ~out.csv");
         Assert.Equal(["cat", "dog", "dog", "cat"], predicted.Texts("labels"));
         Near(
-            [2, Math.Log(8), 0.5],
+            [2, Math.Log(8), 2.0 / 3],
             [predicted.Number("scores.rows"), predicted.Number("scores.deviance"), predicted.Number("scores.error")]
         );
         Assert.Equal(["probability(ant)", "probability(cat)", "probability(dog)", "label"], ReadCsv("out.csv")[0]);

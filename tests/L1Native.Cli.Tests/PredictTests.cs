@@ -57,7 +57,7 @@ public sealed class PredictTests : CommandTest
         // One row is right, one wrong, one of a new class with twice the weight, and one has no target.
         Write("new.csv", "x,w,y\n0,1,a\n0,1,b\n1,2,new\n1,5,\n");
         JsonElement scores = Json("predict ~model.json ~new.csv --weights w").GetProperty("scores");
-        Near([0.75, 3, 1], [scores.Number("error"), scores.Number("rows"), scores.Number("unseenClassRows")]);
+        Near([0.75, 2, 1], [scores.Number("error"), scores.Number("rows"), scores.Number("unseenClassRows")]);
         Assert.Contains("never seen the class of 1 row", Succeed("predict ~model.json ~new.csv").Error);
 
         Write("new.csv", "x,y\n0,new\n");

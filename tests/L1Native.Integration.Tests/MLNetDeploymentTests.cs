@@ -50,7 +50,7 @@ public class MLNetDeploymentTests
 
         string column = isBinary ? "Probability" : "Score";
         AssertNear(expected, Reloaded(fitted).Transform(Data).GetColumn<float>(column));
-        AssertNear(expected[..1], RunGraph(fitted, column, Rows[0]));
+        AssertNear(expected[..1], RunGraphOnFirstRow(fitted, column));
     }
 
     [Theory]
@@ -58,12 +58,7 @@ public class MLNetDeploymentTests
     [InlineData("poisson", -1.7e12, 1e5, "Offset")]
     [InlineData("logistic", 1.7e18, 1e11, null)]
     [InlineData("multinomial", 1.7e9, 200, null)]
-    public void TimestampsKeepTheirDigitsWhenScoredSavedAndExported(
-        string loss,
-        double start,
-        double span,
-        string? offset
-    )
+    public void TimestampsKeepTheirDigitsWhenScoredAndSaved(string loss, double start, double span, string? offset)
     {
         Row[] stamped = Draw();
         foreach (Row row in stamped)
@@ -99,7 +94,6 @@ public class MLNetDeploymentTests
                 : scored.GetColumn<float[]>(column).SelectMany(row => row);
         AssertNear([.. stamped.SelectMany(Expected)], Scores(fitted.Transform(data)));
         AssertNear([.. stamped.SelectMany(Expected)], Scores(Reloaded(fitted).Transform(data)));
-        AssertNear(Expected(stamped[0]), RunGraph(fitted, column, stamped[0]));
     }
 
     [Fact]
@@ -115,11 +109,11 @@ public class MLNetDeploymentTests
     }
 
     [Theory]
-    [InlineData("Features", null)]
-    [InlineData("Features", "Offset")]
-    [InlineData("Doubles", null)]
-    [InlineData("Doubles", "Offset")]
-    public void ThePredictorGivesImportanceByNameFreshOrLoaded(string features, string? offset)
+    [InlineData(DataKind.Single, null)]
+    [InlineData(DataKind.Single, "Offset")]
+    [InlineData(DataKind.Double, null)]
+    [InlineData(DataKind.Double, "Offset")]
+    public void ThePredictorGivesImportanceByNameFreshOrLoaded(DataKind kind, string? offset)
     {
         var lasso = new LassoEstimator(ml, new() { LambdaRatio = 0.1 })
         {
@@ -127,7 +121,11 @@ public class MLNetDeploymentTests
             LabelColumn = "Amount",
             OffsetColumn = offset,
         };
-        var fitted = ml.Transforms.Concatenate("Named", features).Append(lasso).Fit(Data);
+        var fitted = ml
+            .Transforms.Concatenate("Named", "Second", "First")
+            .Append(ml.Transforms.Conversion.ConvertType("Named", outputKind: kind))
+            .Append(lasso)
+            .Fit(Data);
         ITransformer loaded = Reloaded(fitted);
 
         ITransformer[] predictors =
@@ -138,8 +136,11 @@ public class MLNetDeploymentTests
         foreach ((ITransformer whole, ITransformer predictor) in new[] { fitted, loaded }.Zip(predictors))
         {
             var byName = ml.Regression.PermutationFeatureImportance(predictor, whole.Transform(Data), "Amount");
-            Assert.Equal(offset is null ? 3 : 4, byName.Count);
-            Assert.Equal("?", byName.MinBy(feature => feature.Value.RSquared.Mean).Key);
+            Assert.Equal(offset is null ? 2 : 3, byName.Count);
+            Assert.Equal(
+                offset is null ? "First" : "LassoFeatures.First",
+                byName.MinBy(feature => feature.Value.RSquared.Mean).Key
+            );
         }
     }
 
@@ -166,7 +167,7 @@ public class MLNetDeploymentTests
             Rows.Select(row => engine.Predict(row).Answer)
         );
         AssertNear(chances, engine.Predict(Rows[0]).Score);
-        AssertNear(chances, RunGraph(fitted, "Score", Rows[0]));
+        AssertNear(chances, RunGraphOnFirstRow(fitted, "Score"));
         Assert.InRange(ml.MulticlassClassification.Evaluate(fitted.Transform(Data)).MicroAccuracy, 0.6, 1);
     }
 
@@ -237,7 +238,7 @@ public class MLNetDeploymentTests
         return new MLContext().Model.Load(stream, out _);
     }
 
-    private float[] RunGraph(ITransformer fitted, string column, Row row)
+    private float[] RunGraphOnFirstRow(ITransformer fitted, string column)
     {
         static NamedOnnxValue Cell<T>(string name, params T[] values) =>
             NamedOnnxValue.CreateFromTensor(name, new DenseTensor<T>(values, [1, values.Length]));
@@ -245,10 +246,13 @@ public class MLNetDeploymentTests
         using var stream = new MemoryStream();
         ml.Model.ConvertToOnnx(fitted, Data, stream);
         using var session = new InferenceSession(stream.ToArray());
+        Row row = Rows[0];
         NamedOnnxValue[] inputs =
         [
             Cell("Features", row.Features),
             Cell("Doubles", row.Doubles),
+            Cell("First", row.First),
+            Cell("Second", row.Second),
             Cell("Offset", row.Offset),
             Cell("Amount", row.Amount),
             Cell("Flag", row.Flag),
@@ -265,6 +269,10 @@ public class MLNetDeploymentTests
 
         [VectorType(3)]
         public double[] Doubles { get; set; } = [];
+
+        public float First => Features[0];
+
+        public float Second => Features[1];
 
         public float Offset { get; set; }
 

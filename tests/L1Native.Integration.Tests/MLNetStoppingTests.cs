@@ -31,12 +31,12 @@ public class MLNetStoppingTests
         });
 
     [Fact(Timeout = Timeout)]
-    public Task AStopBeforeASecondClassIsACancellation() =>
+    public Task AStopBeforeAnyEventIsACancellation() =>
         Task.Run(() =>
         {
             using var source = new CancellationTokenSource();
-            var options = new FitOptions { Loss = Loss.Logistic, CancellationToken = source.Token };
-            var lasso = new LassoEstimator(ml, options) { LabelColumn = nameof(Row.Flag) };
+            var options = new FitOptions { Loss = Loss.Cox(), CancellationToken = source.Token };
+            var lasso = new LassoEstimator(ml, options) { EventColumn = nameof(Row.Flag) };
             Assert.Equal(
                 source.Token,
                 Assert.Throws<OperationCanceledException>(() => lasso.Fit(Endless(source))).CancellationToken
@@ -53,7 +53,7 @@ public class MLNetStoppingTests
                 if (row == 10)
                     source.Cancel();
                 Thread.Sleep(1);
-                yield return new Row([row % 2], 5 + row % 2, Flag: true);
+                yield return new Row([row % 2], 5 + row % 2, Flag: false);
             }
         }
 

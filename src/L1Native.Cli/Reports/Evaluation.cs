@@ -22,9 +22,9 @@ internal sealed class Evaluation
         int[] known = [.. Enumerable.Range(0, allTargets.Length).Where(row => double.IsFinite(allTargets[row]))];
         int[] scored = Array.FindAll(known, HasWeight);
         int[] unseen = Array.FindAll(allUnseen, HasWeight);
-        rows = scored.Length + unseen.Length;
+        rows = scored.Length;
         unseenRows = unseen.Length;
-        badWeights = known.Length + allUnseen.Length - rows;
+        badWeights = known.Length + allUnseen.Length - rows - unseenRows;
         isWeighted = allWeights is not null;
 
         int width = model.Intercepts.Length;
@@ -75,7 +75,7 @@ internal sealed class Evaluation
                 + "The error rate counts each as wrong, and the other scores leave them out.";
         }
 
-        return $"On the {Words.Count(rows, "row")} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
+        return $"On the {Words.Count(rows + unseenRows, "row")} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
     }
 
     public void WriteJson(Utf8JsonWriter json)

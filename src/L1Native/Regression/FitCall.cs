@@ -50,6 +50,8 @@ internal sealed class FitCall(FitJob job)
 
     private Outcome Solve()
     {
+        // A call that was stopped before it began says so, even if its data leaves nothing to solve.
+        _ = job.Deadline.HasPassed();
         setup = Setup.Of(job, JobKind.Fit);
         fitter = Fitter.Create(setup.Design, setup.Loss);
         var search = new StartSearch(fitter);
