@@ -16,7 +16,7 @@ public sealed record ReadOptions
     public DataFormat Format { get; init; }
 
     /// <summary>
-    /// A workbook's sheet, by name or by number from 1 (<c>--sheet</c>). By default, the first with data.
+    /// A workbook's sheet, by name or by number from 1 (<c>--sheet</c>). By default, the first with a table.
     /// </summary>
     public string? Sheet { get; init; }
 

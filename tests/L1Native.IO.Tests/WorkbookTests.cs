@@ -53,7 +53,11 @@ public class WorkbookTests
     [Fact]
     public void ASavedResultCountsEvenIfItIsZeroOrEmpty()
     {
-        Holds(Read(Of("a|y; =B2-2>0|2; =B3-3>0|3")), "0; 0", 2, 3);
+        Assert.Empty(Read(Of("a|y; =B2-2>0|2; =B3-2>1|3")).Notes);
+
+        DataSet zeros = Read(Of("a|y; =B2-2>0|2; =B3-3>0|3"));
+        Holds(zeros, "0; 0", 2, 3);
+        Noted(zeros, "may never have been calculated");
 
         DataSet doubtful = Read(Of(Rows("a|y; =B2-2>0|2; =B3-2>1|3"), settings: AwaitsCalculation));
         Holds(doubtful, "0; 1", 2, 3);

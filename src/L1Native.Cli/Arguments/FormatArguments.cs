@@ -18,7 +18,7 @@ internal sealed class FormatArguments(OptionGroup group)
     private readonly Option sheet = group.Value(
         "--sheet",
         "NAME",
-        "A workbook's sheet, by name or number. Default: the first with data."
+        "A workbook's sheet, by name or number. Default: the first with a table."
     );
 
     private readonly Option delimiter = group.Value(

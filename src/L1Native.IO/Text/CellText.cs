@@ -26,6 +26,9 @@ internal static class CellText
     public static HashSet<string> MissingWords { get; } =
     ["NA", "N/A", "n/a", "NaN", "nan", "NAN", "?", "null", "NULL", "#N/A", "<NA>", "NaT", "\\N"];
 
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingSpans =
+        MissingWords.GetAlternateLookup<ReadOnlySpan<char>>();
+
     /// <summary>
     /// Control characters count as space, because exports pad with NUL and end with Ctrl-Z.
     /// So does a byte-order mark, which joined files have inside.
@@ -82,8 +85,7 @@ internal static class CellText
     }
 
     /// <summary>Missing in any column.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> content) =>
-        content.IsEmpty || MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(content);
+    public static bool IsMissing(ReadOnlySpan<char> content) => content.IsEmpty || MissingSpans.Contains(content);
 
     /// <summary>Missing where a number is expected. These could be categories elsewhere.</summary>
     public static bool IsMissingNumber(ReadOnlySpan<char> content) =>

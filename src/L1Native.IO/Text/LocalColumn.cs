@@ -13,7 +13,8 @@ internal sealed class LocalColumn
     /// <summary>Adds a number, or NaN for a missing value of any column.</summary>
     public void Add(double number) => values.Add(number);
 
-    public void Add(ReadOnlySpan<char> text)
+    /// <summary>Returns the text's code in this chunk. The codes count from 0, in the order of first use.</summary>
+    public int Add(ReadOnlySpan<char> text)
     {
         codes ??= [];
         if (!codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int code))
@@ -24,6 +25,7 @@ internal sealed class LocalColumn
         }
 
         values.Add(code);
+        return code;
     }
 
     /// <summary>Moves the values to the column, in which <paramref name="codeOf"/> finds each text's code or NaN.</summary>

@@ -18,10 +18,14 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
     private readonly List<double> numbers = [];
     private readonly LocalColumn[] apart = [.. data.Apart.Select(_ => new LocalColumn())];
 
+    /// <summary>For each column apart, whether each of its distinct fields is a gap.</summary>
+    private readonly List<bool>[] isGap = [.. data.Apart.Select(_ => new List<bool>())];
+
     // Their rows are numbered within the chunk.
     private readonly List<Cell> gaps = [];
     private readonly Dictionary<int, StrayCell> strays = [];
 
+    private readonly int[] codeSlots = [.. dialect.CodeColumns.Select(column => data.Uses[column].Slot)];
     private readonly Dictionary<int, string> codePairs = [];
 
     private int rows;
@@ -91,6 +95,7 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
     {
         data.Direct?.SetRows(firstRow, CollectionsMarshal.AsSpan(numbers));
         numbers.Clear();
+        Array.ForEach(isGap, verdicts => verdicts.Clear());
         gaps.Clear();
         strays.Clear();
         rows = 0;
@@ -108,15 +113,24 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
 
     private void FindCodePairs(SepReader.Row row, ReadOnlySpan<double> features)
     {
+        if (AreWhole(features, codeSlots))
+            return;
+
         foreach (int column in dialect.CodeColumns)
         {
-            if (double.IsInteger(features[uses[column].Slot]) || codePairs.ContainsKey(column))
-                continue;
-
             ReadOnlySpan<char> cell = CellText.Content(row[column].Span);
-            if (CodeLists.IsPair(cell))
+            if (CodeLists.IsPair(cell) && !codePairs.ContainsKey(column))
                 codePairs[column] = cell.ToString();
         }
+    }
+
+    /// <summary>This runs for every row, so it has no branch for each cell.</summary>
+    private static bool AreWhole(ReadOnlySpan<double> features, int[] slots)
+    {
+        bool areWhole = true;
+        foreach (int slot in slots)
+            areWhole &= features[slot] == Math.Floor(features[slot]);
+        return areWhole;
     }
 
     private void ParseOther(ReadOnlySpan<char> field, int column, Span<double> features)
@@ -169,12 +183,17 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
     /// <summary>Adds a field, and says whether it is a text rather than a gap.</summary>
     private bool TryAddText(ReadOnlySpan<char> field, int column)
     {
-        ReadOnlySpan<char> text = CellText.Content(field);
-        if (text is [CellText.StrayQuote, .. var rest] && !rest.Contains(CellText.StrayQuote))
-            throw context.Fault("a quote opens the field, and is not closed.", line, data.NameOf(column));
+        int slot = uses[column].ApartSlot;
+        int code = apart[slot].Add(field);
+        if (code == isGap[slot].Count)
+        {
+            ReadOnlySpan<char> text = CellText.Content(field);
+            if (text is [CellText.StrayQuote, .. var rest] && !rest.Contains(CellText.StrayQuote))
+                throw context.Fault("a quote opens the field, and is not closed.", line, data.NameOf(column));
+            isGap[slot].Add(IsGap(field, text, column));
+        }
 
-        apart[uses[column].ApartSlot].Add(field);
-        return !IsGap(field, text, column);
+        return !isGap[slot][code];
     }
 
     private bool IsGap(ReadOnlySpan<char> field, ReadOnlySpan<char> content, int column) =>
@@ -189,10 +208,10 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
 
     private void CommitColumnsApart()
     {
-        foreach ((int column, ColumnUse use) in uses.Index())
+        foreach (int column in Enumerable.Range(0, uses.Length))
         {
-            if (use.IsKeptApart)
-                apart[use.ApartSlot].MoveTo(data.ValuesOf(column), field => CodeOf(field, column));
+            if (uses[column].IsKeptApart)
+                apart[uses[column].ApartSlot].MoveTo(data.ValuesOf(column), field => CodeOf(field, column));
         }
     }
 

@@ -1,7 +1,7 @@
 namespace L1Native.IO;
 
 /// <summary>A line whose first filled cell is a word such as Total.</summary>
-internal readonly record struct NamedTotal(long Line, string Word);
+internal sealed record NamedTotal(long Line, string Word);
 
 /// <summary>
 /// Finds the rows at the foot of a table that are named as totals. A word that recurs, or that has data below it, or

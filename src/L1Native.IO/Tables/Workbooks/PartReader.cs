@@ -16,6 +16,7 @@ internal sealed class PartReader : IDisposable
 
     private readonly ReadContext context;
     private readonly XmlReader xml;
+    private XmlNodeType node;
 
     public PartReader(ReadContext context, Stream content)
     {
@@ -25,7 +26,7 @@ internal sealed class PartReader : IDisposable
 
     public string Name => xml.LocalName;
 
-    public int Depth => xml.Depth;
+    public int Depth { get; private set; }
 
     /// <summary>An attribute of the current element, or null.</summary>
     public string? this[string attribute] => xml.GetAttribute(attribute);
@@ -34,6 +35,25 @@ internal sealed class PartReader : IDisposable
     public string? RelationshipId =>
         xml.GetAttribute("id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships")
         ?? xml.GetAttribute("id", "http://purl.oclc.org/ooxml/officeDocument/relationships");
+
+    /// <summary>Three attributes in one sweep. Each lookup hashes its name, which is too slow for every cell.</summary>
+    public (string? First, string? Second, string? Third) Attributes(string first, string second, string third)
+    {
+        (string? First, string? Second, string? Third) values = default;
+        while (xml.MoveToNextAttribute())
+        {
+            string name = xml.Name;
+            if (name == first)
+                values.First = xml.Value;
+            else if (name == second)
+                values.Second = xml.Value;
+            else if (name == third)
+                values.Third = xml.Value;
+        }
+
+        xml.MoveToElement();
+        return values;
+    }
 
     public bool IsSet(string attribute) => this[attribute] is "1" or "true";
 
@@ -44,9 +64,10 @@ internal sealed class PartReader : IDisposable
     /// <summary>Moves to the next element anywhere inside the one at the given depth, if there is one.</summary>
     public bool NextWithin(int depth)
     {
+        context.ThrowIfCancelled();
         while (Advance(depth))
         {
-            if (xml.NodeType == XmlNodeType.Element)
+            if (node == XmlNodeType.Element)
                 return true;
         }
 
@@ -91,16 +112,18 @@ internal sealed class PartReader : IDisposable
     /// <summary>Moves to the next node, and says whether that is still inside the element at the given depth.</summary>
     private bool Advance(int depth)
     {
-        if (xml.Depth == depth && (xml.IsEmptyElement || xml.NodeType == XmlNodeType.EndElement))
+        if (Depth == depth && (node == XmlNodeType.EndElement || xml.IsEmptyElement))
             return false;
 
-        context.ThrowIfCancelled();
-        if (xml.Depth > Limits.Nesting)
+        if (Depth > Limits.Nesting)
             throw Package.Damaged(Invariant($"its XML is nested beyond the limit of {Limits.Nesting} levels."));
 
         try
         {
-            return xml.Read() && xml.Depth > depth;
+            bool hasNode = xml.Read();
+            Depth = xml.Depth;
+            node = xml.NodeType;
+            return hasNode && Depth > depth;
         }
         catch (Exception error) when (Package.IsDamage(error))
         {
@@ -113,7 +136,7 @@ internal sealed class PartReader : IDisposable
     {
         try
         {
-            return xml.NodeType is XmlNodeType.Comment or XmlNodeType.ProcessingInstruction ? "" : xml.Value;
+            return node is XmlNodeType.Comment or XmlNodeType.ProcessingInstruction ? "" : xml.Value;
         }
         catch (Exception error) when (Package.IsDamage(error))
         {

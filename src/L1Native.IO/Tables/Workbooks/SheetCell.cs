@@ -17,7 +17,7 @@ internal enum CellType : byte
 /// <param name="Value">Its value, or the saved result of its formula. Null if there is neither.</param>
 /// <param name="Formula">Null if it has none, and empty if it shares that of another cell.</param>
 /// <param name="LastResultColumn">Where the results end, if the formula has an array of them.</param>
-internal readonly record struct SheetCell(
+internal sealed record SheetCell(
     int Column,
     CellType Type,
     long Style,
@@ -43,9 +43,10 @@ internal readonly record struct SheetCell(
 
         return Type switch
         {
-            CellType.Number
-                when double.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) =>
-                book.Spell(x, Style),
+            CellType.Number when NumberFormat.Plain.TryParse(CellText.Trim(Value), out double number) => book.Spell(
+                number,
+                Style
+            ),
             CellType.Date => SpellIsoTime(Value!) ?? SpellText(Value!),
             CellType.Truth => Value is "1" or "true" ? "true" : "false",
             _ => SpellText(Value!),

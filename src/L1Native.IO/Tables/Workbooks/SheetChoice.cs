@@ -16,16 +16,20 @@ internal sealed class SheetChoice(ReadContext context, Workbook book)
         if (context.Options.Sheet is { } asked)
             return Find(asked);
 
-        List<Sample> samples =
+        List<Sheet> visible =
         [
             .. book
                 .Sheets.Where(sheet => sheet.IsVisible)
-                .DistinctBy(sheet => sheet.Part, StringComparer.OrdinalIgnoreCase)
-                .Select(TakeSample)
-                .Where(sample => sample.Rows >= FewestRows),
+                .DistinctBy(sheet => sheet.Part, StringComparer.OrdinalIgnoreCase),
         ];
+        return visible.Count > 1 ? Guess(visible) : visible.FirstOrDefault(book.Sheets[0]);
+    }
+
+    private Sheet Guess(List<Sheet> sheets)
+    {
+        List<Sample> samples = sheets.ConvertAll(TakeSample).FindAll(sample => sample.Rows >= FewestRows);
         Sample? best = samples.Find(sample => sample.HasModelsColumns) ?? samples.Find(sample => sample.HoldsTable);
-        Sheet chosen = (best ?? samples.FirstOrDefault())?.Sheet ?? book.Sheets[0];
+        Sheet chosen = (best ?? samples.FirstOrDefault())?.Sheet ?? sheets[0];
 
         string[] others = [.. samples.Where(sample => sample.Sheet != chosen).Select(sample => sample.Sheet.Name)];
         if (others.Length > 0)

@@ -69,29 +69,42 @@ internal sealed class SheetReader(Workbook book, Sheet sheet) : IDisposable
             if (xml.Name != "c")
                 continue;
 
-            column = xml["r"] is { } place ? CellRange.ColumnOf(place) : CellRange.CheckedColumn(column + 1);
-            if (ReadCell(column) is { IsFilled: true } cell)
+            (string? place, string? type, string? style) = xml.Attributes("r", "t", "s");
+            column = place is null ? CellRange.CheckedColumn(column + 1) : CellRange.ColumnOf(place);
+            if (
+                ReadCell(column, type, LineReader.TryParseCount(style, out long count) ? count : 0) is
+                { IsFilled: true } cell
+            )
                 Cells.Add(cell);
             if (Cells.Count > CellRange.MostColumns)
                 throw Package.Damaged(Invariant($"its row {Row} repeats cells."));
         }
     }
 
-    private SheetCell ReadCell(int column)
+    private SheetCell ReadCell(int column, string? type, long style)
     {
-        string? type = xml["t"];
-        var cell = new SheetCell(column, TypeOf(type), xml.Count("s") ?? 0, Value: null, Formula: null, column);
+        string? value = null;
+        string? formula = null;
+        int lastResultColumn = column;
         for (int depth = xml.Depth; xml.NextWithin(depth); )
         {
-            if (xml.Name == "v")
-                cell = cell with { Value = Decode(xml.Text(), type) };
-            else if (xml.Name == "is")
-                cell = cell with { Type = CellType.Text, Value = Workbook.Unescape(xml.RichText()) };
-            else if (xml.Name == "f")
-                cell = cell with { LastResultColumn = LastResultColumn(column), Formula = xml.Text() };
+            switch (xml.Name)
+            {
+                case "v":
+                    value = Decode(xml.Text(), type);
+                    break;
+                case "is":
+                    type = "inlineStr";
+                    value = Workbook.Unescape(xml.RichText());
+                    break;
+                case "f":
+                    lastResultColumn = LastResultColumn(column);
+                    formula = xml.Text();
+                    break;
+            }
         }
 
-        return cell;
+        return new SheetCell(column, TypeOf(type), style, value, formula, lastResultColumn);
     }
 
     private int LastResultColumn(int column) =>

@@ -36,7 +36,7 @@ internal sealed class SheetSurvey
     public List<CellRange> Merges { get; }
 
     /// <summary>The rows that sum up others. They are read as empty.</summary>
-    public SortedSet<int> Totals { get; } = [];
+    public HashSet<int> Totals { get; } = [];
 
     public UncalculatedFormulas Uncalculated { get; }
 
@@ -53,7 +53,7 @@ internal sealed class SheetSurvey
 
         if (Totals.Count > 0)
             context.Note(
-                Invariant($"Left out {Wording.Count(Totals.Count, "row")} of totals, from line {Totals.Min}.")
+                Invariant($"Left out {Wording.Count(Totals.Count, "row")} of totals, from line {Totals.Min()}.")
             );
 
         List<int> hidden = hiddenRows.FindAll(row => row >= firstRow);

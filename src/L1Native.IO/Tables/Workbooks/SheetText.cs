@@ -10,7 +10,7 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
     /// <summary>Stands for a formula's result until the survey knows whether its column is read.</summary>
     private const string Uncalculated = "#N/A";
 
-    private readonly MergedCells merges = new(survey);
+    private readonly MergedCells? merges = survey.Merges.Count > 0 ? new(survey) : null;
     private readonly string[] fields = new string[survey.Width];
     private readonly StringBuilder text = new();
 
@@ -64,8 +64,7 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
             fields[cell.Column] = survey.Uncalculated.Include(cell) ? Uncalculated : cell.Spell(book);
         }
 
-        if (survey.Merges.Count > 0)
-            merges.Fill(rows.Row, fields, isHeading: !rows.Cells.Exists(cell => cell.HoldsNumber));
+        merges?.Fill(rows.Row, fields, isHeading: !rows.Cells.Exists(cell => cell.HoldsNumber));
     }
 
     /// <summary>Shared texts, merged blocks and far corners let a small file stand for a vast table.</summary>

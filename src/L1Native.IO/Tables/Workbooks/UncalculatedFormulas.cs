@@ -25,7 +25,7 @@ internal sealed class UncalculatedFormulas(Workbook book)
 
             if (cell.LacksResult)
                 tally.RowsWithoutResult.Add(row);
-            else if (MayHoldPlaceholder(cell))
+            else if (HoldsZero(cell))
                 tally.RowsWithZero.Add(row);
             else
                 tally.HasResult = true;
@@ -33,9 +33,7 @@ internal sealed class UncalculatedFormulas(Workbook book)
     }
 
     /// <summary>It needs all rows to have been added.</summary>
-    public bool Include(SheetCell cell) =>
-        cell.LacksResult
-        || (MayHoldPlaceholder(cell) && tallies.GetValueOrDefault(cell.Column) is { HasResult: false });
+    public bool Include(SheetCell cell) => cell.LacksResult || (HoldsZero(cell) && HasPlaceholders(cell.Column));
 
     /// <summary>Refuses a column that has such a formula from a row on, and notes one that may have.</summary>
     public void Review(ReadContext context, int column, string name, long firstRow)
@@ -47,7 +45,7 @@ internal sealed class UncalculatedFormulas(Workbook book)
 
         int withZero = tally.RowsWithZero.Find(row => row >= firstRow);
         int withoutResult = tally.RowsWithoutResult.Find(row => row >= firstRow);
-        int uncalculated = withoutResult > 0 || tally.HasResult ? withoutResult : withZero;
+        int uncalculated = withoutResult == 0 && HasPlaceholders(column) ? withZero : withoutResult;
         string CellIn(int row) => Invariant($"{CellRange.LettersOf(column)}{row}");
         if (uncalculated > 0)
         {
@@ -55,12 +53,15 @@ internal sealed class UncalculatedFormulas(Workbook book)
             throw context.Fault(cause, uncalculated, name);
         }
 
-        if (withZero > 0)
+        // LibreOffice saves XlsxWriter's zeros again, and drops the request to calculate them.
+        if (withZero > 0 && (book.AwaitsCalculation || !tally.HasResult))
             context.Note($"The formula in {CellIn(withZero)} holds 0, and may never have been calculated. {Remedy}");
     }
 
-    private bool MayHoldPlaceholder(SheetCell cell) =>
-        book.AwaitsCalculation && cell is { Formula: not null, Type: CellType.Number, Value: "0" };
+    private static bool HoldsZero(SheetCell cell) => cell is { Formula: not null, Type: CellType.Number, Value: "0" };
+
+    private bool HasPlaceholders(int column) =>
+        book.AwaitsCalculation && tallies.GetValueOrDefault(column) is { HasResult: false };
 
     /// <summary>The formulas of one column.</summary>
     private sealed class Tally

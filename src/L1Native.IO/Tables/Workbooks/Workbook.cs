@@ -56,7 +56,9 @@ internal sealed partial class Workbook
     private static partial Regex Escape { get; }
 
     public static string Unescape(string text) =>
-        Escape.Replace(text, match => $"{(char)Convert.ToUInt16(match.Groups[1].Value, fromBase: 16)}");
+        text.Contains("_x", StringComparison.Ordinal)
+            ? Escape.Replace(text, match => $"{(char)Convert.ToUInt16(match.Groups[1].Value, fromBase: 16)}")
+            : text;
 
     public string SharedText(string index) =>
         LineReader.TryParseCount(index.AsSpan().Trim(), out long place) && place < sharedTexts.Count
