@@ -101,10 +101,22 @@ public class LookalikeTests
     {
         DataSet data = Read("k,y\nPoor,1\nPoor,2\nAverage,3\nAverage,4\n");
         Assert.Equal([0, 1, 2], SourceRows(RowsFor(data, "k,y\nPoor,1\nPoor,2\nAverage,3\n")));
+        Holds(RowsFor(Read("a,y\n1,2\n"), "rating,a\nGood,1\nPoor,9\nAverage,4\n"), "1; 9; 4");
+    }
+
+    [Fact]
+    public void ATotalThatIsNotSureGetsANote()
+    {
+        string rows = "id,a,y\n" + Lines(8, row => $"r{row},{row % 3},{row}.5");
+        var options = new ReadOptions { Ignore = ["id"] };
+        Noted(Read(rows + "All,7,32\n", options), "The target in line 10 is the sum of those above it");
+        Noted(Read(rows + "Subtotal,7,32\ns,1,2\n", options), "Line 10 is named Subtotal");
+        Assert.Empty(Read(rows + "All,7,31\n", options).Notes);
     }
 
     [Theory]
     [InlineData("a,b,y\n-,-,kg\n1,2,3\n4,5,6\n")]
+    [InlineData("k,a,y\n,-,-\nu,2,3\nv,5,6\n")]
     [InlineData("k,y\n,EUR\nu,3\nv,6\n")]
     [InlineData("k,y\n-,[m/s]\nu,3\nv,6\n")]
     public void UnitsBesideGapsAreNoRow(string text)

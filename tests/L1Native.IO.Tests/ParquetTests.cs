@@ -142,6 +142,7 @@ public sealed class ParquetTests : IDisposable
 
     [Theory]
     [InlineData("geometry.parquet", "place", "geometry or another type that is unsupported")]
+    [InlineData("geo-1.parquet", "place", "geometry or another type that is unsupported")]
     [InlineData("encrypted-column.parquet", "a", "encrypted columns")]
     public void AnUnreadableColumnCanBeLeftOut(string file, string column, string cause)
     {

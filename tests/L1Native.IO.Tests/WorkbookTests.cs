@@ -87,13 +87,37 @@ public class WorkbookTests
     [InlineData("a|y; 1|2; 3|4; All|=ROUND(AVERAGE(B$2:B$3),1)>3; |=MAX(B2:B3)>4")]
     [InlineData("a|y; 1|2; North|=SUBTOTAL(9,B2:B2)>2; 3|4; South|=SUBTOTAL(9,B4:B4)>4")]
     [InlineData("a|y; =SUM(A3:A4)>4|=SUM(B3:B4)>6; 1|2; 3|4")]
+    [InlineData("a|y; 1|2; =SUM(A2:A2)>1|=SUM(B2:B2)>2; 3|4; =SUM(A4:A4)>3|=SUM(B4:B4)>4; =A3+A5>4|=SUM(B3,B5)>6")]
+    [InlineData("a|y; 1|2; 3|4; =IFERROR(SUM(A2:A3)/2,0)>2|=SUMIF($A$2:$A$3,1,B2:B3)>2")]
     public void SoAreTotalsThatWereTypedAsFormulas(string rows) => Holds(Read(Of(rows)), "1; 3", 2, 4);
 
     [Theory]
     [InlineData("a|y; 1|2; =SUM(A2:A2)>3|4")]
     [InlineData("a|y; 1|2; =Z3>3|=SUM(A2:A3)>4")]
     [InlineData("a|y; 1|2; =MAX(A$2:A2)+2>3|=Z3>4")]
+    [InlineData("a|y; 1|2; =SUM(Raw!A2:A9)>3|=SUM('Raw 2'!$B$2:$B$9)>4")]
+    [InlineData("a|y; 1|2; =A2+2>3|=MAX(B2,4)>4")]
     public void OtherFormulasAreData(string rows) => Holds(Read(Of(rows)), "1; 3", 2, 4);
+
+    [Fact]
+    public void ATotalMayHaveANumberForItsNameAndShareItsFormula()
+    {
+        string rows = Rows("year|a|y; 2020|1|2; 2020|3|4; 2020|=SUM(B2:B3)>4|=>6")
+            .Replace("<f></f>", "<f t='shared' si='0'/>")
+            .Replace("<f>", "<f t='shared' ref='B4:C4' si='0'>");
+        Holds(Read(Of(rows, settings: "")), "2020 1; 2020 3", 2, 4);
+        Noted(Read(Of("year|y; 2020|2; 2020|=SUM(B2:B2)>2")), "Kept 1 row in which a formula sums up its own column");
+    }
+
+    [Fact]
+    public void BannersAreLeftOutAndYearsMayHeadColumns()
+    {
+        string rows = Rows("2022||2023|; a|b|c|y; North; 1|2|3|4; South; 5|6|7|8; Source: the ledger");
+        DataSet data = Read(Merged(rows, "A1:B1 C1:D1 A3:D3 A5:D5 A7:C7"));
+        Assert.Equal(["a", "b", "c"], data.Schema.FeatureNames);
+        Holds(data, "1 2 3; 5 6 7", 4, 8);
+        Noted(data, "Left out 3 rows with just one cell merged across the table, from line 3");
+    }
 
     [Fact]
     public void ASubtotalKeepsItsPlaceInAPredictionAndIsNotImputed()
@@ -118,11 +142,8 @@ public class WorkbookTests
     [InlineData("a|b|y; 1|7|2; 9|5|4", "A2:A3", "1 7; 1 5")]
     [InlineData("a|y; 1|2; |; 3|4", "A2:A3 B2:B3", "1; 3")]
     [InlineData("a||y; 1||2; 3||4", "A1:B1 A2:B2 A3:B3 C1:D1 C2:D2 C3:XFD1048576", "1; 3")]
-    public void AMergedBlockAddsNoRowOrColumn(string rows, string blocks, string expected)
-    {
-        string merges = string.Concat(blocks.Split(' ').Select(block => $"<mergeCell ref='{block}'/>"));
-        Holds(Read(Of($"{Rows(rows)}<mergeCells>{merges}</mergeCells>", settings: "")), expected, 2, 4);
-    }
+    public void AMergedBlockAddsNoRowOrColumn(string rows, string blocks, string expected) =>
+        Holds(Read(Merged(Rows(rows), blocks)), expected, 2, 4);
 
     [Fact]
     public void AHiddenColumnIsUsedOnlyIfItIsNamed()
@@ -130,7 +151,7 @@ public class WorkbookTests
         DataSet data = Habit("Hidden");
         Holds(data, "1; 3; 5", 2, 4, 6);
         Noted(data, "1 hidden column: 'check'");
-        Noted(data, "1 hidden row like any other, from line 3");
+        Noted(data, "1 row that the sheet hides, from line 3");
 
         Holds(Habit("Hidden", new() { Target = "3" }), "1 2; 3 4; 5 6", 7, 8, 9);
         DataSchema schema = Read("check,y\n1,2\n").Schema;
@@ -259,6 +280,12 @@ public class WorkbookTests
 
     private static DataSet Habit(string sheet, ReadOptions? options = null) =>
         DataReader.Read(Fixture("habits.xlsx"), (options ?? new()) with { Sheet = sheet });
+
+    private static byte[] Merged(string rows, string blocks)
+    {
+        string merges = string.Concat(blocks.Split(' ').Select(block => $"<mergeCell ref='{block}'/>"));
+        return Of($"{rows}<mergeCells>{merges}</mergeCells>", settings: "");
+    }
 
     private static SavedModel ModelOf(DataSet data) => new(new RegressionModel(Loss.Squared, 0, [1], 0), data.Schema);
 

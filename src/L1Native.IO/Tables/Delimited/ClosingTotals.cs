@@ -4,8 +4,8 @@ namespace L1Native.IO;
 internal sealed record NamedTotal(long Line, string Word);
 
 /// <summary>
-/// Finds the rows at the foot of a table that are named as totals. A word that recurs, or that has data below it, or
-/// that the model knows, is a category.
+/// Finds the rows at the foot of a table that are named as totals. A word that the model knows is a category, and
+/// one that recurs or has data below it may be.
 /// </summary>
 internal sealed class ClosingTotals(TableData data)
 {
@@ -13,7 +13,9 @@ internal sealed class ClosingTotals(TableData data)
     private const int FewestRowsAbove = 2;
 
     private static readonly HashSet<string> Words = new(
-        "Total,Totals,Grand Total,Sum,Average,Mean,Summe,Gesamt,Gesamtergebnis,Totale,Totaal,Total general".Split(','),
+        "Total,Totals,Grand Total,Subtotal,Sum,Average,Mean,Summe,Zwischensumme,Gesamt,Gesamtergebnis,Totale,Totaal,Total general".Split(
+            ','
+        ),
         StringComparer.OrdinalIgnoreCase
     );
 
@@ -29,9 +31,26 @@ internal sealed class ClosingTotals(TableData data)
     /// <summary>Refuses such rows in a fit. In a prediction, they keep their places and get no values.</summary>
     public void Settle()
     {
-        if (found.Count == 0 || FindRows() is not { } rows)
+        if (found.Count == 0)
             return;
 
+        var categories = new NameIndex([.. data.Context.Saved?.Columns.SelectMany(column => column.Categories) ?? []]);
+        if (found.Exists(total => categories.Find(total.Word) >= 0))
+            return;
+
+        // Average is a common rating, and such a row would have a fair prediction even if it were an average.
+        NamedTotal? sum = found.Find(total => total.Word is not ("Average" or "Mean"));
+        bool isPrediction = data.Context.Purpose == Purpose.Prediction;
+        if (FindRows() is { } rows && (sum is not null || !isPrediction))
+            RefuseOrSetAside(rows);
+        else if (sum is not null)
+            data.Context.Note(
+                Invariant($"Line {sum.Line} is named {sum.Word}, and was read as data. If it is a total, delete it.")
+            );
+    }
+
+    private void RefuseOrSetAside(List<int> rows)
+    {
         const string Looks = "looks like a total or an average of the others";
         if (data.Context.Purpose != Purpose.Prediction)
             throw data.Context.Fault($"the row {Looks}. Delete it, or rename it if it is data.", found[0].Line);
@@ -46,11 +65,7 @@ internal sealed class ClosingTotals(TableData data)
     /// <summary>Null unless only rows without numbers, such as footnotes, stand between and below them.</summary>
     private List<int>? FindRows()
     {
-        var categories = new NameIndex([.. data.Context.Saved?.Columns.SelectMany(column => column.Categories) ?? []]);
-        bool isCategory =
-            found.DistinctBy(total => total.Word).Count() < found.Count
-            || found.Exists(total => categories.Find(total.Word) >= 0);
-        if (isCategory)
+        if (found.DistinctBy(total => total.Word).Count() < found.Count)
             return null;
 
         var rows = new List<int>();

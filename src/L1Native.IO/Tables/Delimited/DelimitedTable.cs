@@ -52,7 +52,7 @@ internal static class DelimitedTable
         data.Direct = ReserveMatrix(text, layout, data);
         text.SkipTo(layout.FirstLine);
         ParseRows(text, dialect, data);
-        sheet?.SetAsideTotals(data);
+        sheet?.SetAsideRows(data);
         return data;
     }
 

@@ -178,6 +178,11 @@ internal sealed class HeaderFinder
     /// </summary>
     private bool HoldsUnits(SampleRow row, bool isAboveData)
     {
+        // A dash is the unit of a pure number, unless the data too has it for a gap.
+        bool isDashes = row.FilledCells > 1 && row.Cells.All(cell => cell is "" or "-");
+        if (isDashes && rows.Count(other => other.Cells.Contains("-")) == 1)
+            return rows[^1] != row;
+
         int texts = profile.CountInNumberColumns(row, CellKind.Text);
         if (texts == 0 || row.UsedWidth > profile.Width || !row.Cells.All(CouldBeUnit))
             return false;

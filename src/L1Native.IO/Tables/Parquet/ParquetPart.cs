@@ -19,10 +19,14 @@ internal sealed class ParquetPart
     {
         this.reader = reader;
         this.fileBytes = fileBytes;
-        Fields = ParquetField.AllIn(
-            reader.FileMetaData.Schema,
-            ArrowMetadata.UnitsIn(reader.FileMetaData.KeyValueMetadata)
-        );
+
+        IReadOnlyDictionary<string, string> metadata = reader.FileMetaData.KeyValueMetadata;
+        string[] geometries = GeoMetadata.ColumnsIn(metadata);
+        Fields = ParquetField
+            .AllIn(reader.FileMetaData.Schema, ArrowMetadata.UnitsIn(metadata))
+            .ConvertAll(field =>
+                geometries.Contains(field.Name) ? field with { Meaning = ParquetMeaning.Unknown } : field
+            );
     }
 
     public List<ParquetField> Fields { get; }

@@ -10,21 +10,19 @@ internal enum CellType : byte
     Date,
 }
 
+/// <summary>A formula, which several cells may share.</summary>
+/// <param name="Text">Its text.</param>
+/// <param name="Column">The column of the cell that it was written for.</param>
+/// <param name="Width">How many columns its results fill. That is 1, unless it gives an array.</param>
+internal sealed record Formula(string Text, int Column, int Width);
+
 /// <summary>A cell of a sheet, as its file states it.</summary>
 /// <param name="Column">Its column, from 0.</param>
 /// <param name="Type">The type of its value.</param>
 /// <param name="Style">The place of its style.</param>
 /// <param name="Value">Its value, or the saved result of its formula. Null if there is neither.</param>
-/// <param name="Formula">Null if it has none, and empty if it shares that of another cell.</param>
-/// <param name="LastResultColumn">Where the results end, if the formula has an array of them.</param>
-internal sealed record SheetCell(
-    int Column,
-    CellType Type,
-    long Style,
-    string? Value,
-    string? Formula,
-    int LastResultColumn
-)
+/// <param name="Formula">Its formula, or null.</param>
+internal sealed record SheetCell(int Column, CellType Type, long Style, string? Value, Formula? Formula)
 {
     public bool HasValue => !CellText.Trim(Value).IsEmpty;
 

@@ -3,7 +3,11 @@ namespace L1Native.IO;
 /// <summary>Reads the rows of a sheet from the top, and gathers what it says about its columns and merges.</summary>
 internal sealed class SheetReader(Workbook book, Sheet sheet) : IDisposable
 {
+    /// <summary>The text only serves to recognise totals, and each cell that shares it is examined.</summary>
+    private const int LongestFormula = 256;
+
     private readonly PartReader xml = book.Package.Open(sheet.Part);
+    private readonly Dictionary<string, Formula> sharedFormulas = [];
 
     /// <summary>The current row's number, from 1.</summary>
     public int Row { get; private set; }
@@ -84,8 +88,7 @@ internal sealed class SheetReader(Workbook book, Sheet sheet) : IDisposable
     private SheetCell ReadCell(int column, string? type, long style)
     {
         string? value = null;
-        string? formula = null;
-        int lastResultColumn = column;
+        Formula? formula = null;
         for (int depth = xml.Depth; xml.NextWithin(depth); )
         {
             switch (xml.Name)
@@ -98,19 +101,32 @@ internal sealed class SheetReader(Workbook book, Sheet sheet) : IDisposable
                     value = Workbook.Unescape(xml.RichText());
                     break;
                 case "f":
-                    lastResultColumn = LastResultColumn(column);
-                    formula = xml.Text();
+                    formula = ReadFormula(column);
                     break;
             }
         }
 
-        return new SheetCell(column, TypeOf(type), style, value, formula, lastResultColumn);
+        return new SheetCell(column, TypeOf(type), style, value, formula);
     }
 
-    private int LastResultColumn(int column) =>
-        xml["t"] is "array" or "dataTable" && xml["ref"] is { } results
-            ? Math.Max(column, CellRange.Parse(results).LastColumn)
-            : column;
+    /// <summary>Of the cells that share a formula, only the first has its text.</summary>
+    private Formula ReadFormula(int column)
+    {
+        (string? kind, string? results, string? sharedAs) = xml.Attributes("t", "ref", "si");
+        int last = kind is "array" or "dataTable" && results is not null ? CellRange.Parse(results).LastColumn : column;
+        string text = xml.Text();
+        var formula = new Formula(
+            text[..Math.Min(text.Length, LongestFormula)],
+            column,
+            Math.Max(1, last - column + 1)
+        );
+        if (sharedAs is null)
+            return formula;
+
+        if (text.Length > 0)
+            sharedFormulas[sharedAs] = formula;
+        return sharedFormulas.GetValueOrDefault(sharedAs, formula);
+    }
 
     private string Decode(string value, string? type) =>
         type switch

@@ -7,23 +7,29 @@ namespace L1Native.IO;
 internal sealed class SheetSurvey
 {
     private readonly List<int> hiddenRows = [];
+    private readonly TotalRows totals;
+
+    /// <summary>The rows that have just one cell, each with its column.</summary>
+    private readonly Dictionary<int, int> loneCells = [];
+
+    /// <summary>The rows whose one cell is merged across the table: titles, subheadings and footnotes.</summary>
+    private readonly HashSet<int> banners;
 
     public SheetSurvey(Workbook book, Sheet sheet)
     {
         Uncalculated = new UncalculatedFormulas(book);
-        var totalRows = new TotalRows(book.Package, sheet);
+        totals = new TotalRows(book.Package, sheet);
         using var rows = new SheetReader(book, sheet);
         while (rows.Next())
         {
-            if (totalRows.Include(rows))
-                Totals.Add(rows.Row);
-            else
+            if (!totals.Add(rows))
                 Add(rows);
         }
 
         HiddenColumns = rows.HiddenColumns;
         Merges = rows.Merges;
         Width = FilledColumns.LastIndexOf(true) + 1;
+        banners = [.. Merges.Where(IsBanner).Select(merge => merge.FirstRow)];
     }
 
     /// <summary>Whether each column has a cell of its own with a value or a formula.</summary>
@@ -35,10 +41,14 @@ internal sealed class SheetSurvey
 
     public List<CellRange> Merges { get; }
 
-    /// <summary>The rows that sum up others. They are read as empty.</summary>
-    public HashSet<int> Totals { get; } = [];
-
     public UncalculatedFormulas Uncalculated { get; }
+
+    /// <summary>Whether a row is a total or a banner, and so is read as empty.</summary>
+    public bool LeavesOut(int row) => totals.Found.Contains(row) || banners.Contains(row);
+
+    /// <summary>Whether a merged block reaches into a further column that has cells of its own.</summary>
+    public bool SpansColumns(CellRange merge) =>
+        FilledColumns.AsSpan(merge.FirstColumn + 1, Math.Max(0, merge.LastColumn - merge.FirstColumn)).Contains(true);
 
     /// <summary>Judges the part of the sheet that a table reads, whose data starts in the given row.</summary>
     public void Review(TableData data, long firstRow)
@@ -51,32 +61,55 @@ internal sealed class SheetSurvey
                 Uncalculated.Review(context, column, data.NameOf(column), headerRow);
         }
 
-        if (Totals.Count > 0)
-            context.Note(
-                Invariant($"Left out {Wording.Count(Totals.Count, "row")} of totals, from line {Totals.Min()}.")
-            );
-
-        List<int> hidden = hiddenRows.FindAll(row => row >= firstRow);
-        if (hidden.Count > 0)
-        {
-            context.Note(
-                Invariant($"Read {Wording.Count(hidden.Count, "hidden row")} like any other, from line {hidden[0]}. ")
-                    + "To leave out what a filter hides, copy the visible rows to a new sheet."
-            );
-        }
+        bool IsAmongData(int row) => row >= firstRow;
+        NoteRows(context, totals.Found, "Left out", "of totals");
+        NoteRows(context, banners.Where(IsAmongData), "Left out", "with just one cell merged across the table");
+        NoteRows(
+            context,
+            totals.Doubtful.Where(IsAmongData),
+            "Kept",
+            "in which a formula sums up its own column",
+            " If that is a total, delete the row."
+        );
+        NoteRows(
+            context,
+            hiddenRows.Where(IsAmongData),
+            "Read",
+            "that the sheet hides",
+            " To leave out hidden rows, copy the others to a new sheet."
+        );
     }
 
-    /// <summary>In a prediction, a total amid the data is an empty row, which an imputing model would fill.</summary>
-    public void SetAsideTotals(TableData data)
+    /// <summary>In a prediction, a total or a banner amid the data is an empty row, which an imputing model would fill.</summary>
+    public void SetAsideRows(TableData data)
     {
         if (data.Context.Purpose == Purpose.Prediction)
-            data.TotalRows.AddRange(data.EmptyRows.Where(row => Totals.Contains((int)data.Lines![row])));
+            data.TotalRows.AddRange(data.EmptyRows.Where(row => LeavesOut((int)data.Lines![row])));
     }
+
+    private static void NoteRows(
+        ReadContext context,
+        IEnumerable<int> rows,
+        string verb,
+        string kind,
+        string advice = ""
+    )
+    {
+        if (rows.Any())
+            context.Note(
+                Invariant($"{verb} {Wording.Count(rows.Count(), "row")} {kind}, from line {rows.Min()}.{advice}")
+            );
+    }
+
+    private bool IsBanner(CellRange merge) =>
+        loneCells.GetValueOrDefault(merge.FirstRow, -1) == merge.FirstColumn && SpansColumns(merge);
 
     private void Add(SheetReader row)
     {
         if (row.IsHidden)
             hiddenRows.Add(row.Row);
+        if (row.Cells is [SheetCell lone])
+            loneCells[row.Row] = lone.Column;
 
         foreach (SheetCell cell in row.Cells)
         {

@@ -24,7 +24,7 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
     {
         while (unread.IsEmpty && rows.Next())
         {
-            if (!survey.Totals.Contains(rows.Row))
+            if (!survey.LeavesOut(rows.Row))
                 unread = SpellUpToRow();
         }
 
@@ -64,7 +64,7 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
             fields[cell.Column] = survey.Uncalculated.Include(cell) ? Uncalculated : cell.Spell(book);
         }
 
-        merges?.Fill(rows.Row, fields, isHeading: !rows.Cells.Exists(cell => cell.HoldsNumber));
+        merges?.Fill(rows, fields);
     }
 
     /// <summary>Shared texts, merged blocks and far corners let a small file stand for a vast table.</summary>

@@ -2,10 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace L1Native.IO;
 
-/// <summary>Recognises the rows of a sheet that sum up the others.</summary>
+/// <summary>
+/// Finds the rows of a sheet that sum up others: those that a table declares to be its totals, and those in which
+/// most numbers come from formulas that sum up their own columns.
+/// </summary>
 internal sealed partial class TotalRows
 {
-    /// <summary>The rows that the sheet's tables declare to be their totals.</summary>
     private readonly HashSet<int> declared = [];
 
     public TotalRows(Package package, Sheet sheet)
@@ -22,27 +24,56 @@ internal sealed partial class TotalRows
         }
     }
 
-    /// <summary>A statistic of a stretch of one column and nothing more, as in SUBTOTAL(9,C2:C61).</summary>
+    public HashSet<int> Found { get; } = [];
+
+    /// <summary>The rows in which only a few formulas sum up their columns. They count as data.</summary>
+    public List<int> Doubtful { get; } = [];
+
     [GeneratedRegex(
-        @"^=?(ROUND\()?(_xlfn\.)?(SUM|SUBTOTAL|AGGREGATE|AVERAGE|MEDIAN|COUNTA?|MIN|MAX|(STDEV|VAR)\.?[PS]?)"
-            + @"\((\d{1,3}, ?){0,2}\$?(?<column>[A-Z]{1,3})\$?\d{1,7}:\$?\k<column>\$?\d{1,7}\)(, ?\d\))?$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+        @"\b(SUM|SUBTOTAL|AGGREGATE|AVERAGE|MEDIAN|COUNT|MIN|MAX|STDEV|VAR)[A-Z.]{0,7}\(",
+        RegexOptions.IgnoreCase
     )]
     private static partial Regex Statistic { get; }
 
-    /// <summary>Without a table, such a row has a statistic of a cell's own column, and no typed number.</summary>
-    public bool Include(SheetReader row) =>
-        declared.Contains(row.Row)
-        || (
-            !row.Cells.Exists(cell => cell is { HoldsNumber: true, Formula: null }) && row.Cells.Exists(SumsUpItsColumn)
-        );
+    /// <summary>A cell such as $C$2, or a stretch of one column such as C2:C61, on the formula's own sheet.</summary>
+    [GeneratedRegex(
+        @"(?<![\w!:$])\$?(?<column>[A-Z]{1,3})\$?(?<row>[0-9]{1,7})(?<stretch>:\$?\k<column>\$?[0-9]{1,7})?(?![\w:(!])",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Reference { get; }
 
-    private static bool SumsUpItsColumn(SheetCell cell) =>
-        cell.Formula is not null
-        && Statistic.Match(cell.Formula) is { Success: true } match
-        && string.Equals(
-            match.Groups["column"].Value,
-            CellRange.LettersOf(cell.Column),
-            StringComparison.OrdinalIgnoreCase
-        );
+    /// <summary>Judges the reader's current row, and says whether it is a total. Rows must come in order.</summary>
+    public bool Add(SheetReader row)
+    {
+        int sums = row.Cells.Count(SumsUpItsColumn);
+        int numbers = sums == 0 ? 0 : row.Cells.Count(cell => cell.HoldsNumber || cell.LacksResult);
+        if (declared.Contains(row.Row) || (sums > 0 && 2 * sums > numbers))
+            return Found.Add(row.Row);
+
+        if (sums > 0)
+            Doubtful.Add(row.Row);
+        return false;
+    }
+
+    /// <summary>It takes a statistic of a stretch of its column or, like a grand total, draws only on totals.</summary>
+    private bool SumsUpItsColumn(SheetCell cell)
+    {
+        if (cell.Formula is not { } formula || (cell.Type == CellType.Text && !cell.LacksResult))
+            return false;
+
+        bool isStatistic = Statistic.IsMatch(formula.Text);
+        if (!isStatistic && Found.Count == 0)
+            return false;
+
+        string letters = CellRange.LettersOf(formula.Column);
+        Match[] own =
+        [
+            .. Reference
+                .Matches(formula.Text)
+                .Where(match => match.Groups["column"].ValueSpan.Equals(letters, StringComparison.OrdinalIgnoreCase)),
+        ];
+        bool IsTotal(Match match) =>
+            Found.Contains(int.Parse(match.Groups["row"].ValueSpan, CultureInfo.InvariantCulture));
+        return own.Any(match => match.Groups["stretch"].Success) ? isStatistic : own.Length > 0 && own.All(IsTotal);
+    }
 }

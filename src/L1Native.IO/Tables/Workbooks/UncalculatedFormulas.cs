@@ -16,9 +16,9 @@ internal sealed class UncalculatedFormulas(Workbook book)
             return;
 
         // An array formula can claim a whole row of results in a few bytes.
-        resultCount += cell.LastResultColumn - cell.Column + 1;
+        resultCount += cell.Formula.Width;
         book.Package.RequireModestSize(resultCount);
-        for (int column = cell.Column; column <= cell.LastResultColumn; column++)
+        for (int column = cell.Column; column < cell.Column + cell.Formula.Width; column++)
         {
             if (!tallies.TryGetValue(column, out Tally? tally))
                 tallies[column] = tally = new Tally();
