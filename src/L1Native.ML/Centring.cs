@@ -7,8 +7,8 @@ namespace L1Native.ML;
 internal sealed class Centring
 {
     /// <summary>
-    /// Within so many deviations of 0, rounding moves a value by under a thousandth of one. Such a feature stays, because
-    /// ML.NET's ConvertToOnnx gives a normaliser of Doubles the wrong type.
+    /// Within so many deviations of 0, rounding moves a value by under a thousandth of one. Such a feature stays,
+    /// because ML.NET's ConvertToOnnx gives a normaliser of Doubles the wrong type.
     /// </summary>
     private const double MostDeviations = 1 << 14;
 
@@ -19,7 +19,8 @@ internal sealed class Centring
 
     public const string Warning =
         "Some Double features lie so far from 0 that they are centred before they are rounded to Single. "
-        + "The pipeline scores and saves as usual, but ConvertToOnnx cannot export that step: use SavedModel.ExportOnnx.";
+        + "The pipeline scores and saves as usual, but ConvertToOnnx cannot export that step: "
+        + "use SavedModel.ExportOnnx.";
 
     /// <summary>Null if every feature in use keeps its digits as it is.</summary>
     public static Centring? For(MatrixOperator features, FitResult fit)
@@ -39,7 +40,9 @@ internal sealed class Centring
         return centres.Any(centre => centre != 0) ? new Centring(centres) : null;
     }
 
-    /// <summary>A normaliser can only be learnt from rows, so it is shown the two that it must map to 0 and 1.</summary>
+    /// <summary>
+    /// A normaliser can only be learnt from rows, so it is shown the two that it must map to 0 and 1.
+    /// </summary>
     public ITransformer Step(MLContext context, string output, DataViewSchema.Column input)
     {
         var schema = SchemaDefinition.Create(typeof(Row));

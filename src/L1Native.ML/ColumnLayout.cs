@@ -11,7 +11,9 @@ internal static class ColumnLayout<T>
 
     private delegate void EntryAction(int row, int column, T value);
 
-    /// <summary>Builds a dense or a sparse matrix, whichever is smaller. If the limit ends that, it has no entries.</summary>
+    /// <summary>
+    /// Builds a dense or a sparse matrix, whichever is smaller. If the limit ends that, it has no entries.
+    /// </summary>
     public static MatrixOperator From(List<VBuffer<T>> rows, int columns, ReadingLimit limit) =>
         TryBuild(rows, columns, limit)
         ?? SparseOperator.FromColumns(

@@ -72,8 +72,9 @@ public sealed class LassoTransformer : ISingleFeaturePredictionTransformer<Regre
     public FitResult? Result { get; }
 
     /// <summary>
-    /// ML.NET's own predictor, which is this transformer's last step. Permutation importance by name takes it, with rows
-    /// that this transformer has scored. It reads Double features, or features with an offset, from <c>LassoFeatures</c>.
+    /// ML.NET's own predictor, which is this transformer's last step. Permutation importance by name takes it, with
+    /// rows that this transformer has scored. It reads Double features, or features with an offset, from
+    /// <c>LassoFeatures</c>.
     /// </summary>
     public ITransformer Predictor => scoring.Steps(inputs)[^1];
 

@@ -25,7 +25,9 @@ internal sealed class ReadingLimit(FitOptions options)
         return HasCutShort;
     }
 
-    /// <summary>The options, with the time that the reading has left. Part of the data must not touch a checkpoint.</summary>
+    /// <summary>
+    /// The options, with the time that the reading has left. Part of the data must not touch a checkpoint.
+    /// </summary>
     public FitOptions Remaining()
     {
         FitOptions rest = HasCutShort ? options with { Checkpoint = null } : options;

@@ -37,9 +37,8 @@ internal sealed class Scoring(MLContext context, RegressionModel model, string f
         var steps = new TransformerChain<ITransformer>(
             centring is null ? [] : [centring.Step(context, PreparedFeatures, features)]
         );
-        foreach (
-            IEstimator<ITransformer> step in Preparation(schema, centring is null ? featureColumn : PreparedFeatures)
-        )
+        string source = centring is null ? featureColumn : PreparedFeatures;
+        foreach (IEstimator<ITransformer> step in Preparation(schema, source))
             steps = steps.Append(step.Fit(new RowlessView(steps.GetOutputSchema(schema))));
 
         DataViewSchema.Column prepared = steps.GetOutputSchema(schema)[PreparedFeatures];

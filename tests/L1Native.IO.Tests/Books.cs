@@ -19,8 +19,12 @@ internal static class Books
     /// <summary>The XML of rows such as "a|y; 1|=A2+1>2", in which a formula's result follows the &gt;.</summary>
     public static string Rows(string rows)
     {
-        static string Row(string cells, int row) =>
-            $"<row>{string.Concat(cells.Split('|').Select((cell, k) => Cell(cell, $"{(char)('A' + k)}{row + 1}")))}</row>";
+        static string Row(string row, int above)
+        {
+            IEnumerable<string> cells = row.Split('|').Select((cell, k) => Cell(cell, $"{(char)('A' + k)}{above + 1}"));
+            return $"<row>{string.Concat(cells)}</row>";
+        }
+
         return $"<sheetData>{string.Concat(rows.Split("; ").Select(Row))}</sheetData>";
     }
 

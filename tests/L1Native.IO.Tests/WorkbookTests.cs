@@ -2,7 +2,9 @@ using static L1Native.IO.Tests.Books;
 
 namespace L1Native.IO.Tests;
 
-/// <summary>A sheet is read as a spreadsheet program shows it. scripts/fixtures/write-tables.py writes the files.</summary>
+/// <summary>
+/// A sheet is read as a spreadsheet program shows it. scripts/fixtures/write-tables.py writes the files.
+/// </summary>
 public class WorkbookTests
 {
     private const string AwaitsCalculation = "<calcPr fullCalcOnLoad='1'/>";
@@ -140,6 +142,7 @@ public class WorkbookTests
     [InlineData("a|b|y; 1||2; 3|5|4", "A2:B2", "1 1; 3 5")]
     [InlineData("a|b|y; 1||2; ||4", "A2:B3", "1 1; 1 1")]
     [InlineData("a|b|y; 1|7|2; 9|5|4", "A2:A3", "1 7; 1 5")]
+    [InlineData("k|a|y; u|=SUM(B3:B4)>4|=SUM(C3:C4)>6|||All; |1|2; |3|4", "A2:A4", "1 1; 1 3")]
     [InlineData("a|y; 1|2; |; 3|4", "A2:A3 B2:B3", "1; 3")]
     [InlineData("a||y; 1||2; 3||4", "A1:B1 A2:B2 A3:B3 C1:D1 C2:D2 C3:XFD1048576", "1; 3")]
     public void AMergedBlockAddsNoRowOrColumn(string rows, string blocks, string expected) =>
@@ -295,7 +298,8 @@ public class WorkbookTests
         string rows = Rows($"a|y; {number}|2").Replace("r='A2'", "r='A2' s='1'");
         string styles =
             $"<numFmts><numFmt numFmtId='164' formatCode='{format}'/></numFmts><cellStyleXfs><xf/></cellStyleXfs>"
-            + "<cellXfs><xf/><xf numFmtId='164'/></cellXfs><dxfs><dxf><numFmt numFmtId='164' formatCode='0'/></dxf></dxfs>";
+            + "<cellXfs><xf/><xf numFmtId='164'/></cellXfs>"
+            + "<dxfs><dxf><numFmt numFmtId='164' formatCode='0'/></dxf></dxfs>";
         return Read(Of(rows, settings, styles), new() { Categorical = ["a"] }).Schema.FeatureNames.Single();
     }
 }

@@ -93,7 +93,9 @@ public class OnnxTests
         AssertSame(model, new DenseOperator(entries, 2, 3, StorageOrder.RowMajor), offsets, session, inputs);
     }
 
-    /// <summary>A property: whatever cells training met, the graph reads them and the usual others as a prediction does.</summary>
+    /// <summary>
+    /// A property: whatever cells training met, the graph reads them and the usual others as a prediction does.
+    /// </summary>
     [Theory]
     [InlineData(1, MissingValues.Impute, false)]
     [InlineData(2, MissingValues.Impute, true)]

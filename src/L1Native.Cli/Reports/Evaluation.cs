@@ -75,7 +75,8 @@ internal sealed class Evaluation
                 + "The error rate counts each as wrong, and the other scores leave them out.";
         }
 
-        return $"On the {Words.Count(rows + unseenRows, "row")} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
+        string count = Words.Count(rows + unseenRows, "row");
+        return $"On the {count} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
     }
 
     public void WriteJson(Utf8JsonWriter json)

@@ -10,7 +10,9 @@ internal static class CategorySpellings
     /// <summary>The place of a gap where the model does not impute, and so has no prediction.</summary>
     public const int Gap = -2;
 
-    /// <summary>Gives each spelling its place among the categories, or <see cref="Gap"/>. Any other text is unseen.</summary>
+    /// <summary>
+    /// Gives each spelling its place among the categories, or <see cref="Gap"/>. Any other text is unseen.
+    /// </summary>
     /// <param name="column">The column.</param>
     /// <param name="imputes">Whether a gap is a category.</param>
     /// <param name="hasEffect">Whether a place differs from an unseen category, and so is worth listing.</param>

@@ -21,7 +21,9 @@ internal abstract class ParsedData(ReadContext context)
     /// </summary>
     public List<int> EmptyRows { get; } = [];
 
-    /// <summary>The rows that sum up or head others. In a prediction they keep their places, and get no values.</summary>
+    /// <summary>
+    /// The rows that sum up or head others. In a prediction they keep their places, and get no values.
+    /// </summary>
     public List<int> TotalRows { get; } = [];
 
     public ValueColumn? Target { get; set; }

@@ -28,7 +28,9 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     /// <summary>The cells of a column of categories that are not in the form of their category, in order.</summary>
     public string[] Spellings => [.. spellings.Order(StringComparer.Ordinal)];
 
-    /// <summary>The first two cells, such as 1.1 and 1.10, that became one class though they may be two codes.</summary>
+    /// <summary>
+    /// The first two cells, such as 1.1 and 1.10, that became one class though they may be two codes.
+    /// </summary>
     public string[]? MergedSpellings { get; private set; }
 
     /// <summary>Whether there were too many texts to tell apart, so that the codes mean nothing.</summary>

@@ -84,7 +84,8 @@ internal static class SchemaMerger
         }
 
         if (!IsSameName(own.TargetName, other.TargetName))
-            return $"its target is {Wording.Quote(own.TargetName)}, and the other's is {Wording.Quote(other.TargetName)}.";
+            return $"its target is {Wording.Quote(own.TargetName)}, "
+                + $"and the other's is {Wording.Quote(other.TargetName)}.";
 
         (SourceColumn Own, SourceColumn Other)[] pairs = [.. own.AllColumns.Zip(other.AllColumns)];
         int unlike = Array.FindIndex(pairs, pair => pair.Own.Unit != pair.Other.Unit);

@@ -1,6 +1,8 @@
 namespace L1Native.IO;
 
-/// <summary>What a column of durations counts. Each is a thousandth of the one before, as in Arrow's TimeUnit.</summary>
+/// <summary>
+/// What a column of durations counts. Each is a thousandth of the one before, as in Arrow's TimeUnit.
+/// </summary>
 internal enum DurationUnit
 {
     Seconds,

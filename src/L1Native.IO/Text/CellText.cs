@@ -9,7 +9,9 @@ internal static class CellText
     /// </summary>
     public const char StrayQuote = '\uFFFF';
 
-    /// <summary>Stands for a line break in a workbook's cell, so that each row is one line. It too is reserved.</summary>
+    /// <summary>
+    /// Stands for a line break in a workbook's cell, so that each row is one line. It too is reserved.
+    /// </summary>
     public const char BreakInCell = '\uFFFE';
 
     private const char FirstSpaceBeyondAscii = '\u0085';

@@ -28,7 +28,9 @@ internal sealed class LocalColumn
         return code;
     }
 
-    /// <summary>Moves the values to the column, in which <paramref name="codeOf"/> finds each text's code or NaN.</summary>
+    /// <summary>
+    /// Moves the values to the column, in which <paramref name="codeOf"/> finds each text's code or NaN.
+    /// </summary>
     public void MoveTo(ValueColumn column, Func<string, double> codeOf)
     {
         if (texts.Count > 0)

@@ -12,7 +12,9 @@ internal sealed class CategoryIndex(IReadOnlyList<string> categories)
         return place >= 0 ? place : index.Find(AsFromWorkbook(category));
     }
 
-    /// <summary>A cell's line break is read as a space, and older models spell two of Excel's errors otherwise.</summary>
+    /// <summary>
+    /// A cell's line break is read as a space, and older models spell two of Excel's errors otherwise.
+    /// </summary>
     private static string AsFromWorkbook(string category) =>
         category switch
         {

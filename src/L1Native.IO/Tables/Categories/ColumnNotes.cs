@@ -1,6 +1,6 @@
 namespace L1Native.IO;
 
-/// <summary>Tells the user how the columns of a training table were taken.</summary>
+/// <summary>Tells the user how the columns of a table were taken.</summary>
 internal static class ColumnNotes
 {
     /// <summary>Beyond so many columns of categories, one note lists them all.</summary>

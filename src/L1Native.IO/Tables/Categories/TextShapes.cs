@@ -29,9 +29,9 @@ internal static partial class TextShapes
     private const string Weekday = @"\w{3,9},? ";
     private const string Day = @"\d\d?(st|nd|rd|th|\.)?[- /]?";
     private const string Month =
-        @"(jan(uary?|uari|vier|eiro|v)?|feb(r|ruary?|ruari|rero|braio)?|mar(ch|s|zo)?|apr(ile?)?|mayo?|jun([eio]|io|ho)?"
-        + @"|jul([iy]|io|ho)?|aug(ust(us|i)?)?|sep(t|tember|tembre|tiembre)?|oct(ober|obre|ubre)?"
-        + @"|nov(ember|embr[eo]|iembre)?|dec(ember|embre)?)\.?";
+        @"(jan(uary?|uari|vier|eiro|v)?|feb(r|ruary?|ruari|rero|braio)?|mar(ch|s|zo)?|apr(ile?)?|mayo?"
+        + @"|jun([eio]|io|ho)?|jul([iy]|io|ho)?|aug(ust(us|i)?)?|sep(t|tember|tembre|tiembre)?"
+        + @"|oct(ober|obre|ubre)?|nov(ember|embr[eo]|iembre)?|dec(ember|embre)?)\.?";
     private const string WrittenDate = $@"({Weekday})?({Day})?{Month}[- /]?\d";
 
     // 1,234.50

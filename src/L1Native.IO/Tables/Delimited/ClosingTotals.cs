@@ -13,9 +13,10 @@ internal sealed class ClosingTotals(TableData data)
     private const int FewestRowsAbove = 2;
 
     private static readonly HashSet<string> Words = new(
-        "Total,Totals,Grand Total,Subtotal,Sum,Average,Mean,Summe,Zwischensumme,Gesamt,Gesamtergebnis,Totale,Totaal,Total general".Split(
-            ','
-        ),
+        [
+            .. "Total,Totals,Grand Total,Subtotal,Sum,Average,Mean".Split(','),
+            .. "Summe,Zwischensumme,Gesamt,Gesamtergebnis,Totale,Totaal,Total general".Split(','),
+        ],
         StringComparer.OrdinalIgnoreCase
     );
 

@@ -11,7 +11,9 @@ internal static class CodeLists
     /// <summary>Of measurements with one decimal, only a tenth are whole.</summary>
     private const double LeastShareOfCodes = 0.25;
 
-    /// <summary>The features in which the first rows have only codes and pairs of them, and many of the former.</summary>
+    /// <summary>
+    /// The features in which the first rows have only codes and pairs of them, and many of the former.
+    /// </summary>
     public static int[] FindSuspects(TableData data, List<SampleRow> sample, NumberFormat format)
     {
         if (format.Mark != ',' || !data.Context.IsTraining || data.Context.Options.DecimalMark is not null)

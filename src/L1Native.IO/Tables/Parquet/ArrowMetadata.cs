@@ -22,7 +22,9 @@ internal static class ArrowMetadata
     /// <summary>The place of Duration in the union of types.</summary>
     private const byte DurationTag = 18;
 
-    /// <summary>The unit of each column of durations, by its place. A copy that makes no sense counts as none.</summary>
+    /// <summary>
+    /// The unit of each column of durations, by its place. A copy that makes no sense counts as none.
+    /// </summary>
     public static Dictionary<int, DurationUnit> UnitsIn(IReadOnlyDictionary<string, string> fileMetadata)
     {
         try
@@ -59,7 +61,9 @@ internal static class ArrowMetadata
         return units.Values.All(Enum.IsDefined) ? units : [];
     }
 
-    /// <summary>Where a table's member is, or -1 if it has its default. The table's vtable lists the distances.</summary>
+    /// <summary>
+    /// Where a table's member is, or -1 if it has its default. The table's vtable lists the distances.
+    /// </summary>
     private static int MemberOf(byte[] bytes, int table, int member)
     {
         // A vtable starts with its own size and that of the table.

@@ -6,7 +6,9 @@ namespace L1Native.IO;
 /// </summary>
 internal static class LakeTables
 {
-    /// <summary>Checks every folder from those of the parts up to the root, by the given path and by the real one.</summary>
+    /// <summary>
+    /// Checks every folder from those of the parts up to the root, by the given path and by the real one.
+    /// </summary>
     public static void RequireNone(ReadContext context, string folder, IEnumerable<string> parts)
     {
         string whole = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));

@@ -61,7 +61,9 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
         return column;
     }
 
-    /// <summary>They tend to hold workings, which may give the target away. One that an option names is wanted.</summary>
+    /// <summary>
+    /// They tend to hold workings, which may give the target away. One that an option names is wanted.
+    /// </summary>
     private void LeaveOutHiddenColumns()
     {
         List<string> names = plan.Features.FindAll(IsLeftOutAsHidden).ConvertAll(column => columns.Names[column]);

@@ -35,7 +35,9 @@ internal sealed class TablePlan(TableColumns columns)
     /// <summary>In a prediction, what the model knows of each column that is read.</summary>
     public Dictionary<int, SourceColumn> Trained { get; } = [];
 
-    /// <summary>What a column's durations are read as: the model's unit if it has one, and else the file's own.</summary>
+    /// <summary>
+    /// What a column's durations are read as: the model's unit if it has one, and else the file's own.
+    /// </summary>
     public DurationUnit? UnitOf(int column) => Trained.GetValueOrDefault(column)?.Unit ?? columns.Units?[column];
 
     /// <summary>A fit follows the options, and a prediction the saved schema. Other tables hold only values.</summary>

@@ -16,7 +16,9 @@ internal static partial class CellStyles
     /// <summary>Excel allows no longer format, and the bound keeps the patterns quick.</summary>
     private const int LongestFormat = 255;
 
-    /// <summary>Quoted and escaped text, padding, and brackets such as [Magenta], [$-409] and [&gt;5], but not [h].</summary>
+    /// <summary>
+    /// Quoted and escaped text, padding, and brackets such as [Magenta], [$-409] and [&gt;5], but not [h].
+    /// </summary>
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[(?!(h+|m+|s+)\])[^\]]*\]|general", RegexOptions.IgnoreCase)]
     private static partial Regex Decoration { get; }
 

@@ -30,13 +30,15 @@ internal sealed class MergedCells(SheetSurvey survey)
         }
     }
 
-    /// <summary>A row of headings has a cell over several columns. That may be a year, but no other cell is a number.</summary>
+    /// <summary>
+    /// A row of headings has a cell over several columns. That may be a year, but no other cell is a number.
+    /// </summary>
     private bool IsHeading(SheetReader rows) =>
         rows.Cells.Exists(cell => SpansColumns(cell.Column, rows.Row))
         && rows.Cells.TrueForAll(cell => !cell.HoldsNumber || SpansColumns(cell.Column, rows.Row));
 
     private bool SpansColumns(int column, int row) =>
-        blocks[column] is { SpansColumns: true } block && block.Range.LastRow >= row;
+        blocks.ElementAtOrDefault(column) is { SpansColumns: true } block && block.Range.LastRow >= row;
 
     private void Start(CellRange merge, int row, string[] fields)
     {

@@ -92,7 +92,9 @@ internal sealed class PartReader : IDisposable
         return whole.ToString();
     }
 
-    /// <summary>Reads a text that may be in runs of several fonts. Japanese phonetic guides are not part of it.</summary>
+    /// <summary>
+    /// Reads a text that may be in runs of several fonts. Japanese phonetic guides are not part of it.
+    /// </summary>
     public string RichText()
     {
         var whole = new StringBuilder();

@@ -64,7 +64,9 @@ internal sealed class SheetChoice(ReadContext context, Workbook book)
         return new Sample(sheet, rows.Count, HasModelsColumns(rows), HoldsTable(rows));
     }
 
-    /// <summary>Whether a row names all that a prediction needs, with numbers in the columns that should have them.</summary>
+    /// <summary>
+    /// Whether a row names all that a prediction needs, with numbers in the columns that should have them.
+    /// </summary>
     private bool HasModelsColumns(List<SheetCell[]> rows)
     {
         List<SourceColumn> needed = context.Saved is { HasHeader: true } ? context.NeededColumns() : [];

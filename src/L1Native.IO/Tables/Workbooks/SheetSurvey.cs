@@ -80,7 +80,9 @@ internal sealed class SheetSurvey
         );
     }
 
-    /// <summary>In a prediction, a total or a banner amid the data is an empty row, which an imputing model would fill.</summary>
+    /// <summary>
+    /// In a prediction, a total or a banner amid the data is an empty row, which an imputing model would fill.
+    /// </summary>
     public void SetAsideRows(TableData data)
     {
         if (data.Context.Purpose == Purpose.Prediction)

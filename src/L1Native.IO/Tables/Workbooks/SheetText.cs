@@ -24,6 +24,8 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
     {
         while (unread.IsEmpty && rows.Next())
         {
+            // A merged block may start in a row that is left out.
+            SpellFields();
             if (!survey.LeavesOut(rows.Row))
                 unread = SpellUpToRow();
         }
@@ -42,11 +44,10 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
         text.Clear().Insert(0, lastRow == 0 ? "\n" : "\"\"\n", emptyRows);
         lastRow = rows.Row;
 
-        SpellFields();
         CountBytes((long)emptyRows * fields.Length);
         foreach (string field in fields)
         {
-            CountBytes(field.Length + 1);
+            CountBytes(field.Length);
             text.Append(field).Append(Delimiter);
         }
 
@@ -54,14 +55,15 @@ internal sealed class SheetText(Workbook book, SheetReader rows, SheetSurvey sur
         return Encoding.UTF8.GetBytes(text.ToString());
     }
 
+    /// <summary>A row of totals may have cells beyond the table's width.</summary>
     private void SpellFields()
     {
+        CountBytes(fields.Length);
         Array.Fill(fields, "");
         foreach (SheetCell cell in rows.Cells)
         {
-            if (cell.Column >= fields.Length)
-                throw new InvalidDataException("the file changed while it was read.");
-            fields[cell.Column] = survey.Uncalculated.Include(cell) ? Uncalculated : cell.Spell(book);
+            if (cell.Column < fields.Length)
+                fields[cell.Column] = survey.Uncalculated.Include(cell) ? Uncalculated : cell.Spell(book);
         }
 
         merges?.Fill(rows, fields);

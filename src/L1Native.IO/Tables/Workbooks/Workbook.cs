@@ -15,7 +15,9 @@ internal sealed partial class Workbook
     /// <summary>From the start of Excel's usual calendar to that of the old Macintosh's.</summary>
     private const int DaysTo1904 = 1462;
 
-    /// <summary>Excel takes 1900 for a leap year, so until this day it is one ahead of OLE Automation's dates.</summary>
+    /// <summary>
+    /// Excel takes 1900 for a leap year, so until this day it is one ahead of OLE Automation's dates.
+    /// </summary>
     private const int FalseLeapDay = 60;
 
     // The days that such a date can hold, from the year 100 to the last of 9999.
@@ -48,7 +50,9 @@ internal sealed partial class Workbook
     /// <summary>The worksheets, in order. Sheets that hold only a chart are not among them.</summary>
     public List<Sheet> Sheets { get; } = [];
 
-    /// <summary>Whether the writer asks for every formula to be calculated, as those do that cannot calculate.</summary>
+    /// <summary>
+    /// Whether the writer asks for every formula to be calculated, as those do that cannot calculate.
+    /// </summary>
     public bool AwaitsCalculation { get; private set; }
 
     /// <summary>Stands for a character that XML cannot hold, as _x000D_ does for a carriage return.</summary>
