@@ -158,6 +158,9 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
     /// <summary>A gap or a stray text gives NaN.</summary>
     private double ParseNumber(ReadOnlySpan<char> field, int column)
     {
+        // A row's first cells come here because they do not fill ShortDecimal's vector, and are often flags.
+        if (field is [>= '0' and <= '9' and char digit])
+            return digit - '0';
         if (format.TryParsePlain(field, out double value) && Math.Abs(value) <= context.Largest)
             return value;
 
