@@ -19,6 +19,14 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void AChartCountsInTheNumbersOfSheets()
+    {
+        Holds(DataReader.Read(Fixture("chart.xlsx")), "1", 2);
+        Holds(DataReader.Read(Fixture("chart.xlsx"), new() { Sheet = "2" }), "1", 2);
+        Holds(DataReader.Read(Fixture("chart.xlsx"), new() { Sheet = "3" }), "1", 3);
+    }
+
+    [Fact]
     public void CellsKeepTheirTypesAndRows()
     {
         string path = Fixture("margins.xlsx");

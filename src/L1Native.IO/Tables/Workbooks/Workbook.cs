@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace L1Native.IO;
 
-/// <summary>A worksheet, and the part that holds its cells.</summary>
+/// <summary>A sheet, and the part that holds its cells.</summary>
 internal sealed record Sheet(string Name, string Part, bool IsVisible);
 
 /// <summary>What the sheets of an .xlsx workbook share: their list, the texts, the styles and the calendar.</summary>
@@ -47,7 +47,7 @@ internal sealed partial class Workbook
 
     public Package Package { get; }
 
-    /// <summary>The worksheets, in order. Sheets that hold only a chart are not among them.</summary>
+    /// <summary>The sheets, in order. One that holds only a chart has no rows, but counts in their numbers.</summary>
     public List<Sheet> Sheets { get; } = [];
 
     /// <summary>
@@ -100,11 +100,8 @@ internal sealed partial class Workbook
         }
     }
 
-    private void AddSheet(PartReader xml, Relationship link)
-    {
-        if (link.Kind == "worksheet")
-            Sheets.Add(new Sheet(Unescape(xml["name"] ?? ""), link.Part, IsVisible: xml["state"] is null or "visible"));
-    }
+    private void AddSheet(PartReader xml, Relationship link) =>
+        Sheets.Add(new Sheet(Unescape(xml["name"] ?? ""), link.Part, IsVisible: xml["state"] is null or "visible"));
 
     /// <summary>They are held in memory, at two bytes a character. Their stated count is not used.</summary>
     private void ReadSharedTexts(string part)
