@@ -24,6 +24,15 @@ internal static class Files
     public static DataSet Matrix(Stream stream, int columns, string name = "a", ReadOptions? options = null) =>
         DataReader.ReadForPrediction(stream, name, new DataSchema([], columns), options);
 
+    /// <summary>A model that uses every feature of the data, as it comes back from its file.</summary>
+    public static SavedModel ModelOf(DataSet training)
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, training.Features.Columns)];
+        var file = new MemoryStream();
+        new SavedModel(new RegressionModel(Loss.Squared, 0, ones, 0), training.Schema).Save(file);
+        return SavedModel.Load(new MemoryStream(file.ToArray()));
+    }
+
     public static double[][] RowsOf(DataSet data) => RowsOf(data.Features);
 
     public static double[][] RowsOf(ILinearOperator matrix) =>

@@ -136,11 +136,6 @@ public class LookalikeTests
 
     private static DataSet ReadColumnOf(string cell) => Read($"k,y\n\"{cell}\",1\n\"{cell}\",2\n");
 
-    /// <summary>Reads rows for a model that uses every feature of the data.</summary>
-    private static DataSet RowsFor(DataSet training, string text)
-    {
-        double[] ones = [.. Enumerable.Repeat(1.0, training.Features.Columns)];
-        var saved = new SavedModel(new RegressionModel(Loss.Squared, 0, ones, 0), training.Schema);
-        return saved.ReadRows(new MemoryStream(Encoding.UTF8.GetBytes(text)), "new.csv");
-    }
+    private static DataSet RowsFor(DataSet training, string text) =>
+        ModelOf(training).ReadRows(new MemoryStream(Encoding.UTF8.GetBytes(text)), "new.csv");
 }

@@ -104,7 +104,7 @@ public sealed class ParquetTests : IDisposable
         Assert.Equal(expected, RowsOf(training));
         Noted(training, "'wait' was read as a duration in");
 
-        SavedModel saved = Reloaded(training.Schema);
+        SavedModel saved = ModelOf(training);
         foreach (string other in Directory.GetFiles(Fixture(""), "durations-*"))
         {
             DataSet rows = saved.ReadRows(other);
@@ -119,14 +119,14 @@ public sealed class ParquetTests : IDisposable
     public void ATargetsDurationsAreScoredInTheModelsUnit()
     {
         var options = new ReadOptions { Ignore = ["tags"], Target = "wait" };
-        SavedModel saved = Reloaded(DataReader.Read(Fixture("durations-s.parquet"), options).Schema);
+        SavedModel saved = ModelOf(DataReader.Read(Fixture("durations-s.parquet"), options));
         Assert.Equal([1, 90, 86_400], saved.ReadRows(Fixture("durations-ns.parquet")).Target.ToArray());
     }
 
     [Fact]
     public void AModelWithoutAUnitReadsTheCountsAsTheyAre()
     {
-        DataSet rows = Reloaded(Read("wait,y\n1,2\n").Schema).ReadRows(Fixture("durations-us.parquet"));
+        DataSet rows = ModelOf(Read("wait,y\n1,2\n")).ReadRows(Fixture("durations-us.parquet"));
         Holds(rows, "1e6; 9e7; 8.64e10", 1, 2, 3);
         Noted(rows, "in microseconds. The model does not record its unit");
     }
@@ -174,12 +174,5 @@ public sealed class ParquetTests : IDisposable
         Directory.CreateSymbolicLink(folder["link"], folder["lake/table/data"]);
         foreach (string path in (string[])["lake", "lake/table", "lake/table/data/year=1/", "link"])
             Refused(() => DataReader.Read(folder[path]), $"{kind} table");
-    }
-
-    private static SavedModel Reloaded(DataSchema schema)
-    {
-        var file = new MemoryStream();
-        new SavedModel(new RegressionModel(Loss.Squared, 0, [1], 0), schema).Save(file);
-        return SavedModel.Load(new MemoryStream(file.ToArray()));
     }
 }

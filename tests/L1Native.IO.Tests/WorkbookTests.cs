@@ -298,8 +298,6 @@ public class WorkbookTests
         return Of($"{rows}<mergeCells>{merges}</mergeCells>", settings: "");
     }
 
-    private static SavedModel ModelOf(DataSet data) => new(new RegressionModel(Loss.Squared, 0, [1], 0), data.Schema);
-
     /// <summary>The category that a number becomes under a format.</summary>
     private static string Styled(string format, string number, string settings)
     {

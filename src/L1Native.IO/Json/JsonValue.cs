@@ -56,6 +56,15 @@ internal sealed class JsonValue(string file, string path, JsonElement element)
         return new JsonValue(file, PathOf(key), member);
     }
 
+    /// <summary>The member of an enum that this text names.</summary>
+    public T Choice<T>(Func<T, string> nameOf, string expected)
+        where T : struct, Enum
+    {
+        T[] known = Enum.GetValues<T>();
+        int place = Array.FindIndex(known, member => nameOf(member) == Text);
+        return place >= 0 ? known[place] : throw Fault($"must be {expected}.");
+    }
+
     public int Integer(int least, int most) =>
         TryNumber(element, out double value) && IsIntegerWithin(value, least, most)
             ? (int)value

@@ -74,15 +74,8 @@ internal static class ModelJson
     /// <summary>IterationLimit becomes iteration-limit.</summary>
     private static string NameOf(SolveStatus status) => JsonNamingPolicy.KebabCaseLower.ConvertName(status.ToString());
 
-    private static SolveStatus ReadStatus(JsonValue? json)
-    {
-        if (json is null)
-            return SolveStatus.Converged;
-
-        SolveStatus[] known = Enum.GetValues<SolveStatus>();
-        int place = Array.FindIndex(known, status => NameOf(status) == json.Text);
-        return place >= 0 ? known[place] : throw json.Fault("must be a status, such as time-limit.");
-    }
+    private static SolveStatus ReadStatus(JsonValue? json) =>
+        json?.Choice<SolveStatus>(NameOf, "a status, such as time-limit") ?? SolveStatus.Converged;
 
     private static BaselineHazard ReadBaseline(JsonValue json) =>
         new(json["times"].Numbers(), json["logHazards"].Numbers())

@@ -72,12 +72,8 @@ internal static class SchemaJson
             _ => throw json.Fault("must be a point or a comma."),
         };
 
-    private static DurationUnit ReadUnit(JsonValue json)
-    {
-        DurationUnit[] known = Enum.GetValues<DurationUnit>();
-        int place = Array.FindIndex(known, unit => unit.Name() == json.Text);
-        return place >= 0 ? known[place] : throw json.Fault("must be a unit of time, such as microseconds.");
-    }
+    private static DurationUnit? ReadUnit(JsonValue? json) =>
+        json?.Choice<DurationUnit>(DurationUnits.Name, "a unit of time, such as microseconds");
 
     private static Imputation? ReadImputation(JsonValue? json, int featureCount)
     {
@@ -194,7 +190,7 @@ internal static class SchemaJson
             return new SourceColumn(json["name"].Text, position, ReadTexts(json.Optional("categories")))
             {
                 Spellings = ReadTexts(json.Optional("spellings")),
-                Unit = json.Optional("unit") is { } unit ? ReadUnit(unit) : null,
+                Unit = ReadUnit(json.Optional("unit")),
             };
         }
     }

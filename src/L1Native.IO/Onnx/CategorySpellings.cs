@@ -7,16 +7,12 @@ namespace L1Native.IO;
 /// </summary>
 internal static class CategorySpellings
 {
-    /// <summary>The place of a gap where the model does not impute, and so has no prediction.</summary>
-    public const int Gap = -2;
-
-    /// <summary>
-    /// Gives each spelling its place among the categories, or <see cref="Gap"/>. Any other text is unseen.
-    /// </summary>
+    /// <summary>Gives each spelling its place among the categories. Any other text is unseen.</summary>
     /// <param name="column">The column.</param>
     /// <param name="imputes">Whether a gap is a category.</param>
+    /// <param name="gap">Otherwise, the place that a gap gets.</param>
     /// <param name="hasEffect">Whether a place differs from an unseen category, and so is worth listing.</param>
-    public static Dictionary<string, int> Of(SourceColumn column, bool imputes, Predicate<int> hasEffect)
+    public static Dictionary<string, int> Of(SourceColumn column, bool imputes, int gap, Predicate<int> hasEffect)
     {
         var index = new CategoryIndex(column.Categories);
         HashSet<string> exact = [.. column.Categories];
@@ -25,7 +21,7 @@ internal static class CategorySpellings
             string text = CellText.Category(spelling);
             if (!CellText.IsMissing(text) || exact.Contains(text))
                 return index.Find(text);
-            return imputes ? index.Find(Imputation.MissingCategory) : Gap;
+            return imputes ? index.Find(Imputation.MissingCategory) : gap;
         }
 
         IEnumerable<string> usual = column
@@ -38,7 +34,7 @@ internal static class CategorySpellings
         foreach (string spelling in usual.Concat(column.Spellings))
         {
             int place = PlaceOf(spelling);
-            if (place == Gap || (place >= 0 && hasEffect(place)))
+            if (place == gap || (place >= 0 && hasEffect(place)))
                 places[spelling] = place;
         }
 

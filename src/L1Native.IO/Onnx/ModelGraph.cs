@@ -131,9 +131,12 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
     private void AddCategories(SourceColumn column, int first)
     {
         int count = column.Categories.Count;
-        var rows = CategorySpellings
-            .Of(column, imputes: schema.Imputation is not null, hasEffect: place => isUsed[first + place])
-            .ToDictionary(found => found.Key, found => found.Value == CategorySpellings.Gap ? count + 1 : found.Value);
+        Dictionary<string, int> rows = CategorySpellings.Of(
+            column,
+            imputes: schema.Imputation is not null,
+            gap: count + 1,
+            hasEffect: place => isUsed[first + place]
+        );
 
         string codes = graph.LookUp(Input(column), rows, otherwise: count);
         string table = Coefficients([.. Enumerable.Range(first, count), NoEffect, NoPrediction]);

@@ -18,11 +18,10 @@ internal sealed class NpzArchive
     private readonly Dictionary<string, ZipArchiveEntry> arrays = [];
     private readonly long fileBytes;
 
-    /// <summary>The archive holds nothing but the stream, which its owner closes.</summary>
     public NpzArchive(Stream stream)
     {
         fileBytes = stream.Length;
-        IReadOnlyCollection<ZipArchiveEntry> entries = Unzip(() => ListEntries(stream));
+        IReadOnlyCollection<ZipArchiveEntry> entries = Unzip(() => Zip.EntriesOf(stream));
         foreach (ZipArchiveEntry entry in entries)
         {
             if (entry.FullName.EndsWith(ArrayExtension, StringComparison.Ordinal))
@@ -71,9 +70,6 @@ internal sealed class NpzArchive
         return Encoding.ASCII.GetString(bytes, 0, count).Replace("\0", "");
     }
 
-    private static ZipArchiveEntry[] ListEntries(Stream stream) =>
-        [.. new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true).Entries];
-
     /// <summary>Gives one message for the several ways in which <see cref="ZipArchive"/> reports damage.</summary>
     private static T Unzip<T>(Func<T> step)
     {
@@ -81,8 +77,7 @@ internal sealed class NpzArchive
         {
             return step();
         }
-        catch (Exception error)
-            when (error is InvalidDataException or ArgumentException or NotSupportedException or OverflowException)
+        catch (Exception error) when (Zip.IsDamage(error))
         {
             throw Damaged(error);
         }

@@ -20,11 +20,15 @@ internal sealed class ClosingTotals(TableData data)
         StringComparer.OrdinalIgnoreCase
     );
 
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> WordSpans = Words.GetAlternateLookup<
+        ReadOnlySpan<char>
+    >();
+
     private readonly List<NamedTotal> found = [];
 
     /// <summary>The word of a cell that names a total, or null.</summary>
     public static string? WordIn(ReadOnlySpan<char> cell) =>
-        Words.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell.TrimEnd(':'), out string? word) ? word : null;
+        WordSpans.TryGetValue(cell.TrimEnd(':'), out string? word) ? word : null;
 
     /// <summary>Chunks must come in the order of the file. One more than there are words shows a repeat.</summary>
     public void Add(List<NamedTotal> totals) => found.AddRange(totals.Take(Words.Count + 1 - found.Count));

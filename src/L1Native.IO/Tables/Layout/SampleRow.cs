@@ -6,7 +6,6 @@ internal sealed class SampleRow
     public SampleRow(string[] cells)
     {
         Cells = cells;
-        IsQuoted = new bool[cells.Length];
         Kinds = new CellKind[cells.Length];
         for (int column = 0; column < cells.Length; column++)
         {
@@ -37,9 +36,9 @@ internal sealed class SampleRow
     public long NextLine { get; init; }
 
     /// <summary>Whether each cell was in quotes.</summary>
-    public bool[] IsQuoted { get; init; }
+    public bool[] IsQuoted { get; init; } = [];
 
-    public bool StartsQuoted => IsQuoted[0];
+    public bool StartsQuoted => IsQuoted is [true, ..];
 
     public bool FollowsBlank { get; init; }
 

@@ -8,7 +8,7 @@ namespace L1Native.IO;
 /// </summary>
 /// <remarks>
 /// That copy is a FlatBuffer, laid out by Arrow's Message.fbs and Schema.fbs. Only its top level is followed here,
-/// because Arrow's managed reader recurses without a limit.
+/// so that no nesting in a damaged copy can exhaust the stack.
 /// </remarks>
 internal static class ArrowMetadata
 {

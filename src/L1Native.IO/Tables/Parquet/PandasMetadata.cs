@@ -7,24 +7,10 @@ namespace L1Native.IO;
 /// <param name="Categorical">The columns that were categories, even if their values are numbers.</param>
 internal sealed record PandasMetadata(string[] Index, string[] Categorical)
 {
-    private static PandasMetadata None => new([], []);
+    public static PandasMetadata From(IReadOnlyDictionary<string, string> fileMetadata) =>
+        JsonMetadata.Read(fileMetadata, "pandas", Of) ?? new PandasMetadata([], []);
 
-    /// <summary>The record is only advice, so one that makes no sense counts as none.</summary>
-    public static PandasMetadata From(IReadOnlyDictionary<string, string> fileMetadata)
-    {
-        if (!fileMetadata.TryGetValue("pandas", out string? json))
-            return None;
-
-        try
-        {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = Limits.Nesting });
-            return new PandasMetadata([.. IndexIn(document.RootElement)], [.. CategoriesIn(document.RootElement)]);
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException)
-        {
-            return None;
-        }
-    }
+    private static PandasMetadata Of(JsonElement root) => new([.. IndexIn(root)], [.. CategoriesIn(root)]);
 
     /// <summary>An index that only counts the rows is described by an object, and has no column.</summary>
     private static IEnumerable<string> IndexIn(JsonElement root) =>

@@ -48,7 +48,7 @@ internal static partial class CellStyles
     }
 
     /// <summary>A format's first section, which is for positive numbers, decides.</summary>
-    public static NumberKind KindOf(string format)
+    private static NumberKind KindOf(string format)
     {
         string codes = Decoration.Replace(format[..Math.Min(format.Length, LongestFormat)], "").Split(';')[0];
         if (Digit.IsMatch(codes) || !codes.Any(code => char.ToLowerInvariant(code) is 'y' or 'm' or 'd' or 'h' or 's'))

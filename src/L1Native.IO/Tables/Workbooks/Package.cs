@@ -18,14 +18,14 @@ internal sealed class Package
     private const string UsualMainPart = "xl/workbook.xml";
 
     private readonly ReadContext context;
+    private readonly long fileBytes;
     private readonly Dictionary<string, ZipArchiveEntry> parts = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The archive holds nothing but the stream, which its owner closes.</summary>
     public Package(ReadContext context, Stream file)
     {
         this.context = context;
-        FileBytes = file.Length;
-        ZipArchiveEntry[] entries = Decode(() => EntriesOf(file));
+        fileBytes = file.Length;
+        ZipArchiveEntry[] entries = Decode(() => Zip.EntriesOf(file));
         foreach (ZipArchiveEntry entry in entries)
             parts.TryAdd(Resolve(folder: "", entry.FullName), entry);
 
@@ -33,14 +33,12 @@ internal sealed class Package
         RequireModestSize((long)entries.Sum(entry => (double)(ulong)entry.Length));
     }
 
-    public long FileBytes { get; }
-
     /// <summary>Whether a zip archive is an office document. A damaged one is left to the reader of npz.</summary>
     public static bool IsIn(Stream zip)
     {
         try
         {
-            return EntriesOf(zip).Any(entry => IsSignOfDocument(Resolve(folder: "", entry.FullName)));
+            return Zip.EntriesOf(zip).Any(entry => IsSignOfDocument(Resolve(folder: "", entry.FullName)));
         }
         catch (Exception error) when (IsDamage(error))
         {
@@ -52,13 +50,7 @@ internal sealed class Package
         }
     }
 
-    public static bool IsDamage(Exception error) =>
-        error
-            is XmlException
-                or InvalidDataException
-                or ArgumentException
-                or NotSupportedException
-                or OverflowException;
+    public static bool IsDamage(Exception error) => error is XmlException || Zip.IsDamage(error);
 
     public static InvalidDataException Damaged(string cause, Exception? inner = null) =>
         new($"it is damaged or truncated, or is not an .xlsx workbook: {cause}", inner);
@@ -90,7 +82,7 @@ internal sealed class Package
 
     public void RequireModestSize(long expandedBytes)
     {
-        if (Limits.IsBomb(expandedBytes, FileBytes))
+        if (Limits.IsBomb(expandedBytes, fileBytes))
         {
             throw context.Fault(
                 Invariant($"the workbook expands more than {Limits.BombRatio} times. If that is meant, save it as CSV.")
@@ -122,9 +114,6 @@ internal sealed class Package
 
         return links;
     }
-
-    private static ZipArchiveEntry[] EntriesOf(Stream zip) =>
-        [.. new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true).Entries];
 
     private static bool IsSignOfDocument(string part) =>
         part.ToUpperInvariant() is "_RELS/.RELS" or "XL/WORKBOOK.XML" or "XL/WORKBOOK.BIN" or "CONTENT.XML";

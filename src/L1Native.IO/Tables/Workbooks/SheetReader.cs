@@ -75,10 +75,8 @@ internal sealed class SheetReader(Workbook book, Sheet sheet) : IDisposable
 
             (string? place, string? type, string? style) = xml.Attributes("r", "t", "s");
             column = place is null ? CellRange.CheckedColumn(column + 1) : CellRange.ColumnOf(place);
-            if (
-                ReadCell(column, type, LineReader.TryParseCount(style, out long count) ? count : 0) is
-                { IsFilled: true } cell
-            )
+            SheetCell cell = ReadCell(column, type, LineReader.TryParseCount(style, out long count) ? count : 0);
+            if (cell.IsFilled)
                 Cells.Add(cell);
             if (Cells.Count > CellRange.MostColumns)
                 throw Package.Damaged(Invariant($"its row {Row} repeats cells."));

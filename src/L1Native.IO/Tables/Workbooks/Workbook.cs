@@ -7,8 +7,7 @@ internal sealed record Sheet(string Name, string Part, bool IsVisible);
 
 /// <summary>What the sheets of an .xlsx workbook share: their list, the texts, the styles and the calendar.</summary>
 /// <remarks>
-/// The parts are read here, and not by a library, because those for .NET either hide formulas and tables or load a
-/// whole sheet, and allocate whatever a file asks for.
+/// The parts are read here because ExcelDataReader hides formulas and tables, and allocates whatever a file asks for.
 /// </remarks>
 internal sealed partial class Workbook
 {
