@@ -46,6 +46,8 @@
 #   kernels [Dct|DenseProduct|SparseProduct|Gram|Cholesky|Thread|MathNet]
 #       Times the kernels against their peers. Needs Linux, libfftw3 and libopenblas.
 #       CORETYPE names OpenBLAS's kernels, in place of the widest that the processor has.
+#   transforms
+#       Times the operators' parts against FFTW, PyWavelets and NumPy. Needs Linux, libfftw3-double3 and python3-pywt.
 #   backends
 #       Times each operation on each library that is found, beside our own kernels. CORETYPE works here too.
 #   operators [OPTION...]
@@ -323,7 +325,7 @@ if [[ $scale && $command != peers ]]; then
 fi
 
 case $command in
-    gate | solvers | speedups | robust | paper | soak) run_program "$command" "$@" ;;
+    gate | solvers | speedups | robust | paper | soak | transforms) run_program "$command" "$@" ;;
     against | peers | penalties | families | limits | kernels | backends) "run_$command" "$@" ;;
     cliffs | curves | operators | load | scaling | figures) "run_$command" "$@" ;;
     bad-rows) run_bad_rows "$@" ;;

@@ -27,6 +27,7 @@ internal static class Commands
             GateCommand(),
             AgainstCommand(),
             KernelsCommand(),
+            TransformsCommand(),
             BackendsCommand(),
             SolversCommand(),
             PaperCommand(),
@@ -69,6 +70,13 @@ internal static class Commands
         Argument<string[]> groups = Choices("groups", KernelSuite.Groups);
         var command = new Command("kernels", "Times the kernels against FFTW, OpenBLAS and CSparse.") { groups };
         command.SetAction(given => KernelSuite.Run(Chosen(given, groups, KernelSuite.Groups), EffortOf(given)));
+        return command;
+    }
+
+    private static Command TransformsCommand()
+    {
+        var command = new Command("transforms", "Times the operators' parts against FFTW, PyWavelets and NumPy.");
+        command.SetAction(given => Transforms.Print(EffortOf(given)));
         return command;
     }
 

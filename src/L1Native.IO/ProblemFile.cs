@@ -5,26 +5,39 @@ namespace L1Native.IO;
 /// <summary>A <see cref="Problem"/> as JSON: an operator, a target, a loss and lambda.</summary>
 public static class ProblemFile
 {
+    /// <summary>The version that brought operators in parts. Other files keep the first, which older releases read.</summary>
+    private const int VersionWithParts = 2;
+
     /// <summary>Reads a problem file.</summary>
-    /// <exception cref="DataFileException">The file or its matrix is broken, or is of a newer version.</exception>
+    /// <exception cref="DataFileException">The file or a matrix is broken, or is of a newer version.</exception>
     public static Problem Load(string path) => Load(path, out _);
 
-    /// <summary>
-    /// Reads a problem file, and tells which matrix file it names, if any, so that no output overwrites that.
-    /// </summary>
-    /// <exception cref="DataFileException">The file or its matrix is broken, or is of a newer version.</exception>
+    /// <summary>Reads a problem file, and tells the first matrix file that it names, if any.</summary>
+    /// <exception cref="DataFileException">The file or a matrix is broken, or is of a newer version.</exception>
     public static Problem Load(string path, out string? matrixFile)
     {
-        ArgumentNullException.ThrowIfNull(path);
-        (Problem problem, matrixFile) = JsonFile.Read(path, JsonFile.FirstVersion, root => Read(root, path));
+        List<string> matrixFiles = [];
+        Problem problem = Load(path, matrixFiles);
+        matrixFile = matrixFiles.FirstOrDefault();
         return problem;
     }
 
     /// <summary>
-    /// Writes a problem file. An operator other than a partial DCT goes beside it in Matrix Market form, under the
-    /// file's name with <c>.mtx</c> added.
+    /// Reads a problem file, and adds each matrix file that it names to a list, so that no output overwrites one.
     /// </summary>
-    /// <exception cref="ArgumentException">The problem has a custom loss.</exception>
+    /// <exception cref="DataFileException">The file or a matrix is broken, or is of a newer version.</exception>
+    public static Problem Load(string path, ICollection<string> matrixFiles)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(matrixFiles);
+        return JsonFile.Read(path, VersionWithParts, root => Read(root, path, matrixFiles));
+    }
+
+    /// <summary>
+    /// Writes a problem file. A matrix, a view or an operator of your own goes beside it in Matrix Market form, under
+    /// the file's name with <c>.mtx</c> added. Further ones get <c>.2.mtx</c> and so on.
+    /// </summary>
+    /// <exception cref="ArgumentException">The problem has a custom loss, or too many parts for a file.</exception>
     /// <exception cref="DataFileException">A file cannot be written.</exception>
     public static void Save(Problem problem, OutputFile file)
     {
@@ -37,84 +50,40 @@ public static class ProblemFile
             );
         }
 
-        string matrixName = Path.GetFileName(file.Path) + ".mtx";
-        if (problem.Operator is not PartialDct)
-            file.Beside(matrixName).WriteText(text => MarketWriter.Write(text, problem.Operator));
+        if (CountParts(problem.Operator) > Limits.OperatorParts)
+            throw new ArgumentException(Invariant($"A problem file holds at most {Limits.OperatorParts} parts."));
 
-        file.Write(stream =>
-            JsonFile.Write(stream, JsonFile.FirstVersion, indented: false, writer => Write(writer, problem, matrixName))
-        );
+        var operators = new OperatorWriter(file);
+        operators.WriteMatrices(problem.Operator);
+        int version = OperatorWriter.IsInParts(problem.Operator) ? VersionWithParts : JsonFile.FirstVersion;
+        file.Write(stream => JsonFile.Write(stream, version, indented: false, json => Write(json, problem, operators)));
     }
 
-    private static (Problem Problem, string? MatrixFile) Read(JsonValue root, string path)
+    private static int CountParts(ILinearOperator a) => 1 + ((a as ComposedOperator)?.Parts.Sum(CountParts) ?? 0);
+
+    private static Problem Read(JsonValue root, string path, ICollection<string> matrixFiles)
     {
         JsonValue operatorJson = root["operator"];
         double[] target = root["target"].Numbers();
         Loss loss = LossJson.Read(root["loss"]);
         double lambda = root["lambda"].Number;
 
-        string? matrixFile = MatrixFileOf(operatorJson, path);
-        ILinearOperator a = matrixFile is null ? ReadDct(operatorJson) : DataReader.ReadMatrix(matrixFile);
+        ILinearOperator a = new OperatorReader(path, target.Length, matrixFiles).Read(operatorJson);
         if (target.Length != a.Rows)
         {
             string expected = Invariant($"expected {a.Rows} entries, one for each row of the operator.");
             throw root["target"].Fault(Invariant($"has {target.Length} entries: {expected}"));
         }
 
-        return (new Problem(a, target, loss, lambda), matrixFile);
+        return new Problem(a, target, loss, lambda);
     }
 
-    /// <summary>The file that holds the operator's matrix, or null for a DCT.</summary>
-    private static string? MatrixFileOf(JsonValue json, string problemPath)
+    private static void Write(Utf8JsonWriter writer, Problem problem, OperatorWriter operators)
     {
-        string? folder = Path.GetDirectoryName(problemPath);
-        JsonValue kind = json["kind"];
-        return CellText.Name(kind.Text).ToLowerInvariant() switch
-        {
-            "dct" => null,
-            "matrix" => Path.Combine(string.IsNullOrEmpty(folder) ? "." : folder, json["file"].Text),
-            _ => throw kind.Fault($"must be 'dct' or 'matrix', but is {Wording.Quote(kind.Text)}."),
-        };
-    }
-
-    private static PartialDct ReadDct(JsonValue json)
-    {
-        int columns = json["columns"].Integer(1, Limits.Dimension);
-        int[] rows = json["rows"].Integers(0, columns - 1);
-
-        bool isPlausible = columns <= Limits.FreeDctColumns || columns / Limits.DimensionPerEntry <= rows.Length;
-        if (!isPlausible)
-            throw json["columns"].Fault(Invariant($"is {columns}, too large to be meant for {rows.Length} rows."));
-
-        return new PartialDct(columns, rows);
-    }
-
-    private static void Write(Utf8JsonWriter writer, Problem problem, string matrixName)
-    {
-        writer.WriteStartObject("operator");
-        if (problem.Operator is PartialDct dct)
-        {
-            WriteDct(writer, dct);
-        }
-        else
-        {
-            writer.WriteString("kind", "matrix");
-            writer.WriteString("file", matrixName);
-        }
-
-        writer.WriteEndObject();
+        writer.WritePropertyName("operator");
+        operators.Write(writer, problem.Operator);
         writer.WriteNumbers("target", problem.Target.Span);
         LossJson.Write(writer, problem.Loss);
         writer.WriteNumber("lambda", problem.Lambda);
-    }
-
-    private static void WriteDct(Utf8JsonWriter writer, PartialDct dct)
-    {
-        writer.WriteString("kind", "dct");
-        writer.WriteNumber("columns", dct.Columns);
-        writer.WriteStartArray("rows");
-        foreach (int row in dct.RowIndices)
-            writer.WriteNumberValue(row);
-        writer.WriteEndArray();
     }
 }

@@ -89,8 +89,9 @@ internal sealed class CompareCommand : Verb
         if (line.GetValue(file) is not string path)
             return new Plan(generated.Plan(line, seed), InputFiles: []);
 
-        Problem problem = ProblemFile.Load(path, out string? matrixFile);
-        return new Plan([new PlannedProblem(path, () => problem)], InputFiles: [path, matrixFile]);
+        List<string> matrixFiles = [];
+        Problem problem = ProblemFile.Load(path, matrixFiles);
+        return new Plan([new PlannedProblem(path, () => problem)], InputFiles: [path, .. matrixFiles]);
     }
 
     private static Comparison RunContests(

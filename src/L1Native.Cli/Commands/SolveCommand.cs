@@ -42,7 +42,7 @@ internal sealed class SolveCommand : Verb
         start = group.Value(
             "--start",
             "adjoint|zero|FILE",
-            "Default: adjoint, which is A'b, for a DCT, and zero for a matrix."
+            "Default: adjoint, which is A'b, where the rows are orthonormal, and otherwise zero."
         );
         lambda = group.Value("--lambda", "X", "Replaces the file's lambda.");
         penaltyFactors = group.Value("--penalty-factors", "FILE", "A multiple of lambda for each coordinate.");
@@ -67,12 +67,13 @@ internal sealed class SolveCommand : Verb
         int top = report.ReadTop(line);
         SolverOptions options = bounds.AddTo(solver.Read(line), line);
 
-        Problem loaded = ProblemFile.Load(path, out string? matrixFile);
+        List<string> matrixFiles = [];
+        Problem loaded = ProblemFile.Load(path, matrixFiles);
         var job = new Job(
             line,
             report,
             session,
-            inputs: [path, matrixFile, StartFile(line), line.Text(penaltyFactors)]
+            inputs: [path, .. matrixFiles, StartFile(line), line.Text(penaltyFactors)]
         );
         options = AddVectorFiles(options, line, loaded.Operator.Columns);
         options = bounds.AddNumbered(options, line, loaded.Operator.Columns);

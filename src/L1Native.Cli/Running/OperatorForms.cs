@@ -5,6 +5,9 @@ internal enum OperatorForm
     Dct,
     Dense,
     Sparse,
+
+    /// <summary>Any other operator of a problem file, which is known by its products alone.</summary>
+    Parts,
 }
 
 /// <summary>One matrix as a transform, a dense array or compressed sparse arrays.</summary>
@@ -24,6 +27,7 @@ internal static class OperatorForms
         {
             OperatorForm.Dct => "dct",
             OperatorForm.Sparse => "sparse",
+            OperatorForm.Parts => "parts",
             _ => "dense",
         };
 
@@ -32,12 +36,15 @@ internal static class OperatorForms
         {
             PartialDct => OperatorForm.Dct,
             SparseOperator => OperatorForm.Sparse,
-            _ => OperatorForm.Dense,
+            DenseOperator => OperatorForm.Dense,
+            _ => OperatorForm.Parts,
         };
 
     /// <summary>The forms that the operator can take, given enough memory.</summary>
     public static OperatorForm[] PossibleFor(ILinearOperator matrix) =>
-        matrix is PartialDct ? Enum.GetValues<OperatorForm>() : [OperatorForm.Dense, OperatorForm.Sparse];
+        matrix is MatrixOperator
+            ? [OperatorForm.Dense, OperatorForm.Sparse]
+            : [Of(matrix), OperatorForm.Dense, OperatorForm.Sparse];
 
     /// <summary>Why the operator cannot take that form, or null if it can.</summary>
     public static string? Obstacle(ILinearOperator matrix, OperatorForm form, long memoryLimit)
@@ -45,7 +52,7 @@ internal static class OperatorForms
         if (form == Of(matrix))
             return null;
         if (form == OperatorForm.Dct)
-            return "this problem's operator is a stored matrix, not a DCT";
+            return $"this problem's operator is {(matrix is MatrixOperator ? "a stored matrix" : "in parts")}, not a DCT";
 
         double entries = (double)matrix.Rows * matrix.Columns;
         int bytesPerEntry = form == OperatorForm.Dense ? sizeof(double) : SparseGrowthFactor * SparseEntryBytes;
@@ -71,9 +78,16 @@ internal static class OperatorForms
     public static long Bytes(ILinearOperator matrix) =>
         matrix switch
         {
-            PartialDct dct => TransformBytes(dct),
+            PartialDct dct => BytesOf(() => new PartialDct(dct.Columns, dct.RowIndices)),
             SparseOperator sparse => SparseBytes(sparse),
-            _ => sizeof(double) * (long)matrix.Rows * matrix.Columns,
+            DenseOperator => sizeof(double) * (long)matrix.Rows * matrix.Columns,
+            SelectionOperator => sizeof(int) * (long)matrix.Rows,
+            ComposedOperator composed => composed.Parts.Distinct().Sum(Bytes),
+            DctOperator dct => BytesOf(() => new DctOperator(dct.Height, dct.Width)),
+            ConvolutionOperator blur => BytesOf(() =>
+                new ConvolutionOperator(blur.Height, blur.Width, [.. blur.Kernel.Select(row => row.ToArray())])
+            ),
+            _ => 0,
         };
 
     /// <summary>
@@ -88,10 +102,10 @@ internal static class OperatorForms
     }
 
     /// <summary>A transform's tables are private, so a second one is made and measured.</summary>
-    private static long TransformBytes(PartialDct dct)
+    private static long BytesOf(Func<ILinearOperator> makeCopy)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        GC.KeepAlive(new PartialDct(dct.Columns, dct.RowIndices));
+        GC.KeepAlive(makeCopy());
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 

@@ -63,7 +63,13 @@ internal static class JsonFile
 
     public static void WriteNumbers(this Utf8JsonWriter writer, string name, ReadOnlySpan<double> numbers)
     {
-        writer.WriteStartArray(name);
+        writer.WritePropertyName(name);
+        writer.WriteNumbers(numbers);
+    }
+
+    public static void WriteNumbers(this Utf8JsonWriter writer, ReadOnlySpan<double> numbers)
+    {
+        writer.WriteStartArray();
         foreach (double number in numbers)
             writer.WriteNumberValue(number);
         writer.WriteEndArray();

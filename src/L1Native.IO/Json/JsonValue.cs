@@ -34,6 +34,8 @@ internal sealed class JsonValue(string file, string path, JsonElement element)
             _ => throw Expected("true or false"),
         };
 
+    public bool IsList => element.ValueKind == JsonValueKind.Array;
+
     public IEnumerable<JsonValue> Items
     {
         get
@@ -61,8 +63,10 @@ internal sealed class JsonValue(string file, string path, JsonElement element)
         where T : struct, Enum
     {
         T[] known = Enum.GetValues<T>();
-        int place = Array.FindIndex(known, member => nameOf(member) == Text);
-        return place >= 0 ? known[place] : throw Fault($"must be {expected}.");
+        int place = Array.FindIndex(known, member =>
+            nameOf(member).Equals(CellText.Name(Text), StringComparison.OrdinalIgnoreCase)
+        );
+        return place >= 0 ? known[place] : throw Expected(expected);
     }
 
     public int Integer(int least, int most) =>

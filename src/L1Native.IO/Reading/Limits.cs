@@ -21,6 +21,12 @@ internal static class Limits
     /// <summary>Far deeper than any model, problem or table is nested.</summary>
     public const int Nesting = 32;
 
+    /// <summary>The operators in one problem file, each of which may have large tables.</summary>
+    public const int OperatorParts = 256;
+
+    /// <summary>The largest image can be halved only so often.</summary>
+    public const int WaveletLevels = 28;
+
     /// <summary>A JSON file is parsed from one array.</summary>
     public const int JsonBytes = 1 << 30;
 
@@ -39,7 +45,7 @@ internal static class Limits
     /// <summary>So little memory is taken without a check.</summary>
     public const long SmallBytes = 64L << 20;
 
-    /// <summary>As <see cref="FreeDimension"/>, for a DCT, whose tables take far more for each column.</summary>
+    /// <summary>As <see cref="FreeDimension"/>, for a transform, whose tables take far more for each column.</summary>
     public const int FreeDctColumns = 1 << 20;
 
     /// <summary>Beyond the free dimension, a file needs an entry for every so many rows or columns.</summary>

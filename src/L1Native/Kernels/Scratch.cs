@@ -10,9 +10,9 @@ namespace L1Native.Kernels;
 internal readonly ref struct Scratch
 {
     /// <summary>The most rentals that one thread may hold at once.</summary>
-    private const int MaxDepth = 32;
+    private const int MaxDepth = 64;
 
-    /// <summary>The longest buffer that an idle thread keeps, which bounds them all by 4 MB.</summary>
+    /// <summary>The longest buffer that an idle thread keeps, which bounds them all by 8 MB.</summary>
     private const int LongestKept = 1 << 14;
 
     /// <summary>

@@ -17,7 +17,7 @@ internal static class DotTest
     public static void Run(ILinearOperator a, WorkCounter work)
     {
         ILinearOperator source = (a as OperatorView)?.Source ?? a;
-        if (source is MatrixOperator or PartialDct || source.Rows == 0 || source.Columns == 0)
+        if (IsBuiltIn(source) || source.Rows == 0 || source.Columns == 0)
             return;
 
         var random = new SeededRandom(Seed);
@@ -33,6 +33,14 @@ internal static class DotTest
         Compare(source, u.Span, image.Span, v: image.Span, work);
         Compare(source, u.Span, image.Span, v.Span, work);
     }
+
+    private static bool IsBuiltIn(ILinearOperator a) =>
+        a switch
+        {
+            OperatorView view => IsBuiltIn(view.Source),
+            ComposedOperator composed => composed.Parts.All(IsBuiltIn),
+            _ => a is MatrixOperator or PartialDct or ImageOperator or SelectionOperator,
+        };
 
     private static void Compare(
         ILinearOperator a,

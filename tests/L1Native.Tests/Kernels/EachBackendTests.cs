@@ -32,6 +32,23 @@ public sealed class EachBackendTests
 
     [Theory]
     [MemberData(nameof(Installed))]
+    public void TheDctOfAnImageMatchesOurs(string name)
+    {
+        var backend = Backend.Load(name);
+        foreach ((int height, int width) in new[] { (1, 9), (3, 5), (16, 21), (200, 180) })
+        {
+            var dct = new DctOperator(height, width);
+            double[] x = Random(dct.Columns, seed: 1);
+            double[] Both() => [.. Apply(dct, x), .. ApplyAdjoint(dct, x)];
+
+            double[] expected = On(Backend.Managed, Both);
+            AssertRunsOn(backend, threads: 1, () => AssertClose(expected, Both()));
+            AssertRunsOn(backend, threads: 3, () => AssertClose(expected, Both()));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Installed))]
     public void SparseProductsMatchOursInPiecesAndOnThreads(string name)
     {
         var backend = Backend.Load(name);

@@ -76,14 +76,14 @@ internal sealed unsafe class ChirpBins : DctBins
         // A real signal's upper frequencies are the conjugates of its lower ones.
         bool lower = row < Count;
         int bin = lower ? row : Length - row;
-        Complex weight = Phase(row) * Scale(row);
+        Complex weight = Phase(row, Length) * Scale(row, Length);
         return new(Vector128.Create(weight.Real, lower ? -weight.Imaginary : weight.Imaginary), default, bin, bin);
     }
 
     /// <summary>
     /// exp(-i pi m^2 / points). Whole turns are taken off in integers, which keeps the angle's digits.
     /// </summary>
-    private static Complex[] Chirp(int points)
+    public static Complex[] Chirp(int points)
     {
         var chirp = new Complex[points];
         for (long m = 0; m < points; m++)
@@ -94,9 +94,8 @@ internal sealed unsafe class ChirpBins : DctBins
     [MethodImpl(Simd.Inline)]
     private static Complex Scaled(Complex value, double factor) => new(value.Real * factor, value.Imaginary * factor);
 
-    /// <summary>Which sample stands at an index of Makhoul's order.</summary>
     [MethodImpl(Simd.Inline)]
-    private int Sample(int index) => index < Count ? 2 * index : 2 * (Length - index) - 1;
+    private int Sample(int index) => (int)DctGrid.MakhoulSample(index, Length);
 
     /// <summary>The FFT of the conjugate chirp, with the factor that makes the adjoint FFT an inverse.</summary>
     private AlignedBuffer FrequencyResponse()

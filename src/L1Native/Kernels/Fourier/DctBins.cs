@@ -27,6 +27,11 @@ internal abstract unsafe class DctBins(int length, int count)
     /// <summary>The number of bins, each two doubles.</summary>
     public int Count { get; } = count;
 
+    /// <summary>What makes a row's cosine a unit vector.</summary>
+    public static double Scale(int row, int length) => Math.Sqrt((row == 0 ? 1.0 : 2.0) / length);
+
+    public static Complex Phase(int row, int length) => HalfTurns(-0.5 * row / length);
+
     /// <summary>Sets the bins from a signal.</summary>
     public abstract void Analyze(double* x, double* bins);
 
@@ -48,20 +53,15 @@ internal abstract unsafe class DctBins(int length, int count)
         return new Complex(cos, sin);
     }
 
-    /// <summary>What makes a row's cosine a unit vector.</summary>
-    protected double Scale(int row) => Math.Sqrt((row == 0 ? 1.0 : 2.0) / Length);
-
-    protected Complex Phase(int row) => HalfTurns(-0.5 * row / Length);
-
     /// <summary>
     /// The tap where the DFT took two real samples as one complex number, given the bins of frequencies row and -row.
     /// </summary>
     protected DctTap PackedTap(int row, int bin, int mirrorBin)
     {
-        Complex phase = Phase(row);
+        Complex phase = Phase(row, Length);
         Complex square = phase * phase;
         Complex twiddle = Complex.ImaginaryOne * square * square;
-        phase *= Scale(row) / 2;
+        phase *= Scale(row, Length) / 2;
         Complex direct = phase * (1 - twiddle);
         Complex mirror = phase * (1 + twiddle);
         return new(

@@ -37,5 +37,9 @@ internal sealed class DctGrid
 
     /// <summary>Which sample stands at an index of Makhoul's order.</summary>
     [MethodImpl(Simd.Inline)]
-    public nint Sample(nint index) => 2 * index < Samples ? 2 * index : 2 * (Samples - index) - 1;
+    public static nint MakhoulSample(nint index, int samples) =>
+        2 * index < samples ? 2 * index : 2 * (samples - index) - 1;
+
+    [MethodImpl(Simd.Inline)]
+    public nint Sample(nint index) => MakhoulSample(index, Samples);
 }

@@ -70,8 +70,8 @@ internal sealed unsafe partial class FourierPasses<T, L>
         {
             Split* source = direction == FftDirection.Forward ? tile : across;
             Split* target = direction == FftDirection.Forward ? across : tile;
-            Transpose(&source->Re, &target->Re);
-            Transpose(&source->Im, &target->Im);
+            Transpose((double*)&source->Re, 2 * Lanes, (double*)&target->Re, 2 * Lanes);
+            Transpose((double*)&source->Im, 2 * Lanes, (double*)&target->Im, 2 * Lanes);
         }
     }
 
@@ -127,58 +127,5 @@ internal sealed unsafe partial class FourierPasses<T, L>
             if (grid.IsPacked)
                 x[grid.Sample(2 * point + 1)] = parts[Lanes + lane];
         }
-    }
-
-    /// <summary>Transposes a square of real or of imaginary parts, whose rows are every second vector.</summary>
-    [MethodImpl(Simd.Inline)]
-    private static void Transpose(T* source, T* target)
-    {
-        if (sizeof(T) == Simd.Width512 * sizeof(double))
-        {
-            TransposeEight(source, target);
-        }
-        else if (sizeof(T) == Simd.Width256 * sizeof(double))
-        {
-            DealFour(source, out target[0], out target[2], out target[4], out target[6]);
-        }
-        else if (sizeof(T) == Simd.Width128 * sizeof(double))
-        {
-            target[0] = L.Evens(source[0], source[2]);
-            target[2] = L.Odds(source[0], source[2]);
-        }
-        else
-        {
-            target[0] = source[0];
-        }
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private static void TransposeEight(T* source, T* target)
-    {
-        DealFour(source, out T a0, out T a1, out T a2, out T a3);
-        DealFour(source + 8, out T b0, out T b1, out T b2, out T b3);
-        target[0] = L.Evens(a0, b0);
-        target[2] = L.Evens(a1, b1);
-        target[4] = L.Evens(a2, b2);
-        target[6] = L.Evens(a3, b3);
-        target[8] = L.Odds(a0, b0);
-        target[10] = L.Odds(a1, b1);
-        target[12] = L.Odds(a2, b2);
-        target[14] = L.Odds(a3, b3);
-    }
-
-    /// <summary>Deals the elements of four rows of a square out to a, b, c and d in turn.</summary>
-    [MethodImpl(Simd.Inline)]
-    private static void DealFour(T* source, out T a, out T b, out T c, out T d)
-    {
-        T first = source[0];
-        T second = source[2];
-        T third = source[4];
-        T fourth = source[6];
-        Deal(ref first, ref second, ref third, ref fourth);
-        a = first;
-        b = third;
-        c = second;
-        d = fourth;
     }
 }

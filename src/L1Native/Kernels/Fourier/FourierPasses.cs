@@ -86,6 +86,24 @@ internal abstract unsafe class FourierPasses
     /// <summary>Turns split data into paired data.</summary>
     public abstract void Pair(double* data, nint length, FftDirection direction);
 
+    /// <summary>Fills a strip with some samples of each line. Lanes without a line get zeros.</summary>
+    public abstract void ReadLines(Lines lines, nint length, double* strip);
+
+    public abstract void WriteLines(double* strip, nint length, Lines lines);
+
+    /// <summary>Sets element j of a strip to element order[j] of another.</summary>
+    public abstract void Reorder(double* source, ReadOnlySpan<int> order, double* target);
+
+    /// <summary>Turns the bins of a strip into the coefficients of the two real lines in each lane.</summary>
+    public abstract void Separate(double* bins, ReadOnlySpan<RealFrequency> frequencies, double* strip);
+
+    /// <summary>Undoes <see cref="Separate"/>, with the factor that makes the adjoint FFT an inverse.</summary>
+    public abstract void Combine(double* strip, ReadOnlySpan<RealFrequency> frequencies, double* bins);
+
+    public abstract void Deinterleave(double* source, nint pairs, double* evens, double* odds);
+
+    public abstract void Interleave(double* evens, double* odds, nint pairs, double* target);
+
     private static FourierPasses Widest()
     {
         if (Simd.Width == Simd.Width512 && Avx512F.IsSupported)

@@ -58,7 +58,7 @@ internal sealed unsafe class MixedRadixBins : DctBins
         if (grid.IsPacked)
             return PackedTap(row, Position(row % grid.Points), Position((Length - row) % grid.Points));
 
-        Complex weight = Phase(row) * Scale(row);
+        Complex weight = Phase(row, Length) * Scale(row, Length);
         int bin = Position(row);
         return new(Vector128.Create(weight.Real, -weight.Imaginary), default, bin, bin);
     }

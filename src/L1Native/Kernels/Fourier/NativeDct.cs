@@ -13,7 +13,7 @@ namespace L1Native.Kernels;
     "CA1001",
     Justification = "An operator has no end of life but collection, which frees the handle."
 )]
-internal sealed unsafe class NativeDct
+internal sealed unsafe class NativeDct : ILineTransform
 {
     private readonly int length;
     private readonly MklFourier fourier;
@@ -79,11 +79,36 @@ internal sealed unsafe class NativeDct
             result[^1] = parts[length / 2];
     }
 
+    /// <summary>For a transform with all its rows. MKL wants a line whole, so each strip is spread out first.</summary>
+    public void Transform(Lines source, Lines target, int from, int to, FftDirection direction)
+    {
+        FourierPasses passes = FourierPasses.Best;
+        using var strip = new Scratch(Lines.PerStrip * length);
+        using var spread = new Scratch(Lines.PerStrip * length);
+        for (int index = from; index < to; index++)
+        {
+            var lines = Lines.Rows(spread.Start, source.Strip(index).Count, length);
+            passes.ReadLines(source.Strip(index), length, strip.Start);
+            passes.WriteLines(strip.Start, length, lines);
+            for (int k = 0; k < lines.Count; k++)
+            {
+                Span<double> line = spread.Span.Slice(k * length, length);
+                if (direction == FftDirection.Forward)
+                    Apply(line, line);
+                else
+                    ApplyAdjoint(line, line);
+            }
+
+            passes.ReadLines(lines, length, strip.Start);
+            passes.WriteLines(strip.Start, length, target.Strip(index));
+        }
+    }
+
     private bool IsOwnMirror(int bin) => bin == 0 || 2 * bin == length;
 
     private Tap TapOf(int row)
     {
-        double scale = Math.Sqrt((row == 0 ? 1.0 : 2.0) / length);
+        double scale = DctBins.Scale(row, length);
         (double sine, double cosine) = double.SinCosPi(row / (2.0 * length));
 
         // A bin beyond the middle is the conjugate of its mirror image.

@@ -5,10 +5,10 @@ using System.Runtime.InteropServices;
 namespace L1Native.Kernels;
 
 /// <summary>
-/// In-place FFTs of a length 2^a 3^b 5^c on a <i>strip</i>: split data with a separate transform in each lane. Blocks
-/// split as they do in <see cref="Fft"/>, so the output is in the order of <see cref="Position"/>.
+/// The FFTs of a strip whose length is 2^a 3^b 5^c. Blocks split as they do in <see cref="Fft"/>, so the output is in
+/// the order of <see cref="Position"/>.
 /// </summary>
-internal sealed unsafe class StripFft
+internal sealed unsafe class StripFft : IStripFft
 {
     /// <summary>The radices, in the order of their passes.</summary>
     private static readonly int[] Radices = [4, 2, 3, 5];
@@ -39,8 +39,13 @@ internal sealed unsafe class StripFft
 
     public int Length { get; }
 
+    public int Room => Length;
+
     /// <summary>Whether a length has no prime factor above 5.</summary>
     public static bool Supports(int length) => Factors(length).Aggregate(1, (a, b) => a * b) == length;
+
+    /// <summary>The least such length from the given one on.</summary>
+    public static int SupportedFrom(int length) => Enumerable.Range(length, length).First(Supports);
 
     /// <summary>exp(-2 pi i power / order).</summary>
     public static Complex RootOfUnity(int power, int order)
@@ -49,7 +54,6 @@ internal sealed unsafe class StripFft
         return new Complex(cos, sin);
     }
 
-    /// <summary>Which element of the output holds a frequency.</summary>
     public int Position(int frequency) => positions[frequency];
 
     [MethodImpl(Simd.Hot)]
@@ -60,6 +64,14 @@ internal sealed unsafe class StripFft
 
         // The passes read the roots through pointers, which do not keep them alive.
         GC.KeepAlive(this);
+    }
+
+    /// <summary>Multiplies the transform by a response, or by its conjugate, and transforms back unscaled.</summary>
+    public void Filter(double* strip, double* response, FftDirection direction)
+    {
+        Transform(strip, FftDirection.Forward);
+        passes.Twiddle(strip, response, Length * passes.Width, direction);
+        Transform(strip, FftDirection.Adjoint);
     }
 
     private static IEnumerable<int> Factors(int length)
