@@ -17,20 +17,23 @@ public static class ProblemFile
     public static Problem Load(string path, out string? matrixFile)
     {
         List<string> matrixFiles = [];
-        Problem problem = Load(path, matrixFiles);
+        Problem problem = Load(path, matrixFiles, lambda: null);
         matrixFile = matrixFiles.FirstOrDefault();
         return problem;
     }
 
     /// <summary>
     /// Reads a problem file, and adds each matrix file that it names to a list, so that no output overwrites one.
+    /// A lambda that is given here replaces the file's, which may then be missing.
     /// </summary>
     /// <exception cref="DataFileException">The file or a matrix is broken, or is of a newer version.</exception>
-    public static Problem Load(string path, ICollection<string> matrixFiles)
+    public static Problem Load(string path, ICollection<string> matrixFiles, double? lambda)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(matrixFiles);
-        return JsonFile.Read(path, VersionWithParts, root => Read(root, path, matrixFiles));
+        if (lambda is < 0 or double.NaN or double.PositiveInfinity)
+            throw new ArgumentException(Invariant($"Lambda must be finite and not negative, but is {lambda}."));
+        return JsonFile.Read(path, VersionWithParts, root => Read(root, path, matrixFiles, lambda));
     }
 
     /// <summary>
@@ -61,12 +64,12 @@ public static class ProblemFile
 
     private static int CountParts(ILinearOperator a) => 1 + ((a as ComposedOperator)?.Parts.Sum(CountParts) ?? 0);
 
-    private static Problem Read(JsonValue root, string path, ICollection<string> matrixFiles)
+    private static Problem Read(JsonValue root, string path, ICollection<string> matrixFiles, double? lambda)
     {
         JsonValue operatorJson = root["operator"];
         double[] target = root["target"].Numbers();
         Loss loss = LossJson.Read(root["loss"]);
-        double lambda = root["lambda"].Number;
+        lambda ??= root["lambda"].Number;
 
         ILinearOperator a = new OperatorReader(path, target.Length, matrixFiles).Read(operatorJson);
         if (target.Length != a.Rows)
@@ -75,7 +78,7 @@ public static class ProblemFile
             throw root["target"].Fault(Invariant($"has {target.Length} entries: {expected}"));
         }
 
-        return new Problem(a, target, loss, lambda);
+        return new Problem(a, target, loss, lambda.Value);
     }
 
     private static void Write(Utf8JsonWriter writer, Problem problem, OperatorWriter operators)

@@ -32,21 +32,30 @@ internal static partial class Fftw
         var back = new AlignedBuffer(image.Length);
         nint forward = Plan(shape.Length, shape, image.Span, spectrum.Span, [Dct2, Dct2], Measure);
         nint backward = Plan(shape.Length, shape, spectrum.Span, back.Span, [Dct3, Dct3], Measure);
-        return TimeInTurn(rounds, [forward, backward], [image, spectrum, back]);
+        return Time(rounds, () => Array.ForEach([forward, backward], Execute), [image, spectrum, back]);
     }
 
-    /// <summary>
-    /// The seconds for the real FFTs of a convolution and its adjoint. The products with the kernel's are left out.
-    /// </summary>
-    public static double TimeConvolution(int height, int width, int rounds)
+    /// <summary>The seconds for two convolutions by real FFTs, with our vector loop for the product between.</summary>
+    public static unsafe double TimeConvolution(int height, int width, int rounds)
     {
         int[] shape = ShapeOf(height, width);
         var image = new AlignedBuffer(height * width);
-        var spectrum = new AlignedBuffer(height * (width + 2));
+        var spectrum = new AlignedBuffer(height * (width + 2) + Lines.PerStrip);
         var back = new AlignedBuffer(image.Length);
         nint forward = PlanRealToComplex(shape.Length, shape, image.Span, spectrum.Span, Measure);
         nint backward = PlanComplexToReal(shape.Length, shape, spectrum.Span, back.Span, Measure);
-        return TimeInTurn(rounds, [forward, backward, forward, backward], [image, spectrum, back]);
+        var response = new AlignedBuffer(spectrum.Length);
+        response.Span.Fill(1);
+        int bins = height * (width / 2 + 1);
+
+        void Convolve()
+        {
+            Execute(forward);
+            FourierPasses.Best.Multiply(spectrum.Start, response.Start, bins, FftDirection.Forward);
+            Execute(backward);
+        }
+
+        return 2 * Time(rounds, Convolve, [image, spectrum, back]);
     }
 
     [LibraryImport(Library, EntryPoint = "fftw_execute")]
@@ -54,10 +63,10 @@ internal static partial class Fftw
 
     private static int[] ShapeOf(int height, int width) => height == 1 ? [width] : [height, width];
 
-    private static double TimeInTurn(int rounds, nint[] plans, AlignedBuffer[] buffers)
+    private static double Time(int rounds, Action action, AlignedBuffer[] buffers)
     {
         new Synthetic(seed: 1).Gaussian(buffers[0].Length).CopyTo(buffers[0].Span);
-        double seconds = Timing.Fastest(rounds, budget: 0.3, () => Array.ForEach(plans, Execute));
+        double seconds = Timing.Fastest(rounds, budget: 0.3, action);
         GC.KeepAlive(buffers);
         return seconds;
     }

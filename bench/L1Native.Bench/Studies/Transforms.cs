@@ -7,7 +7,7 @@ namespace L1Native.Bench.Studies;
 /// <summary>A product and its adjoint with each of the operators' parts, beside FFTW, PyWavelets or NumPy.</summary>
 public static class Transforms
 {
-    private const int Levels = 4;
+    private const int Levels = 3;
     private const int Rounds = 30;
 
     /// <summary>Fails if a peer is faster on one thread.</summary>

@@ -20,16 +20,15 @@ internal sealed class ShapeArguments(OptionGroup group)
         "FILE|columns",
         "Keep or drop features together: by a label for each, or by category column."
     );
-    private readonly Option groupRatio = group.Value(
-        "--group-ratio",
-        "R",
-        "The groups' share of the penalty. Under 1, single features may drop too."
-    );
+    private readonly Option groupRatio = DeclareGroupRatio(group);
     private readonly Option relax = group.OptionalValue(
         "--relax",
         "G",
         "Blend G of the fit with its unpenalised refit. With no G, cross-validation chooses."
     );
+
+    public static Option DeclareGroupRatio(OptionGroup group) =>
+        group.Value("--group-ratio", "R", "The groups' share of the penalty. Under 1, single features may drop too.");
 
     public string? InputFile(ParseResult line) => line.Text(groups) == ByColumns ? null : line.Text(groups);
 

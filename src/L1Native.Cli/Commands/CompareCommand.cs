@@ -90,7 +90,7 @@ internal sealed class CompareCommand : Verb
             return new Plan(generated.Plan(line, seed), InputFiles: []);
 
         List<string> matrixFiles = [];
-        Problem problem = ProblemFile.Load(path, matrixFiles);
+        Problem problem = ProblemFile.Load(path, matrixFiles, lambda: null);
         return new Plan([new PlannedProblem(path, () => problem)], InputFiles: [path, .. matrixFiles]);
     }
 

@@ -9,6 +9,7 @@ internal sealed class SolveCommand : Verb
     private static readonly string[] ExampleLines =
     [
         "solve problem.json --plot convergence.png",
+        "solve image.json --noise 3.6 --out coefficients.csv",
         "solve problem.json --solver pgn2cm --operator dense --trace steps.csv",
         "solve problem.json --tolerance 1e-9 --threads 1 --repeat 10 --json",
     ];
@@ -23,7 +24,10 @@ internal sealed class SolveCommand : Verb
     private readonly Option form;
     private readonly Option start;
     private readonly Option lambda;
+    private readonly Option noise;
     private readonly Option penaltyFactors;
+    private readonly Option groups;
+    private readonly Option groupRatio;
     private readonly BoundArguments bounds;
     private readonly ReportArguments report;
     private readonly SolverArguments solver;
@@ -45,7 +49,10 @@ internal sealed class SolveCommand : Verb
             "Default: adjoint, which is A'b, where the rows are orthonormal, and otherwise zero."
         );
         lambda = group.Value("--lambda", "X", "Replaces the file's lambda.");
+        noise = group.Value("--noise", "X", "Find the lambda at which the residual's 2-norm is X. Needs the squared loss.");
         penaltyFactors = group.Value("--penalty-factors", "FILE", "A multiple of lambda for each coordinate.");
+        groups = group.Value("--groups", "FILE", "A label for each coordinate. Those that share one leave 0 together.");
+        groupRatio = ShapeArguments.DeclareGroupRatio(group);
         bounds = new BoundArguments(group, "one coordinate, named by its number from 1");
 
         report = new ReportArguments(Group("Output"), Outputs);
@@ -65,15 +72,17 @@ internal sealed class SolveCommand : Verb
         string path = line.GetRequiredValue(file);
         OperatorForm? wantedForm = ReadForm(line);
         int top = report.ReadTop(line);
-        SolverOptions options = bounds.AddTo(solver.Read(line), line);
+        line.Exclude(noise, lambda);
+        line.Exclude(noise, start);
+        SolverOptions options = bounds.AddTo(solver.Read(line), line) with { Noise = line.Number(noise) };
 
         List<string> matrixFiles = [];
-        Problem loaded = ProblemFile.Load(path, matrixFiles);
+        Problem loaded = ProblemFile.Load(path, matrixFiles, line.Has(noise) ? 0 : line.Number(lambda));
         var job = new Job(
             line,
             report,
             session,
-            inputs: [path, .. matrixFiles, StartFile(line), line.Text(penaltyFactors)]
+            inputs: [path, .. matrixFiles, StartFile(line), line.Text(penaltyFactors), line.Text(groups)]
         );
         options = AddVectorFiles(options, line, loaded.Operator.Columns);
         options = bounds.AddNumbered(options, line, loaded.Operator.Columns);
@@ -108,10 +117,12 @@ internal sealed class SolveCommand : Verb
             options = options with { Start = line.Vector(start, columns) };
         if (line.Has(penaltyFactors))
             options = options with { PenaltyFactors = line.Vector(penaltyFactors, columns) };
-        return options;
+        if (line.Text(groups) is string labels)
+            options = options with { Groups = FeatureGroups.Read(labels, columns).Numbers };
+        return options with { GroupRatio = line.Number(groupRatio) ?? options.GroupRatio };
     }
 
-    /// <summary>Converts the operator, computes the start and replaces lambda, as far as the line asks.</summary>
+    /// <summary>Converts the operator and computes the start, as far as the line asks.</summary>
     private Setup SetUp(
         Problem problem,
         OperatorForm? wantedForm,
@@ -124,12 +135,12 @@ internal sealed class SolveCommand : Verb
         ILinearOperator used = Convert(problem.Operator, wantedForm, session);
 
         StartKind startKind = ReadStartKind(line);
-        if (ComputeStart(startKind, problem, used) is double[] point)
+        if (options.Noise is null && ComputeStart(startKind, problem, used) is double[] point)
             options = options with { Start = point };
 
-        bool isChanged = used != problem.Operator || line.Has(lambda);
+        bool isChanged = used != problem.Operator;
         if (isChanged)
-            problem = new Problem(used, problem.Target, problem.Loss, line.Number(lambda) ?? problem.Lambda);
+            problem = new Problem(used, problem.Target, problem.Loss, problem.Lambda);
 
         bool tookWork = isChanged || startKind == StartKind.Adjoint;
         return new Setup(problem, options, tookWork ? Stopwatch.GetElapsedTime(began) : TimeSpan.Zero);

@@ -17,7 +17,11 @@ internal sealed class SolutionReport(
 
     public TimeSpan Elapsed => setup + result.Elapsed;
 
+    public IReadOnlyList<string> Warnings => result.Warnings;
+
     private string FormName => OperatorForms.Of(problem.Operator).Name();
+
+    private string KindOfOperator => OperatorForms.Of(problem.Operator) == OperatorForm.Parts ? "operator in parts" : $"{FormName} operator";
 
     public void WriteSummary(TextWriter output)
     {
@@ -45,8 +49,8 @@ internal sealed class SolutionReport(
 
     private string Heading()
     {
-        string objective = $"{problem.Loss} loss on a {Words.Shape(problem.Operator)} {FormName} operator";
-        return $"{objective}, lambda {Words.Number(problem.Lambda)}, solver {Names.Of(options.Method)}";
+        string objective = $"{problem.Loss} loss on a {Words.Shape(problem.Operator)} {KindOfOperator}";
+        return $"{objective}, lambda {Words.Number(result.Lambda)}, solver {Names.Of(options.Method)}";
     }
 
     private void WriteLargestEntries(TextWriter output)

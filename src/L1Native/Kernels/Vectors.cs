@@ -18,13 +18,13 @@ internal static class Vectors
     /// </summary>
     private const int StretchLength = 16;
 
-    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Simd.Sum(new DotLoop(x, y), x.Length);
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => ParallelLoop.Sum(new DotLoop(x, y), x.Length);
 
     public static double SquaredNorm(ReadOnlySpan<double> x) => Dot(x, x);
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
-    public static double Sum(ReadOnlySpan<double> x) => Simd.Sum(new SumLoop(x), x.Length);
+    public static double Sum(ReadOnlySpan<double> x) => ParallelLoop.Sum(new SumLoop(x), x.Length);
 
     /// <summary>So many copies of a list, end to end. One copy is the list itself.</summary>
     public static double[] Repeat(double[] x, int copies)
@@ -40,11 +40,11 @@ internal static class Vectors
 
     /// <summary>The sum of x y z.</summary>
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z) =>
-        Simd.Sum(new TripleLoop(x, y, z), x.Length);
+        ParallelLoop.Sum(new TripleLoop(x, y, z), x.Length);
 
     /// <summary>The sum of |x| y.</summary>
     public static double AbsDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        Simd.Sum(new AbsDotLoop(x, y), x.Length);
+        ParallelLoop.Sum(new AbsDotLoop(x, y), x.Length);
 
     public static double MaxAbs(ReadOnlySpan<double> x) => Simd.Max(new AbsLoop(x), x.Length);
 
@@ -88,7 +88,7 @@ internal static class Vectors
         double b,
         ReadOnlySpan<double> y,
         Span<double> result
-    ) => Simd.Sum(new CombineLoop(a, x, b, y, result), x.Length);
+    ) => ParallelLoop.Sum(new CombineLoop(a, x, b, y, result), x.Length);
 
     /// <summary>y += a x.</summary>
     public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y) => Combine(a, x, 1, y, y);
@@ -99,19 +99,19 @@ internal static class Vectors
 
     /// <summary>result = a x + constant.</summary>
     public static void Scale(double a, ReadOnlySpan<double> x, Span<double> result, double constant = 0) =>
-        Simd.Sum(new ScaleLoop(a, x, result, constant), x.Length);
+        ParallelLoop.Sum(new ScaleLoop(a, x, result, constant), x.Length);
 
     /// <summary>result = |x|.</summary>
     public static void Magnitudes(ReadOnlySpan<double> x, Span<double> result) =>
-        Simd.Sum(new MagnitudeLoop(x, result), x.Length);
+        ParallelLoop.Sum(new MagnitudeLoop(x, result), x.Length);
 
     /// <summary>result = x y.</summary>
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
-        Simd.Sum(new MultiplyLoop(x, y, result), x.Length);
+        ParallelLoop.Sum(new MultiplyLoop(x, y, result), x.Length);
 
     /// <summary>result += a x y.</summary>
     public static void AddProduct(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
-        Simd.Sum(new AddProductLoop(a, x, y, result), x.Length);
+        ParallelLoop.Sum(new AddProductLoop(a, x, y, result), x.Length);
 
     [MethodImpl(Simd.Hot)]
     public static void Gather(ReadOnlySpan<int> indices, ReadOnlySpan<double> source, Span<double> result)
@@ -147,7 +147,7 @@ internal static class Vectors
         return found >= 0 ? found : ~found;
     }
 
-    public static int CountNonzeros(ReadOnlySpan<double> x) => (int)Simd.Sum(new NonzeroLoop(x), x.Length);
+    public static int CountNonzeros(ReadOnlySpan<double> x) => (int)ParallelLoop.Sum(new NonzeroLoop(x), x.Length);
 
     /// <summary>
     /// Lists the positions of the entries that are not 0, skipping runs of zeros at vector speed, and returns their

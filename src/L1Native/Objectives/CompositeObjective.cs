@@ -212,19 +212,6 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
     /// <summary>The sum of the row losses, without any penalty.</summary>
     public double LossValue() => lossValue ??= losses.Sum(Z);
 
-    public override bool TryGradient(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        using var z = new Scratch(Z.Length);
-        using var slopes = new Scratch(Z.Length);
-        Apply(x, z.Span);
-        Vectors.AddScaled(1, losses.Offsets, z.Span);
-        losses.Differentiate(z.Span, slopes.Span, curvatures: z.Span);
-        Work.Gradients++;
-        ApplyAdjoint(slopes.Span, gradient);
-        Penalty.Smooth.AddGradient(x, gradient);
-        return double.IsFinite(Vectors.SquaredNorm(gradient));
-    }
-
     public override void Aim() => Apply(Direction, Image);
 
     public override double SmoothChangeBound() =>

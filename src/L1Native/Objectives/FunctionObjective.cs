@@ -27,6 +27,11 @@ internal sealed class FunctionObjective(ISmoothFunction function, WorkCounter wo
     private double discrepancy;
     private double trialDiscrepancy;
 
+    /// <summary>Null unless the function has shown that it has no Hessian product.</summary>
+    private GradientDifferences? differences;
+
+    public override bool TakesDifferences => differences is not null;
+
     private ReadOnlySpan<int> Support => support.AsSpan(0, supportCount);
 
     public override void Aim() => trialStep = null;
@@ -50,29 +55,18 @@ internal sealed class FunctionObjective(ISmoothFunction function, WorkCounter wo
 
     public override void HessianVector(ReadOnlySpan<double> vector, Span<double> result)
     {
-        Work.HessianVectors++;
         using var whole = new Scratch(Dimension);
         using var product = new Scratch(Dimension);
         Vectors.Scatter(Support, vector, whole.Span);
-        function.HessianVector(X, whole.Span, product.Span);
+        MultiplyByHessian(whole.Span, product.Span);
         Vectors.Gather(Support, product.Span, result);
     }
 
     public override double HessianNormAlong(ReadOnlySpan<double> vector)
     {
-        Work.HessianVectors++;
         using var product = new Scratch(Dimension);
-        function.HessianVector(X, vector, product.Span);
+        MultiplyByHessian(vector, product.Span);
         return Vectors.Norm(product.Span);
-    }
-
-    public override bool TryGradient(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        if (!double.IsFinite(function.Value(x)))
-            return false;
-
-        Differentiate(x, gradient);
-        return true;
     }
 
     protected override void Evaluate(ReadOnlySpan<double> x)
@@ -101,6 +95,16 @@ internal sealed class FunctionObjective(ISmoothFunction function, WorkCounter wo
         double trapezoid = (linear + step * Vectors.Dot(trialGradient, Direction)) / 2;
         trialDiscrepancy = discrepancy + trapezoid - difference;
         return Math.Abs(trialDiscrepancy) <= 2 * noise ? trapezoid : difference;
+    }
+
+    private void MultiplyByHessian(ReadOnlySpan<double> vector, Span<double> result)
+    {
+        Work.HessianVectors++;
+        if (differences is null && SmoothFunction.TryHessianVector(function, X, vector, result))
+            return;
+
+        differences ??= new GradientDifferences(this, Differentiate);
+        differences.Multiply(vector, result);
     }
 
     private void Try(double step)

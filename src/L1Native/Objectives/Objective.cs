@@ -31,6 +31,9 @@ internal abstract class Objective(int dimension, WorkCounter work)
     /// <summary>A bound on the norm of the Hessian, if one is known.</summary>
     public virtual double? CurvatureBound => null;
 
+    /// <summary>Whether its Hessian products are differences of gradients.</summary>
+    public virtual bool TakesDifferences => false;
+
     /// <summary>Whether every penalised coordinate is 0.</summary>
     public bool IsAtNullModel => Penalty.Value(X) == 0;
 
@@ -75,9 +78,6 @@ internal abstract class Objective(int dimension, WorkCounter work)
         Evaluate(inside.Span);
     }
 
-    /// <summary>The gradient at another point, if that is inside the function's domain.</summary>
-    public abstract bool TryGradient(ReadOnlySpan<double> x, Span<double> gradient);
-
     /// <summary>Prepares to search along <see cref="Direction"/>.</summary>
     public abstract void Aim();
 
@@ -117,7 +117,7 @@ internal abstract class Objective(int dimension, WorkCounter work)
 
     /// <summary>The sum of |x y|, which sets the rounding error of an inner product.</summary>
     protected static double AbsoluteProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        Simd.Sum(new AbsoluteProductLoop(x, y), x.Length);
+        ParallelLoop.Sum(new AbsoluteProductLoop(x, y), x.Length);
 
     /// <summary>Makes a point the current one.</summary>
     protected abstract void Evaluate(ReadOnlySpan<double> x);

@@ -248,6 +248,34 @@ internal static class L1Loops
         }
     }
 
+    /// <summary>The norm is linear in an orthant, so the subgradient gives the slope along any move that stays there.</summary>
+    internal readonly ref struct OrthantLoop(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> subgradient,
+        Span<double> move
+    ) : ILoop
+    {
+        private readonly ref double weights = ref Simd.Start(weights, x.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double subgradient = ref Simd.Start(subgradient, x.Length);
+        private readonly ref double move = ref Simd.Start<double>(move, x.Length);
+
+        [MethodImpl(Simd.Inline)]
+        public V At<V>(nint i)
+            where V : struct, ISimd<V>
+        {
+            V point = V.Load(ref x, i);
+            V slope = V.Load(ref subgradient, i);
+            V wanted = V.Load(ref move, i);
+            V side = V.IfZero(point, -slope, point);
+            V stopped = V.IfLess(side, default, V.Min(wanted, -point), V.Max(wanted, -point));
+            V kept = V.IfZero(V.Load(ref weights, i), wanted, stopped);
+            V.Store(kept, ref move, i);
+            return slope * kept;
+        }
+    }
+
     internal readonly ref struct DistanceLoop(ReadOnlySpan<double> weights, ReadOnlySpan<double> x, Span<double> result)
         : ILoop
     {

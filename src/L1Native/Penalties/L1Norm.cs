@@ -10,13 +10,13 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
     public override double Value(ReadOnlySpan<double> x) => Vectors.AbsDot(x, Weights);
 
     public override double Change(ReadOnlySpan<double> x, ReadOnlySpan<double> d, double step) =>
-        Simd.Sum(new L1Loops.ChangeLoop(Weights, x, d, step), x.Length);
+        ParallelLoop.Sum(new L1Loops.ChangeLoop(Weights, x, d, step), x.Length);
 
     public override void Subgradients(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, Span<double> result) =>
-        Simd.Sum(new L1Loops.SubgradientLoop(Weights, x, gradient, result), x.Length);
+        ParallelLoop.Sum(new L1Loops.SubgradientLoop(Weights, x, gradient, result), x.Length);
 
     public override double Residual(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient) =>
-        Math.Sqrt(Simd.Sum(new L1Loops.ResidualLoop(Weights, x, gradient), x.Length));
+        Math.Sqrt(ParallelLoop.Sum(new L1Loops.ResidualLoop(Weights, x, gradient), x.Length));
 
     public override WeakResidual WeakResidual(
         ReadOnlySpan<double> x,
@@ -25,8 +25,8 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
         double slack
     )
     {
-        double small = Simd.Sum(new L1Loops.SmallEntryLoop(Weights, x, gradient, threshold, slack), x.Length);
-        double large = Simd.Sum(new L1Loops.LargeEntryLoop(Weights, x, gradient, threshold), x.Length);
+        double small = ParallelLoop.Sum(new L1Loops.SmallEntryLoop(Weights, x, gradient, threshold, slack), x.Length);
+        double large = ParallelLoop.Sum(new L1Loops.LargeEntryLoop(Weights, x, gradient, threshold), x.Length);
         return new(Math.Sqrt(small), Math.Sqrt(large));
     }
 
@@ -35,10 +35,17 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
         ReadOnlySpan<double> gradient,
         double t,
         Span<double> d
-    ) => Math.Sqrt(Simd.Sum(new L1Loops.ProximalLoop(Weights, x, gradient, t, d), x.Length));
+    ) => Math.Sqrt(ParallelLoop.Sum(new L1Loops.ProximalLoop(Weights, x, gradient, t, d), x.Length));
+
+    public override double KeepInOrthant(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> subgradient,
+        Span<double> move
+    ) => ParallelLoop.Sum(new L1Loops.OrthantLoop(Weights, x, subgradient, move), x.Length);
 
     public override void BreakpointDistances(ReadOnlySpan<double> x, Span<double> result) =>
-        Simd.Sum(new L1Loops.DistanceLoop(Weights, x, result), x.Length);
+        ParallelLoop.Sum(new L1Loops.DistanceLoop(Weights, x, result), x.Length);
 
     public override double LargestKktRatio(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient) =>
         Simd.Max(new L1Loops.RatioLoop(Weights, gradient), gradient.Length);
@@ -53,7 +60,7 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
     )
     {
         using var flags = new Scratch(x.Length);
-        Simd.Sum(new L1Loops.CandidateLoop(Weights, x, gradient, share, flags.Span), x.Length);
+        ParallelLoop.Sum(new L1Loops.CandidateLoop(Weights, x, gradient, share, flags.Span), x.Length);
         return Vectors.ListNonzeros(flags.Span, indices);
     }
 
@@ -62,12 +69,12 @@ internal sealed class L1Norm(Penalty owner) : NonsmoothPiece(owner)
         if (!Owner.Smooth.IsPresent)
             return scale * LargestKktRatio(dual) <= 1 ? 0 : double.PositiveInfinity;
 
-        return Simd.Sum(
+        return ParallelLoop.Sum(
             new L1Loops.ConjugateLoop(Weights, Owner.Smooth.Curvatures, dual.Sizes, scale),
             dual.Sizes.Length
         );
     }
 
     public override double Slack(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double scale) =>
-        Simd.Sum(new L1Loops.SlackLoop(Weights, x, gradient, scale), x.Length);
+        ParallelLoop.Sum(new L1Loops.SlackLoop(Weights, x, gradient, scale), x.Length);
 }

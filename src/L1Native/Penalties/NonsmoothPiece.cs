@@ -143,6 +143,34 @@ internal abstract class NonsmoothPiece(Penalty owner)
             move[k] = terms.StopAtKink(k, x[k], move[k]);
     }
 
+    /// <summary>
+    /// Cuts a move short in each entry that would cross a kink, or would leave one against its subgradient. Returns the
+    /// change in the objective that the gradient then predicts.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public virtual double KeepInOrthant(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> subgradient,
+        Span<double> move
+    )
+    {
+        using var leaving = new Scratch(x.Length);
+        BreakpointDistances(x, leaving.Span);
+        for (int k = 0; k < x.Length; k++)
+            leaving.Span[k] = leaving.Span[k] == 0 && move[k] * subgradient[k] < 0 ? move[k] : 0;
+
+        StopAtKinks(x, move);
+        PenaltyTerms terms = owner.Terms;
+        for (int k = 0; k < x.Length; k++)
+        {
+            if (leaving.Span[k] != 0)
+                move[k] = terms.Confined(k, x[k] + leaving.Span[k]) - x[k];
+        }
+
+        return Vectors.Dot(gradient, move) + Change(x, move, step: 1);
+    }
+
     /// <summary>Adds the product of a vector with the Hessian at x.</summary>
     public virtual void AddHessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result) { }
 

@@ -47,10 +47,18 @@ public sealed record FitOptions : SolverOptions
     /// A label for each column. Columns with the same label enter and leave the model together: their penalty is lambda
     /// a sqrt(size) times the Euclidean norm of their values of p s w. Groups take neither bounds nor a concave shape.
     /// </summary>
-    public ReadOnlyMemory<int> Groups { get; init; }
+    public new ReadOnlyMemory<int> Groups
+    {
+        get => base.Groups;
+        init => base.Groups = value;
+    }
 
     /// <summary>The groups' share of the l1 penalty. Below 1, single columns can leave a group that stays.</summary>
-    public double GroupRatio { get; init; } = 1;
+    public new double GroupRatio
+    {
+        get => base.GroupRatio;
+        init => base.GroupRatio = value;
+    }
 
     /// <summary>
     /// The penalised fit's share of the model, from 0 to 1. The rest comes from the unpenalised refit on its support.
@@ -151,8 +159,6 @@ public sealed record FitOptions : SolverOptions
     /// </summary>
     public Action<double>? OnProgress { get; init; }
 
-    internal bool HasGroups => !Groups.IsEmpty && GroupRatio > 0;
-
     internal bool HasSingleLambda => Lambda is not null || LambdaRatio is not null;
 
     internal int LambdaCount => Lambdas.IsEmpty ? PathCount : Lambdas.Length;
@@ -188,6 +194,7 @@ public sealed record FitOptions : SolverOptions
     private void ValidateCombinations()
     {
         ArgumentNullException.ThrowIfNull(Loss);
+        Require.That(Noise is null, "A noise level is for L1Solver. A regression takes lambda, or cross-validates.");
         Require.That(Lambda is null || LambdaRatio is null, "Give lambda or the lambda ratio, not both.");
         Require.That(
             Checkpoint is null || !HasSingleLambda,

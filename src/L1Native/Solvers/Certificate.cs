@@ -30,7 +30,14 @@ public enum CertificateKind
 /// <param name="SmallestEigenvalue">
 /// The oracle's estimate of the least curvature on the support, or null where none was needed.
 /// </param>
-public readonly record struct Certificate(CertificateKind Kind, double? SmallestEigenvalue = null);
+public readonly record struct Certificate(CertificateKind Kind, double? SmallestEigenvalue = null)
+{
+    /// <summary>
+    /// Whether the function had no Hessian product, so that its curvature was judged from differences of gradients.
+    /// Those are good to about six digits where the gradient is good to all.
+    /// </summary>
+    public bool IsFromDifferences { get; init; }
+}
 
 /// <summary>
 /// The paper's three measures of distance from stationarity. Neither of the last two exceeds the first.

@@ -20,8 +20,9 @@ public static class L1Solver
     {
         ArgumentNullException.ThrowIfNull(objective);
         options ??= new();
-        Validate(objective.Dimension, lambda, options);
-        IReadOnlyList<string> warnings = options.ReviewForSolver((objective as LossObjective)?.Losses.Loss, lambda);
+        Loss? loss = (objective as LossObjective)?.Losses.Loss;
+        Validate(objective.Dimension, loss, lambda, options);
+        IReadOnlyList<string> warnings = options.ReviewForSolver(loss, lambda);
 
         // Only work on a stored matrix is interrupted in mid-stage, since a caller's own code could not be resumed.
         MatrixOperator? stored = objective is LossObjective composite
@@ -34,56 +35,10 @@ public static class L1Solver
         );
 
         var state = new SolveState(ObjectiveOf(objective), options, deadline);
-        state.Objective.Penalty.SetWeights(lambda, options.PenaltyFactors.Span);
-        state.Objective.Penalty.Reshape(new Bounds(options).ToBox(objective.Dimension), concavity: null);
-        Outcome outcome = Solve(state, lambda);
-        return new SolveResult(outcome, state.Objective.X)
-        {
-            Warnings = [.. warnings, .. outcome.WarnIfGapIsUnused(options), .. outcome.WarnIfUnproved(options)],
-        };
+        return new PlainSolve(state).Run(lambda, warnings);
     }
 
-    private static Outcome Solve(SolveState state, double lambda)
-    {
-        try
-        {
-            if (state.Objective is CompositeObjective composite)
-                DotTest.Run(composite.Operator, composite.Work);
-            MoveToStart(state.Objective, state.Options.Start.Span);
-            return new Solver(state).Run(RequestFor(state, lambda));
-        }
-        catch (InterruptedException)
-        {
-            return Solver.Abandon(state, lambda);
-        }
-    }
-
-    private static SolveRequest RequestFor(SolveState state, double lambda)
-    {
-        SolverOptions options = state.Options;
-        var request = new SolveRequest(options.Method, lambda, () => options.Tolerance ?? Solver.PaperTolerance)
-        {
-            MaxIterations = options.MaxIterations,
-            OnIteration = options.OnIteration,
-            ReportsGap = lambda > 0,
-        };
-        if (options.Tolerance is not null || options.Method != Method.Auto)
-            return request;
-
-        double weakest = Vectors.LeastPositive(state.Objective.Penalty.Weights) ?? 0;
-        if (!options.StopsOnGap || weakest == 0 || state.Objective is not CompositeObjective { HasGap: true } convex)
-            return request with { Tolerance = new NaturalTolerance(state, weakest).Review };
-
-        var proof = new GapRequest(options.GapTolerance ?? GapRequest.DefaultShare)
-        {
-            LeastLoss = convex.Losses.LeastSum(),
-            WeakestPenalty = weakest,
-            ShedsSurplus = true,
-        };
-        return request with { Tolerance = () => proof.Share * weakest, Proof = proof };
-    }
-
-    private static void Validate(int dimension, double lambda, SolverOptions options)
+    private static void Validate(int dimension, Loss? loss, double lambda, SolverOptions options)
     {
         options.Validate();
         Require.NotNegative(lambda, "Lambda");
@@ -92,6 +47,9 @@ public static class L1Solver
         if (!options.PenaltyFactors.IsEmpty)
             Require.Length(options.PenaltyFactors.Length, dimension, "The list of penalty factors");
         new Bounds(options).Validate(dimension);
+        options.ValidateGroups(dimension);
+        Require.That(options.Noise is null || options.Start.IsEmpty, "A noise level takes no start: its search begins at 0.");
+        Require.That(options.Noise is null || loss == Loss.Squared, "A noise level needs an operator and the squared loss.");
         Require.Finite(options.Start.Span, "The start");
         Require.Finite(options.PenaltyFactors.Span, "Penalty factors", least: 0);
     }
@@ -100,17 +58,4 @@ public static class L1Solver
         function is LossObjective composite
             ? new CompositeObjective(composite.Operator, composite.Losses, new WorkCounter())
             : new FunctionObjective(function, new WorkCounter());
-
-    /// <summary>
-    /// With no start given: A'b where the rows are orthonormal, since that fits them exactly, else 0.
-    /// </summary>
-    private static void MoveToStart(Objective objective, ReadOnlySpan<double> start)
-    {
-        using var point = new Scratch(objective.Dimension);
-        point.Span.Clear();
-        start.CopyTo(point.Span);
-        if (start.IsEmpty && objective is CompositeObjective { Operator.HasOrthonormalRows: true } composite)
-            composite.ApplyAdjoint(composite.Losses.Targets, point.Span);
-        objective.MoveTo(point.Span);
-    }
 }

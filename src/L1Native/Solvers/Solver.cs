@@ -70,6 +70,7 @@ internal sealed class Solver(SolveState state)
         for (long steps = 0; ; steps++)
         {
             state.Steps = steps;
+            state.IsLastStep = steps + 1 >= limit;
             double residual = objective.Residual();
             firstResidual = steps == 0 ? residual : firstResidual;
             if (!double.IsFinite(residual))
@@ -100,6 +101,8 @@ internal sealed class Solver(SolveState state)
         else if (state.Deadline.Reason is null)
             status = recession.Judge(value, status) ?? status;
 
+        bool isCertified = status == SolveStatus.Converged && ending.Certificate.Kind != CertificateKind.None;
+        Certificate certificate = isCertified ? ending.Certificate with { IsFromDifferences = objective.TakesDifferences } : default;
         return new Outcome(
             status,
             value,
@@ -107,7 +110,7 @@ internal sealed class Solver(SolveState state)
             Vectors.CountNonzeros(objective.X),
             state.Residuals(),
             state.Tolerance,
-            status == SolveStatus.Converged ? ending.Certificate : default,
+            certificate,
             ending.Steps,
             objective.Work.Counts,
             state.Deadline.Elapsed

@@ -84,6 +84,21 @@ public record SolverOptions
     /// <summary>The greatest values, which are 0 or more, in the same form as <see cref="LowerBounds"/>.</summary>
     public ReadOnlyMemory<double> UpperBounds { get; init; }
 
+    /// <summary>
+    /// A label for each coordinate. Those with the same label leave 0 together, as the two parts of a complex number
+    /// should: their penalty is lambda sqrt(size) times their Euclidean norm. Groups take no bounds.
+    /// </summary>
+    public ReadOnlyMemory<int> Groups { get; init; }
+
+    /// <summary>The groups' share of the l1 penalty. Below 1, single entries can be 0 in a group that is not.</summary>
+    public double GroupRatio { get; init; } = 1;
+
+    /// <summary>
+    /// Takes the place of lambda in <see cref="L1Solver"/>, under the squared loss. The answer is then at the lambda
+    /// where A x - b has this Euclidean norm, to within ten times the gap tolerance.
+    /// </summary>
+    public double? Noise { get; init; }
+
     /// <summary>Stop at the first point within the tolerance, which may be a saddle, and give no certificate.</summary>
     public bool FirstPhaseOnly { get; init; }
 
@@ -95,6 +110,8 @@ public record SolverOptions
 
     /// <summary>Whether a solve stops on its duality gap, where it has one.</summary>
     internal bool StopsOnGap => this is { Method: Method.Auto, Tolerance: null, FirstPhaseOnly: false };
+
+    internal bool HasGroups => !Groups.IsEmpty && GroupRatio > 0;
 
     internal void Validate()
     {
@@ -120,7 +137,19 @@ public record SolverOptions
             Require.Value(limit >= TimeSpan.Zero, limit.TotalSeconds, "The time limit", "0 or more seconds");
         if (Threads is int threads)
             Require.Value(threads >= 1, threads, "The number of threads", "1 or more");
+        if (Noise is double noise)
+            Require.Positive(noise, "The noise level");
         Paper.Validate(Method);
+    }
+
+    internal void ValidateGroups(int dimension)
+    {
+        Require.Value(GroupRatio is >= 0 and <= 1, GroupRatio, "The group ratio", "from 0 to 1");
+        if (Groups.IsEmpty)
+            return;
+
+        Require.Length(Groups.Length, dimension, "The list of groups");
+        Require.That(!new Bounds(this).ArePresent, "Groups cannot be combined with bounds.");
     }
 
     /// <summary>

@@ -196,7 +196,7 @@ public class ShapedFitTests
         (double byProducts, HashSet<StepKind> kinds) = Solve(
             new CallbackOperator(40, 12, stored.Apply, stored.ApplyAdjoint)
         );
-        Assert.Contains(StepKind.AcceleratedGradient, kinds);
+        Assert.Contains(StepKind.QuasiNewton, kinds);
         Assert.Equal(Solve(stored).Objective, byProducts, 1e-9);
     }
 

@@ -9,23 +9,25 @@ internal sealed unsafe partial class FourierPasses<T, L>
     public override void ReadLines(Lines lines, nint length, double* strip)
     {
         var p = (Split*)strip;
-        double* line = lines.Start;
+        nint step = lines.LineStep;
         bool isFull = lines.Count == 2 * Lanes;
         nint j = 0;
-        for (; isFull && lines.LineStep == 1 && j < length; j++)
-            p[j] = *(Split*)(line + j * lines.SampleStep);
+        for (; isFull && step == 1 && j < length; j++)
+            p[j] = *(Split*)(lines.Start + j * lines.SampleStep);
 
         for (; isFull && j <= length - Lanes; j += Lanes)
         {
-            Transpose(line + j, lines.LineStep, (double*)&p[j].Re, 2 * Lanes);
-            Transpose(line + j + Lanes * lines.LineStep, lines.LineStep, (double*)&p[j].Im, 2 * Lanes);
+            double* square = SampleOf(lines, j);
+            Transpose(square, step, (double*)&p[j].Re, 2 * Lanes);
+            Transpose(square + Lanes * step, step, (double*)&p[j].Im, 2 * Lanes);
         }
 
         for (; j < length; j++)
         {
             p[j] = default;
+            double* sample = SampleOf(lines, j);
             for (nint lane = 0; lane < lines.Count; lane++)
-                strip[2 * Lanes * j + lane] = line[lane * lines.LineStep + j * lines.SampleStep];
+                strip[2 * Lanes * j + lane] = sample[lane * step];
         }
     }
 
@@ -33,22 +35,24 @@ internal sealed unsafe partial class FourierPasses<T, L>
     public override void WriteLines(double* strip, nint length, Lines lines)
     {
         var p = (Split*)strip;
-        double* line = lines.Start;
+        nint step = lines.LineStep;
         bool isFull = lines.Count == 2 * Lanes;
         nint j = 0;
-        for (; isFull && lines.LineStep == 1 && j < length; j++)
-            *(Split*)(line + j * lines.SampleStep) = p[j];
+        for (; isFull && step == 1 && j < length; j++)
+            *(Split*)(lines.Start + j * lines.SampleStep) = p[j];
 
         for (; isFull && j <= length - Lanes; j += Lanes)
         {
-            Transpose((double*)&p[j].Re, 2 * Lanes, line + j, lines.LineStep);
-            Transpose((double*)&p[j].Im, 2 * Lanes, line + j + Lanes * lines.LineStep, lines.LineStep);
+            double* square = SampleOf(lines, j);
+            Transpose((double*)&p[j].Re, 2 * Lanes, square, step);
+            Transpose((double*)&p[j].Im, 2 * Lanes, square + Lanes * step, step);
         }
 
         for (; j < length; j++)
         {
+            double* sample = SampleOf(lines, j);
             for (nint lane = 0; lane < lines.Count; lane++)
-                line[lane * lines.LineStep + j * lines.SampleStep] = strip[2 * Lanes * j + lane];
+                sample[lane * step] = strip[2 * Lanes * j + lane];
         }
     }
 
@@ -130,6 +134,14 @@ internal sealed unsafe partial class FourierPasses<T, L>
             target[2 * j] = evens[j];
             target[2 * j + 1] = odds[j];
         }
+    }
+
+    /// <summary>Where a sample of the first line is.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static double* SampleOf(in Lines lines, nint j)
+    {
+        var run = (nint)((nuint)j / (nuint)(2 * Lanes));
+        return lines.Start + run * lines.RunStep + (j & (2 * Lanes - 1)) * lines.SampleStep;
     }
 
     /// <summary>With v = (cosine + i sine) (re + i im), gives the real part of v, and minus its imaginary part.</summary>

@@ -22,31 +22,30 @@ internal sealed unsafe class RealStripFft : ILineTransform
 {
     private readonly FourierPasses passes = FourierPasses.Best;
     private readonly IStripFft fft;
-    private readonly int[] order;
-    private readonly int[] inverseOrder;
     private readonly RealFrequency[] frequencies;
 
-    private RealStripFft(int[] order, int coefficients, Func<int, (int First, int Second, Complex Multiple)> outputOf)
-    {
-        int length = order.Length;
-        this.order = order;
-        inverseOrder = new int[length];
-        for (int j = 0; j < length; j++)
-            inverseOrder[order[j]] = j;
+    /// <summary>The order in which the FFT takes the samples, or null for their own.</summary>
+    private readonly int[]? order;
+    private readonly int[]? inverseOrder;
 
+    private RealStripFft(int length, int[]? order, int coefficients, Func<int, (int, int, Complex)> outputsOf)
+    {
+        Length = length;
+        this.order = order;
+        inverseOrder = order is null ? null : [.. Enumerable.Range(0, length).OrderBy(j => order[j])];
         fft = StripFft.Supports(length) ? new StripFft(length) : new ChirpStripFft(length);
         Coefficients = coefficients;
         frequencies = new RealFrequency[length / 2 + 1];
         for (int k = 0; k < frequencies.Length; k++)
         {
-            (int first, int second, Complex multiple) = outputOf(k);
+            (int first, int second, Complex multiple) = outputsOf(k);
             int mirror = fft.Position((length - k) % length);
             Complex inverse = Complex.Conjugate(1 / (multiple * length));
             frequencies[k] = new(fft.Position(k), mirror, first, second, multiple / 2, inverse);
         }
     }
 
-    public int Length => order.Length;
+    public int Length { get; }
 
     public int Coefficients { get; }
 
@@ -57,48 +56,52 @@ internal sealed unsafe class RealStripFft : ILineTransform
     public static RealStripFft Cosine(int length)
     {
         int[] order = [.. Enumerable.Range(0, length).Select(j => (int)DctGrid.MakhoulSample(j, length))];
-        return new(order, length, k => (k, length - k, DctBins.Scale(k, length) * DctBins.Phase(k, length)));
+        return new(length, order, length, k => (k, length - k, DctBins.Scale(k, length) * DctBins.Phase(k, length)));
     }
 
-    /// <summary>The DFT's lower half, laid out as split data is, so that lines of it make a complex strip.</summary>
+    /// <summary>The DFT's lower half, laid out as split data is, so that a run of its columns is a complex strip.</summary>
     public static RealStripFft Fourier(int length)
     {
         FourierPasses passes = FourierPasses.Best;
         int coefficients = (length / 2 / passes.Width + 1) * Lines.PerStrip;
-        int[] order = [.. Enumerable.Range(0, length)];
-        return new(order, coefficients, k => (passes.SplitIndex(k), passes.SplitIndex(k) + passes.Width, 1));
+        return new(length, order: null, coefficients, k => (passes.SplitIndex(k), passes.SplitIndex(k) + passes.Width, 1));
     }
 
     /// <summary>The adjoint direction gives the inverse.</summary>
     [MethodImpl(Simd.Hot)]
     public void Transform(Lines source, Lines target, int from, int to, FftDirection direction)
     {
-        bool inverts = direction == FftDirection.Adjoint;
         using var strip = new Scratch(StripLength);
         using var bins = new Scratch(Lines.PerStrip * fft.Room);
+
+        // Some coefficients belong to no frequency, and stay 0.
+        strip.Span.Clear();
         for (int index = from; index < to; index++)
         {
-            passes.ReadLines(source.Strip(index), inverts ? Coefficients : Length, strip.Start);
-            strip.Span[(Lines.PerStrip * (inverts ? Coefficients : Length))..].Clear();
-            if (inverts)
-                Invert(strip.Start, bins.Start);
+            if (direction == FftDirection.Forward)
+                Transform(source.Strip(index), target.Strip(index), strip, bins);
             else
-                Transform(strip.Start, bins.Start);
-            passes.WriteLines(strip.Start, inverts ? Length : Coefficients, target.Strip(index));
+                Invert(source.Strip(index), target.Strip(index), strip, bins);
         }
     }
 
-    private void Transform(double* strip, double* bins)
+    private void Transform(Lines source, Lines target, Scratch strip, Scratch bins)
     {
-        passes.Reorder(strip, order, bins);
-        fft.Transform(bins, FftDirection.Forward);
-        passes.Separate(bins, frequencies, strip);
+        passes.ReadLines(source, Length, order is null ? bins.Start : strip.Start);
+        if (order is not null)
+            passes.Reorder(strip.Start, order, bins.Start);
+        fft.Transform(bins.Start, FftDirection.Forward);
+        passes.Separate(bins.Start, frequencies, strip.Start);
+        passes.WriteLines(strip.Start, Coefficients, target);
     }
 
-    private void Invert(double* strip, double* bins)
+    private void Invert(Lines source, Lines target, Scratch strip, Scratch bins)
     {
-        passes.Combine(strip, frequencies, bins);
-        fft.Transform(bins, FftDirection.Adjoint);
-        passes.Reorder(bins, inverseOrder, strip);
+        passes.ReadLines(source, Coefficients, strip.Start);
+        passes.Combine(strip.Start, frequencies, bins.Start);
+        fft.Transform(bins.Start, FftDirection.Adjoint);
+        if (inverseOrder is not null)
+            passes.Reorder(bins.Start, inverseOrder, strip.Start);
+        passes.WriteLines(inverseOrder is null ? bins.Start : strip.Start, Length, target);
     }
 }

@@ -23,4 +23,11 @@ internal readonly unsafe struct Plane(double* start, int height, int width, nint
 
     /// <summary>Every second row, from row 0 or row 1.</summary>
     public Plane Alternate(int first) => new(Row(first), (Height + 1) / 2, Width, 2 * stride);
+
+    /// <summary>Copies a stretch of the periodic extension.</summary>
+    public void CopyWrapped(Segment stretch, double* target)
+    {
+        double* row = WrappedRow(stretch.Row);
+        WeightedSum.WriteWrapped(&row, [1], Width, stretch, target);
+    }
 }

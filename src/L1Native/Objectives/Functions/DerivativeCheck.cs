@@ -4,7 +4,7 @@ namespace L1Native;
 /// How far a function's derivatives are from central differences. Correct ones give errors below about 1e-6.
 /// </summary>
 /// <param name="GradientError">The largest relative error of a directional derivative.</param>
-/// <param name="HessianError">The largest relative error of a Hessian-vector product.</param>
+/// <param name="HessianError">The largest relative error of a Hessian-vector product, or 0 if it has none.</param>
 public readonly record struct DerivativeCheck(double GradientError, double HessianError)
 {
     /// <summary>A wrong derivative shows along almost any direction, so a few are enough.</summary>
@@ -75,14 +75,14 @@ public readonly record struct DerivativeCheck(double GradientError, double Hessi
     {
         double slope = Vectors.Dot(gradient, direction);
         double[] product = new double[x.Length];
-        function.HessianVector(x, direction, product);
+        bool hasHessian = SmoothFunction.TryHessianVector(function, x, direction, product);
 
         double[] point = new double[x.Length];
         double[] ahead = new double[x.Length];
         double[] behind = new double[x.Length];
         double[] difference = new double[x.Length];
         double gradientError = double.PositiveInfinity;
-        double hessianError = double.PositiveInfinity;
+        double hessianError = hasHessian ? double.PositiveInfinity : 0;
         for (double step = LongestStep; step > ShortestStep; step /= StepRatio)
         {
             Vectors.Combine(1, x, step, direction, point);

@@ -14,6 +14,11 @@ public interface ISmoothFunction
     /// <summary>Overwrites <paramref name="result"/> with the gradient at x.</summary>
     void Gradient(ReadOnlySpan<double> x, Span<double> result);
 
-    /// <summary>Overwrites <paramref name="result"/> with the Hessian at x times <paramref name="vector"/>.</summary>
-    void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result);
+    /// <summary>
+    /// Overwrites <paramref name="result"/> with the Hessian at x times <paramref name="vector"/>. It is optional:
+    /// without it, the solver takes differences of gradients, and its certificate says so.
+    /// </summary>
+    /// <exception cref="NotSupportedException">The function has no such product.</exception>
+    void HessianVector(ReadOnlySpan<double> x, ReadOnlySpan<double> vector, Span<double> result) =>
+        throw SmoothFunction.NoHessian();
 }

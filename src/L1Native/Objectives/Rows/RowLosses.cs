@@ -53,7 +53,7 @@ internal abstract class RowLosses(Loss loss, double[] targets, double[] weights,
 
     /// <summary>The rounding error of the change along dz, in units of the roundoff.</summary>
     public double ChangeUncertainty(RowPoint at, ReadOnlySpan<double> dz) =>
-        rows.Total(Simd.Sum(new UncertaintyLoop(at, dz), dz.Length));
+        rows.Total(ParallelLoop.Sum(new UncertaintyLoop(at, dz), dz.Length));
 
     /// <summary>
     /// The convex conjugate, or a bound above it, at a multiple of some slopes. It is NaN if it is not known.
@@ -70,7 +70,7 @@ internal abstract class RowLosses(Loss loss, double[] targets, double[] weights,
     /// The most that some slopes' inner product can be with a column of unit norm under the weights' shares.
     /// </summary>
     public double SlopeNorm(ReadOnlySpan<double> slopes) =>
-        Math.Sqrt(rows.Sum(weights) * rows.Total(Simd.Sum(new SlopeNormLoop(weights, slopes), slopes.Length)));
+        Math.Sqrt(rows.Sum(weights) * rows.Total(ParallelLoop.Sum(new SlopeNormLoop(weights, slopes), slopes.Length)));
 
     public bool HasNegativeCurvature(RowPoint at) => rows.Any(Simd.Max(new ConcavityLoop(at.Curvatures), Count) > 0);
 

@@ -4,7 +4,7 @@ namespace L1Native;
 public sealed class ConvolutionOperator : ImageOperator
 {
     /// <summary>So many multiply-adds for each pixel take about as long as the FFTs do.</summary>
-    private const int MostDirectTaps = 80;
+    private const int MostDirectTaps = 32;
 
     private readonly IConvolver convolver;
 
@@ -31,7 +31,10 @@ public sealed class ConvolutionOperator : ImageOperator
             ]
             : rows;
         var direct = new DirectConvolver(Shape, oriented);
-        convolver = direct.Taps <= MostDirectTaps ? direct : new FourierConvolver(Shape, oriented);
+        convolver =
+            direct.Taps <= MostDirectTaps ? direct
+            : Shape.IsSignal ? new BlockConvolver(Shape, oriented[0])
+            : new FourierConvolver(Shape, oriented);
     }
 
     /// <summary>The kernel's rows.</summary>

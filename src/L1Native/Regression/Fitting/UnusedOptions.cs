@@ -61,7 +61,6 @@ internal static class UnusedOptions
             new("the lambda ratio", options.LambdaRatio is not null),
             new("the l1 ratio", options.L1Ratio != Defaults.L1Ratio),
             new("the shape", options.Shape != Defaults.Shape || options.Concavity is not null),
-            new("the groups", !options.Groups.IsEmpty || options.GroupRatio != Defaults.GroupRatio),
             new("the relaxation", options.Relax != Defaults.Relax || options.ChooseRelax),
             new("the weights", !options.Weights.IsEmpty),
             new("the offsets", !options.Offsets.IsEmpty),

@@ -12,7 +12,8 @@ internal static class PenaltyRules
     public static void Validate(FitOptions options, int columns)
     {
         ValidateShape(options);
-        ValidateGroups(options, columns);
+        options.ValidateGroups(columns);
+        Require.That(options.Groups.IsEmpty || options.Shape == PenaltyShape.L1, "Groups cannot be combined with MCP or SCAD.");
         Require.Value(options.Relax is >= 0 and <= 1, options.Relax, "The relaxed fit's share", "from 0 to 1");
         Require.That(
             !options.ChooseRelax || options.Relax == 1,
@@ -45,16 +46,5 @@ internal static class PenaltyRules
                 "SCAD's concavity",
                 "finite and above 2"
             );
-    }
-
-    private static void ValidateGroups(FitOptions options, int columns)
-    {
-        Require.Value(options.GroupRatio is >= 0 and <= 1, options.GroupRatio, "The group ratio", "from 0 to 1");
-        if (options.Groups.IsEmpty)
-            return;
-
-        Require.Length(options.Groups.Length, columns, "The list of groups");
-        Require.That(!new Bounds(options).ArePresent, "Groups cannot be combined with bounds.");
-        Require.That(options.Shape == PenaltyShape.L1, "Groups cannot be combined with MCP or SCAD.");
     }
 }

@@ -23,6 +23,9 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     private Aim aim;
     private double residual;
 
+    /// <summary>Whether an engine has paused in mid-search, at a point that has been examined already.</summary>
+    private bool isUnderway;
+
     /// <summary>A way down from a point that would otherwise have been certified. Its direction is aimed.</summary>
     private (StepKind Kind, double Step)? escape;
 
@@ -49,6 +52,7 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
         engines.Begin();
         safeguard.Begin();
         stagnation.Begin();
+        isUnderway = false;
         proof = request.Proof is null ? null : new GapProof(state, (CompositeObjective)objective, request.Proof);
         shedsSurplus = request.Proof is { ShedsSurplus: true };
         aim = request.Proof is { KeepsTolerance: false } ? Aim.Proof : Aim.FirstOrder;
@@ -56,6 +60,9 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
     public Certificate? Examine(double trueResidual)
     {
+        if (isUnderway)
+            return null;
+
         residual = trueResidual;
         escape = null;
         if (aim != Aim.Proof)
@@ -83,10 +90,10 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             return secondPhase!.NegativeCurvatureStep();
         if (proof is { IsExhausted: true })
             return SolveStatus.Stalled;
-        if (stagnation.HasSetIn(residual))
+        if (!isUnderway && stagnation.HasSetIn(residual))
             return Conclude();
 
-        if (safeguard.IsDue && safeguard.TryProximalStep())
+        if (!isUnderway && safeguard.IsDue && safeguard.TryProximalStep())
             return StepKind.ProximalGradient;
         if (TryEngineStep() is StepKind kind)
             return kind;
@@ -172,11 +179,17 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     /// <summary>Asks the engines in turn until one gains, and takes its step.</summary>
     private StepKind? TryEngineStep()
     {
-        engines.Review(residual);
+        if (!isUnderway)
+            engines.Review(residual);
         for (int attempt = 0; attempt < MaxAttempts && !state.Deadline.HasPassed(); attempt++)
         {
             IEngine engine = engines.Current;
-            if (engine.Propose(residual) is Proposal proposal)
+            Proposal? found = engine.Propose(residual);
+            isUnderway = found is { IsUnderway: true };
+            if (isUnderway)
+                return engine.Kind;
+
+            if (found is Proposal proposal)
             {
                 safeguard.Note(proposal, residual);
                 objective.Advance(proposal.Step);

@@ -2,7 +2,7 @@ namespace L1Native;
 
 /// <summary>
 /// Holds the engines that <see cref="Route"/> chooses: a main one, and orthant Newton, which steps in when that fails
-/// or slows down. Beside FISTA either may be far the faster, so the two take turns with about equal work.
+/// or slows down.
 /// </summary>
 internal sealed class Engines(SolveState state)
 {
@@ -17,12 +17,21 @@ internal sealed class Engines(SolveState state)
     private bool switchedInThisStep;
     private double lastResidual;
 
-    public IEngine Current => isOnNewton ? newton ??= new OrthantNewton(state) : main ??= Start(FirstKind);
+    public IEngine Current => isOnNewton ? newton ??= new OrthantNewton(state) : main!;
 
     private CompositeObjective Composite => (CompositeObjective)objective;
 
     /// <summary>An operator that has been copied counts as stored from then on.</summary>
     private StepKind FirstKind => Route.FirstEngine(objective, isCopied: workingSet is not null);
+
+    /// <summary>The engines that need only products share one allowance. As a last resort they have no successor.</summary>
+    private double Allowance =>
+        main switch
+        {
+            null => Route.ProductAllowance(objective),
+            QuasiNewton earlier => Route.ProductAllowance(objective) - earlier.Steps,
+            _ => double.PositiveInfinity,
+        };
 
     public void Begin()
     {
@@ -34,9 +43,10 @@ internal sealed class Engines(SolveState state)
     /// <summary>Chooses the engine for the next step, from the residual that the last one left.</summary>
     public void Review(double residual)
     {
+        main ??= Start(FirstKind);
         TryHandOver();
-        isOnNewton = main is AcceleratedGradient fista
-            ? fista.HasOutworkedNewton
+        isOnNewton = main is QuasiNewton quasi
+            ? Route.TakesNewtonStep(objective, quasi)
             : Route.TakesNewtonStep(objective, isOnNewton, contraction: residual / lastResidual);
         lastResidual = residual;
         switchedInThisStep = false;
@@ -82,15 +92,9 @@ internal sealed class Engines(SolveState state)
 
         // The other two start from the whole gradient, so none of it may be an estimate.
         (objective as CompositeObjective)?.StopScreening();
-        if (kind == StepKind.AcceleratedGradient)
-            return new AcceleratedGradient(state, objective);
-
-        // As a last resort, it has no successor.
-        return new PrimalDual(
-            state,
-            Composite,
-            main is null ? Route.PrimalDualAllowance(Composite) : double.PositiveInfinity
-        );
+        return kind == StepKind.QuasiNewton
+            ? new QuasiNewton(state, Allowance)
+            : new PrimalDual(state, Composite, Allowance);
     }
 
     private IRowGram RowGram() =>

@@ -10,10 +10,10 @@ internal readonly record struct ModelStanding(double Residual, double Error, dou
 /// <param name="firstResidual">The residual at the point that the model is built around.</param>
 /// <param name="tolerance">The solver's tolerance.</param>
 /// <param name="firstIteration">The iterations that were spent on earlier models.</param>
-internal struct ModelProgress(double firstResidual, double tolerance, long firstIteration)
+internal sealed class ModelProgress(double firstResidual, double tolerance, long firstIteration)
 {
     /// <summary>
-    /// The iterations after which any gain is proposed, so that callbacks and the best point keep up.
+    /// The iterations after which any gain is proposed, so that the best point keeps up.
     /// </summary>
     private const int IterationsPerProposal = 1000;
 

@@ -18,12 +18,21 @@ internal sealed class PrimalDual : IEngine
     /// </summary>
     private const double TypicalErrorShare = 0.2;
 
+    /// <summary>The iterations in one of the solver's steps, after which callbacks and limits get their turn.</summary>
+    private const int IterationsPerStep = 25;
+
     private readonly SolveState state;
     private readonly CompositeObjective objective;
     private readonly IrlsWeights model;
     private readonly HalpernIteration iteration;
     private readonly double allowance;
     private long iterations;
+
+    /// <summary>Null between two models.</summary>
+    private ModelProgress? progress;
+
+    /// <summary>Null between two runs.</summary>
+    private RestartRule? run;
 
     /// <summary>Makes an engine that is spent after <paramref name="allowance"/> iterations.</summary>
     public PrimalDual(SolveState state, CompositeObjective objective, double allowance)
@@ -50,19 +59,33 @@ internal sealed class PrimalDual : IEngine
 
     public Proposal? Propose(double residual)
     {
+        if (progress is null)
+            BuildModel(residual);
+
+        for (int count = 0; count < IterationsPerStep; count++)
+        {
+            bool hasRunEnded = Iterate();
+            bool isSolved = hasRunEnded && progress!.ShouldStop(MeasureStanding(), iterations);
+            if (isSolved || (hasRunEnded && IsSpent) || state.Deadline.HasPassed())
+                return ProposeIterate();
+        }
+
+        return state.IsLastStep ? ProposeIterate() : Proposal.Underway;
+    }
+
+    private void BuildModel(double residual)
+    {
         model.BuildAt(objective.AtRows);
         iteration.CentreModel();
         if (iterations == 0)
             Start();
+        progress = new ModelProgress(residual, state.Tolerance, iterations);
+    }
 
-        var progress = new ModelProgress(residual, state.Tolerance, iterations);
-        bool shouldStop;
-        do
-        {
-            RunUntilRestart();
-            shouldStop = progress.ShouldStop(MeasureStanding(), iterations);
-        } while (!shouldStop && !IsSpent && state.Deadline.Reason is null);
-
+    private Proposal? ProposeIterate()
+    {
+        progress = null;
+        run = null;
         Vectors.Subtract(iteration.Primal, objective.X, objective.Direction);
         objective.Aim();
         return model.SearchAndLearn();
@@ -82,17 +105,17 @@ internal sealed class PrimalDual : IEngine
         PrimalStep = Math.Max(shrinkingStep, gradientStep) / (Norm * Norm);
     }
 
-    private void RunUntilRestart()
+    /// <summary>Takes one step of the iteration, and returns whether that ends its run.</summary>
+    private bool Iterate()
     {
-        iteration.Restart(PrimalStep, Norm);
-        var rule = new RestartRule();
-        RestartVerdict verdict = RestartVerdict.Continue;
-        while (verdict == RestartVerdict.Continue && !state.Deadline.HasPassed())
-        {
-            double move = iteration.Step();
-            iterations++;
-            verdict = rule.Judge(move, iterations);
-        }
+        if (run is null)
+            iteration.Restart(PrimalStep, Norm);
+        run ??= new RestartRule();
+
+        iterations++;
+        RestartVerdict verdict = run.Judge(iteration.Step(), iterations);
+        if (verdict == RestartVerdict.Continue)
+            return false;
 
         if (verdict == RestartVerdict.Diverging)
         {
@@ -103,6 +126,9 @@ internal sealed class PrimalDual : IEngine
         {
             RebalanceSteps();
         }
+
+        run = null;
+        return true;
     }
 
     /// <summary>

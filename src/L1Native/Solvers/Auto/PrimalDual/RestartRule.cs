@@ -11,7 +11,7 @@ internal enum RestartVerdict
 }
 
 /// <summary>Decides when one run of the Halpern iteration should end, from the lengths of its moves.</summary>
-internal struct RestartRule()
+internal sealed class RestartRule
 {
     /// <summary>Moves this many times the first are no accident of rounding.</summary>
     private const double DivergingGrowth = 10;

@@ -14,7 +14,20 @@ internal static class Route
     /// </summary>
     private const double MostCopiedEntries = 4e6;
 
-    /// <summary>The primal-dual iterations after which an engine that factorises does better, if one fits.</summary>
+    /// <summary>Where shrinking the point takes more gradient steps, the primal-dual iteration beats L-BFGS.</summary>
+    private const double StiffSteps = 300;
+
+    /// <summary>More pairs than this save L-BFGS few gradients.</summary>
+    private const int FunctionMemory = 10;
+
+    /// <summary>L-BFGS runs alone for so many steps, and so many more for each entry of the support.</summary>
+    private const int LeastQuasiSteps = 50;
+    private const int QuasiStepsPerEntry = 4;
+
+    /// <summary>Newton steps may then take this many Hessian products for each further one.</summary>
+    private const int ProductsPerQuasiStep = 3;
+
+    /// <summary>The iterations on products alone after which an engine that factorises does better, if one fits.</summary>
     private const int HandoverIterations = 400;
 
     /// <summary>A dual Newton solve costs rows^3 / (this * columns) iterations on a transform.</summary>
@@ -111,29 +124,44 @@ internal static class Route
 
     public static StepKind FirstEngine(Objective objective, bool isCopied)
     {
-        if (objective is not CompositeObjective composite)
-            return StepKind.AcceleratedGradient;
+        if (objective is not CompositeObjective composite || !(composite.IsStored || isCopied))
+            return StepKind.QuasiNewton;
 
         // From a start with far more nonzeros than rows, a set would hold every column, and be singular.
         bool isStartDense =
             !objective.Penalty.Smooth.IsPresent
             && objective.Penalty.CountSupport(objective.X) > 2 * composite.TotalRows;
-        StepKind byProducts = ByProductsAlone(composite);
-        bool needsProducts = !(composite.IsStored || isCopied) || (isStartDense && byProducts == StepKind.PrimalDual);
-        return needsProducts ? byProducts : StepKind.WorkingSet;
+        return isStartDense && SuitsPrimalDual(composite) ? StepKind.PrimalDual : StepKind.WorkingSet;
     }
 
     /// <summary>The engine that takes over from one that is spent.</summary>
-    public static StepKind EngineAfter(StepKind spent, CompositeObjective objective)
-    {
-        if (spent != StepKind.PrimalDual)
-            return ByProductsAlone(objective);
-        return SuitsDualNewton(objective) ? StepKind.DualNewton : StepKind.WorkingSet;
-    }
+    public static StepKind EngineAfter(StepKind spent, CompositeObjective objective) =>
+        spent switch
+        {
+            StepKind.QuasiNewton => StepKind.PrimalDual,
+            StepKind.PrimalDual => SuitsDualNewton(objective) ? StepKind.DualNewton : StepKind.WorkingSet,
+            _ => SuitsPrimalDual(objective) ? StepKind.PrimalDual : StepKind.QuasiNewton,
+        };
 
-    /// <summary>The iterations that the primal-dual engine gets before it hands over.</summary>
-    public static double PrimalDualAllowance(CompositeObjective objective)
+    /// <summary>
+    /// Whether the support outnumbers the rows, and the gradient steps so far and those of some length that the penalty
+    /// needs to shrink the point to 0 are very many. The problem is then nearly basis pursuit.
+    /// </summary>
+    public static bool IsStiff(Objective objective, double stepLength, long steps) =>
+        objective is CompositeObjective composite
+        && SuitsPrimalDual(composite)
+        && objective.Penalty.CountSupport(objective.X) > composite.TotalRows
+        && objective.Penalty.Value(objective.X) > (StiffSteps - steps) * stepLength * objective.Penalty.SquaredSlope;
+
+    /// <summary>The pairs that L-BFGS keeps. Beside a fast transform, a second costs more time than it saves.</summary>
+    public static int SecantMemory(Objective objective) => objective is CompositeObjective ? 1 : FunctionMemory;
+
+    /// <summary>The iterations that an engine gets on products alone, before it hands over.</summary>
+    public static double ProductAllowance(Objective whole)
     {
+        if (whole is not CompositeObjective objective || !SuitsPrimalDual(objective))
+            return double.PositiveInfinity;
+
         bool canStore = objective.IsStored || CanCopy(objective);
         if (!objective.Rows.SumsAreLocal || !(canStore || SuitsDualNewton(objective)))
             return double.PositiveInfinity;
@@ -152,6 +180,16 @@ internal static class Route
     {
         bool wasSlow = contraction > SlowContraction;
         return lastWasNewton ? !wasSlow : wasSlow && !objective.IsConvex && !objective.IsLocallyConvex();
+    }
+
+    /// <summary>
+    /// The same beside L-BFGS. Conjugate gradients would have ended after a step for each entry of the support, so far
+    /// more show a curvature that a few pairs cannot learn.
+    /// </summary>
+    public static bool TakesNewtonStep(Objective objective, QuasiNewton engine)
+    {
+        long spareSteps = engine.Steps - LeastQuasiSteps - (long)QuasiStepsPerEntry * objective.Penalty.CountSupport(objective.X);
+        return engine.HessianVectors < ProductsPerQuasiStep * spareSteps;
     }
 
     /// <summary>
@@ -321,10 +359,8 @@ internal static class Route
         objective.TotalRows >= TallRowsPerColumn * objective.Dimension;
 
     /// <summary>The primal-dual iteration needs a proximal map, and rows that stand alone.</summary>
-    private static StepKind ByProductsAlone(CompositeObjective objective) =>
-        objective.Penalty.HasProximalMap && objective.Losses.HasDiagonalHessian
-            ? StepKind.PrimalDual
-            : StepKind.AcceleratedGradient;
+    private static bool SuitsPrimalDual(CompositeObjective objective) =>
+        objective.Penalty.HasProximalMap && objective.Losses.HasDiagonalHessian;
 
     private static bool CanCopy(CompositeObjective objective) =>
         objective.TotalRows * objective.Dimension <= MostCopiedEntries;
