@@ -1,6 +1,7 @@
-"""Draws the benchmarks' pictures: plots.py figures|tables DATA_FOLDER IMAGE_FOLDER.
+"""Draws the benchmarks' pictures: plots.py figures|tables|restoration DATA IMAGE_FOLDER.
 
 "figures" draws the paper's figures from their traces. "tables" draws each picture whose CSV files are in the folder.
+"restoration" labels the pictures in the file that the sample of that name writes.
 """
 import csv
 import sys
@@ -9,6 +10,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.image import imread
 
 Row = dict[str, str]
 Traces = dict[str, np.ndarray]
@@ -109,6 +111,15 @@ def draw_figures(data: Path, images: Path) -> None:
     student = decay_figure(read_traces(data, "student"))
     student.axes[-1].set(xscale="log", xlim=(10, None))
     save(student, images / "paper-student.png")
+
+
+def restoration_figure(stacked: Path) -> Figure:
+    titles = ["The picture", "What was seen", "Least squares", "Student's t"]
+    figure, plots = new_figure(panels=len(titles))
+    for plot, title, picture in zip(plots, titles, np.split(imread(stacked), len(titles))):
+        plot.imshow(picture, cmap="gray", vmin=0, vmax=255)
+        plot.set(title=title, xticks=[], yticks=[])
+    return figure
 
 
 # The pictures of the tables
@@ -231,6 +242,24 @@ def paper_figure(paper: list[Row]) -> Figure:
     return figure
 
 
+def work_figure(work: list[Row]) -> Figure:
+    operators = list(dict.fromkeys(texts(work, "Operator")))
+    figure, plots = new_figure(panels=len(operators), height=3.4)
+    for plot, operator in zip(plots, operators):
+        for solver, colour in {"Auto": "tab:green", **METHOD_COLOURS}.items():
+            rows = [row for row in work if (row["Operator"], row["Solver"]) == (operator, solver)]
+            for count, style in (("Gradients", "-"), ("Hessian products", "--")):
+                label = f"{solver.upper()}: {count.replace('Gradients', 'gradients')}"
+                plot.plot(numbers(rows, "Milliseconds"), numbers(rows, count), style, color=colour, label=label)
+        plot.sharex(plots[0])
+        plot.sharey(plots[0])
+        plot.set(title=operator, xlabel="milliseconds", xscale="log")
+        plot.set_yscale("symlog", linthresh=1)
+    plots[0].set(ylabel="count so far", ylim=(0, None))
+    plots[-1].legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=9)
+    return figure
+
+
 # Each picture's name, its function, and the CSV files that the function takes.
 PICTURES = [
     ("peers", peers_figure, ["peers"]),
@@ -240,6 +269,7 @@ PICTURES = [
     ("threads", threads_figure, ["threads", "folds"]),
     ("limits", limits_figure, ["bandwidth", "growth"]),
     ("robust", robust_figure, ["robust"]),
+    ("work", work_figure, ["work"]),
     ("paper-tables", paper_figure, ["paper-tables"]),
 ]
 
@@ -262,6 +292,8 @@ def main() -> None:
             draw_figures(Path(data), Path(images))
         case ["tables", data, images]:
             draw_tables(Path(data), Path(images))
+        case ["restoration", stacked, images]:
+            save(restoration_figure(Path(stacked)), Path(images) / "restoration.png")
         case _:
             sys.exit(__doc__)
 

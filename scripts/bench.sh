@@ -5,7 +5,7 @@
 #
 # Catching regressions
 #   gate [--renew]
-#       Checks work counts and allocations against bench/baseline.tsv.
+#       Checks work counts and allocations against bench/baseline.json.
 #   against REVISION
 #       Times the gate's workloads on a git revision and on the working tree, in turn.
 #   soak
@@ -37,6 +37,8 @@
 #       Times pairs of whole solves. The fftw table needs libfftw3-double3.
 #   limits [bandwidth|growth|supports]
 #       Sets products beside the speed of memory, and times solves as the data or the support grows.
+#   inverse [products|work]
+#       Counts products on pictures beside FISTA, and traces each solver's work on each operator.
 #   robust
 #       Measures the coefficients' errors under gross outliers.
 #   bad-rows
@@ -61,7 +63,7 @@
 #   paper [--trials N] [--budget SECONDS] [--only METHOD] [--cell DECIBELS,COLUMNS] [--folder TRIALS]
 #       Repeats the paper's two tables. It resumes from the trials in the folder, and several runs share the work.
 #   figures
-#       Draws the paper's figures. Needs python3-matplotlib.
+#       Draws the paper's figures, and the restoration sample's pictures. Needs python3-matplotlib.
 #   plots
 #       Draws the pictures in docs/images from the rows in docs/data. Needs python3-matplotlib.
 #
@@ -302,6 +304,8 @@ run_scaling() {
 run_figures() {
     run_program figures "$out/traces" "$@"
     "$PYTHON" "$root/bench/plots.py" figures "$out/traces" "$out"
+    (cd "$root" && dotnet run -c Release --project samples/L1Native.Samples -- restoration >&2)
+    "$PYTHON" "$root/bench/plots.py" restoration "$root/artifacts/restoration.pgm" "$out"
 }
 
 build=true
@@ -325,7 +329,7 @@ if [[ $scale && $command != peers ]]; then
 fi
 
 case $command in
-    gate | solvers | speedups | robust | paper | soak | transforms) run_program "$command" "$@" ;;
+    gate | solvers | speedups | robust | paper | soak | transforms | inverse) run_program "$command" "$@" ;;
     against | peers | penalties | families | limits | kernels | backends) "run_$command" "$@" ;;
     cliffs | curves | operators | load | scaling | figures) "run_$command" "$@" ;;
     bad-rows) run_bad_rows "$@" ;;

@@ -34,6 +34,7 @@ internal static class Commands
             FiguresCommand(),
             LimitsCommand(),
             SpeedupsCommand(),
+            InverseCommand(),
             RobustCommand(),
             SoakCommand(),
             ScalingCommand(),
@@ -49,10 +50,10 @@ internal static class Commands
         var command = new Command("gate", "Checks work counts and allocations against a baseline.") { renew };
         command.SetAction(given =>
         {
-            string baseline = Checkout.PathTo("bench/baseline.tsv");
+            string baseline = Checkout.PathTo("bench/baseline.json");
             return given.GetValue(renew)
-                ? Gate.Renew(baseline, Workloads.All(), Console.Out)
-                : Gate.Check(baseline, Workloads.All(), Console.Out);
+                ? Gate.Renew(baseline, [.. Workloads.All()], Console.Out)
+                : Gate.Check(baseline, [.. Workloads.All()], Console.Out);
         });
         return command;
     }
@@ -183,6 +184,13 @@ internal static class Commands
                 ["threads"] = Speedups.Threads,
                 ["folds"] = Speedups.Folds,
             }
+        );
+
+    private static Command InverseCommand() =>
+        StudiesCommand(
+            "inverse",
+            "Counts products on pictures beside FISTA, and traces each solver's work on each operator.",
+            new() { ["products"] = InverseProblems.Products, ["work"] = InverseProblems.Work }
         );
 
     private static Command RobustCommand()

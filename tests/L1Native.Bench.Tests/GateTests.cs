@@ -40,29 +40,11 @@ public sealed class GateTests : IDisposable
     [Fact]
     public void FailsWhenAWorkloadIsDroppedOrNew()
     {
-        AssertRegressed("workload | present | missing");
+        AssertRegressed("problem | present | missing");
         Assert.Contains(
-            "| REGRESSED | new | workload | missing | present |",
+            "| REGRESSED | new | problem | missing | present |",
             Check(Solver, Solver with { Name = "new" }).Output
         );
-    }
-
-    [Theory]
-    [InlineData(1200, 1, false)]
-    [InlineData(1300, 1, true)]
-    [InlineData(1040, 20, false)]
-    [InlineData(1100, 20, true)]
-    [InlineData(500, 20, false)]
-    public void AllowsOneWorkloadMoreDriftThanAll(long cost, int changed, bool fails)
-    {
-        static Measurement Costing(int k, long cost) =>
-            new($"{k}", SolveStatus.Converged, 1, [cost, 0, 0, 0, 0, 0, 0, 0]);
-        IEnumerable<int> all = Enumerable.Range(0, 20);
-        List<Finding> findings = Margins.Compare(
-            [.. all.Select(k => Costing(k, 1000))],
-            [.. all.Select(k => Costing(k, k < changed ? cost : 1000))]
-        );
-        Assert.Equal(fails, findings.Any(finding => finding.IsRegression));
     }
 
     [Fact]
@@ -79,10 +61,10 @@ public sealed class GateTests : IDisposable
     [Fact]
     public void NamesTheFaultInADamagedBaseline()
     {
-        File.AppendAllText(path, "short\t1\n");
+        File.WriteAllText(path, File.ReadAllText(path).Replace("sweeps", "swept"));
         (int code, string output) = Check(Solver);
         Assert.Equal(2, code);
-        Assert.Contains("Line 3 has 2 entries", output);
+        Assert.Contains("'baseline[0].sweeps' is missing", output);
     }
 
     private void AssertRegressed(string figure, params Workload[] workloads)

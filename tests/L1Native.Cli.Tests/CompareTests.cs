@@ -56,6 +56,76 @@ public sealed class CompareTests : CommandTest
         Assert.Contains("No run converged", outcome.Out);
     }
 
+    [Theory]
+    [InlineData("--lambda-ratio 0.1 --l1-ratio 0.5 --weights age")]
+    [InlineData("--folds 3 --count 10 --loss poisson --categorical sex")]
+    [InlineData("--lambda 0.01 --loss student-t --starts 1")]
+    public void DataIsFittedDenseAndSparseAsFitWould(string options)
+    {
+        double objective = Json($"fit DIABETES {options}").Number("objective");
+        JsonElement compared = Json($"compare DIABETES {options} --blas managed --repeat 1");
+        JsonElement[] runs = compared.Items("problems")[0].Items("runs");
+        Assert.Equal(["dense", "sparse"], runs.Select(run => run.Text("operator")));
+        Assert.All(runs, run => Assert.Equal(objective, run.Number("objective"), 1e-6 * Math.Abs(objective)));
+    }
+
+    [Fact]
+    public void AFileIsKnownByItsContentAndRefusesTheOtherKindsOptions()
+    {
+        Succeed("generate --columns 64 --out ~problem.txt.gz");
+        Write("data.json", Orthogonal);
+        Assert.Contains("dct", Succeed("compare ~problem.txt.gz --repeat 1").Out);
+        Assert.Contains("4 x 3", Succeed("compare ~data.json --lambda 1 --repeat 1").Out);
+        Refuse("compare ~problem.txt.gz --target y", "--target is for a data file");
+        Refuse("compare --loss huber", "--loss is for a data file, but none is given");
+        Refuse("compare ~absent.csv", "no such file");
+    }
+
+    [Fact]
+    public void AnOperatorInPartsIsComparedWithItsCopies()
+    {
+        Write(
+            "p.json",
+            """
+            {"operator": {"kind": "adjoint", "of": {"kind": "wavelet", "shape": [2, 2], "family": "haar", "levels": 1}},
+             "target": [1, 2, 3, 4], "loss": {"kind": "squared"}, "lambda": 1}
+            """
+        );
+        JsonElement[] runs = Json("compare ~p.json --blas managed --plot ~p.svg").Items("problems")[0].Items("runs");
+        Assert.Equal(["parts", "dense", "sparse"], runs.Select(run => run.Text("operator")));
+
+        // The coefficients 5, -1, -2 and 0 shrink to 4, 0, -1 and 0.
+        Assert.All(runs, run => Assert.Equal(6.5, run.Number("objective"), 1e-6));
+    }
+
+    [Fact]
+    public void ABaselinePassesTheSameJobAndFailsMoreWorkOrAWorseAnswer()
+    {
+        const string Job = "compare DIABETES --lambda-ratio 0.01";
+        Succeed($"{Job} --save ~b.json");
+        Assert.Contains("nothing regressed", Succeed($"{Job} --against ~b.json").Out);
+
+        Outcome slower = Run($"{Job} --solver pgn2cm --against ~b.json");
+        Assert.Equal(3, slower.Code);
+        Assert.Matches("REGRESSED +diabetes.csv, 442 x 10, dense on managed +gradients", slower.Out);
+
+        Outcome worse = Run($"{Job} --lower 0 --against ~b.json --json");
+        Assert.Equal((3, true), (worse.Code, worse.Json.At("regressed").GetBoolean()));
+        Assert.Equal("objective", worse.Json.Items("changes")[0].Text("figure"));
+    }
+
+    [Fact]
+    public void ABaselineIsNeverLostNorReplacesTheData()
+    {
+        Write("d.csv", Orthogonal);
+        Write("b.json", "old");
+        Assert.Equal(3, Run("compare ~d.csv --lambda 0.1 --max-iterations 0 --save ~b.json").Code);
+        Assert.Equal("old", File.ReadAllText(PathOf("b.json")));
+        Refuse("compare ~d.csv --lambda 0.1 --against ~b.json", "not a JSON object");
+        Refuse("compare ~d.csv --lambda 0.1 --save ~d.csv", "input");
+        Assert.Equal(Orthogonal, File.ReadAllText(PathOf("d.csv")));
+    }
+
     [Fact]
     public void ADifferentAnswerIsCaught()
     {

@@ -46,6 +46,30 @@ public sealed class SolveTests : CommandTest
     }
 
     [Fact]
+    public void ANoiseLevelOrGroupsNeedNoLambdaInTheFile()
+    {
+        Write(
+            "p.json",
+            """
+            {"operator": {"kind": "select", "columns": 4, "rows": [0, 1, 2, 3]},
+             "target": [4, -3, 1, 0], "loss": {"kind": "squared"}}
+            """
+        );
+        JsonElement found = Json("solve ~p.json --noise 3");
+        Near([2, 2, -1, 0, 0], [found.Number("lambda"), .. found.Numbers("coefficients")], 1e-4);
+        Assert.Contains("operator in parts, lambda 2", Succeed("solve ~p.json --noise 3 --gap 1e-9").Out);
+        Assert.Contains("no greater even with", Succeed("solve ~p.json --noise 9").Error);
+
+        Write("groups.txt", "a\na\nb\nb\n");
+        Near(
+            [2.4, -1.8, 0, 0],
+            Json("solve ~p.json --groups ~groups.txt --lambda 1.41421356237").Numbers("coefficients")
+        );
+        Refuse("solve ~p.json --noise 3 --lambda 1", "--noise");
+        Refuse("solve ~p.json --noise -1", "positive");
+    }
+
+    [Fact]
     public void ASavedSolutionIsAConvergedStart()
     {
         Succeed("generate --columns 256 --nonzeros 4 --decibels 20 --seed 3 --out ~g.json");

@@ -125,7 +125,7 @@ public sealed class SavedFileTests : IDisposable
     [InlineData("0.02", "1, \"lambda\": 2", "Duplicate")]
     [InlineData("0.02", "1, \"version\": 7", "version 7")]
     [InlineData("8,", "200000000,", "too large")]
-    [InlineData("\"dct\"", "\"fft\"", "'dct' or 'matrix'")]
+    [InlineData("\"dct\"", "\"fft\"", "'dct', 'matrix', 'dct2'")]
     [InlineData("\"dct\"", "\"matrix\", \"file\": \"absent.mtx\"", "absent.mtx: there is no such file")]
     public void ABadProblemIsRefused(string from, string to, string words) =>
         Refused(() => ProblemFile.Load(folder.Write("p.json", Dct.Replace(from, to))), words);

@@ -1,3 +1,5 @@
+using L1Native.IO;
+
 namespace L1Native.Bench.Gating;
 
 /// <summary>
@@ -6,58 +8,70 @@ namespace L1Native.Bench.Gating;
 public static class Gate
 {
     /// <summary>Prints what has changed, and returns an <see cref="ExitCode"/>.</summary>
-    public static int Check(string path, IEnumerable<Workload> workloads, TextWriter output)
+    public static int Check(string path, IReadOnlyList<Workload> workloads, TextWriter output)
     {
-        IReadOnlyList<Measurement> baseline;
+        PerformanceBaseline saved;
         try
         {
-            baseline = BaselineFile.Load(path);
+            saved = PerformanceBaseline.Load(path);
         }
-        catch (Exception error) when (error is IOException or FormatException)
+        catch (DataFileException error)
         {
-            output.WriteLine(
-                $"Cannot read the baseline {path}: {error.Message} Write it with scripts/bench.sh gate --renew."
-            );
+            output.WriteLine($"Cannot read the baseline. {error.Message} Write it with scripts/bench.sh gate --renew.");
             return ExitCode.BadInput;
         }
 
-        List<Finding> findings = Margins.Compare(baseline, [.. workloads.Select(Measurement.Take)]);
-        if (findings.Count > 0)
-            PrintFindings(findings, output);
+        IReadOnlyList<BaselineChange> changes = Measure(workloads).Against(saved);
+        if (changes.Count > 0)
+            PrintChanges(changes, output);
 
-        int regressions = findings.Count(finding => finding.IsRegression);
+        int regressions = changes.Count(change => change.IsRegression);
         if (regressions == 0)
-            output.WriteLine($"The gate passes on {baseline.Count} workloads.");
+            output.WriteLine($"The gate passes on {workloads.Count} workloads.");
         else
             output.WriteLine($"The gate fails: {regressions} figures regressed.");
 
-        if (findings.Count > 0)
+        if (changes.Count > 0)
             output.WriteLine("If these changes are meant, run scripts/bench.sh gate --renew and commit the baseline.");
         return regressions == 0 ? ExitCode.Passed : ExitCode.Failed;
     }
 
     /// <summary>Leaves the old baseline in place, and fails, unless every workload converges.</summary>
-    public static int Renew(string path, IEnumerable<Workload> workloads, TextWriter output)
+    public static int Renew(string path, IReadOnlyList<Workload> workloads, TextWriter output)
     {
-        Measurement[] measurements = [.. workloads.Select(Measurement.Take)];
-        Measurement[] failed = [.. measurements.Where(measurement => measurement.Status != SolveStatus.Converged)];
-        foreach (Measurement measurement in failed)
-            output.WriteLine($"Not renewed: '{measurement.Name}' ended as {measurement.Status}.");
-        if (failed.Length > 0)
+        PerformanceBaseline baseline = Measure(workloads);
+        try
+        {
+            baseline.Save(new OutputFile(path));
+        }
+        catch (InvalidOperationException error)
+        {
+            output.WriteLine($"Not renewed: {error.Message}");
             return ExitCode.Failed;
+        }
 
-        BaselineFile.Save(path, measurements);
-        output.WriteLine($"Wrote {measurements.Length} workloads to {path}.");
+        output.WriteLine($"Wrote {workloads.Count} workloads to {path}.");
         return ExitCode.Passed;
     }
 
-    private static void PrintFindings(List<Finding> findings, TextWriter output)
+    private static PerformanceBaseline Measure(IEnumerable<Workload> workloads)
+    {
+        var baseline = new PerformanceBaseline();
+        foreach (Workload workload in workloads)
+        {
+            // The first run makes the data and fills the solver's pools.
+            RunReport report = workload.Run();
+            long bytes = Timing.Allocated(() => workload.Run());
+            baseline.Add(workload.Name, report.Status, report.Objective, report.Work, bytes);
+        }
+
+        return baseline;
+    }
+
+    private static void PrintChanges(IEnumerable<BaselineChange> changes, TextWriter output)
     {
         var table = new Table("Verdict | Workload | Figure | Baseline | Now", output);
-        foreach (Finding finding in findings.OrderByDescending(finding => finding.IsRegression))
-        {
-            string verdict = finding.IsRegression ? "REGRESSED" : "improved";
-            table.Row(verdict, finding.Workload, finding.Figure, finding.Baseline, finding.Now);
-        }
+        foreach ((string workload, string figure, string before, string now, bool isRegression) in changes)
+            table.Row(isRegression ? "REGRESSED" : "improved", workload, figure, before, now);
     }
 }

@@ -45,6 +45,8 @@ public static class Workloads
             Workload.Solve("paper 1024, 80 dB", () => Problem.Generate(1024, 25, 80, seed: 2)),
             Transform("transform 32768", columns: 32_768, decibels: 20),
             Workload.Function("double wells", new DoubleWells(dimension: 500), DoubleWells.Lambda),
+            Workload.Solve("missing pixels", () => Pictures.MissingPixels(side: 128)),
+            Workload.Solve("blur", () => Pictures.Blur(side: 128)),
         ];
 
     private static Workload[] Regressions()

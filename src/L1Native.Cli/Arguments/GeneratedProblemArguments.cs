@@ -27,18 +27,22 @@ internal sealed class GeneratedProblemArguments(OptionGroup group)
     public bool AreGiven(ParseResult line) => line.Has(columns) || line.Has(densities);
 
     /// <summary>Checks every size at once, but makes each problem only when its turn comes.</summary>
-    public List<PlannedProblem> Plan(ParseResult line, int seed)
+    public List<PlannedProblem> Plan(ParseResult line, SolverOptions options)
     {
         int[] sizes = ReadSizes(line);
         var plan = new List<PlannedProblem>();
         foreach (int size in sizes)
-            plan.Add(new PlannedProblem("DCT", () => PaperProblem.Create(size, seed)));
+            plan.Add(new PlannedProblem("DCT", () => Contender.Of(PaperProblem.Create(size, options.Seed), options)));
 
         foreach (double density in ReadDensities(line, largestSize: sizes[^1]))
         {
             string name = $"Density {Words.Number(density)}";
             foreach (int size in sizes)
-                plan.Add(new PlannedProblem(name, () => RandomProblem.Create(size, density, seed)));
+                plan.Add(
+                    new PlannedProblem(name, () =>
+                        Contender.Of(RandomProblem.Create(size, density, options.Seed), options)
+                    )
+                );
         }
 
         return plan;

@@ -3,8 +3,6 @@ namespace L1Native.Cli;
 /// <summary>The options of every solve.</summary>
 internal sealed class SolverArguments(OptionGroup group, OptionGroup paperGroup)
 {
-    public const string Heading = "Solver";
-
     /// <summary>A limit of three centuries or more counts as none, so that no value overflows a TimeSpan.</summary>
     private const double EndlessSeconds = 1e10;
 
@@ -44,14 +42,14 @@ internal sealed class SolverArguments(OptionGroup group, OptionGroup paperGroup)
 
     private readonly Option timeLimit = group.Value("--time-limit", "SECONDS", "Then stop with the best point so far.");
 
-    private readonly Option threads = group.Value("--threads", "N", "Default: one for each processor.");
-
     private readonly Option seed = group.Value("--seed", "N", "Fixes every random choice. Default: 0.");
 
     private readonly PaperArguments paper = new(paperGroup);
 
     public SolverArguments(Verb verb)
-        : this(verb.Group(Heading), verb.Group("The paper's parameters")) { }
+        : this(verb.Group("Solver"), verb.Group("The paper's parameters")) { }
+
+    public Option Threads { get; } = group.Value("--threads", "N", "Default: one for each processor.");
 
     public Option Blas { get; } =
         group.Value("--blas", "NAME", "auto (default), managed, mkl, openblas, accelerate, or a library's path.");
@@ -71,7 +69,7 @@ internal sealed class SolverArguments(OptionGroup group, OptionGroup paperGroup)
             FirstPhaseOnly = line.Has(firstPhaseOnly),
             MaxIterations = line.LongInteger(maxIterations, least: 0),
             TimeLimit = ReadTimeLimit(line),
-            Threads = line.Integer(threads, least: 1),
+            Threads = line.Integer(Threads, least: 1),
             Seed = line.Integer(seed) ?? options.Seed,
             Backend = LoadBackend(line) ?? options.Backend,
             Paper = paper.Read(line, options.Paper),

@@ -18,42 +18,14 @@ internal sealed class FitCommand : RegressionCommand
         Plot: "Draw the search for lambda or the convergence, the coefficients, and how well the model fits."
     );
 
-    private readonly Option lambda;
-    private readonly Option lambdaRatio;
-    private readonly ValidationArguments validation;
-    private readonly Option start;
+    private readonly SingleFitArguments singleFit;
 
     public FitCommand()
-        : base("fit", Summary, ExampleLines, Outputs)
-    {
-        OptionGroup group = Group(LambdaHeading);
-        lambda = group.Value("--lambda", "X", "The weight of the penalty.");
-        lambdaRatio = group.Value(
-            "--lambda-ratio",
-            "R",
-            "Lambda as a share of lambdaMax, where the last coefficient vanishes."
-        );
-        validation = new ValidationArguments(group);
+        : base("fit", Summary, ExampleLines, Outputs) =>
+        singleFit = new SingleFitArguments(Group(RegressionArguments.LambdaHeading));
 
-        OptionGroup solver = Group(SolverArguments.Heading);
-        start = solver.Value("--start", "FILE", "Coefficients to start from, perhaps followed by the intercept.");
-    }
-
-    protected override Request ReadRequest(ParseResult line, Cluster? cluster)
-    {
-        Request shared = base.ReadRequest(line, cluster);
-        line.Exclude(lambda, lambdaRatio);
-
-        FitOptions options = validation.AddTo(shared.Options, line) with
-        {
-            Lambda = line.Number(lambda),
-            LambdaRatio = line.Number(lambdaRatio),
-
-            Start = line.Vector(start),
-        };
-        ReadOptions reading = validation.AddTo(shared.Reading, line);
-        return new Request(options, reading, [.. shared.OtherInputs, line.Text(start)]);
-    }
+    protected override RegressionRequest ReadRequest(ParseResult line, Cluster? cluster) =>
+        singleFit.AddTo(base.ReadRequest(line, cluster), line);
 
     protected override IReport Solve(Job job, Regression regression)
     {

@@ -49,7 +49,11 @@ internal sealed class SolveCommand : Verb
             "Default: adjoint, which is A'b, where the rows are orthonormal, and otherwise zero."
         );
         lambda = group.Value("--lambda", "X", "Replaces the file's lambda.");
-        noise = group.Value("--noise", "X", "Find the lambda at which the residual's 2-norm is X. Needs the squared loss.");
+        noise = group.Value(
+            "--noise",
+            "X",
+            "Find the lambda at which the residual's 2-norm is X. Needs the squared loss."
+        );
         penaltyFactors = group.Value("--penalty-factors", "FILE", "A multiple of lambda for each coordinate.");
         groups = group.Value("--groups", "FILE", "A label for each coordinate. Those that share one leave 0 together.");
         groupRatio = ShapeArguments.DeclareGroupRatio(group);

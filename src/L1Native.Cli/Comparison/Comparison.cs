@@ -5,6 +5,10 @@ internal sealed record Comparison(IReadOnlyList<Contest> Contests, bool WasCance
 {
     public bool Agrees => Contests.All(contest => contest.Agrees);
 
+    /// <summary>The runs of one problem mostly give the same ones.</summary>
+    public IEnumerable<string> Warnings =>
+        Contests.SelectMany(contest => contest.Entries).SelectMany(entry => entry.Result.Warnings).Distinct();
+
     /// <summary>Converged if every run did, and otherwise why the first that did not stopped.</summary>
     public SolveStatus Status
     {

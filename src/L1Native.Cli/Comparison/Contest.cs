@@ -8,21 +8,27 @@ internal sealed class Contest
     /// <summary>The share of the objective by which two answers may differ through rounding alone.</summary>
     private const double RelativeTolerance = 1e-7;
 
+    /// <summary>The same for two fits that have no gap, whose tolerances aim at this.</summary>
+    private const double UnprovedTolerance = 1e-6;
+
     private readonly List<Entry> entries = [];
     private readonly List<SkippedForm> skipped = [];
+    private readonly Contender contender;
     private readonly ContestRules rules;
 
-    private Contest(string name, Problem problem, ContestRules rules)
+    private Contest(string name, Contender contender, ContestRules rules)
     {
         Name = name;
-        Problem = problem;
+        this.contender = contender;
         this.rules = rules;
     }
 
     /// <summary>The file's name, or the kind of generated matrix.</summary>
     public string Name { get; }
 
-    public Problem Problem { get; }
+    public ILinearOperator Operator => contender.Operator;
+
+    public Loss Loss => contender.Loss;
 
     public IReadOnlyList<Entry> Entries => entries;
 
@@ -37,26 +43,25 @@ internal sealed class Contest
 
     private Entry? Lowest => ConvergedEntries.MinBy(entry => entry.Result.Objective);
 
-    public static Contest Run(string name, Problem problem, ContestRules rules)
+    public static Contest Run(string name, Contender contender, ContestRules rules)
     {
-        SolverOptions options = rules.Options;
-        if (problem.Operator.HasOrthonormalRows)
-            options = options with { Start = OperatorForms.AdjointStart(problem) };
-
-        var contest = new Contest(name, problem, rules);
-        contest.RunEachForm(options);
+        var contest = new Contest(name, contender, rules);
+        contest.RunEachForm(contender.Options with { Threads = rules.Threads, CancellationToken = rules.Cancellation });
         return contest;
     }
 
     /// <summary>
-    /// Two points near one minimum differ in objective by at most their residual times their distance, and rounding.
+    /// Two points near one minimum differ in objective by at most their residual times their distance, and rounding. A
+    /// fit's residual is in other units than its coefficients, so its gap gives the bound.
     /// </summary>
-    public static bool Agree(SolveResult first, SolveResult second)
+    public static bool Agree(SolveReport higher, SolveReport lower)
     {
-        double rounding = RelativeTolerance * Math.Abs(second.Objective);
-        double residual = Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient);
-        double distance = Distance(first.Point.Span, second.Point.Span);
-        return Math.Abs(first.Objective - second.Objective) <= rounding + residual * distance;
+        double size = Math.Abs(lower.Objective);
+        double residual = Math.Max(higher.Residuals.Subgradient, lower.Residuals.Subgradient);
+        double allowed = (higher, lower) is (SolveResult first, SolveResult second)
+            ? residual * Distance(first.Point.Span, second.Point.Span)
+            : higher.DualityGap ?? UnprovedTolerance * size;
+        return Math.Abs(higher.Objective - lower.Objective) <= RelativeTolerance * size + allowed;
     }
 
     /// <summary>How far an objective lies above the lowest, relative to that. NaN if no run converged.</summary>
@@ -74,12 +79,12 @@ internal sealed class Contest
 
     private void RunEachForm(SolverOptions options)
     {
-        foreach (OperatorForm form in OperatorForms.PossibleFor(Problem.Operator))
+        foreach (OperatorForm form in OperatorForms.PossibleFor(Operator))
         {
             if (rules.IsCancelled)
                 return;
 
-            if (OperatorForms.Obstacle(Problem.Operator, form, rules.MemoryLimit) is string reason)
+            if (OperatorForms.Obstacle(Operator, form, rules.MemoryLimit) is string reason)
                 skipped.Add(new SkippedForm(form, reason));
             else
                 RunEachBackend(form, options);
@@ -89,9 +94,9 @@ internal sealed class Contest
     private void RunEachBackend(OperatorForm form, SolverOptions options)
     {
         long began = Stopwatch.GetTimestamp();
-        Problem converted = ProblemOn(OperatorForms.Convert(Problem.Operator, form));
+        ILinearOperator converted = OperatorForms.Convert(Operator, form);
         TimeSpan setup = Stopwatch.GetElapsedTime(began);
-        long operatorBytes = OperatorForms.Bytes(converted.Operator);
+        long operatorBytes = OperatorForms.Bytes(converted);
 
         foreach (Backend backend in rules.Backends)
         {
@@ -101,21 +106,19 @@ internal sealed class Contest
         }
 
 #if MKL
-        if (form == OperatorForm.Dense && !rules.IsCancelled)
+        if (form == OperatorForm.Dense && options is not FitOptions && !rules.IsCancelled)
         {
             string provider = MathNetForm.ChooseProvider(options.Threads);
-            Enter(provider, ProblemOn(MathNetForm.CopyOf(Problem.Operator)), options);
+            Enter(provider, MathNetForm.CopyOf(Operator), options);
         }
 #endif
 
-        void Enter(string blas, Problem problem, SolverOptions chosen)
+        void Enter(string blas, ILinearOperator matrix, SolverOptions chosen)
         {
-            var best = Measurement.BestOf(rules.Repeats, problem, chosen);
+            var best = Measurement.BestOf(rules.Repeats, () => contender.Solve(matrix, chosen));
             entries.Add(new Entry(form, blas, best.Result, setup, operatorBytes, best.AllocatedBytes));
         }
     }
-
-    private Problem ProblemOn(ILinearOperator matrix) => new(matrix, Problem.Target, Problem.Loss, Problem.Lambda);
 
     private static double Distance(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {

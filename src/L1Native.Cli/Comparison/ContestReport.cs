@@ -7,9 +7,8 @@ internal static class ContestReport
 {
     public static void WriteSummary(TextWriter output, Contest contest)
     {
-        Problem problem = contest.Problem;
-        string shape = Words.Shape(problem.Operator);
-        output.WriteLine($"{SafeText.ForTerminal(contest.Name)}: {shape}, {problem.Loss} loss");
+        string shape = Words.Shape(contest.Operator);
+        output.WriteLine($"{SafeText.ForTerminal(contest.Name)}: {shape}, {contest.Loss} loss");
 
         WriteRuns(output, contest);
         foreach (SkippedForm skipped in contest.Skipped)
@@ -17,11 +16,13 @@ internal static class ContestReport
         output.WriteLine($"  {Verdict(contest)}\n");
     }
 
-    public static void WriteJson(Utf8JsonWriter json, Comparison comparison)
+    public static void WriteJson(Utf8JsonWriter json, Comparison comparison, IReadOnlyList<BaselineChange>? changes)
     {
         json.WriteString("status", Names.Of(comparison.Status));
         json.WriteBoolean("agree", comparison.Agrees);
         json.Objects("problems", comparison.Contests, WriteContest);
+        if (changes is not null)
+            BaselineCheck.WriteJson(json, changes);
     }
 
     private static void WriteRuns(TextWriter output, Contest contest)
@@ -46,7 +47,7 @@ internal static class ContestReport
 
     private static string[] Cells(Contest contest, Entry entry)
     {
-        SolveResult result = entry.Result;
+        SolveReport result = entry.Result;
         double gap = contest.Gap(entry);
         return
         [
@@ -74,7 +75,7 @@ internal static class ContestReport
             return "Only one run converged, so no answers were compared.";
         if (contest.Agrees)
             return converged == contest.Entries.Count ? "The answers agree." : "The answers that converged agree.";
-        if (contest.Problem.Loss.IsConvex)
+        if (contest.Loss.IsConvex)
             return "The answers DISAGREE.";
         return "The answers DISAGREE: the loss is not convex, so they may be different local minima.";
     }
@@ -82,9 +83,9 @@ internal static class ContestReport
     private static void WriteContest(Utf8JsonWriter json, Contest contest)
     {
         json.WriteString("name", contest.Name);
-        json.WriteNumber("rows", contest.Problem.Operator.Rows);
-        json.WriteNumber("columns", contest.Problem.Operator.Columns);
-        json.Loss(contest.Problem.Loss);
+        json.WriteNumber("rows", contest.Operator.Rows);
+        json.WriteNumber("columns", contest.Operator.Columns);
+        json.Loss(contest.Loss);
         json.WriteBoolean("agree", contest.Agrees);
         json.Objects("runs", contest.Entries, (writer, entry) => WriteRun(writer, entry, contest.Gap(entry)));
         json.Objects("skipped", contest.Skipped, WriteSkipped);

@@ -10,7 +10,7 @@ namespace L1Native.Cli;
 internal sealed record Entry(
     OperatorForm Form,
     string Blas,
-    SolveResult Result,
+    SolveReport Result,
     TimeSpan Setup,
     long OperatorBytes,
     long AllocatedBytes

@@ -21,7 +21,8 @@ internal sealed class SolutionReport(
 
     private string FormName => OperatorForms.Of(problem.Operator).Name();
 
-    private string KindOfOperator => OperatorForms.Of(problem.Operator) == OperatorForm.Parts ? "operator in parts" : $"{FormName} operator";
+    private string KindOfOperator =>
+        OperatorForms.Of(problem.Operator) == OperatorForm.Parts ? "operator in parts" : $"{FormName} operator";
 
     public void WriteSummary(TextWriter output)
     {

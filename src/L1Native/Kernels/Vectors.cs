@@ -18,7 +18,8 @@ internal static class Vectors
     /// </summary>
     private const int StretchLength = 16;
 
-    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => ParallelLoop.Sum(new DotLoop(x, y), x.Length);
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        ParallelLoop.Sum(new DotLoop(x, y), x.Length);
 
     public static double SquaredNorm(ReadOnlySpan<double> x) => Dot(x, x);
 

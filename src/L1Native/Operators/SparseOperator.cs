@@ -47,12 +47,14 @@ public sealed class SparseOperator : MatrixOperator
     }
 
     /// <summary>
-    /// Writes out the nonzeros of any operator, by one product for each row or each column, whichever are fewer.
+    /// Writes out the nonzeros of any operator. A matrix that is stored by columns keeps that order. Any other takes
+    /// one product for each row or each column, whichever are fewer.
     /// </summary>
     public static SparseOperator CopyOf(ILinearOperator source)
     {
         ArgumentNullException.ThrowIfNull(source);
-        StorageOrder order = source.Columns <= source.Rows ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
+        bool isByColumn = source.Columns <= source.Rows || source is MatrixOperator { ByColumn: true };
+        StorageOrder order = isByColumn ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
         (int count, int length) = LineShape(source.Rows, source.Columns, order);
 
         double[] line = new double[length];
@@ -63,7 +65,9 @@ public sealed class SparseOperator : MatrixOperator
         for (int k = 0; k < count; k++)
         {
             unit[k] = 1;
-            if (order == StorageOrder.ColumnMajor)
+            if (source is MatrixOperator { ByColumn: true } stored)
+                stored.Store.Sum([k], default, [1], line);
+            else if (isByColumn)
                 source.Apply(unit, line);
             else
                 source.ApplyAdjoint(unit, line);

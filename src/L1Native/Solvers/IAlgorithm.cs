@@ -26,4 +26,7 @@ internal interface IAlgorithm
 
     /// <summary>Moves on from a point that <see cref="Examine"/> has just refused.</summary>
     Move Step();
+
+    /// <summary>A limit has ended the run: takes any gain that an unfinished search has found.</summary>
+    void CutShort() { }
 }

@@ -48,8 +48,14 @@ public static class L1Solver
             Require.Length(options.PenaltyFactors.Length, dimension, "The list of penalty factors");
         new Bounds(options).Validate(dimension);
         options.ValidateGroups(dimension);
-        Require.That(options.Noise is null || options.Start.IsEmpty, "A noise level takes no start: its search begins at 0.");
-        Require.That(options.Noise is null || loss == Loss.Squared, "A noise level needs an operator and the squared loss.");
+        Require.That(
+            options.Noise is null || options.Start.IsEmpty,
+            "A noise level takes no start: its search begins at 0."
+        );
+        Require.That(
+            options.Noise is null || loss == Loss.Squared,
+            "A noise level needs an operator and the squared loss."
+        );
         Require.Finite(options.Start.Span, "The start");
         Require.Finite(options.PenaltyFactors.Span, "Penalty factors", least: 0);
     }

@@ -20,7 +20,13 @@ internal sealed class PlainSolve(SolveState state)
         Outcome outcome = Solve(search);
         return new SolveResult(outcome, objective.X)
         {
-            Warnings = [.. warnings, .. search?.Warnings ?? [], .. outcome.WarnIfGapIsUnused(options), .. search is null ? outcome.WarnIfUnproved(options) : []],
+            Warnings =
+            [
+                .. warnings,
+                .. search?.Warnings ?? [],
+                .. outcome.WarnIfGapIsUnused(options),
+                .. search is null ? outcome.WarnIfUnproved(options) : [],
+            ],
         };
     }
 

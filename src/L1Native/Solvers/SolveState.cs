@@ -47,9 +47,6 @@ internal sealed class SolveState(Objective objective, SolverOptions options, Dea
     /// <summary>The steps that the latest run has taken so far.</summary>
     public long Steps { get; set; }
 
-    /// <summary>Whether the iteration limit allows no step after the one that is being sought.</summary>
-    public bool IsLastStep { get; set; }
-
     public void AdoptTolerance(Func<double> rule)
     {
         toleranceRule = rule;

@@ -70,17 +70,17 @@ internal sealed class Solver(SolveState state)
         for (long steps = 0; ; steps++)
         {
             state.Steps = steps;
-            state.IsLastStep = steps + 1 >= limit;
             double residual = objective.Residual();
             firstResidual = steps == 0 ? residual : firstResidual;
             if (!double.IsFinite(residual))
                 return new(SolveStatus.NonFinite, steps);
             if (algorithm.Examine(residual) is Certificate certificate)
                 return new(SolveStatus.Converged, steps, certificate);
-            if (state.Deadline.HasPassed())
-                return new(state.Deadline.Reason!.Value, steps);
-            if (steps >= limit)
-                return new(SolveStatus.IterationLimit, steps);
+            if (state.Deadline.HasPassed() || steps >= limit)
+            {
+                algorithm.CutShort();
+                return new(state.Deadline.Reason ?? SolveStatus.IterationLimit, steps);
+            }
 
             Move move = algorithm.Step();
             if (move.Stop is SolveStatus.Converged)
@@ -102,7 +102,12 @@ internal sealed class Solver(SolveState state)
             status = recession.Judge(value, status) ?? status;
 
         bool isCertified = status == SolveStatus.Converged && ending.Certificate.Kind != CertificateKind.None;
-        Certificate certificate = isCertified ? ending.Certificate with { IsFromDifferences = objective.TakesDifferences } : default;
+        Certificate certificate = isCertified
+            ? ending.Certificate with
+            {
+                IsFromDifferences = objective.TakesDifferences,
+            }
+            : default;
         return new Outcome(
             status,
             value,

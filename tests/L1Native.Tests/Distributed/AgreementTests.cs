@@ -101,6 +101,8 @@ public class AgreementTests
             "NameOfRow",
             "FoldIndices",
             "Checkpoint",
+            // Every rank refuses this one for itself.
+            "Noise",
         ];
         foreach (
             PropertyInfo property in typeof(FitOptions).GetProperties().Where(property => !free.Contains(property.Name))

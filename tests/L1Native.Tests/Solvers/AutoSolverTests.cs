@@ -96,7 +96,11 @@ public class AutoSolverTests
 
         Problem small = Problem.Generate(512, 12, 40, seed: 1);
         Assert.Equal([StepKind.PrimalDual, StepKind.DualNewton], Engines(small));
-        Assert.Equal([StepKind.PrimalDual], Engines(Problem.Generate(16384, 400, 20, seed: 1, nu: 0.25)));
+        Assert.Equal([StepKind.PrimalDual], Engines(Problem.Generate(16384, 400, 60, seed: 1, nu: 0.25)));
+        Assert.Equal(
+            [StepKind.QuasiNewton],
+            Engines(Problem.Generate(16384, 400, 20, seed: 1, nu: 0.25, lambdaRatio: 0.1))
+        );
         Assert.Equal(
             [StepKind.WorkingSet],
             Engines(new Problem(DenseOperator.CopyOf(small.Operator), small.Target, Loss.Squared, 1))

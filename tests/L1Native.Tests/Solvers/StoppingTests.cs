@@ -242,6 +242,7 @@ public class StoppingTests
                 inner.ApplyAdjoint(y, x);
             }
         );
+        HashSet<double> objectives = [];
         SolveResult result = L1Solver.Minimize(
             new Problem(counted, Hard.Target, Hard.Loss, Hard.Lambda),
             new()
@@ -249,9 +250,12 @@ public class StoppingTests
                 Method = method,
                 Start = Hard.Adjoint(),
                 MaxIterations = 300,
+                OnIteration = step => objectives.Add(step.Objective),
             }
         );
         Assert.Equal(products, result.Work.OperatorProducts);
-        Assert.InRange(result.Work.Gradients, result.Iterations + 1, result.Iterations + 3);
+
+        // A step that only reports a search in progress stays where it is, and so needs no gradient.
+        Assert.InRange(result.Work.Gradients, objectives.Count, objectives.Count + 3);
     }
 }

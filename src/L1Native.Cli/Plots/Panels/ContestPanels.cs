@@ -42,7 +42,7 @@ internal static class ContestPanels
             "The fastest operator, and its lead over the next",
             new Axis("Columns", Names: [.. sizes.Select(size => $"{size:N0}")]),
             new Axis("", Reversed: true, Names: kinds),
-            [.. Enum.GetValues<OperatorForm>().Select(WinsOf)]
+            [.. Enum.GetValues<OperatorForm>().Except([OperatorForm.Parts]).Select(WinsOf)]
         );
 
         Series WinsOf(OperatorForm form)
@@ -85,12 +85,12 @@ internal static class ContestPanels
     private static Colour ColourOf(OperatorForm form) =>
         form switch
         {
-            OperatorForm.Dct => Colour.Blue,
+            OperatorForm.Dct or OperatorForm.Parts => Colour.Blue,
             OperatorForm.Dense => Colour.Orange,
             _ => Colour.Green,
         };
 
-    private static int Columns(Contest contest) => contest.Problem.Operator.Columns;
+    private static int Columns(Contest contest) => contest.Operator.Columns;
 
     private sealed record SizedRun(int Columns, Entry Entry);
 }

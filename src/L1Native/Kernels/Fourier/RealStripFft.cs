@@ -64,7 +64,9 @@ internal sealed unsafe class RealStripFft : ILineTransform
     {
         FourierPasses passes = FourierPasses.Best;
         int coefficients = (length / 2 / passes.Width + 1) * Lines.PerStrip;
-        return new(length, order: null, coefficients, k => (passes.SplitIndex(k), passes.SplitIndex(k) + passes.Width, 1));
+        return new(length, order: null, coefficients, k =>
+            (passes.SplitIndex(k), passes.SplitIndex(k) + passes.Width, 1)
+        );
     }
 
     /// <summary>The adjoint direction gives the inverse.</summary>

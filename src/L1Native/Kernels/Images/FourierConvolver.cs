@@ -78,7 +78,8 @@ internal sealed unsafe class FourierConvolver : IConvolver
         {
             int row = ImageShape.Wrap(i - kernel.Length / 2, grid.Height);
             for (int j = 0; j < kernel[i].Length; j++)
-                image[row * grid.Width + ImageShape.Wrap(j - kernel[i].Length / 2, grid.Width)] = kernel[i][j] / grid.Height;
+                image[row * grid.Width + ImageShape.Wrap(j - kernel[i].Length / 2, grid.Width)] =
+                    kernel[i][j] / grid.Height;
         }
 
         var spectrum = new AlignedBuffer(Strips * StripStep);

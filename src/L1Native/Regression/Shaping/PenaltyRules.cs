@@ -13,7 +13,10 @@ internal static class PenaltyRules
     {
         ValidateShape(options);
         options.ValidateGroups(columns);
-        Require.That(options.Groups.IsEmpty || options.Shape == PenaltyShape.L1, "Groups cannot be combined with MCP or SCAD.");
+        Require.That(
+            options.Groups.IsEmpty || options.Shape == PenaltyShape.L1,
+            "Groups cannot be combined with MCP or SCAD."
+        );
         Require.Value(options.Relax is >= 0 and <= 1, options.Relax, "The relaxed fit's share", "from 0 to 1");
         Require.That(
             !options.ChooseRelax || options.Relax == 1,

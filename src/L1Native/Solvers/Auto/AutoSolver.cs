@@ -97,12 +97,25 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
             return StepKind.ProximalGradient;
         if (TryEngineStep() is StepKind kind)
             return kind;
-        if (state.Deadline.Reason is not null)
-            return state.Deadline.Reason.Value;
+        if (state.Deadline.Reason is SolveStatus reason)
+        {
+            CutShort();
+            return reason;
+        }
+
         if (safeguard.TryProximalStep())
             return StepKind.ProximalGradient;
 
         return Conclude();
+    }
+
+    public void CutShort()
+    {
+        if (!isUnderway || engines.Current.ProposeNow() is not Proposal proposal)
+            return;
+
+        objective.Advance(proposal.Step);
+        proof?.Forget();
     }
 
     /// <summary>

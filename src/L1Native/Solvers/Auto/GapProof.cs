@@ -65,6 +65,9 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
         return false;
     }
 
+    /// <summary>For a point that has moved, and will not be examined.</summary>
+    public void Forget() => Gap = null;
+
     /// <summary>
     /// For a point that steps can hardly improve. Its gap need only be a share of the objective itself, or all
     /// rounding, and its weights may be too weak to be felt.

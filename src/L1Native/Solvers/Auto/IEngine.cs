@@ -12,4 +12,7 @@ internal interface IEngine
     /// Aims from the current point, whose residual is given, and says how far to go. Null if it found no gain.
     /// </summary>
     Proposal? Propose(double residual);
+
+    /// <summary>Ends a search that is <see cref="Proposal.Underway"/>, and aims at what it has found so far.</summary>
+    Proposal? ProposeNow() => null;
 }

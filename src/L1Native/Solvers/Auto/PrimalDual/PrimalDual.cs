@@ -67,10 +67,19 @@ internal sealed class PrimalDual : IEngine
             bool hasRunEnded = Iterate();
             bool isSolved = hasRunEnded && progress!.ShouldStop(MeasureStanding(), iterations);
             if (isSolved || (hasRunEnded && IsSpent) || state.Deadline.HasPassed())
-                return ProposeIterate();
+                return ProposeNow();
         }
 
-        return state.IsLastStep ? ProposeIterate() : Proposal.Underway;
+        return Proposal.Underway;
+    }
+
+    public Proposal? ProposeNow()
+    {
+        progress = null;
+        run = null;
+        Vectors.Subtract(iteration.Primal, objective.X, objective.Direction);
+        objective.Aim();
+        return model.SearchAndLearn();
     }
 
     private void BuildModel(double residual)
@@ -80,15 +89,6 @@ internal sealed class PrimalDual : IEngine
         if (iterations == 0)
             Start();
         progress = new ModelProgress(residual, state.Tolerance, iterations);
-    }
-
-    private Proposal? ProposeIterate()
-    {
-        progress = null;
-        run = null;
-        Vectors.Subtract(iteration.Primal, objective.X, objective.Direction);
-        objective.Aim();
-        return model.SearchAndLearn();
     }
 
     /// <summary>

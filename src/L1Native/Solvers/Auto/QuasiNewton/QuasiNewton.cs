@@ -31,8 +31,8 @@ internal sealed class QuasiNewton(SolveState state, double allowance) : IEngine
     {
         using var subgradient = new Scratch(objective.Dimension);
         objective.Penalty.Piece.Subgradients(objective.X, objective.Gradient, subgradient.Span);
-        pairs?.Update(subgradient.Span);
-        pairs ??= new SecantPairs(objective, Route.SecantMemory(objective), Length ?? 1 / state.Units.Curvature);
+        pairs?.Update(subgradient.Span, Route.SecantMemory(objective, Steps));
+        pairs ??= new SecantPairs(objective, Length ?? 1 / state.Units.Curvature);
         Steps++;
 
         FindDirection(pairs, subgradient.Span);

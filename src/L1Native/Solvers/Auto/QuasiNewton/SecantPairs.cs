@@ -7,9 +7,8 @@ namespace L1Native;
 /// face where the subgradient is not 0, since entries that rest on a kink say nothing of the curvature there.
 /// </summary>
 /// <param name="objective">Its point and gradient are read at each update.</param>
-/// <param name="memory">The most pairs to keep.</param>
 /// <param name="firstLength">A gradient step's length, until a pair has measured it.</param>
-internal sealed class SecantPairs(Objective objective, int memory, double firstLength)
+internal sealed class SecantPairs(Objective objective, double firstLength)
 {
     /// <summary>Where a move met no positive curvature, the next is this many times longer.</summary>
     private const double Lengthening = 2;
@@ -25,7 +24,9 @@ internal sealed class SecantPairs(Objective objective, int memory, double firstL
     public double Length { get; private set; } = firstLength;
 
     /// <summary>Adds the pair that leads to the current point, and cuts all the pairs down to its face.</summary>
-    public void Update(ReadOnlySpan<double> subgradient)
+    /// <param name="subgradient">The minimum-norm subgradient there.</param>
+    /// <param name="memory">The most pairs to keep, which never falls.</param>
+    public void Update(ReadOnlySpan<double> subgradient, int memory)
     {
         Pair newest = pairs.Count < memory ? new Pair(objective.Dimension) : pairs[^1];
         pairs.Remove(newest);

@@ -20,6 +20,10 @@ internal static class Route
     /// <summary>More pairs than this save L-BFGS few gradients.</summary>
     private const int FunctionMemory = 10;
 
+    /// <summary>Beside a fast transform a pair's own passes take time, so only a long solve repays a few.</summary>
+    private const int OperatorMemory = 4;
+    private const int StepsPerPair = 25;
+
     /// <summary>L-BFGS runs alone for so many steps, and so many more for each entry of the support.</summary>
     private const int LeastQuasiSteps = 50;
     private const int QuasiStepsPerEntry = 4;
@@ -153,8 +157,9 @@ internal static class Route
         && objective.Penalty.CountSupport(objective.X) > composite.TotalRows
         && objective.Penalty.Value(objective.X) > (StiffSteps - steps) * stepLength * objective.Penalty.SquaredSlope;
 
-    /// <summary>The pairs that L-BFGS keeps. Beside a fast transform, a second costs more time than it saves.</summary>
-    public static int SecantMemory(Objective objective) => objective is CompositeObjective ? 1 : FunctionMemory;
+    /// <summary>The pairs that L-BFGS keeps after so many steps.</summary>
+    public static int SecantMemory(Objective objective, long steps) =>
+        objective is CompositeObjective ? (int)Math.Min(OperatorMemory, 1 + steps / StepsPerPair) : FunctionMemory;
 
     /// <summary>The iterations that an engine gets on products alone, before it hands over.</summary>
     public static double ProductAllowance(Objective whole)
@@ -188,7 +193,8 @@ internal static class Route
     /// </summary>
     public static bool TakesNewtonStep(Objective objective, QuasiNewton engine)
     {
-        long spareSteps = engine.Steps - LeastQuasiSteps - (long)QuasiStepsPerEntry * objective.Penalty.CountSupport(objective.X);
+        long spareSteps =
+            engine.Steps - LeastQuasiSteps - (long)QuasiStepsPerEntry * objective.Penalty.CountSupport(objective.X);
         return engine.HessianVectors < ProductsPerQuasiStep * spareSteps;
     }
 
