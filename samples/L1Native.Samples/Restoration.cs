@@ -19,22 +19,21 @@ internal static class Restoration
         ILinearOperator waves = new DctOperator(Side, Side).Adjoint();
         ILinearOperator a = camera.Times(waves);
 
-        SolveResult squared = L1Solver.Minimize(new Problem(a, seen, Loss.Squared, lambda: 0.3));
-        var robustProblem = new Problem(a, seen, Loss.StudentT(nu: 0.01), lambda: 2);
-        SolveResult robust = L1Solver.Minimize(robustProblem, new() { Start = squared.Point });
-
+        SolveResult result = L1Solver.Minimize(new Problem(a, seen, Loss.StudentT(nu: 0.01), lambda: 4));
         double[] restored = new double[Side * Side];
-        waves.Apply(robust.Point.Span, restored);
+        waves.Apply(result.Point.Span, restored);
 
+        // This lambda is the best for least squares, among those from 0.1 to 0.4 in steps of 0.05.
         double[] smoothed = new double[Side * Side];
-        waves.Apply(squared.Point.Span, smoothed);
+        waves.Apply(L1Solver.Minimize(new Problem(a, seen, Loss.Squared, lambda: 0.25)).Point.Span, smoothed);
+
         double before = PeakSignalToNoise(smoothed, picture);
         double after = PeakSignalToNoise(restored, picture);
         Check.That(
-            robust.Certificate.Kind == CertificateKind.Strong,
-            $"a local minimum took {robust.Work.OperatorProducts} products"
+            result.Certificate.Kind == CertificateKind.Strong,
+            $"a local minimum took {result.Work.OperatorProducts} products"
         );
-        Check.That(after > before + 5, $"Student's t reaches {after:F1} dB, and least squares {before:F1} dB");
+        Check.That(after > before + 10, $"Student's t reaches {after:F1} dB, and least squares {before:F1} dB");
 
         double[] damaged = new double[Side * Side];
         camera.ApplyAdjoint(seen, damaged);

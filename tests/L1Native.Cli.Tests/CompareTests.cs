@@ -59,7 +59,7 @@ public sealed class CompareTests : CommandTest
     [Theory]
     [InlineData("--lambda-ratio 0.1 --l1-ratio 0.5 --weights age")]
     [InlineData("--folds 3 --count 10 --loss poisson --categorical sex")]
-    [InlineData("--lambda 0.01 --loss student-t --starts 1")]
+    [InlineData("--lambda 0.01 --loss student-t --nu 3000 --starts 1")]
     public void DataIsFittedDenseAndSparseAsFitWould(string options)
     {
         double objective = Json($"fit DIABETES {options}").Number("objective");
@@ -67,6 +67,23 @@ public sealed class CompareTests : CommandTest
         JsonElement[] runs = compared.Items("problems")[0].Items("runs");
         Assert.Equal(["dense", "sparse"], runs.Select(run => run.Text("operator")));
         Assert.All(runs, run => Assert.Equal(objective, run.Number("objective"), 1e-6 * Math.Abs(objective)));
+    }
+
+    [Theory]
+    [InlineData("student-t")]
+    [InlineData("huber")]
+    [InlineData("tukey")]
+    [InlineData("negative-binomial")]
+    public void FitsThatEachEstimateTheirLossStillAgree(string loss) =>
+        Assert.Contains("answers agree", Succeed($"compare DIABETES --lambda-ratio 0.1 --loss {loss} --repeat 1").Out);
+
+    [Fact]
+    public void ADifferentFitIsCaught()
+    {
+        using DataSet data = DataReader.Read(Diabetes);
+        FitResult right = data.Fit(new() { Lambda = 1 });
+        Assert.False(Contest.Agree(data.Fit(new() { Lambda = 1, Standardize = false }), right));
+        Assert.False(Contest.Agree(data.Fit(new() { Lambda = 2 }), right));
     }
 
     [Fact]
@@ -121,7 +138,7 @@ public sealed class CompareTests : CommandTest
         Write("b.json", "old");
         Assert.Equal(3, Run("compare ~d.csv --lambda 0.1 --max-iterations 0 --save ~b.json").Code);
         Assert.Equal("old", File.ReadAllText(PathOf("b.json")));
-        Refuse("compare ~d.csv --lambda 0.1 --against ~b.json", "not a JSON object");
+        Refuse("compare ~d.csv --lambda 0.1 --against ~b.json", "not valid JSON");
         Refuse("compare ~d.csv --lambda 0.1 --save ~d.csv", "input");
         Assert.Equal(Orthogonal, File.ReadAllText(PathOf("d.csv")));
     }

@@ -29,6 +29,8 @@ public class NullArgumentTests
         new[] { new double[] { 1 } },
         new SavedModel(Model),
         new SavedModel(Model).Schema,
+        new PerformanceBaseline(),
+        new List<string>(),
         new MemoryStream(),
         new Microsoft.Data.Analysis.DataFrame(),
         new CsvWriter(TextWriter.Null),

@@ -71,7 +71,13 @@ public static class Gate
     private static void PrintChanges(IEnumerable<BaselineChange> changes, TextWriter output)
     {
         var table = new Table("Verdict | Workload | Figure | Baseline | Now", output);
-        foreach ((string workload, string figure, string before, string now, bool isRegression) in changes)
-            table.Row(isRegression ? "REGRESSED" : "improved", workload, figure, before, now);
+        foreach (BaselineChange change in changes)
+            table.Row(
+                change.IsRegression ? "REGRESSED" : "improved",
+                change.Problem,
+                change.Figure,
+                change.Before,
+                change.Now
+            );
     }
 }

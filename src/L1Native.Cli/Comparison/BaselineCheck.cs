@@ -28,8 +28,12 @@ internal static class BaselineCheck
             Column.Right("Baseline"),
             Column.Right("Now")
         );
-        foreach ((string run, string figure, string before, string now, bool isRegression) in changes)
-            table.Add(isRegression ? "REGRESSED" : "improved", SafeText.ForTerminal(run), figure, before, now);
+        foreach (BaselineChange change in changes)
+        {
+            string mark = change.IsRegression ? "REGRESSED" : "improved";
+            table.Add(mark, SafeText.ForTerminal(change.Problem), change.Figure, change.Before, change.Now);
+        }
+
         if (changes.Count > 0)
             table.Write(output);
 

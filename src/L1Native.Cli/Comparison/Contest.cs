@@ -11,6 +11,9 @@ internal sealed class Contest
     /// <summary>The same for two fits that have no gap, whose tolerances aim at this.</summary>
     private const double UnprovedTolerance = 1e-6;
 
+    /// <summary>Estimates that differ by more than this share are themselves a disagreement.</summary>
+    private const double LargestDrift = 0.01;
+
     private readonly List<Entry> entries = [];
     private readonly List<SkippedForm> skipped = [];
     private readonly Contender contender;
@@ -50,18 +53,13 @@ internal sealed class Contest
         return contest;
     }
 
-    /// <summary>
-    /// Two points near one minimum differ in objective by at most their residual times their distance, and rounding. A
-    /// fit's residual is in other units than its coefficients, so its gap gives the bound.
-    /// </summary>
     public static bool Agree(SolveReport higher, SolveReport lower)
     {
-        double size = Math.Abs(lower.Objective);
-        double residual = Math.Max(higher.Residuals.Subgradient, lower.Residuals.Subgradient);
-        double allowed = (higher, lower) is (SolveResult first, SolveResult second)
-            ? residual * Distance(first.Point.Span, second.Point.Span)
-            : higher.DualityGap ?? UnprovedTolerance * size;
-        return Math.Abs(higher.Objective - lower.Objective) <= RelativeTolerance * size + allowed;
+        double explained = (higher, lower) is (FitResult first, FitResult second)
+            ? Explained(first, second)
+            : Explained((SolveResult)higher, (SolveResult)lower);
+        return Math.Abs(higher.Objective - lower.Objective)
+            <= RelativeTolerance * Math.Abs(lower.Objective) + explained;
     }
 
     /// <summary>How far an objective lies above the lowest, relative to that. NaN if no run converged.</summary>
@@ -118,6 +116,27 @@ internal sealed class Contest
             var best = Measurement.BestOf(rules.Repeats, () => contender.Solve(matrix, chosen));
             entries.Add(new Entry(form, blas, best.Result, setup, operatorBytes, best.AllocatedBytes));
         }
+    }
+
+    /// <summary>Two points near one minimum differ in objective by at most their residual times their distance.</summary>
+    private static double Explained(SolveResult first, SolveResult second)
+    {
+        double residual = Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient);
+        return residual * Distance(first.Point.Span, second.Point.Span);
+    }
+
+    /// <summary>
+    /// A fit's gap bounds its error. Where each fit estimates its loss's parameter, and lambda from that, the objective
+    /// also moves by no greater a share than they do.
+    /// </summary>
+    private static double Explained(FitResult higher, FitResult lower)
+    {
+        static double Drift(double? first, double? second) => first == second ? 0 : Math.Abs(first / second - 1 ?? 0);
+
+        double size = Math.Abs(lower.Objective);
+        double drift =
+            Drift(higher.Model.Loss.Parameter, lower.Model.Loss.Parameter) + Drift(higher.Lambda, lower.Lambda);
+        return (higher.DualityGap ?? UnprovedTolerance * size) + Math.Min(drift, LargestDrift) * size;
     }
 
     private static double Distance(ReadOnlySpan<double> first, ReadOnlySpan<double> second)

@@ -30,9 +30,9 @@ internal static class Margins
         List<BaselineChange> changes = [];
 
         foreach (string name in Names(baseline).Except(Names(now)))
-            changes.Add(new(name, "problem", "present", "missing", IsRegression: true));
+            changes.Add(new(name, "problem", "present", "missing", isRegression: true));
         foreach (string name in Names(now).Except(Names(baseline)))
-            changes.Add(new(name, "problem", "missing", "present", IsRegression: true));
+            changes.Add(new(name, "problem", "missing", "present", isRegression: true));
 
         foreach (Pair pair in pairs)
         {
@@ -47,7 +47,7 @@ internal static class Margins
     private static IEnumerable<BaselineChange> CompareAnswers(Measurement old, Measurement now)
     {
         if (now.Status != old.Status)
-            yield return new(now.Name, "status", $"{old.Status}", $"{now.Status}", IsRegression: true);
+            yield return new(now.Name, "status", $"{old.Status}", $"{now.Status}", isRegression: true);
 
         // An objective that is NaN is neither close nor lower, so it regresses.
         bool isClose = Math.Abs(now.Objective - old.Objective) <= ObjectiveMargin * Math.Abs(old.Objective);
@@ -68,7 +68,7 @@ internal static class Margins
                     Measurement.CostNames[cost],
                     Text(before),
                     Text(after),
-                    IsRegression: after > before
+                    isRegression: after > before
                 );
         }
     }
@@ -88,7 +88,7 @@ internal static class Margins
                     Measurement.CostNames[cost],
                     "1",
                     Invariant($"{mean:F3}"),
-                    IsRegression: mean > 1
+                    isRegression: mean > 1
                 );
         }
     }

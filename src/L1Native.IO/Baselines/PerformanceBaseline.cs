@@ -2,14 +2,6 @@ using System.Text.Json;
 
 namespace L1Native.IO;
 
-/// <summary>One figure that has left its margin, for better or worse.</summary>
-/// <param name="Problem">The problem's name, or "geometric mean" for a cost over all of them.</param>
-/// <param name="Figure">A work count, the bytes, the objective, the status, or "problem" if only one side has it.</param>
-/// <param name="Before">The figure in the saved baseline, as text.</param>
-/// <param name="Now">The figure now.</param>
-/// <param name="IsRegression">Whether the change should fail a check.</param>
-public sealed record BaselineChange(string Problem, string Figure, string Before, string Now, bool IsRegression);
-
 /// <summary>
 /// The objectives and work counts of named problems, to guard a solver's performance in CI. Unlike times, these barely
 /// depend on the machine, if each solve has one thread and <see cref="Backend.Managed"/>.

@@ -28,8 +28,11 @@ public class GroupedSolveTests
         SolveResult result = L1Solver.Minimize(function, Math.Sqrt(0.5), options);
 
         Assert.Equal(SolveStatus.Converged, result.Status);
-        Numbers.AssertClose([2.4, 0, 0, 3.2, 0, -1], result.Point.Span, 1e-5);
-        Assert.Equal(6.36, result.Objective, 1e-5);
+
+        // A weak point may keep entries as large as the root of the tolerance.
+        double tolerance = method == Method.Pgn2cm ? 1e-3 : 1e-5;
+        Numbers.AssertClose([2.4, 0, 0, 3.2, 0, -1], result.Point.Span, tolerance);
+        Assert.Equal(6.36, result.Objective, tolerance);
     }
 
     [Theory]
