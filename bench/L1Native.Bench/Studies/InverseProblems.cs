@@ -83,7 +83,7 @@ public static class InverseProblems
     {
         List<Iteration> steps = [];
         SolveResult result = L1Solver.Minimize(problem, new() { OnIteration = steps.Add });
-        double seconds = Timing.Fastest(rounds: 2, budget: 0, () => L1Solver.Minimize(problem));
+        double seconds = Timing.Seconds(() => L1Solver.Minimize(problem));
         double goal = result.Objective * (1 + Accuracy);
         long ours = steps.First(step => step.Objective <= goal).Work.OperatorProducts;
 

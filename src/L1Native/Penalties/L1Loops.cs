@@ -270,7 +270,7 @@ internal static class L1Loops
             V wanted = V.Load(ref move, i);
             V side = V.IfZero(point, -slope, point);
             V stopped = V.IfLess(side, default, V.Min(wanted, -point), V.Max(wanted, -point));
-            V kept = V.IfZero(V.Load(ref weights, i), wanted, stopped);
+            V kept = V.IfZero(V.Load(ref weights, i), wanted, V.IfZero(side, default, stopped));
             V.Store(kept, ref move, i);
             return slope * kept;
         }

@@ -144,8 +144,8 @@ internal abstract class NonsmoothPiece(Penalty owner)
     }
 
     /// <summary>
-    /// Cuts a move short in each entry that would cross a kink, or would leave one against its subgradient. Returns the
-    /// change in the objective that the gradient then predicts.
+    /// Cuts a move short in each entry that would cross a kink, or would leave one other than down its subgradient.
+    /// Returns the change in the objective that the gradient then predicts.
     /// </summary>
     [MethodImpl(Simd.Hot)]
     public virtual double KeepInOrthant(

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace L1Native;
 
 /// <summary>
-/// The inverse Hessian of L-BFGS: the latest moves s, and the changes y that they made in the gradient. It acts on the
-/// face where the subgradient is not 0, since entries that rest on a kink say nothing of the curvature there.
+/// The inverse Hessian of L-BFGS: the latest moves s, and the changes y that they made in the gradient. A pair is 0
+/// wherever the subgradient was, since entries that rest on a kink say nothing of the curvature on the others.
 /// </summary>
 /// <param name="objective">Its point and gradient are read at each update.</param>
 /// <param name="firstLength">A gradient step's length, until a pair has measured it.</param>
@@ -13,8 +13,9 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
     /// <summary>Where a move met no positive curvature, the next is this many times longer.</summary>
     private const double Lengthening = 2;
 
-    /// <summary>The newest comes first.</summary>
+    /// <summary>The pairs in use, from the newest on, and then any that are spare.</summary>
     private readonly List<Pair> pairs = [];
+    private int count;
 
     // Where the next pair starts.
     private readonly double[] lastPoint = [.. objective.X];
@@ -23,49 +24,57 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
     /// <summary>The length of a gradient step that suits the newest pair: s.y / y.y.</summary>
     public double Length { get; private set; } = firstLength;
 
-    /// <summary>Adds the pair that leads to the current point, and cuts all the pairs down to its face.</summary>
+    /// <summary>Adds the pair that leads to the current point, if its curvature is positive.</summary>
     /// <param name="subgradient">The minimum-norm subgradient there.</param>
-    /// <param name="memory">The most pairs to keep, which never falls.</param>
+    /// <param name="memory">The most pairs to keep.</param>
     public void Update(ReadOnlySpan<double> subgradient, int memory)
     {
-        Pair newest = pairs.Count < memory ? new Pair(objective.Dimension) : pairs[^1];
-        pairs.Remove(newest);
-        foreach (Pair older in pairs)
-            older.Curvature = ParallelLoop.Sum(new CutLoop(older, subgradient), subgradient.Length);
+        count = Math.Min(count, memory - 1);
+        if (pairs.Count == count)
+            pairs.Add(new Pair(objective.Dimension));
 
+        Pair newest = pairs[count];
         newest.Curvature = ParallelLoop.Sum(new PairLoop(this, objective, newest, subgradient), subgradient.Length);
         if (objective.Penalty.Piece.IsCurved)
         {
             objective.Penalty.Piece.AddHessianVector(objective.X, newest.Move, newest.Change);
-            newest.Curvature = ParallelLoop.Sum(new CutLoop(newest, subgradient), subgradient.Length);
+            newest.Curvature = Vectors.Dot(newest.Move, newest.Change);
         }
 
-        pairs.Insert(0, newest);
         double length = newest.Curvature / Vectors.SquaredNorm(newest.Change);
-        Length = length is > 0 and < double.PositiveInfinity ? length : Lengthening * Length;
+        if (length is not (> 0 and < double.PositiveInfinity))
+        {
+            Length *= Lengthening;
+            return;
+        }
+
+        Length = length;
+        pairs.RemoveAt(count);
+        pairs.Insert(0, newest);
+        count++;
     }
 
-    /// <summary>Writes minus the inverse Hessian times the subgradient, by the two-loop recursion.</summary>
+    /// <summary>
+    /// Writes minus the inverse Hessian times the subgradient, by the two-loop recursion. Each pass also takes the
+    /// inner product that the next one needs.
+    /// </summary>
     public void Solve(ReadOnlySpan<double> subgradient, Span<double> direction)
     {
-        Span<double> shares = stackalloc double[pairs.Count];
+        Span<double> shares = stackalloc double[count];
         Vectors.Scale(-Length, subgradient, direction);
-        for (int k = 0; k < pairs.Count; k++)
+        double product = count == 0 ? 0 : Vectors.Dot(pairs[0].Move, direction);
+        for (int k = 0; k < count; k++)
         {
-            if (!(pairs[k].Curvature > 0))
-                continue;
-
-            shares[k] = Vectors.Dot(pairs[k].Move, direction) / pairs[k].Curvature;
-            Vectors.AddScaled(-shares[k], pairs[k].Change, direction);
+            shares[k] = product / pairs[k].Curvature;
+            double[] next = k + 1 < count ? pairs[k + 1].Move : pairs[k].Change;
+            product = ParallelLoop.Sum(new AddLoop(-shares[k], pairs[k].Change, direction, next), direction.Length);
         }
 
-        for (int k = pairs.Count - 1; k >= 0; k--)
+        for (int k = count - 1; k >= 0; k--)
         {
-            if (!(pairs[k].Curvature > 0))
-                continue;
-
-            double excess = Vectors.Dot(pairs[k].Change, direction) / pairs[k].Curvature;
-            Vectors.AddScaled(shares[k] / Length - excess, pairs[k].Move, direction);
+            double share = shares[k] / Length - product / pairs[k].Curvature;
+            double[] next = k > 0 ? pairs[k - 1].Change : pairs[k].Move;
+            product = ParallelLoop.Sum(new AddLoop(share, pairs[k].Move, direction, next), direction.Length);
         }
     }
 
@@ -75,38 +84,34 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
 
         public double[] Change { get; } = new double[dimension];
 
-        /// <summary>s.y on the face.</summary>
+        /// <summary>s.y</summary>
         public double Curvature { get; set; }
     }
 
-    /// <summary>Zeroes a pair off the face, and sums s y.</summary>
-    private readonly ref struct CutLoop(Pair pair, ReadOnlySpan<double> subgradient) : ILoop
+    /// <summary>Adds a multiple of one vector to the direction, and sums the result times another.</summary>
+    private readonly ref struct AddLoop(double multiple, double[] added, Span<double> direction, double[] next) : ILoop
     {
-        private readonly ref double move = ref Simd.Start<double>(pair.Move, subgradient.Length);
-        private readonly ref double change = ref Simd.Start<double>(pair.Change, subgradient.Length);
-        private readonly ref double face = ref Simd.Start(subgradient, subgradient.Length);
+        private readonly ref double added = ref Simd.Start<double>(added, direction.Length);
+        private readonly ref double direction = ref Simd.Start<double>(direction, direction.Length);
+        private readonly ref double next = ref Simd.Start<double>(next, direction.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
-            where V : struct, ISimd<V> => Store(V.Load(ref move, i), V.Load(ref change, i), i);
-
-        [MethodImpl(Simd.Inline)]
-        public V Store<V>(V wholeMove, V wholeChange, nint i)
             where V : struct, ISimd<V>
         {
-            V s = V.IfZero(V.Load(ref face, i), default, wholeMove);
-            V y = V.IfZero(V.Load(ref face, i), default, wholeChange);
-            V.Store(s, ref move, i);
-            V.Store(y, ref change, i);
-            return s * y;
+            V sum = V.Fma(V.Of(multiple), V.Load(ref added, i), V.Load(ref direction, i));
+            V.Store(sum, ref direction, i);
+            return sum * V.Load(ref next, i);
         }
     }
 
-    /// <summary>Fills a pair on the face, sums s y, and starts the next pair.</summary>
+    /// <summary>Fills a pair, sums s y, and starts the next pair.</summary>
     private readonly ref struct PairLoop(SecantPairs owner, Objective at, Pair pair, ReadOnlySpan<double> subgradient)
         : ILoop
     {
-        private readonly CutLoop cut = new(pair, subgradient);
+        private readonly ref double move = ref Simd.Start<double>(pair.Move, subgradient.Length);
+        private readonly ref double change = ref Simd.Start<double>(pair.Change, subgradient.Length);
+        private readonly ref double subgradient = ref Simd.Start(subgradient, subgradient.Length);
         private readonly ref double point = ref Simd.Start<double>(at.X, subgradient.Length);
         private readonly ref double gradient = ref Simd.Start<double>(at.Gradient, subgradient.Length);
         private readonly ref double lastPoint = ref Simd.Start<double>(owner.lastPoint, subgradient.Length);
@@ -118,10 +123,15 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
         {
             V x = V.Load(ref point, i);
             V g = V.Load(ref gradient, i);
-            V term = cut.Store(x - V.Load(ref lastPoint, i), g - V.Load(ref lastGradient, i), i);
+            V slope = V.Load(ref subgradient, i);
+            V s = V.IfZero(slope, default, x - V.Load(ref lastPoint, i));
+            V y = V.IfZero(slope, default, g - V.Load(ref lastGradient, i));
+
+            V.Store(s, ref move, i);
+            V.Store(y, ref change, i);
             V.Store(x, ref lastPoint, i);
             V.Store(g, ref lastGradient, i);
-            return term;
+            return s * y;
         }
     }
 }
