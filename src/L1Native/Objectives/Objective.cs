@@ -52,10 +52,12 @@ internal abstract class Objective(int dimension, WorkCounter work)
     }
 
     /// <summary>How far the objective falls over a step along the aimed direction, or minus infinity.</summary>
-    public double Gain(double step)
+    public double Gain(double step) => Gain(step, Penalty.Change(X, Direction, step));
+
+    /// <summary>The same, where the penalty's change over the step is known.</summary>
+    public double Gain(double step, double ofPenalty)
     {
         // A caller's function need not be defined outside the bounds.
-        double ofPenalty = Penalty.Change(X, Direction, step);
         if (double.IsPositiveInfinity(ofPenalty))
             return double.NegativeInfinity;
 

@@ -60,23 +60,41 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
     /// </summary>
     public void Solve(ReadOnlySpan<double> subgradient, Span<double> direction)
     {
+        if (count == 0)
+        {
+            Vectors.Scale(-Length, subgradient, direction);
+            return;
+        }
+
         Span<double> shares = stackalloc double[count];
-        Vectors.Scale(-Length, subgradient, direction);
-        double product = count == 0 ? 0 : Vectors.Dot(pairs[0].Move, direction);
+        double product = Vectors.Dot(pairs[0].Move, subgradient);
         for (int k = 0; k < count; k++)
         {
             shares[k] = product / pairs[k].Curvature;
             double[] next = k + 1 < count ? pairs[k + 1].Move : pairs[k].Change;
-            product = ParallelLoop.Sum(new AddLoop(-shares[k], pairs[k].Change, direction, next), direction.Length);
+            product = Combine(1, k == 0 ? subgradient : direction, -shares[k], pairs[k].Change, direction, next);
         }
 
+        // The first pass back also turns the gradient into a step.
+        double scale = -Length;
         for (int k = count - 1; k >= 0; k--)
         {
-            double share = shares[k] / Length - product / pairs[k].Curvature;
+            double share = -shares[k] - scale * product / pairs[k].Curvature;
             double[] next = k > 0 ? pairs[k - 1].Change : pairs[k].Move;
-            product = ParallelLoop.Sum(new AddLoop(share, pairs[k].Move, direction, next), direction.Length);
+            product = Combine(scale, direction, share, pairs[k].Move, direction, next);
+            scale = 1;
         }
     }
+
+    /// <summary>result = a x + b y. Returns the result's inner product with the next vector.</summary>
+    private static double Combine(
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        double[] y,
+        Span<double> result,
+        double[] next
+    ) => ParallelLoop.Sum(new CombineLoop(a, x, b, y, result, next), x.Length);
 
     private sealed class Pair(int dimension)
     {
@@ -88,19 +106,26 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
         public double Curvature { get; set; }
     }
 
-    /// <summary>Adds a multiple of one vector to the direction, and sums the result times another.</summary>
-    private readonly ref struct AddLoop(double multiple, double[] added, Span<double> direction, double[] next) : ILoop
+    private readonly ref struct CombineLoop(
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        double[] y,
+        Span<double> result,
+        double[] next
+    ) : ILoop
     {
-        private readonly ref double added = ref Simd.Start<double>(added, direction.Length);
-        private readonly ref double direction = ref Simd.Start<double>(direction, direction.Length);
-        private readonly ref double next = ref Simd.Start<double>(next, direction.Length);
+        private readonly ref double x = ref Simd.Start(x, x.Length);
+        private readonly ref double y = ref Simd.Start<double>(y, x.Length);
+        private readonly ref double result = ref Simd.Start<double>(result, x.Length);
+        private readonly ref double next = ref Simd.Start<double>(next, x.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
             where V : struct, ISimd<V>
         {
-            V sum = V.Fma(V.Of(multiple), V.Load(ref added, i), V.Load(ref direction, i));
-            V.Store(sum, ref direction, i);
+            V sum = V.Fma(V.Of(b), V.Load(ref y, i), V.Of(a) * V.Load(ref x, i));
+            V.Store(sum, ref result, i);
             return sum * V.Load(ref next, i);
         }
     }

@@ -14,7 +14,7 @@ internal static class Route
     /// </summary>
     private const double MostCopiedEntries = 4e6;
 
-    /// <summary>Where shrinking the point takes more gradient steps, the primal-dual iteration beats L-BFGS.</summary>
+    /// <summary>Where shedding a surplus of entries takes more gradient steps, the primal-dual iteration beats L-BFGS.</summary>
     private const double StiffSteps = 300;
 
     /// <summary>More pairs than this save L-BFGS few gradients.</summary>
@@ -22,7 +22,7 @@ internal static class Route
 
     /// <summary>Beside a fast transform a pair's own passes take time, so only a long solve repays a few.</summary>
     private const int OperatorMemory = 4;
-    private const int StepsPerPair = 25;
+    private const int StepsPerPair = 50;
 
     /// <summary>L-BFGS runs alone for so many steps, and so many more for each entry of the support.</summary>
     private const int LeastQuasiSteps = 50;
@@ -148,14 +148,22 @@ internal static class Route
         };
 
     /// <summary>
-    /// Whether the support outnumbers the rows, and the gradient steps so far and those of some length that the penalty
-    /// needs to shrink the point to 0 are very many. The problem is then nearly basis pursuit.
+    /// Whether the problem is nearly basis pursuit: the support outnumbers the rows, and will for long. The penalty
+    /// sheds entries at a fixed rate, so the gradient steps that this takes follow from the point's size.
     /// </summary>
-    public static bool IsStiff(Objective objective, double stepLength, long steps) =>
-        objective is CompositeObjective composite
-        && SuitsPrimalDual(composite)
-        && objective.Penalty.CountSupport(objective.X) > composite.TotalRows
-        && objective.Penalty.Value(objective.X) > (StiffSteps - steps) * stepLength * objective.Penalty.SquaredSlope;
+    public static bool IsStiff(Objective objective, double stepLength, long steps)
+    {
+        if (objective is not CompositeObjective composite || !SuitsPrimalDual(composite))
+            return false;
+
+        Penalty penalty = objective.Penalty;
+        double entriesPerRow = penalty.CountSupport(objective.X) / composite.TotalRows;
+        if (entriesPerRow <= 1)
+            return false;
+
+        double shrinkingSteps = penalty.Value(objective.X) / (stepLength * penalty.SquaredSlope);
+        return steps + entriesPerRow * shrinkingSteps > StiffSteps;
+    }
 
     /// <summary>The pairs that L-BFGS keeps after so many steps.</summary>
     public static int SecantMemory(Objective objective, long steps) =>

@@ -65,6 +65,6 @@ internal static class LineSearch
 
         public double Assured => -(objective.SmoothChangeBound() + penaltyChange);
 
-        public double Gain(double step) => objective.Gain(step);
+        public double Gain(double step) => step == 1 ? objective.Gain(step, penaltyChange) : objective.Gain(step);
     }
 }
