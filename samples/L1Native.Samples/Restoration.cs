@@ -3,7 +3,9 @@ using L1Native;
 
 namespace Samples;
 
-/// <summary>Restores a picture that has lost half its pixels, and in which a tenth of the rest are black or white.</summary>
+/// <summary>
+/// Restores a picture that has lost half its pixels, and in which a tenth of the rest are black or white.
+/// </summary>
 internal static class Restoration
 {
     private const int Side = 256;

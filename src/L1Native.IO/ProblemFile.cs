@@ -5,7 +5,9 @@ namespace L1Native.IO;
 /// <summary>A <see cref="Problem"/> as JSON: an operator, a target, a loss and lambda.</summary>
 public static class ProblemFile
 {
-    /// <summary>The version that brought operators in parts. Other files keep the first, which older releases read.</summary>
+    /// <summary>
+    /// The version that brought operators in parts. Other files keep the first, which older releases read.
+    /// </summary>
     private const int VersionWithParts = 2;
 
     /// <summary>Reads a problem file.</summary>

@@ -1,6 +1,8 @@
 namespace L1Native.Bench;
 
-/// <summary>Inverse problems on a generated picture of overlapping discs, whose edges are like a photograph's.</summary>
+/// <summary>
+/// Inverse problems on a generated picture of overlapping discs, whose edges are like a photograph's.
+/// </summary>
 /// <remarks>Each operator has a norm of at most 1.</remarks>
 public static class Pictures
 {

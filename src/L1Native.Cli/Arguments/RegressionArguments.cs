@@ -6,7 +6,9 @@ namespace L1Native.Cli;
 /// <param name="OtherInputs">The files beside the data that no output may replace.</param>
 internal sealed record RegressionRequest(FitOptions Options, ReadOptions Reading, string?[] OtherInputs);
 
-/// <summary>The options that lead from a data file to a regression: its columns, the model, and how to read it.</summary>
+/// <summary>
+/// The options that lead from a data file to a regression: its columns, the model, and how to read it.
+/// </summary>
 internal sealed class RegressionArguments(Verb verb)
 {
     public const string LambdaHeading = "Lambda";

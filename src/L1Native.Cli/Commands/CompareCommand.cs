@@ -132,7 +132,9 @@ internal sealed class CompareCommand : Verb
             session.Note($"Warning: {file.Path} was not written, because a baseline's runs must converge and agree.");
     }
 
-    /// <summary>A baseline should hold on any machine, so it depends on neither the processors nor the libraries.</summary>
+    /// <summary>
+    /// A baseline should hold on any machine, so it depends on neither the processors nor the libraries.
+    /// </summary>
     private ContestRules ReadRules(ParseResult line)
     {
         bool hasBaseline = line.Has(save) || line.Has(against);

@@ -7,7 +7,9 @@ internal sealed record ComparePlan(List<PlannedProblem> Problems, string?[] Inpu
     public void Dispose() => Data?.Dispose();
 }
 
-/// <summary>Where compare gets its problems: a problem file, a data file with the options of fit, or a generator.</summary>
+/// <summary>
+/// Where compare gets its problems: a problem file, a data file with the options of fit, or a generator.
+/// </summary>
 internal sealed class CompareSource
 {
     private readonly Argument<string> file;

@@ -118,7 +118,9 @@ internal sealed class Contest
         }
     }
 
-    /// <summary>Two points near one minimum differ in objective by at most their residual times their distance.</summary>
+    /// <summary>
+    /// Two points near one minimum differ in objective by at most their residual times their distance.
+    /// </summary>
     private static double Explained(SolveResult first, SolveResult second)
     {
         double residual = Math.Max(first.Residuals.Subgradient, second.Residuals.Subgradient);

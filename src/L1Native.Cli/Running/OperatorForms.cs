@@ -52,7 +52,7 @@ internal static class OperatorForms
         if (form == Of(matrix))
             return null;
         if (form == OperatorForm.Dct)
-            return $"this problem's operator is {(matrix is MatrixOperator ? "a stored matrix" : "in parts")}, not a DCT";
+            return $"this problem's operator is {Kind(matrix)}, not a DCT";
 
         double entries = (double)matrix.Rows * matrix.Columns;
         int bytesPerEntry = form == OperatorForm.Dense ? sizeof(double) : SparseGrowthFactor * SparseEntryBytes;
@@ -100,6 +100,8 @@ internal static class OperatorForms
         problem.Operator.ApplyAdjoint(problem.Target.Span, start);
         return start;
     }
+
+    private static string Kind(ILinearOperator matrix) => matrix is MatrixOperator ? "a stored matrix" : "in parts";
 
     /// <summary>A transform's tables are private, so a second one is made and measured.</summary>
     private static long BytesOf(Func<ILinearOperator> makeCopy)

@@ -9,7 +9,9 @@ internal static class Margins
     /// </summary>
     private const double CostMargin = 1.25;
 
-    /// <summary>Those differences go both ways, so the geometric mean of several problems is held more tightly.</summary>
+    /// <summary>
+    /// Those differences go both ways, so the geometric mean of several problems is held more tightly.
+    /// </summary>
     private const double MeanMargin = 1.05;
 
     /// <summary>A mean of fewer problems evens out too little for that.</summary>

@@ -40,7 +40,8 @@ public sealed class PerformanceBaseline
 
     /// <summary>
     /// The figures that differ from a saved baseline's by more than rounding explains, with regressions first. One cost
-    /// may grow by a quarter, the geometric mean of each over five or more problems by 5%, and an objective by a millionth.
+    /// may grow by a quarter, the geometric mean of each over five or more problems by 5%, and an objective by a
+    /// millionth.
     /// </summary>
     public IReadOnlyList<BaselineChange> Against(PerformanceBaseline saved)
     {

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace L1Native.IO;
 
-/// <summary>Writes the operator of a problem file. A part that the format cannot describe goes beside it as a matrix.</summary>
+/// <summary>
+/// Writes the operator of a problem file. A part that the format cannot describe goes beside it as a matrix.
+/// </summary>
 internal sealed class OperatorWriter(OutputFile file)
 {
     private readonly Dictionary<ILinearOperator, string> matrixNames = new(ReferenceEqualityComparer.Instance);

@@ -4,8 +4,8 @@ namespace L1Native;
 internal sealed class GradientDifferences(Objective objective, Action<ReadOnlySpan<double>, Span<double>> differentiate)
 {
     /// <summary>
-    /// The move, as a share of the entries' size. It leaves an error of about this share, far under the curvature that a
-    /// certificate resolves, and ten digits above the gradient's rounding.
+    /// The move, as a share of the entries' size. It leaves an error of about this share, far under the curvature that
+    /// a certificate resolves, and ten digits above the gradient's rounding.
     /// </summary>
     private const double Share = 1e-6;
 
@@ -40,7 +40,9 @@ internal sealed class GradientDifferences(Objective objective, Action<ReadOnlySp
         return largestEntry > 0 ? Math.Max(mean, LeastSize * largestEntry) : 1;
     }
 
-    /// <summary>The function need not be defined outside the bounds, so the move slides back to lie within them.</summary>
+    /// <summary>
+    /// The function need not be defined outside the bounds, so the move slides back to lie within them.
+    /// </summary>
     private bool TryDifference(ReadOnlySpan<double> vector, double step, Span<double> result)
     {
         using var point = new Scratch(vector.Length);

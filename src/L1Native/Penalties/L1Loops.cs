@@ -248,7 +248,9 @@ internal static class L1Loops
         }
     }
 
-    /// <summary>The norm is linear in an orthant, so the subgradient gives the slope along any move that stays there.</summary>
+    /// <summary>
+    /// The norm is linear in an orthant, so the subgradient gives the slope along any move that stays there.
+    /// </summary>
     internal readonly ref struct OrthantLoop(
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double> x,

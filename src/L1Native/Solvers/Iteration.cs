@@ -27,7 +27,9 @@ public enum StepKind
     /// <summary>A Newton step on the true Hessian, projected onto the orthant.</summary>
     OrthantNewton,
 
-    /// <summary>A burst of accelerated proximal gradient steps. <see cref="QuasiNewton"/> has taken its place.</summary>
+    /// <summary>
+    /// A burst of accelerated proximal gradient steps. <see cref="QuasiNewton"/> has taken its place.
+    /// </summary>
     AcceleratedGradient,
 
     /// <summary>A move that keeps every prediction, and sheds entries from a support larger than the rows.</summary>

@@ -15,7 +15,9 @@ internal sealed class NoiseSearch(SolveState state, Func<double, double, Outcome
     /// <summary>A solve's gap is this share of the last miss, since the next miss is far smaller.</summary>
     private const double GapPerMiss = 0.01;
 
-    /// <summary>The residual is that of least squares, for all purposes, under this share of the first lambda.</summary>
+    /// <summary>
+    /// The residual is that of least squares, for all purposes, under this share of the first lambda.
+    /// </summary>
     private const double LeastLambdaShare = 1e-9;
 
     /// <summary>The secant method takes about ten solves, so this only ends a hopeless search.</summary>

@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>One call of <see cref="L1Solver"/>: a solve at one lambda, or at each that a noise level leads to.</summary>
+/// <summary>
+/// One call of <see cref="L1Solver"/>: a solve at one lambda, or at each that a noise level leads to.
+/// </summary>
 internal sealed class PlainSolve(SolveState state)
 {
     private readonly Objective objective = state.Objective;
@@ -84,7 +86,9 @@ internal sealed class PlainSolve(SolveState state)
         return request with { Tolerance = () => proof.Share * weakest, Proof = proof };
     }
 
-    /// <summary>With no start given: A'b where the rows are orthonormal, since that fits them exactly, else 0.</summary>
+    /// <summary>
+    /// With no start given: A'b where the rows are orthonormal, since that fits them exactly, else 0.
+    /// </summary>
     private void MoveToStart()
     {
         using var point = new Scratch(objective.Dimension);

@@ -1,5 +1,4 @@
 using L1Native.Kernels;
-using L1Native.Tests.Kernels;
 using MathNet.Numerics.LinearAlgebra;
 using static L1Native.Tests.Kernels.Numbers;
 using static L1Native.Tests.Operators.Matrices;

@@ -27,7 +27,9 @@ public class NoiseLevelTests
         Numbers.AssertClose([2, -1, 0, 0], result.Point.Span, 1e-4);
     }
 
-    /// <summary>Tall and wide, in any units, with free entries or groups, and from near least squares to near 0.</summary>
+    /// <summary>
+    /// Tall and wide, in any units, with free entries or groups, and from near least squares to near 0.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void TheLevelOfAKnownLambdaIsMet(int seed)

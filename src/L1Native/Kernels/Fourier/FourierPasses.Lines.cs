@@ -144,7 +144,9 @@ internal sealed unsafe partial class FourierPasses<T, L>
         return lines.Start + run * lines.RunStep + (j & (2 * Lanes - 1)) * lines.SampleStep;
     }
 
-    /// <summary>With v = (cosine + i sine) (re + i im), gives the real part of v, and minus its imaginary part.</summary>
+    /// <summary>
+    /// With v = (cosine + i sine) (re + i im), gives the real part of v, and minus its imaginary part.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     private static void Turn(T re, T im, T cosine, T sine, out T first, out T second)
     {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
 
-/// <summary>How two real coefficients, and their inverse, come from the bins of one frequency and its opposite.</summary>
+/// <summary>
+/// How two real coefficients, and their inverse, come from the bins of one frequency and its opposite.
+/// </summary>
 internal readonly record struct RealFrequency(
     int Bin,
     int MirrorBin,
@@ -59,7 +61,9 @@ internal sealed unsafe class RealStripFft : ILineTransform
         return new(length, order, length, k => (k, length - k, DctBins.Scale(k, length) * DctBins.Phase(k, length)));
     }
 
-    /// <summary>The DFT's lower half, laid out as split data is, so that a run of its columns is a complex strip.</summary>
+    /// <summary>
+    /// The DFT's lower half, laid out as split data is, so that a run of its columns is a complex strip.
+    /// </summary>
     public static RealStripFft Fourier(int length)
     {
         FourierPasses passes = FourierPasses.Best;

@@ -8,7 +8,9 @@ namespace L1Native.Kernels;
 /// </summary>
 internal sealed unsafe class BlockConvolver : IConvolver
 {
-    /// <summary>A block gives about this many kernels' worth of the result, so that the overlaps waste little.</summary>
+    /// <summary>
+    /// A block gives about this many kernels' worth of the result, so that the overlaps waste little.
+    /// </summary>
     private const long KernelsPerBlock = 5;
 
     private readonly FourierPasses passes = FourierPasses.Best;

@@ -7,7 +7,9 @@ internal readonly record struct Segment(int Row, int From, int Length)
     public Segment Widened(int margin) => new(Row, From - margin, Length + 2 * margin);
 }
 
-/// <summary>Cuts the rows of an image into stretches that fit the cache, so that threads can share even one row.</summary>
+/// <summary>
+/// Cuts the rows of an image into stretches that fit the cache, so that threads can share even one row.
+/// </summary>
 internal readonly struct Segments(int rows, int width)
 {
     public const int Longest = 1024;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-/// <summary>Chosen entries of a vector, such as the pixels that were seen. Its adjoint puts zeros between them.</summary>
+/// <summary>
+/// Chosen entries of a vector, such as the pixels that were seen. Its adjoint puts zeros between them.
+/// </summary>
 public sealed class SelectionOperator : ILinearOperator
 {
     /// <summary>The least share that repays handing it to another thread.</summary>

@@ -24,7 +24,9 @@ internal sealed class Engines(SolveState state)
     /// <summary>An operator that has been copied counts as stored from then on.</summary>
     private StepKind FirstKind => Route.FirstEngine(objective, isCopied: workingSet is not null);
 
-    /// <summary>The engines that need only products share one allowance. As a last resort they have no successor.</summary>
+    /// <summary>
+    /// The engines that need only products share one allowance. As a last resort they have no successor.
+    /// </summary>
     private double Allowance =>
         main switch
         {

@@ -8,7 +8,9 @@ namespace L1Native;
 /// <param name="allowance">The steps after which it is spent.</param>
 internal sealed class QuasiNewton(SolveState state, double allowance) : IEngine
 {
-    /// <summary>A projected step that would climb is shortened up to this often, and then gives way to a gradient step.</summary>
+    /// <summary>
+    /// A projected step that would climb is shortened up to this often, and then gives way to a gradient step.
+    /// </summary>
     private const int MaxHalvings = 4;
 
     private readonly Objective objective = state.Objective;

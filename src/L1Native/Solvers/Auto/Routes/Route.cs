@@ -14,7 +14,9 @@ internal static class Route
     /// </summary>
     private const double MostCopiedEntries = 4e6;
 
-    /// <summary>Where shedding a surplus of entries takes more gradient steps, the primal-dual iteration beats L-BFGS.</summary>
+    /// <summary>
+    /// Where shedding a surplus of entries takes more gradient steps, the primal-dual iteration beats L-BFGS.
+    /// </summary>
     private const double StiffSteps = 300;
 
     /// <summary>More pairs than this save L-BFGS few gradients.</summary>
@@ -31,7 +33,9 @@ internal static class Route
     /// <summary>Newton steps may then take this many Hessian products for each further one.</summary>
     private const int ProductsPerQuasiStep = 3;
 
-    /// <summary>The iterations on products alone after which an engine that factorises does better, if one fits.</summary>
+    /// <summary>
+    /// The iterations on products alone after which an engine that factorises does better, if one fits.
+    /// </summary>
     private const int HandoverIterations = 400;
 
     /// <summary>A dual Newton solve costs rows^3 / (this * columns) iterations on a transform.</summary>
@@ -43,7 +47,9 @@ internal static class Route
     /// <summary>Data with more rows than this for each column is tall.</summary>
     private const double TallRowsPerColumn = 4;
 
-    /// <summary>Columns that may not all join a set at once do so by this many times the root of their number.</summary>
+    /// <summary>
+    /// Columns that may not all join a set at once do so by this many times the root of their number.
+    /// </summary>
     private const double IntakePerRootColumn = 4;
 
     /// <summary>A penalty is strong if lambdaMax is under this many times it.</summary>
