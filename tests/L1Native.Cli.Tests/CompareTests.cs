@@ -1,3 +1,5 @@
+using L1Native.IO;
+
 namespace L1Native.Cli.Tests;
 
 public sealed class CompareTests : CommandTest

@@ -58,6 +58,9 @@ public sealed class SolveTests : CommandTest
         JsonElement found = Json("solve ~p.json --noise 3");
         Near([2, 2, -1, 0, 0], [found.Number("lambda"), .. found.Numbers("coefficients")], 1e-4);
         Assert.Contains("operator in parts, lambda 2", Succeed("solve ~p.json --noise 3 --gap 1e-9").Out);
+        Assert.Contains("A x - b has the norm 3", Succeed("solve ~p.json --noise 3 --gap 1e-9 --plot ~p.svg").Out);
+        Assert.Contains("group ratio had no effect", Succeed("solve ~p.json --lambda 1 --group-ratio 0.5").Error);
+        Assert.Contains("Try a larger --noise", Run("solve ~p.json --noise 1 --lower 0").Error);
         Assert.Contains("no greater even with", Succeed("solve ~p.json --noise 9").Error);
 
         Write("groups.txt", "a\na\nb\nb\n");

@@ -8,6 +8,9 @@ internal sealed class CompareCommand : Verb
     /// <summary>More runs give steadier times and a longer wait.</summary>
     private const int DefaultRepeats = 5;
 
+    /// <summary>Counts need one run, but its time includes compiling.</summary>
+    private const int BaselineRepeats = 2;
+
     private const long BytesPerMegabyte = 1_000_000;
 
     private static readonly string[] ExampleLines =
@@ -45,7 +48,7 @@ internal sealed class CompareCommand : Verb
         repeat = group.Value(
             "--repeat",
             "N",
-            $"Report the fastest of N solves. Default: {DefaultRepeats}, or 1 with a baseline."
+            $"Report the fastest of N solves. Default: {DefaultRepeats}, or {BaselineRepeats} with a baseline."
         );
         json = group.Switch("--json", "Print JSON in place of the tables.");
         plot = group.Value("--plot", "FILE.png|svg", "Draw the times, and where each operator wins.");
@@ -144,7 +147,7 @@ internal sealed class CompareCommand : Verb
             : hasBaseline ? [Backend.Managed]
             : Backend.Available();
         int? threads = options.Threads ?? (hasBaseline ? 1 : null);
-        int repeats = line.Integer(repeat, least: 1) ?? (hasBaseline ? 1 : DefaultRepeats);
+        int repeats = line.Integer(repeat, least: 1) ?? (hasBaseline ? BaselineRepeats : DefaultRepeats);
         long? bytes = line.Integer(memoryLimit, least: 0) * BytesPerMegabyte;
         return new ContestRules(backends, threads, repeats, bytes ?? OperatorForms.DefaultMemoryLimit);
     }

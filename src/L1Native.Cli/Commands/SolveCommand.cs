@@ -46,13 +46,13 @@ internal sealed class SolveCommand : Verb
         start = group.Value(
             "--start",
             "adjoint|zero|FILE",
-            "Default: adjoint, which is A'b, where the rows are orthonormal, and otherwise zero."
+            "Default: adjoint, which is A'b, for orthonormal rows and no log link, and otherwise zero."
         );
         lambda = group.Value("--lambda", "X", "Replaces the file's lambda.");
         noise = group.Value(
             "--noise",
             "X",
-            "Find the lambda at which the residual's 2-norm is X. Needs the squared loss."
+            "Find the lambda at which A x - b has the 2-norm X. Needs the squared loss."
         );
         penaltyFactors = group.Value("--penalty-factors", "FILE", "A multiple of lambda for each coordinate.");
         groups = group.Value("--groups", "FILE", "A label for each coordinate. Those that share one leave 0 together.");
@@ -168,8 +168,9 @@ internal sealed class SolveCommand : Verb
             return new double[used.Columns];
 
         bool wantsAdjoint =
-            kind == StartKind.Adjoint || (kind == StartKind.Default && original.Operator.HasOrthonormalRows);
-        bool solverChoosesAdjoint = used.HasOrthonormalRows;
+            kind == StartKind.Adjoint
+            || (kind == StartKind.Default && OperatorForms.StartsFromAdjoint(original.Operator, original.Loss));
+        bool solverChoosesAdjoint = OperatorForms.StartsFromAdjoint(used, original.Loss);
         return wantsAdjoint && !solverChoosesAdjoint ? OperatorForms.AdjointStart(original) : null;
     }
 

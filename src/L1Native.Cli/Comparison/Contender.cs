@@ -14,7 +14,7 @@ internal sealed record Contender(
 {
     public static Contender Of(Problem problem, SolverOptions options)
     {
-        if (problem.Operator.HasOrthonormalRows)
+        if (OperatorForms.StartsFromAdjoint(problem.Operator, problem.Loss))
             options = options with { Start = OperatorForms.AdjointStart(problem) };
 
         return new(problem.Operator, problem.Loss, options, (form, chosen) =>

@@ -11,6 +11,9 @@ internal interface IReport
 
     IReadOnlyList<string> Warnings => [];
 
+    /// <summary>What to try if the solve stopped short.</summary>
+    string Advice => SolveWords.Advice(Status);
+
     /// <summary>Writes the fields of one object.</summary>
     void WriteJson(Utf8JsonWriter json);
 

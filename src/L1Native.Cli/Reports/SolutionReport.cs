@@ -19,6 +19,11 @@ internal sealed class SolutionReport(
 
     public IReadOnlyList<string> Warnings => result.Warnings;
 
+    public string Advice =>
+        options.Noise is not null && Status == SolveStatus.Stalled
+            ? "Try a larger --noise."
+            : SolveWords.Advice(Status);
+
     private string FormName => OperatorForms.Of(problem.Operator).Name();
 
     private string KindOfOperator =>
@@ -72,6 +77,11 @@ internal sealed class SolutionReport(
         facts.Add("Nonzeros", $"{result.Nonzeros:N0} of {problem.Operator.Columns:N0}");
         facts.Add("Objective", SolveWords.Evidence(result, options.Method));
         facts.AddGap(result, options);
+        if (options.Noise is not null)
+            facts.Add(
+                "Noise",
+                $"A x - b has the norm {Words.Number(Math.Sqrt(2 * problem.Objective.Value(result.Point.Span)))}"
+            );
         if (result.Certificate.SmallestEigenvalue is double smallest)
         {
             string estimate = Words.Number(smallest, Digits.Rough);

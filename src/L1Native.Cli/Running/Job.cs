@@ -66,7 +66,8 @@ internal sealed class Job
             Print(report);
             foreach (string warning in report.Warnings)
                 session.Note($"Warning: {warning}");
-            WarnIfStoppedShort(report.Status);
+            if (report.Status != SolveStatus.Converged)
+                session.Note($"Warning: {SolveWords.StoppedShort(report.Status)}. {report.Advice}");
         }
         finally
         {
@@ -145,12 +146,6 @@ internal sealed class Job
         string ending = report.Status == SolveStatus.Converged ? "Solved in" : "Stopped after";
         string runs = repeats > 1 ? $", the fastest of {repeats} runs" : "";
         session.Note($"{ending} {Words.Duration(report.Elapsed)}{runs}.");
-    }
-
-    private void WarnIfStoppedShort(SolveStatus status)
-    {
-        if (status != SolveStatus.Converged)
-            session.Note($"Warning: {SolveWords.StoppedShort(status)}. {SolveWords.Advice(status)}");
     }
 
     private void Save(IReport report)

@@ -90,6 +90,10 @@ internal static class OperatorForms
             _ => 0,
         };
 
+    /// <summary>Whether the solver, given no start, takes A'b.</summary>
+    public static bool StartsFromAdjoint(ILinearOperator matrix, Loss loss) =>
+        matrix.HasOrthonormalRows && loss.Link != LinkFunction.Log;
+
     /// <summary>
     /// A'b. A copy does not know that its rows are orthonormal, so it must be given the start that the original
     /// would choose.

@@ -103,7 +103,7 @@ internal sealed class FunctionObjective(ISmoothFunction function, WorkCounter wo
         if (differences is null && SmoothFunction.TryHessianVector(function, X, vector, result))
             return;
 
-        differences ??= new GradientDifferences(this, Differentiate);
+        differences ??= new GradientDifferences(this, DifferentiateIfDefined);
         differences.Multiply(vector, result);
     }
 
@@ -125,6 +125,15 @@ internal sealed class FunctionObjective(ISmoothFunction function, WorkCounter wo
         if (!hasTrialGradient)
             Differentiate(trial, trialGradient);
         hasTrialGradient = true;
+    }
+
+    /// <summary>A gradient need not be defined where the value is not.</summary>
+    private void DifferentiateIfDefined(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        if (double.IsFinite(function.Value(x)))
+            Differentiate(x, gradient);
+        else
+            gradient.Fill(double.NaN);
     }
 
     private void Differentiate(ReadOnlySpan<double> x, Span<double> gradient)

@@ -1,6 +1,8 @@
 namespace L1Native;
 
 /// <summary>Hessian products for a function that has none: H v is nearly (g(x + h v) - g(x)) / h.</summary>
+/// <param name="objective">It has the point, and the gradient there.</param>
+/// <param name="differentiate">Writes the gradient at another point, or NaN outside the domain.</param>
 internal sealed class GradientDifferences(Objective objective, Action<ReadOnlySpan<double>, Span<double>> differentiate)
 {
     /// <summary>

@@ -6,14 +6,21 @@ namespace L1Native;
 /// from the last and is only as accurate as the search has become.
 /// </summary>
 /// <param name="state">A solve under the squared loss.</param>
-/// <param name="solve">Solves at a lambda, to a relative gap.</param>
+/// <param name="solve">Solves at a lambda, to a multiple of the gap or tolerance that the caller asked for.</param>
 internal sealed class NoiseSearch(SolveState state, Func<double, double, Outcome> solve)
 {
-    /// <summary>The norm is met to this many times the relative gap, which is about its own uncertainty.</summary>
+    /// <summary>The norm is met to this many times the relative gap, but at least to three digits.</summary>
     private const double MissPerGap = 10;
+    private const double LargestMiss = 1e-3;
 
     /// <summary>A solve's gap is this share of the last miss, since the next miss is far smaller.</summary>
     private const double GapPerMiss = 0.01;
+
+    /// <summary>
+    /// A solve too loose to feel the change in lambda makes all later ones this much tighter, down to a limit.
+    /// </summary>
+    private const double Tightening = 0.1;
+    private const double LeastTightness = 1e-8;
 
     /// <summary>
     /// The residual is that of least squares, for all purposes, under this share of the first lambda.
@@ -42,21 +49,31 @@ internal sealed class NoiseSearch(SolveState state, Func<double, double, Outcome
     public Outcome Run(double firstLambda)
     {
         double lambda = firstLambda;
-        double gap = finalGap;
+        double looseness = 1;
+        double tightness = 1;
         for (int solves = 1; ; solves++)
         {
-            Outcome outcome = solve(lambda, gap);
+            Outcome outcome = solve(lambda, looseness * tightness);
             double miss = Math.Log(Norm / noise);
-            bool isMet = Math.Abs(miss) <= MissPerGap * finalGap;
+            bool isMet = Math.Abs(miss) <= Math.Min(MissPerGap * finalGap, LargestMiss);
             bool isNull = miss < 0 && objective.IsAtNullModel;
-            if (outcome.Status != SolveStatus.Converged || (gap == finalGap && (isMet || isNull)))
-                return isMet ? outcome : Explain(outcome);
-            if (solves == MaxSolves || (miss > 0 && lambda < LeastLambdaShare * firstLambda))
-                return Explain(outcome with { Status = SolveStatus.Stalled, Certificate = default });
+            if (outcome.Status != SolveStatus.Converged || (looseness == 1 && (isMet || isNull)))
+                return isMet ? outcome : Explain(outcome, isOutOfReach: false);
 
-            gap = isNull ? finalGap : Math.Max(finalGap, GapPerMiss * Math.Min(1, Math.Abs(miss)));
-            if (!isMet && !isNull)
-                lambda *= Math.Exp(NextStep(miss));
+            bool isOutOfReach = miss > 0 && lambda < LeastLambdaShare * firstLambda;
+            if (isOutOfReach || solves == MaxSolves)
+                return Explain(outcome with { Status = SolveStatus.Stalled, Certificate = default }, isOutOfReach);
+
+            if (isMet || isNull)
+            {
+                looseness = 1;
+                continue;
+            }
+
+            if (miss == lastMiss)
+                tightness = Math.Max(LeastTightness, Tightening * tightness);
+            looseness = Math.Max(1, GapPerMiss * Math.Min(1, Math.Abs(miss)) / finalGap);
+            lambda *= Math.Exp(NextStep(miss));
         }
     }
 
@@ -69,13 +86,13 @@ internal sealed class NoiseSearch(SolveState state, Func<double, double, Outcome
         return lastStep = -Math.CopySign(double.MinNumber(length, LongestStep), miss);
     }
 
-    private Outcome Explain(Outcome outcome)
+    private Outcome Explain(Outcome outcome, bool isOutOfReach)
     {
-        string reached = FormattableString.Invariant($"The residual's norm is {Norm:G6}, not {noise:G6}");
+        string reached = FormattableString.Invariant($"The norm of A x - b is {Norm:G6}, not {noise:G6}");
         string cause = outcome.Status switch
         {
             SolveStatus.Converged => "since it is no greater even with every penalised entry at 0",
-            SolveStatus.Stalled when Norm > noise => "and least squares itself may leave more than that noise",
+            _ when isOutOfReach => "and least squares within the bounds, if any, is unlikely to leave less",
             _ => "since the search for lambda stopped short",
         };
         Warnings = [$"{reached}, {cause}."];

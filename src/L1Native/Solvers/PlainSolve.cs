@@ -9,6 +9,8 @@ internal sealed class PlainSolve(SolveState state)
     private readonly SolverOptions options = state.Options;
     private readonly Solver solver = new(state);
     private double lambda;
+    private long steps;
+    private double? firstResidual;
 
     public SolveResult Run(double givenLambda, IReadOnlyList<string> warnings)
     {
@@ -25,6 +27,7 @@ internal sealed class PlainSolve(SolveState state)
             Warnings =
             [
                 .. warnings,
+                .. options.WarnIfGroupRatioIsUnused(),
                 .. search?.Warnings ?? [],
                 .. outcome.WarnIfGapIsUnused(options),
                 .. search is null ? outcome.WarnIfUnproved(options) : [],
@@ -42,7 +45,7 @@ internal sealed class PlainSolve(SolveState state)
                 return search.Run(StartAtLambdaMax());
 
             MoveToStart();
-            return SolveAt(lambda, options.GapTolerance ?? GapRequest.DefaultShare);
+            return SolveAt(lambda, looseness: 1);
         }
         catch (InterruptedException)
         {
@@ -56,18 +59,26 @@ internal sealed class PlainSolve(SolveState state)
         objective.Penalty.SetWeights(lambda, options.PenaltyFactors.Span);
     }
 
-    private Outcome SolveAt(double value, double gap)
+    /// <summary>The steps of all the lambdas count as those of one solve.</summary>
+    private Outcome SolveAt(double value, double looseness)
     {
         SetLambda(value);
-        return solver.Run(Request(gap));
+        Outcome outcome = solver.Run(Request(looseness));
+        steps += outcome.Iterations;
+        firstResidual ??= outcome.FirstResidual;
+        return outcome with { Iterations = steps, FirstResidual = firstResidual };
     }
 
-    private SolveRequest Request(double gap)
+    /// <summary>The looseness multiplies the gap. A tolerance can only be tightened.</summary>
+    private SolveRequest Request(double looseness)
     {
-        var request = new SolveRequest(options.Method, lambda, () => options.Tolerance ?? Solver.PaperTolerance)
+        double tolerance = (options.Tolerance ?? Solver.PaperTolerance) * Math.Min(1, looseness);
+        var request = new SolveRequest(options.Method, lambda, () => tolerance)
         {
-            MaxIterations = options.MaxIterations,
-            OnIteration = options.OnIteration,
+            MaxIterations = options.MaxIterations - steps,
+            OnIteration = options.OnIteration is { } watch
+                ? step => watch(step with { Number = steps + step.Number })
+                : null,
             ReportsGap = lambda > 0,
         };
         if (options.Tolerance is not null || options.Method != Method.Auto)
@@ -77,7 +88,7 @@ internal sealed class PlainSolve(SolveState state)
         if (!options.StopsOnGap || weakest == 0 || objective is not CompositeObjective { HasGap: true } convex)
             return request with { Tolerance = new NaturalTolerance(state, weakest).Review };
 
-        var proof = new GapRequest(gap)
+        var proof = new GapRequest(looseness * (options.GapTolerance ?? GapRequest.DefaultShare))
         {
             LeastLoss = convex.Losses.LeastSum(),
             WeakestPenalty = weakest,
@@ -87,14 +98,19 @@ internal sealed class PlainSolve(SolveState state)
     }
 
     /// <summary>
-    /// With no start given: A'b where the rows are orthonormal, since that fits them exactly, else 0.
+    /// With no start given: A'b where the rows are orthonormal, since that fits them exactly, else 0. Under a log link
+    /// it would predict the exponential of the target.
     /// </summary>
     private void MoveToStart()
     {
         using var point = new Scratch(objective.Dimension);
         point.Span.Clear();
         options.Start.Span.CopyTo(point.Span);
-        if (options.Start.IsEmpty && objective is CompositeObjective { Operator.HasOrthonormalRows: true } composite)
+        if (
+            options.Start.IsEmpty
+            && objective
+                is CompositeObjective { Operator.HasOrthonormalRows: true, Loss.Link: not LinkFunction.Log } composite
+        )
             composite.ApplyAdjoint(composite.Losses.Targets, point.Span);
         objective.MoveTo(point.Span);
     }

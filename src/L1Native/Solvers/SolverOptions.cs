@@ -65,7 +65,10 @@ public record SolverOptions
     /// <summary>Where dense algebra runs.</summary>
     public Backend Backend { get; init; } = Backend.Auto;
 
-    /// <summary>The point to start from. If empty: A'b where A has orthonormal rows, and otherwise 0.</summary>
+    /// <summary>
+    /// The point to start from. If empty: A'b where A has orthonormal rows and the loss has no log link, and otherwise
+    /// 0.
+    /// </summary>
     public ReadOnlyMemory<double> Start { get; init; }
 
     /// <summary>
@@ -95,7 +98,7 @@ public record SolverOptions
 
     /// <summary>
     /// Takes the place of lambda in <see cref="L1Solver"/>, under the squared loss. The answer is then at the lambda
-    /// where A x - b has this Euclidean norm, to within ten times the gap tolerance.
+    /// where A x - b has this Euclidean norm, to five digits, or to ten times a gap tolerance of up to 1e-4.
     /// </summary>
     public double? Noise { get; init; }
 
@@ -141,6 +144,9 @@ public record SolverOptions
             Require.Positive(noise, "The noise level");
         Paper.Validate(Method);
     }
+
+    internal string[] WarnIfGroupRatioIsUnused() =>
+        GroupRatio != 1 && Groups.IsEmpty ? ["Since no groups were given, the group ratio had no effect."] : [];
 
     internal void ValidateGroups(int dimension)
     {

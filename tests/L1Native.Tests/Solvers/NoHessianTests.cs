@@ -67,6 +67,30 @@ public class NoHessianTests
         Assert.Equal(1, result.Certificate.SmallestEigenvalue!.Value, 1e-6);
     }
 
+    [Fact]
+    public void DifferencesTakeNoGradientOutsideTheDomain()
+    {
+        // Under the penalty, -w log x has its minimum at w. The least is far nearer its edge than the others' size.
+        double[] weights = [1e-9, 1, 2];
+        double[] Inside(ReadOnlySpan<double> x)
+        {
+            Assert.All(x.ToArray(), entry => Assert.True(entry > 0));
+            return [.. x.ToArray().Zip(weights, (entry, weight) => -weight / entry)];
+        }
+
+        var barrier = new SmoothFunction(
+            3,
+            x =>
+                x.ToArray()
+                    .Zip(weights, (entry, weight) => entry > 0 ? -weight * Math.Log(entry) : double.PositiveInfinity)
+                    .Sum(),
+            (x, result) => Inside(x).CopyTo(result)
+        );
+        SolveResult result = L1Solver.Minimize(barrier, lambda: 1, new() { Start = (double[])[2e-9, 3, 3] });
+        Assert.Equal(SolveStatus.Converged, result.Status);
+        Assert.All(result.Point.ToArray().Zip(weights), pair => Assert.Equal(1, pair.First / pair.Second, 1e-4));
+    }
+
     /// <summary>Minima at 1 and 3 units in each coordinate, with a maximum between.</summary>
     private sealed class Wells(double unit) : ISmoothFunction
     {

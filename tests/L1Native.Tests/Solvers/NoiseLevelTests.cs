@@ -63,6 +63,37 @@ public class NoiseLevelTests
         );
     }
 
+    [Theory]
+    [InlineData(Method.Auto, 1e-2, null, 1e-5)]
+    [InlineData(Method.Auto, null, 0.2, 1e-3)]
+    [InlineData(Method.Pgn2cm, 1e-2, null, 1e-5)]
+    [InlineData(Method.Hpgncm, 1e-2, null, 1e-5)]
+    public void LooseSolvesStillMeetTheLevelAndCountAsOne(Method method, double? tolerance, double? gap, double miss)
+    {
+        ILinearOperator a = new DctOperator(1, 64).Beside(new WaveletOperator(1, 64, WaveletFamily.Db2, levels: 2));
+        var problem = new Problem(a, Numbers.Random(64, seed: 1), Loss.Squared, 1);
+        List<long> numbers = [];
+        var options = new SolverOptions
+        {
+            Noise = 0.5,
+            Method = method,
+            Tolerance = tolerance,
+            GapTolerance = gap,
+        };
+        SolveResult result = L1Solver.Minimize(
+            problem,
+            options with
+            {
+                OnIteration = step => numbers.Add(step.Number),
+            }
+        );
+
+        Assert.Equal(SolveStatus.Converged, result.Status);
+        Assert.Equal(1, Math.Sqrt(2 * problem.Objective.Value(result.Point.Span)) / 0.5, 1.001 * miss);
+        Assert.Equal(Enumerable.Range(1, (int)result.Iterations).Select(number => (long)number), numbers);
+        Assert.Equal(7, L1Solver.Minimize(problem, options with { MaxIterations = 7 }).Iterations);
+    }
+
     [Fact]
     public void NoiseAboveTheTargetGivesZeroAndSaysSo()
     {

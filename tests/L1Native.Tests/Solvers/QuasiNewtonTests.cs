@@ -60,6 +60,21 @@ public class QuasiNewtonTests
         Assert.Equal(there.DualityGap!.Value, limited.DualityGap!.Value, 1e-6 * there.DualityGap.Value);
     }
 
+    [Theory]
+    [InlineData("poisson")]
+    [InlineData("gamma")]
+    public void LargeAmountsUnderALogLinkAreNotTakenForPredictions(string name)
+    {
+        // Each prediction is its target's logarithm, but for a penalty that is too weak to matter.
+        double[] amounts = [800, 900, 700, 1000];
+        var dct = new DctOperator(1, 4);
+        Loss loss = Loss.BuiltIn.Single(known => known.Name == name);
+        SolveResult result = L1Solver.Minimize(new Problem(dct, amounts, loss, lambda: 1e-5));
+
+        Assert.Equal(SolveStatus.Converged, result.Status);
+        Numbers.AssertClose(Array.ConvertAll(amounts, Math.Log), Matrices.Apply(dct, result.Point.ToArray()), 1e-4);
+    }
+
     [Fact]
     public void BoundsHoldOnAnOperatorInParts()
     {

@@ -243,6 +243,15 @@ public class StoppingTests
             }
         );
         HashSet<double> objectives = [];
+        bool isCopied = false;
+        void Watch(Iteration step)
+        {
+            objectives.Add(step.Objective);
+            isCopied |= step.Step == StepKind.WorkingSet;
+            if (!isCopied)
+                Assert.Equal(products, step.Work.OperatorProducts);
+        }
+
         SolveResult result = L1Solver.Minimize(
             new Problem(counted, Hard.Target, Hard.Loss, Hard.Lambda),
             new()
@@ -250,10 +259,13 @@ public class StoppingTests
                 Method = method,
                 Start = Hard.Adjoint(),
                 MaxIterations = 300,
-                OnIteration = step => objectives.Add(step.Objective),
+                OnIteration = Watch,
             }
         );
-        Assert.Equal(products, result.Work.OperatorProducts);
+
+        // Products with a copy's columns count too, though the operator no longer sees them.
+        Assert.Equal(method == Method.Auto, isCopied);
+        Assert.InRange(result.Work.OperatorProducts - products, 0, isCopied ? 20 : 0);
 
         // A step that only reports a search in progress stays where it is, and so needs no gradient.
         Assert.InRange(result.Work.Gradients, objectives.Count, objectives.Count + 3);

@@ -83,6 +83,8 @@ internal sealed class FitJob
     public static FitJob Create(ILinearOperator matrix, ReadOnlySpan<double> target, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(matrix);
+        using var scope = new ComputeScope(options.Threads);
+
         // A list that can change is copied, since the models will keep it.
         if (options.FeatureNames is ICollection<string> names)
             options = options with { FeatureNames = [.. names] };

@@ -40,11 +40,7 @@ internal static class UnusedOptions
             [new("the number of starts", options.Starts > 1 && options.Loss.IsBounded)],
             "the loss has its own start"
         );
-        Warn(
-            warnings,
-            [new("the group ratio", options.GroupRatio != 1 && options.Groups.IsEmpty)],
-            "no groups were given"
-        );
+        warnings.AddRange(options.WarnIfGroupRatioIsUnused());
 
         return warnings;
     }

@@ -212,6 +212,9 @@ public sealed class RegressionModel
     {
         Require.Length(features.Length, Columns, "The row of features");
         ReadOnlySpan<double> own = coefficients.AsSpan(place * Columns, Columns);
+
+        // A service's own threads predict side by side, and should get the same bits on any machine.
+        using var scope = new ComputeScope(threads: 1);
         double sum = Vectors.Dot(features, own);
         if (double.IsNaN(sum))
             sum = UsedColumns.Dot(features, own);

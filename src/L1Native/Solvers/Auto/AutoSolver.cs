@@ -80,21 +80,13 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
     public Move Step()
     {
-        if (escape is (StepKind escapeKind, double step))
+        if (!isUnderway)
         {
-            objective.Advance(step);
-            return escapeKind;
+            if (MoveWithoutEngines() is Move move)
+                return move;
+            engines.Review(residual);
         }
 
-        if (aim == Aim.SecondOrder)
-            return secondPhase!.NegativeCurvatureStep();
-        if (proof is { IsExhausted: true })
-            return SolveStatus.Stalled;
-        if (!isUnderway && stagnation.HasSetIn(residual))
-            return Conclude();
-
-        if (!isUnderway && safeguard.IsDue && safeguard.TryProximalStep())
-            return StepKind.ProximalGradient;
         if (TryEngineStep() is StepKind kind)
             return kind;
         if (state.Deadline.Reason is SolveStatus reason)
@@ -116,6 +108,26 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
 
         objective.Advance(proposal.Step);
         proof?.Forget();
+    }
+
+    /// <summary>A way down from a first-order point, an ending, or the safeguard's step, if one is due.</summary>
+    private Move? MoveWithoutEngines()
+    {
+        if (escape is (StepKind escapeKind, double step))
+        {
+            objective.Advance(step);
+            return escapeKind;
+        }
+
+        if (aim == Aim.SecondOrder)
+            return secondPhase!.NegativeCurvatureStep();
+        if (proof is { IsExhausted: true })
+            return SolveStatus.Stalled;
+        if (stagnation.HasSetIn(residual))
+            return Conclude();
+        if (safeguard.IsDue && safeguard.TryProximalStep())
+            return StepKind.ProximalGradient;
+        return null;
     }
 
     /// <summary>
@@ -192,8 +204,6 @@ internal sealed class AutoSolver(SolveState state) : IAlgorithm
     /// <summary>Asks the engines in turn until one gains, and takes its step.</summary>
     private StepKind? TryEngineStep()
     {
-        if (!isUnderway)
-            engines.Review(residual);
         for (int attempt = 0; attempt < MaxAttempts && !state.Deadline.HasPassed(); attempt++)
         {
             IEngine engine = engines.Current;

@@ -167,6 +167,10 @@ internal static class Route
         if (entriesPerRow <= 1)
             return false;
 
+        // Under a log link the curvature falls by orders on the way, so an early step's length foretells nothing.
+        if (composite.Loss.Link == LinkFunction.Log)
+            return steps > StiffSteps;
+
         double shrinkingSteps = penalty.Value(objective.X) / (stepLength * penalty.SquaredSlope);
         return steps + entriesPerRow * shrinkingSteps > StiffSteps;
     }
@@ -388,6 +392,7 @@ internal static class Route
     private static bool SuitsDualNewton(CompositeObjective objective)
     {
         bool hasFewRows = objective.TotalRows <= Math.Min(MostRowsForDualNewton, objective.Dimension);
-        return hasFewRows && (objective.Operator is IRowGram or MatrixOperator || CanCopy(objective));
+        return hasFewRows
+            && (objective.Operator is IRowGram or MatrixOperator || (objective.IsStored && CanCopy(objective)));
     }
 }
