@@ -121,13 +121,19 @@ internal static class Vectors
             result[k] = source[indices[k]];
     }
 
-    /// <summary>Writes the values at their indices, and zero everywhere else.</summary>
+    /// <summary>Writes the values at their indices, and leaves the other entries as they are.</summary>
     [MethodImpl(Simd.Hot)]
+    public static void Place(ReadOnlySpan<int> indices, ReadOnlySpan<double> values, Span<double> result)
+    {
+        for (int k = 0; k < indices.Length; k++)
+            result[indices[k]] = values[k];
+    }
+
+    /// <summary>Writes the values at their indices, and zero everywhere else.</summary>
     public static void Scatter(ReadOnlySpan<int> indices, ReadOnlySpan<double> values, Span<double> result)
     {
         result.Clear();
-        for (int k = 0; k < indices.Length; k++)
-            result[indices[k]] = values[k];
+        Place(indices, values, result);
     }
 
     /// <summary>
@@ -136,8 +142,7 @@ internal static class Vectors
     public static double[] Expand(ReadOnlySpan<int> indices, ReadOnlySpan<double> values, int length)
     {
         double[] result = new double[length];
-        for (int k = 0; k < indices.Length; k++)
-            result[indices[k]] = values[k];
+        Place(indices, values, result);
         return result;
     }
 

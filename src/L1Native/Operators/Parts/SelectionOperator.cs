@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace L1Native;
 
 /// <summary>
@@ -77,14 +75,7 @@ public sealed class SelectionOperator : ILinearOperator
             else if (step == Step.Gather)
                 Vectors.Gather(rows.AsSpan(from..to), input, result[from..to]);
             else
-                Scatter(rows.AsSpan(from..to), input[from..to], result);
-        }
-
-        [MethodImpl(Simd.Hot)]
-        private static void Scatter(ReadOnlySpan<int> indices, ReadOnlySpan<double> values, Span<double> result)
-        {
-            for (int k = 0; k < indices.Length; k++)
-                result[indices[k]] = values[k];
+                Vectors.Place(rows.AsSpan(from..to), input[from..to], result);
         }
     }
 }

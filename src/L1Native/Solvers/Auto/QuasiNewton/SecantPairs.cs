@@ -72,7 +72,9 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
         {
             shares[k] = product / pairs[k].Curvature;
             double[] next = k + 1 < count ? pairs[k + 1].Move : pairs[k].Change;
-            product = Combine(1, k == 0 ? subgradient : direction, -shares[k], pairs[k].Change, direction, next);
+            ReadOnlySpan<double> source = k == 0 ? subgradient : direction;
+            var pass = new CombineLoop(1, source, -shares[k], pairs[k].Change, direction, next);
+            product = ParallelLoop.Sum(pass, direction.Length);
         }
 
         // The first pass back also turns the gradient into a step.
@@ -81,20 +83,11 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
         {
             double share = -shares[k] - scale * product / pairs[k].Curvature;
             double[] next = k > 0 ? pairs[k - 1].Change : pairs[k].Move;
-            product = Combine(scale, direction, share, pairs[k].Move, direction, next);
+            var pass = new CombineLoop(scale, direction, share, pairs[k].Move, direction, next);
+            product = ParallelLoop.Sum(pass, direction.Length);
             scale = 1;
         }
     }
-
-    /// <summary>result = a x + b y. Returns the result's inner product with the next vector.</summary>
-    private static double Combine(
-        double a,
-        ReadOnlySpan<double> x,
-        double b,
-        double[] y,
-        Span<double> result,
-        double[] next
-    ) => ParallelLoop.Sum(new CombineLoop(a, x, b, y, result, next), x.Length);
 
     private sealed class Pair(int dimension)
     {
@@ -106,6 +99,7 @@ internal sealed class SecantPairs(Objective objective, double firstLength)
         public double Curvature { get; set; }
     }
 
+    /// <summary>Sets result = a x + b y, and sums its inner product with the next vector.</summary>
     private readonly ref struct CombineLoop(
         double a,
         ReadOnlySpan<double> x,
