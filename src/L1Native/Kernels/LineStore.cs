@@ -41,6 +41,12 @@ internal abstract class LineStore(int count, int length)
 
     public abstract long Bytes { get; }
 
+    /// <summary>Whether the lines leave out their zeros.</summary>
+    public virtual bool IsSparse => false;
+
+    /// <summary>Whether a column is made by multiplying others.</summary>
+    public virtual bool IsProduct(int column) => false;
+
     /// <summary>Whether a column stores every row, so that a shift of its entries centres it.</summary>
     public bool IsFull(int column, bool byColumn) => EntriesIn(column, byColumn) == (byColumn ? Length : Count);
 
@@ -95,8 +101,8 @@ internal abstract class LineStore(int count, int length)
     );
 
     /// <summary>
-    /// Where the lines are rows: a store whose lines are those of <paramref name="earlier"/>, which it shares, and then
-    /// copies of the given columns.
+    /// Where the lines are rows or products: a store whose lines are those of <paramref name="earlier"/>, which it
+    /// shares, and then copies of the given columns.
     /// </summary>
     public abstract LineStore CopyColumns(ReadOnlySpan<int> columns, LineStore? earlier);
 

@@ -42,7 +42,7 @@ internal sealed class CompositeObjective(ILinearOperator a, RowLosses losses, Wo
 
     public ILinearOperator Operator => a;
 
-    /// <summary>The working set's copies of columns, if the matrix is stored by rows.</summary>
+    /// <summary>The working set's copies of columns, if the matrix needs any.</summary>
     public ColumnCache? Cache { get; } = ColumnCache.For(a, work);
 
     public RowLosses Losses => losses;

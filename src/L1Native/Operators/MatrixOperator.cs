@@ -11,7 +11,8 @@ public enum StorageOrder
 }
 
 /// <summary>
-/// A stored matrix, dense or sparse. It wraps the caller's memory, which must not change while it is in use.
+/// A matrix whose columns can be read: dense, sparse, or products of factors. It wraps the caller's memory, which must
+/// not change while it is in use.
 /// </summary>
 public abstract class MatrixOperator : ILinearOperator
 {
@@ -34,7 +35,10 @@ public abstract class MatrixOperator : ILinearOperator
     /// <summary>How the entries lie in memory.</summary>
     public StorageOrder Order { get; }
 
-    /// <summary>The number of entries held: all of a dense matrix's, and a sparse one's nonzeros.</summary>
+    /// <summary>
+    /// The number of entries held: all of a dense matrix's, and a sparse one's nonzeros. For products it is the number
+    /// that a copy would hold.
+    /// </summary>
     public long StoredEntries => Store.Entries;
 
     bool ILinearOperator.IsThreadSafe => true;
@@ -42,6 +46,9 @@ public abstract class MatrixOperator : ILinearOperator
     internal LineStore Store { get; }
 
     internal bool ByColumn => Order == StorageOrder.ColumnMajor;
+
+    /// <summary>Whether a working set's columns must be copied before the solver can work on them.</summary>
+    internal bool NeedsCopies => !ByColumn || Store is InteractionStore { IsSparse: true };
 
     /// <inheritdoc cref="DenseOperator.FromArray(double[,])"/>
     public static implicit operator MatrixOperator(double[,] values) => DenseOperator.FromArray(values);

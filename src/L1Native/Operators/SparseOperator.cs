@@ -53,6 +53,9 @@ public sealed class SparseOperator : MatrixOperator
     public static SparseOperator CopyOf(ILinearOperator source)
     {
         ArgumentNullException.ThrowIfNull(source);
+        if (source is InteractionOperator products)
+            return new((SparseStore)products.Store.CopyColumns(Identity.Order(source.Columns), null), products.Order);
+
         bool isByColumn = source.Columns <= source.Rows || source is MatrixOperator { ByColumn: true };
         StorageOrder order = isByColumn ? StorageOrder.ColumnMajor : StorageOrder.RowMajor;
         (int count, int length) = LineShape(source.Rows, source.Columns, order);

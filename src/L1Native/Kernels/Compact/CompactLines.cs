@@ -40,7 +40,7 @@ internal abstract class CompactLines
     public abstract double Resolution { get; }
 
     public static CompactLines For(LineStore store) =>
-        store is SparseStore ? new CompactSparseLines() : new CompactDenseLines();
+        store.IsSparse ? new CompactSparseLines() : new CompactDenseLines();
 
     /// <summary>The memory that copies of so many entries take.</summary>
     public static double BytesFor(double entries, bool isSparse) =>

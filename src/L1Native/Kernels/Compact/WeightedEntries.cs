@@ -18,16 +18,17 @@ internal static class WeightedEntries
         double scale,
         ReadOnlySpan<double> roots,
         Span<double> entries
-    ) =>
-        store is DenseStore<float> singles
-            ? WeightedEntries<float>.Write(singles.Line(line)[elements], shift, scale, roots, entries)
-            : WeightedEntries<double>.Write(
-                ((DenseStore<double>)store).Line(line)[elements],
-                shift,
-                scale,
-                roots,
-                entries
-            );
+    )
+    {
+        if (store is DenseStore<float> singles)
+            return WeightedEntries<float>.Write(singles.Line(line)[elements], shift, scale, roots, entries);
+        if (store is DenseStore<double> doubles)
+            return WeightedEntries<double>.Write(doubles.Line(line)[elements], shift, scale, roots, entries);
+
+        (int first, int count) = elements.GetOffsetAndLength(store.Length);
+        ((InteractionStore)store).Write(line, first, entries[..count]);
+        return WeightedEntries<double>.Write(entries[..count], shift, scale, roots, entries);
+    }
 }
 
 /// <summary>The one pass that does so.</summary>

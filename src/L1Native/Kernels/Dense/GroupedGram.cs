@@ -39,6 +39,9 @@ internal sealed class GroupedGram
     /// <summary>The blocks lie end to end, each in the store's own order.</summary>
     private readonly double[] blocks;
 
+    /// <summary>Where the stretch starts.</summary>
+    private int firstRow;
+
     /// <summary>Each group's sums go to its own lower triangle, packed row after row.</summary>
     public GroupedGram(LineStore store, bool byColumn, ColumnTerm[] terms, GroupedRows rows, double[][] triangles)
     {
@@ -93,6 +96,7 @@ internal sealed class GroupedGram
     /// <summary>A counting sort, which leaves out the rows that are in no group.</summary>
     private void SortRows(int first, int end)
     {
+        firstRow = first;
         int[] groups = rows.Groups;
         Array.Clear(starts);
         for (int row = first; row < end; row++)
@@ -127,8 +131,27 @@ internal sealed class GroupedGram
         }
     }
 
+    private void Copy(InteractionStore source, int part, int parts)
+    {
+        (int from, int to) = ThreadTeam.Share(Order, part, parts);
+        using var entries = new Scratch(Math.Min(sortedRows.Length, source.Length - firstRow));
+        for (int line = from; line < to; line++)
+        {
+            if (line == terms.Length)
+            {
+                CopyColumn<double>(rows.LastColumn, line);
+            }
+            else if (terms[line].IsStored)
+            {
+                source.Write(terms[line].Source, firstRow, entries.Span);
+                CopyColumn<double>(entries.Span, line, firstRow);
+            }
+        }
+    }
+
+    /// <summary>Takes the column's entries from a given row on.</summary>
     [MethodImpl(Simd.Hot)]
-    private void CopyColumn<T>(ReadOnlySpan<T> column, int k)
+    private void CopyColumn<T>(ReadOnlySpan<T> column, int k, int start = 0)
         where T : unmanaged
     {
         ref T entries = ref Unsafe.AsRef(in column[0]);
@@ -137,7 +160,7 @@ internal sealed class GroupedGram
             ReadOnlySpan<int> members = RowsOf(group);
             Span<double> copy = blocks.AsSpan(starts[group] * Order + k * members.Length, members.Length);
             for (int i = 0; i < members.Length; i++)
-                copy[i] = Scalar.Load(ref entries, members[i]).Raw;
+                copy[i] = Scalar.Load(ref entries, members[i] - start).Raw;
         }
     }
 
@@ -180,7 +203,9 @@ internal sealed class GroupedGram
     {
         public void Run(int part, int parts)
         {
-            if (owner.store is DenseStore<float> singles)
+            if (owner.store is InteractionStore products)
+                owner.Copy(products, part, parts);
+            else if (owner.store is DenseStore<float> singles)
                 owner.Copy(singles, part, parts);
             else
                 owner.Copy((DenseStore<double>)owner.store, part, parts);

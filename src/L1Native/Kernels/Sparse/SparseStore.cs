@@ -44,6 +44,8 @@ internal sealed class SparseStore : LineStore
 
     public override long Bytes => Entries * (sizeof(double) + sizeof(int));
 
+    public override bool IsSparse => true;
+
     /// <summary>For each element, how many lines store it.</summary>
     public int[] ElementCounts => elementCounts ??= CountElements();
 
@@ -57,6 +59,10 @@ internal sealed class SparseStore : LineStore
             RowIndices = indices,
             Values = values,
         };
+
+    /// <summary>The lines of an earlier sparse store, if there is one, and then some more.</summary>
+    public static SparseStore Join(LineStore? earlier, SparseMatrix added) =>
+        new([.. (earlier as SparseStore)?.Blocks ?? [], added], (earlier?.Count ?? 0) + added.ColumnCount, added.RowCount);
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Line(int line)
@@ -188,10 +194,7 @@ internal sealed class SparseStore : LineStore
             }
         }
 
-        SparseMatrix copy = Wrap(columns.Length, Count, pointers, indices, values);
-        CompressedColumnStorage<double>[] earlierBlocks = (earlier as SparseStore)?.Blocks ?? [];
-        int earlierCount = earlier?.Count ?? 0;
-        return new SparseStore([.. earlierBlocks, copy], earlierCount + columns.Length, Count);
+        return Join(earlier, Wrap(columns.Length, Count, pointers, indices, values));
     }
 
     [MethodImpl(Simd.Hot)]

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-/// <summary>Contiguous copies of some columns of a matrix that is stored by rows.</summary>
+/// <summary>Contiguous copies of some columns of a matrix that is stored by rows, or of sparse products.</summary>
 internal sealed class ColumnCache(MatrixOperator matrix, WorkCounter work)
 {
     /// <summary>Copies of dense columns may always take this much memory.</summary>
@@ -31,7 +31,7 @@ internal sealed class ColumnCache(MatrixOperator matrix, WorkCounter work)
     {
         get
         {
-            if (matrix is SparseOperator)
+            if (matrix.Store.IsSparse)
                 return long.MaxValue;
 
             long bytesPerColumn = Math.Max(1, matrix.Store.Bytes / Math.Max(1, matrix.Columns));
@@ -39,9 +39,9 @@ internal sealed class ColumnCache(MatrixOperator matrix, WorkCounter work)
         }
     }
 
-    /// <summary>A cache for an operator, or null unless a matrix that is stored by rows lies beneath it.</summary>
+    /// <summary>A cache for an operator, or null unless such a matrix lies beneath it.</summary>
     public static ColumnCache? For(ILinearOperator a, WorkCounter work) =>
-        ColumnSubset.MatrixOf(a) is { ByColumn: false } matrix ? new ColumnCache(matrix, work) : null;
+        ColumnSubset.MatrixOf(a) is { NeedsCopies: true } matrix ? new ColumnCache(matrix, work) : null;
 
     /// <summary>Whether a term can be read without the matrix.</summary>
     [MethodImpl(Simd.Inline)]
@@ -91,7 +91,7 @@ internal sealed class ColumnCache(MatrixOperator matrix, WorkCounter work)
         for (int k = 0; k < columns.Length; k++)
             places[columns[k]] = Count + k + 1;
 
-        work.Passes++;
+        work.Passes += matrix.ByColumn ? 0 : 1;
         Store = matrix.Store.CopyColumns(columns, Store);
     }
 }

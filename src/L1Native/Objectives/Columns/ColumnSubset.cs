@@ -29,7 +29,7 @@ internal class ColumnSubset
     public bool HasCopies => Cache?.Store is not null;
 
     /// <summary>Whether a <see cref="RoundedGram"/> can be had.</summary>
-    public bool CanRound => Selection is { ByColumn: true, Store: not SparseStore };
+    public bool CanRound => Selection is { ByColumn: true, Store.IsSparse: false };
 
     public RowSpace Rows { get; }
 
@@ -43,25 +43,16 @@ internal class ColumnSubset
     public static MatrixOperator? MatrixOf(ILinearOperator a) => ((a as OperatorView)?.Source ?? a) as MatrixOperator;
 
     /// <summary>Whether some of the columns could be read only by a pass over the rows, for want of a copy.</summary>
-    [MethodImpl(Simd.Hot)]
-    public bool LacksCopies(ReadOnlySpan<int> columns)
-    {
-        for (int k = 0; k < columns.Length && Cache is not null; k++)
-        {
-            if (!Cache.Holds(TermOf(columns[k])))
-                return true;
-        }
-        return false;
-    }
+    public bool LacksCopies(ReadOnlySpan<int> columns) => Cache is { Matrix.ByColumn: false } && !AreCopied(columns);
 
     [MethodImpl(Simd.Hot)]
     public virtual void Select(ReadOnlySpan<int> columns)
     {
-        ColumnCache? copies = HasCopies && !LacksCopies(columns) ? Cache : null;
+        ColumnCache? copies = HasCopies && AreCopied(columns) ? Cache : null;
         if (Cache is null)
             Selection.Clear();
         else
-            Selection.Reset(copies?.Store ?? Cache.Matrix.Store, byColumn: copies is not null);
+            Selection.Reset(copies?.Store ?? Cache.Matrix.Store, byColumn: copies is not null || Cache.Matrix.ByColumn);
 
         foreach (int column in columns)
         {
@@ -105,6 +96,17 @@ internal class ColumnSubset
 
     [MethodImpl(Simd.Inline)]
     protected ColumnTerm TermOf(int column) => view is null ? new(column, 0, 1) : view.Terms[column];
+
+    [MethodImpl(Simd.Hot)]
+    private bool AreCopied(ReadOnlySpan<int> columns)
+    {
+        foreach (int column in columns)
+        {
+            if (!Cache!.Holds(TermOf(column)))
+                return false;
+        }
+        return true;
+    }
 
     private void CountProduct()
     {

@@ -5,7 +5,7 @@ namespace L1Native;
 
 /// <summary>
 /// The columns in a working set, in the order they joined. Those of a matrix stored by rows are copied once, so that
-/// work on them never reads the rest.
+/// work on them never reads the rest, and so are sparse products.
 /// </summary>
 internal sealed class WorkingColumns : ColumnSubset
 {
@@ -21,7 +21,7 @@ internal sealed class WorkingColumns : ColumnSubset
         matrix = MatrixOf(a)!;
         members = new bool[a.Columns];
         AllEntries = rows.Total(matrix.StoredEntries);
-        IsSparse = !rows.Any(matrix is not SparseOperator);
+        IsSparse = !rows.Any(!matrix.Store.IsSparse);
     }
 
     public ReadOnlySpan<int> Indices => CollectionsMarshal.AsSpan(indices);
@@ -102,7 +102,7 @@ internal sealed class WorkingColumns : ColumnSubset
 
         LineStore store = cache.Store ?? matrix.Store;
         if (Selection.Store != store)
-            Selection.Reset(store, byColumn: cache.Store is not null);
+            Selection.Reset(store, byColumn: cache.Store is not null || matrix.ByColumn);
     }
 
     private List<int> SourcesOf(ReadOnlySpan<int> columns)

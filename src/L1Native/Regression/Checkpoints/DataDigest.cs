@@ -134,6 +134,13 @@ internal static class DataDigest
         return sum;
     }
 
+    private static ulong HashLine(InteractionStore products, int line, ulong[] keys)
+    {
+        using var rows = Scratch.ForIndices(products.Length);
+        using var values = new Scratch(products.Length);
+        return HashLine(products.Gather(line, rows.Indices, values.Span), keys);
+    }
+
     private readonly struct MatrixPass(LineStore store, ulong[] lineKeys, ulong[] elementKeys, ulong[] sums)
         : IParallelJob
     {
@@ -147,6 +154,7 @@ internal static class DataDigest
                 {
                     DenseStore<double> doubles => HashLine(doubles.Line(line), elementKeys),
                     DenseStore<float> floats => HashLine(floats.Line(line), elementKeys),
+                    InteractionStore products => HashLine(products, line, elementKeys),
                     _ => HashLine(((SparseStore)store).Line(line), elementKeys),
                 };
                 sum += lineKeys[line] * hash;

@@ -47,9 +47,11 @@ internal sealed class FarValues(FitJob job)
         if (job.Stored is not MatrixOperator matrix)
             return [];
 
+        // A far value in a product is one in a factor, and is named there.
         ReadOnlyMemory<double> factors = job.Options.PenaltyFactors;
         bool IsWorthReading(int column) =>
             (factors.IsEmpty || double.IsFinite(factors.Span[column]))
+            && !matrix.Store.IsProduct(column)
             && matrix.Store.EntriesIn(column, matrix.ByColumn) >= LeastNonzeroShare * matrix.Rows;
 
         int[] columns = [.. Enumerable.Range(0, matrix.Columns).Where(IsWorthReading)];

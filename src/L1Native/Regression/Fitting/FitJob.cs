@@ -227,7 +227,7 @@ internal sealed class FitJob
             StoredEntries = ranks.Sum(
                 (matrix as MatrixOperator)?.StoredEntries ?? EntriesPerLine * (matrix.Rows + matrix.Columns)
             ),
-            IsSparse = ranks.Any(matrix is SparseOperator),
+            IsSparse = ranks.Any(matrix is MatrixOperator { Store.IsSparse: true }),
             IsByColumn = !ranks.Any(matrix is not MatrixOperator { ByColumn: true }),
             HasOffsets = ranks.Any(!options.Offsets.IsEmpty),
             HasFoldIndices = ranks.Any(!options.FoldIndices.IsEmpty),

@@ -21,8 +21,11 @@ internal sealed record RowCompression(DenseOperator Operator, RowLosses Rows, do
     public static RowCompression? TryCreate(Design design, Response response) =>
         IsWorthTrying(design, response.Loss) ? TryCompress(design, response.Rows) : null;
 
+    /// <summary>Sparse products would have to be stored whole for their Gram matrix.</summary>
     public static bool IsWorthTrying(Design design, Loss loss) =>
-        design.Job.Stored is not null && Applies(design.Job.Options, loss) && Pays(design);
+        design.Job.Stored is { Store: not InteractionStore { IsSparse: true } }
+        && Applies(design.Job.Options, loss)
+        && Pays(design);
 
     /// <summary>
     /// Takes A'A and A'y, which become R and c, and y'y. Null if the columns are too nearly dependent.

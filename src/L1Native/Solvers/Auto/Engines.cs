@@ -100,7 +100,12 @@ internal sealed class Engines(SolveState state)
     }
 
     private IRowGram RowGram() =>
-        Composite.Operator as IRowGram ?? new StoredRowGram(Composite.Operator as MatrixOperator ?? CopyOperator());
+        Composite.Operator switch
+        {
+            IRowGram own => own,
+            MatrixOperator stored and not InteractionOperator => new StoredRowGram(stored),
+            _ => new StoredRowGram(CopyOperator()),
+        };
 
     /// <summary>It goes through the objective, so that the products are counted.</summary>
     private DenseOperator CopyOperator() =>

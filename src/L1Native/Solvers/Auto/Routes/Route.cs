@@ -245,7 +245,7 @@ internal static class Route
     public static int? Shortlist(CompositeObjective objective, WorkingSet set)
     {
         int length = objective.Dimension / ColumnsPerShortlisted;
-        bool canRead = objective.Screen is not null && objective.Cache is null;
+        bool canRead = objective.Screen is not null && objective.Cache is not { Matrix.ByColumn: false };
         bool isPlain = objective.IsConvex && objective.Penalty.Groups is null;
         return canRead && isPlain && length >= ShortlistedPerMember * set.Count ? length : null;
     }
@@ -393,6 +393,6 @@ internal static class Route
     {
         bool hasFewRows = objective.TotalRows <= Math.Min(MostRowsForDualNewton, objective.Dimension);
         return hasFewRows
-            && (objective.Operator is IRowGram or MatrixOperator || (objective.IsStored && CanCopy(objective)));
+            && (objective.Operator is IRowGram or DenseOperator or SparseOperator || (objective.IsStored && CanCopy(objective)));
     }
 }
