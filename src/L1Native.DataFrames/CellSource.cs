@@ -21,6 +21,10 @@ internal sealed class CellSource(DataViewRow row)
                 : OfTexts(Getter<ReadOnlyMemory<char>>(field), text => text.ToString(), codeOf);
         if (field.ItemType is DateTimeDataViewType)
             return codeOf is null ? null : OfTexts(Getter<DateTime>(field), CellText.OfDate, codeOf);
+        if (field.ItemType is DateTimeOffsetDataViewType)
+            return codeOf is null
+                ? null
+                : OfTexts(Getter<DateTimeOffset>(field), time => CellText.OfDate(time.DateTime), codeOf);
         if (field.ItemType is BooleanDataViewType)
             return OfTruths(Getter<bool>(field), codeOf);
 

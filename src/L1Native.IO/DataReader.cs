@@ -53,7 +53,7 @@ public static class DataReader
     /// <param name="path">This process's file.</param>
     /// <param name="allGather">
     /// Sends bytes to all processes and returns those of each, in the same order everywhere. It is called at most
-    /// twice.
+    /// twice, unless a formula has to learn from all rows.
     /// </param>
     /// <param name="options">The same on every process, but for the names of files.</param>
     public static DataSet ReadShard(
@@ -89,7 +89,7 @@ public static class DataReader
         Load(path, stream: null, options: null, Purpose.Matrix).Features;
 
     internal static DataSet ReadUsedFeatures(string path, Stream? stream, SavedModel saved, ReadOptions? options) =>
-        Load(path, stream, options, Purpose.Prediction, saved.Schema, saved.FindUsedFeatures());
+        Load(path, stream, options, Purpose.Prediction, saved.Schema, saved);
 
     /// <summary>Reads a table that is in memory, to fit it or else for a model to predict.</summary>
     internal static DataSet ReadTable(
@@ -100,7 +100,7 @@ public static class DataReader
     )
     {
         Purpose purpose = saved is null ? Purpose.Training : Purpose.Prediction;
-        ReadContext context = ContextFor(name, options, purpose, saved?.Schema, saved?.FindUsedFeatures());
+        ReadContext context = ContextFor(name, options, purpose, saved?.Schema, saved);
         var loader = Loader.Of(parse(context));
         return loader.Build(saved?.Schema ?? loader.Describe());
     }
@@ -112,11 +112,11 @@ public static class DataReader
         ReadOptions? options,
         Purpose purpose,
         DataSchema? saved = null,
-        bool[]? usedFeatures = null
+        SavedModel? model = null
     )
     {
         ArgumentNullException.ThrowIfNull(path);
-        ReadContext context = ContextFor(InputFile.NameOf(path), options, purpose, saved, usedFeatures);
+        ReadContext context = ContextFor(InputFile.NameOf(path), options, purpose, saved, model);
         return Loader.Parse(context, path, stream, loader => loader.Build(saved ?? loader.Describe()));
     }
 
@@ -125,10 +125,14 @@ public static class DataReader
         ReadOptions? options,
         Purpose purpose,
         DataSchema? saved,
-        bool[]? usedFeatures
+        SavedModel? model
     )
     {
-        var context = new ReadContext(name, Validated(options), purpose, saved) { UsedFeatures = usedFeatures };
+        var context = new ReadContext(name, Validated(options), purpose, saved)
+        {
+            UsedFeatures = model?.FindUsedFeatures(),
+            UsedVariables = model?.FindUsedVariables(),
+        };
         if (context.Options.OffsetFile is not null && saved?.OffsetColumns.FirstOrDefault() is { } column)
             throw new ArgumentException(
                 $"The model takes its offsets from {Wording.Quote(column.Name)}, so it takes no --offset-file."

@@ -14,7 +14,7 @@ public sealed class DataSchema
     }
 
     /// <summary>The number of features, after categories are coded and missing numbers are marked.</summary>
-    public int FeatureCount => PlainFeatureCount + (Imputation?.Marked.Length ?? 0);
+    public int FeatureCount => FirstMarker + (Imputation?.Marked.Length ?? 0);
 
     /// <summary>
     /// A name for each feature: <c>age</c>, <c>colour=red</c>, or <c>x7</c> where the file has no names. The markers of
@@ -22,7 +22,22 @@ public sealed class DataSchema
     /// </summary>
     public IReadOnlyList<string> FeatureNames => featureNames ??= new NameList(this);
 
-    /// <summary>The table's columns that are features, in order. Empty for formats without named columns.</summary>
+    /// <summary>
+    /// The features in their natural groups, in order: a formula's terms or else the table's columns, and then each marker
+    /// of missing numbers. Empty for formats without named columns.
+    /// </summary>
+    public IReadOnlyList<FeatureTerm> Terms => field ??= TermList.Of(this);
+
+    /// <summary>The formula that makes the features, or null.</summary>
+    public string? Formula => FormulaTerms?.Text;
+
+    /// <summary>
+    /// <c>log</c>, <c>log1p</c> or <c>sqrt</c> if the formula wraps the target in it, or null. A
+    /// <see cref="RegressionModel"/> predicts that function, and <see cref="SavedModel.Predict"/> the target itself.
+    /// </summary>
+    public string? TargetFunction => FormulaTerms?.TargetFunction?.Name();
+
+    /// <summary>The table's columns that features are made of, in order. Empty for formats without named columns.</summary>
     public IReadOnlyList<SourceColumn> Columns { get; }
 
     /// <summary>The target column's name, or null where the target was not a column of a table.</summary>
@@ -59,8 +74,15 @@ public sealed class DataSchema
 
     internal IEnumerable<SourceColumn> OffsetColumns => new[] { Offset, Exposure }.OfType<SourceColumn>();
 
-    /// <summary>The number of features that the file's columns give, without the markers.</summary>
+    /// <summary>The number of features that the file's columns give as they are, without a formula or markers.</summary>
     internal int PlainFeatureCount { get; }
+
+    internal FormulaTerms? FormulaTerms { get; init; }
+
+    /// <summary>Null until the formula has learnt from the training rows.</summary>
+    internal FormulaFeatures? FormulaFeatures { get; set; }
+
+    internal int FirstMarker => FormulaFeatures?.FeatureCount ?? PlainFeatureCount;
 
     /// <summary>Null unless missing values are imputed.</summary>
     internal Imputation? Imputation { get; set; }
@@ -78,6 +100,18 @@ public sealed class DataSchema
 
     /// <summary>Whether the features are stored sparsely. Shards agree on it, an empty one included.</summary>
     internal bool IsSparse { get; init; }
+
+    private string[] PlainNames => field ??= [.. Columns.SelectMany(column => column.FeatureNames)];
+
+    /// <summary>
+    /// Finds one of the <see cref="Terms"/> by its name, or as a formula could write it, with its factors in any order.
+    /// </summary>
+    /// <returns>Null if there is no such term.</returns>
+    public FeatureTerm? FindTerm(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return TermList.Find(this, name);
+    }
 
     /// <summary>The number of features that columns give, capped just above the limit.</summary>
     internal static int CountFeatures(IReadOnlyList<SourceColumn> columns)
@@ -99,11 +133,13 @@ public sealed class DataSchema
         }
     }
 
-    /// <summary>Makes numbered names on demand, because sparse data can have millions of columns.</summary>
+    /// <summary>The name of a feature that a column gives as it is.</summary>
+    internal string PlainNameOf(int feature) =>
+        PlainNames.Length > 0 ? PlainNames[feature] : Invariant($"x{feature + (IndexBase ?? 1)}");
+
+    /// <summary>Makes names on demand, because sparse data and products can have millions of columns.</summary>
     private sealed class NameList(DataSchema schema) : IReadOnlyList<string>
     {
-        private readonly string[] named = [.. schema.Columns.SelectMany(column => column.FeatureNames)];
-
         public int Count => schema.FeatureCount;
 
         public string this[int index]
@@ -111,10 +147,10 @@ public sealed class DataSchema
             get
             {
                 ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
-                int marker = index - schema.PlainFeatureCount;
+                int marker = index - schema.FirstMarker;
                 if (marker >= 0)
-                    return $"{this[schema.Imputation!.Marked[marker]]}={Imputation.MissingCategory}";
-                return named.Length > 0 ? named[index] : Invariant($"x{index + (schema.IndexBase ?? 1)}");
+                    return $"{schema.PlainNameOf(schema.Imputation!.Marked[marker])}={Imputation.MissingCategory}";
+                return schema.FormulaFeatures?.NameOfFeature(index) ?? schema.PlainNameOf(index);
             }
         }
 

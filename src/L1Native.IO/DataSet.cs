@@ -32,7 +32,7 @@ public sealed class DataSet : IDisposable
     /// <summary>
     /// The target, with each label coded as its place in the schema's list. In data for prediction it is empty, unless
     /// <see cref="SavedModel.ReadRows(string, ReadOptions?)"/> found it there. It is then NaN wherever it cannot be
-    /// read.
+    /// read. In data to fit, it has been through the schema's <see cref="DataSchema.TargetFunction"/>.
     /// </summary>
     public ReadOnlyMemory<double> Target { get; internal init; }
 

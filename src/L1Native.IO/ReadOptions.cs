@@ -42,6 +42,15 @@ public sealed record ReadOptions
     /// <summary>The column to predict (<c>--target</c>). By default, the last that has no other use.</summary>
     public string? Target { get; init; }
 
+    /// <summary>
+    /// Builds the features from a table's columns, in R's notation (<c>--formula</c>), as in
+    /// <c>log(price) ~ spline(age) + area * district + month(sold)</c>. Other columns are not read.
+    /// </summary>
+    public string? Formula { get; init; }
+
+    /// <summary>How to read a date such as 03/04/25 in a formula's columns (<c>--date-order</c>).</summary>
+    public DateOrder DateOrder { get; init; }
+
     /// <summary>A file with the target, one value a line or a 1-D npy array (<c>--target-file</c>).</summary>
     public string? TargetFile { get; init; }
 
@@ -106,7 +115,8 @@ public sealed record ReadOptions
     public int? IndexBase { get; init; }
 
     /// <summary>
-    /// Whether to store a dense matrix as float32 (<c>--float32</c>). A mapped npy file keeps its own type.
+    /// Whether to store a dense matrix as float32 (<c>--float32</c>). A mapped npy file keeps its own type, and a
+    /// formula's features are always doubles.
     /// </summary>
     public bool SinglePrecision { get; init; }
 
@@ -143,8 +153,8 @@ public sealed record ReadOptions
     internal void Validate()
     {
         Require(
-            Enum.IsDefined(Format) && Enum.IsDefined(Missing),
-            "The format or the missing-value policy is unknown."
+            Enum.IsDefined(Format) && Enum.IsDefined(Missing) && Enum.IsDefined(DateOrder),
+            "The format, the missing-value policy or the order of dates is unknown."
         );
         Require(
             Delimiter is null || AllowedDelimiters.Contains(Delimiter.Value),
@@ -166,12 +176,23 @@ public sealed record ReadOptions
             "The target cannot be for both the logistic and the multinomial loss."
         );
         Require(PositiveLabel is null || TargetIsLabels, "A positive label needs the logistic loss.");
+        ValidateFormula();
         RequireNames(Ignore, nameof(Ignore));
         RequireNames(Categorical, nameof(Categorical));
         Require(
             Encoding is null || TextEncodings.Find(Encoding) is not null,
             $"The encoding {Wording.Quote(Encoding ?? "")} is unknown. "
                 + "Use a name such as utf-8, utf-16, windows-1252 or shift_jis."
+        );
+    }
+
+    private void ValidateFormula()
+    {
+        Mention? target = Formula is null ? null : FormulaParser.Parse(Formula).Target;
+        Require(target is null || TargetFile is null, "With a target file, the formula must start with its ~.");
+        Require(
+            target?.Call is null || !(TargetIsText || (Events ?? EventFile) is not null),
+            "The formula wraps the target in a function, which suits neither labels nor survival times."
         );
     }
 

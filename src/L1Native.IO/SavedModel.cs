@@ -110,6 +110,22 @@ public sealed class SavedModel
 #pragma warning restore RS0026
 
     /// <summary>
+    /// Predicts each row as <see cref="RegressionModel.Predict(ILinearOperator, Span{double}, ReadOnlySpan{double})"/>
+    /// does, with the rows' own offsets. If a formula wraps the target in a function, this undoes it, which gives the
+    /// target's median rather than its mean.
+    /// </summary>
+    /// <param name="rows">Rows that were read for this model, or that it was fitted to.</param>
+    public double[] Predict(DataSet rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        double[] predictions = new double[rows.Features.Rows];
+        Model.Predict(rows.Features, predictions, rows.Offsets.GetValueOrDefault().Span);
+        return Schema.FormulaTerms?.TargetFunction is { } function
+            ? Array.ConvertAll(predictions, prediction => function.Undo(prediction))
+            : predictions;
+    }
+
+    /// <summary>
     /// Writes the model file. A custom loss is saved by name, so reading the file needs that loss again:
     /// see <see cref="Load(string, CustomLoss)"/>.
     /// </summary>
@@ -129,8 +145,8 @@ public sealed class SavedModel
     }
 
     /// <summary>
-    /// Writes the model as an ONNX graph, to a stream that is left open. The graph codes categories and fills gaps
-    /// itself, and its first output, <c>prediction</c>, is the expected target or the probability of each class. For a
+    /// Writes the model as an ONNX graph, to a stream that is left open. The graph codes categories, fills gaps and
+    /// works out any formula itself, and its first output, <c>prediction</c>, is the expected target or the probability of each class. For a
     /// Cox model it is the relative risk, which may overflow, and <c>logRisk</c> is a second output.
     /// </summary>
     /// <exception cref="ArgumentException">
@@ -170,19 +186,42 @@ public sealed class SavedModel
         return new SavedModel(ModelJson.Read(root, schema, customLoss), schema);
     }
 
-    /// <summary>A feature is also used if its marker is.</summary>
+    /// <summary>
+    /// For each feature that the columns give as they are, whether the model uses it: itself, by its marker, or in a
+    /// formula.
+    /// </summary>
     internal bool[] FindUsedFeatures()
     {
         bool[] used = new bool[Schema.PlainFeatureCount];
-        for (int place = 0; place < Model.Coefficients.Length; place++)
+        foreach (int feature in KeptFeatures())
         {
-            int feature = place % Model.Columns;
-            int source = feature < used.Length ? feature : Schema.Imputation!.Marked[feature - used.Length];
-            used[source] |= Model.Coefficients[place] != 0;
+            if (feature >= Schema.FirstMarker)
+                used[Schema.Imputation!.Marked[feature - Schema.FirstMarker]] = true;
+            else if (Schema.FormulaTerms is null)
+                used[feature] = true;
         }
 
+        if (FindUsedVariables() is not { } isUsed)
+            return used;
+
+        (SourceColumn Column, int First)[] columns = [.. Schema.PlacedColumns()];
+        foreach (Variable variable in Schema.FormulaTerms!.Variables.Where((_, place) => isUsed[place]))
+            used.AsSpan(columns[variable.Column].First, columns[variable.Column].Column.FeatureCount).Fill(true);
         return used;
     }
+
+    /// <summary>For each variable of the formula, whether the model uses it. Null if there is no formula.</summary>
+    internal bool[]? FindUsedVariables() =>
+        Schema.FormulaFeatures?.FindVariablesOf(KeptFeatures().Where(feature => feature < Schema.FirstMarker));
+
+    /// <summary>The features that have a coefficient in any class, in order.</summary>
+    internal IEnumerable<int> KeptFeatures() =>
+        Enumerable
+            .Range(0, Model.Coefficients.Length)
+            .Where(place => Model.Coefficients[place] != 0)
+            .Select(place => place % Model.Columns)
+            .Distinct()
+            .Order();
 
     private void WriteFields(Utf8JsonWriter writer)
     {

@@ -15,7 +15,7 @@ public sealed class SourceColumn
 
     /// <summary>
     /// The categories, each of which is a feature of zeros and ones. Empty for a column of numbers, which is one
-    /// feature.
+    /// feature, and for one of dates. A formula makes its own features of them.
     /// </summary>
     public IReadOnlyList<string> Categories { get; }
 
@@ -29,6 +29,9 @@ public sealed class SourceColumn
 
     /// <summary>What the numbers count, if the training file declared them to be durations.</summary>
     internal DurationUnit? Unit { get; init; }
+
+    /// <summary>Null unless the column holds dates. Else it lists the orders that suit all of its training cells.</summary>
+    internal DateOrder[]? DateOrders { get; init; }
 
     internal bool IsCategorical => Categories.Count > 0;
 

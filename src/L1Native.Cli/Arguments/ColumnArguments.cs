@@ -8,6 +8,12 @@ internal sealed class ColumnArguments(OptionGroup group)
 
     private readonly Option target = group.Value("--target", "NAME", "The column to predict. Default: the last.");
 
+    private readonly Option formula = group.Value(
+        "--formula",
+        "'Y ~ TERMS'",
+        "Build features in R's notation, as in 'log(y) ~ . + spline(age) + a:b + month(day)'."
+    );
+
     private readonly Option targetFile = group.Value(
         "--target-file",
         "FILE",
@@ -58,6 +64,7 @@ internal sealed class ColumnArguments(OptionGroup group)
         reading with
         {
             Target = line.Text(target),
+            Formula = line.Text(formula),
             TargetFile = line.Text(targetFile),
             PositiveLabel = line.Text(positive),
             Events = line.Text(events),

@@ -29,6 +29,12 @@ internal sealed class FormatArguments(OptionGroup group)
 
     private readonly Option decimalMark = group.Value("--decimal", "CHAR", "The decimal mark: a point or a comma.");
 
+    private readonly Option dateOrder = group.Value(
+        "--date-order",
+        "dmy|mdy|ymd",
+        "How a formula reads 03/04/25. Default: as the other cells or the model show."
+    );
+
     private readonly Option encoding = group.Value("--encoding", "NAME", "The text's encoding, such as windows-1251.");
 
     private readonly Option header = group.Switch("--header", "The table has a row of names.");
@@ -61,6 +67,13 @@ internal sealed class FormatArguments(OptionGroup group)
             Sheet = line.Text(sheet),
             Delimiter = ReadCharacter(line, delimiter),
             DecimalMark = ReadCharacter(line, decimalMark),
+            DateOrder = line.Choice(dateOrder) switch
+            {
+                "dmy" => DateOrder.DayMonthYear,
+                "mdy" => DateOrder.MonthDayYear,
+                "ymd" => DateOrder.YearMonthDay,
+                _ => DateOrder.Auto,
+            },
             Encoding = line.Text(encoding),
             HasHeader = ReadHasHeader(line),
             IndexBase = line.Integer(indexBase),

@@ -6,15 +6,21 @@ internal static class NamedFeatures
     /// <summary>An error lists this many features: enough to show how they are named.</summary>
     private const int MostFeaturesListed = 10;
 
+    /// <summary>One feature, or all those of a column or a term.</summary>
     public static Range Find(DataSchema schema, string name, Option option)
     {
-        Range? found = Find(schema, name, StringComparison.Ordinal)
-            ?? Find(schema, name, StringComparison.OrdinalIgnoreCase);
+        Range? found = FindFeature(schema, name, StringComparison.Ordinal)
+            ?? schema.FindTerm(name)?.Features
+            ?? FindFeature(schema, name, StringComparison.OrdinalIgnoreCase);
         if (found is Range features)
             return features;
 
-        string known = Words.List(schema.FeatureNames, MostFeaturesListed);
-        throw new ArgumentException($"{option.Name} names '{name}', which is not a feature. The features are {known}.");
+        string noun = schema.Formula is null ? "feature" : "term";
+        IReadOnlyList<string> names = schema.Formula is null
+            ? schema.FeatureNames
+            : [.. schema.Terms.Select(term => term.Name)];
+        string known = Words.List(names, MostFeaturesListed);
+        throw new ArgumentException($"{option.Name} names '{name}', which is not a {noun}. The {noun}s are {known}.");
     }
 
     /// <summary>The feature that marks the gaps in a column of numbers, if there is one.</summary>
@@ -30,18 +36,8 @@ internal static class NamedFeatures
         return null;
     }
 
-    /// <summary>The features with this name: all of a column's categories, or just one.</summary>
-    private static Range? Find(DataSchema schema, string name, StringComparison comparison)
+    private static Range? FindFeature(DataSchema schema, string name, StringComparison comparison)
     {
-        int first = 0;
-        foreach (SourceColumn column in schema.Columns)
-        {
-            int end = first + Math.Max(1, column.Categories.Count);
-            if (column.Name.Equals(name, comparison))
-                return first..end;
-            first = end;
-        }
-
         for (int feature = 0; feature < schema.FeatureCount; feature++)
         {
             if (schema.FeatureNames[feature].Equals(name, comparison))

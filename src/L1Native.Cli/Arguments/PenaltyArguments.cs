@@ -6,7 +6,7 @@ internal sealed class PenaltyArguments(OptionGroup group)
     private readonly Option penalty = group.Values(
         "--penalty",
         "NAME=X",
-        "Multiply one column's penalty: 0 forces it in, inf leaves it out. Repeatable."
+        "Multiply a column's or term's penalty: 0 forces it in, inf leaves it out. Repeatable."
     );
 
     private readonly Option factorFile = group.Value("--penalty-factors", "FILE", "Such a factor for every feature.");

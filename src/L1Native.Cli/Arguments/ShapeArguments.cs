@@ -18,7 +18,7 @@ internal sealed class ShapeArguments(OptionGroup group)
     private readonly Option groups = group.Value(
         "--groups",
         "FILE|columns",
-        "Keep or drop features together: by a label for each, or by category column."
+        "Keep or drop features together: by a label for each, or by column or term."
     );
     private readonly Option groupRatio = DeclareGroupRatio(group);
     private readonly Option relax = group.OptionalValue(

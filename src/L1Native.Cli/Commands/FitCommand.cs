@@ -8,6 +8,7 @@ internal sealed class FitCommand : RegressionCommand
     [
         "fit data.csv --target price --out model.json",
         "fit data.csv --loss student-t --ignore id,date --plot fit.png",
+        "fit data.csv --formula 'log(price) ~ spline(age) + area * district'",
         "fit data.libsvm --loss logistic --lambda-ratio 0.1 --json",
         "fit x.npy --target-file y.npy --lambda 0.05 --l1-ratio 0.5",
     ];

@@ -73,7 +73,7 @@ internal sealed class PredictCommand : Verb
             throw new ArgumentException("The model was fitted with offsets. Give one for each row with --offset-file.");
 
         var predictions = new Predictions(saved, data, horizons);
-        var evaluation = Evaluation.Of(saved.Model, data, ReadWeights(line, data));
+        var evaluation = Evaluation.Of(saved, data, ReadWeights(line, data));
         if (evaluation is not null)
             session.Note(evaluation.ToString());
 

@@ -15,8 +15,9 @@ internal sealed class Evaluation
     /// <summary>The rows whose class the model lacks. They are errors, and no other score can judge them.</summary>
     private readonly int unseenRows;
 
-    private Evaluation(RegressionModel model, DataSet data, double[] allTargets, int[] allUnseen, double[]? allWeights)
+    private Evaluation(SavedModel saved, DataSet data, double[] allTargets, int[] allUnseen, double[]? allWeights)
     {
+        RegressionModel model = saved.Model;
         double WeightOf(int row) => allWeights?[row] ?? 1;
         bool HasWeight(int row) => WeightOf(row) is >= 0 and < double.PositiveInfinity;
         int[] known = [.. Enumerable.Range(0, allTargets.Length).Where(row => double.IsFinite(allTargets[row]))];
@@ -28,7 +29,7 @@ internal sealed class Evaluation
         isWeighted = allWeights is not null;
 
         int width = model.Intercepts.Length;
-        double[] all = model.Loss.Ties is null ? Fitted.Means(model, data) : Risks(Fitted.Linear(model, data));
+        double[] all = model.Loss.Ties is null ? Fitted.InTargetUnits(saved, data) : Risks(Fitted.Linear(model, data));
         double[] predictions = [.. scored.SelectMany(row => new ArraySegment<double>(all, row * width, width))];
         double[] targets = Array.ConvertAll(scored, row => allTargets[row]);
         double[] weights = Array.ConvertAll(scored, WeightOf);
@@ -43,12 +44,13 @@ internal sealed class Evaluation
             return scoredWeight > 0 ? (value * scoredWeight + unseenWeight) / (scoredWeight + unseenWeight) : 1;
         }
 
-        scores = Array.ConvertAll(ScoresFor(model.Loss), score => (score.Name, Measure(score)));
+        scores = Array.ConvertAll(ScoresFor(saved), score => (score.Name, Measure(score)));
     }
 
     /// <summary>Null if no row has a target. Without weights, each row counts alike.</summary>
-    public static Evaluation? Of(RegressionModel model, DataSet data, double[]? weights)
+    public static Evaluation? Of(SavedModel saved, DataSet data, double[]? weights)
     {
+        RegressionModel model = saved.Model;
         int[] all = [.. Enumerable.Range(0, data.Target.Length)];
         double[] targets = Array.ConvertAll(all, row => TargetOf(model, data, row));
 
@@ -57,7 +59,7 @@ internal sealed class Evaluation
             !model.Classes.IsEmpty && double.IsNaN(targets[row]) && !double.IsNaN(data.Target.Span[row]);
         int[] unseen = [.. data.UnseenClassRows, .. all.Where(IsOtherClass)];
         bool hasTargets = targets.Any(double.IsFinite) || unseen.Length > 0;
-        return hasTargets ? new Evaluation(model, data, targets, unseen, weights) : null;
+        return hasTargets ? new Evaluation(saved, data, targets, unseen, weights) : null;
     }
 
     public override string ToString()
@@ -90,8 +92,13 @@ internal sealed class Evaluation
         json.WriteEndObject();
     }
 
-    private static Score[] ScoresFor(Loss loss)
+    private static Score[] ScoresFor(SavedModel saved)
     {
+        // The deviance belongs to a function of the target, and the scores are of the target itself.
+        if (saved.Schema.TargetFunction is not null)
+            return [Score.MeanSquaredError, Score.MeanAbsoluteError];
+
+        Loss loss = saved.Model.Loss;
         if (loss.Ties is not null)
             return [Score.Deviance(loss), Score.Concordance];
 

@@ -5,8 +5,9 @@ namespace L1Native.Cli;
 /// <summary>The result of fit.</summary>
 internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 {
-    // Every rank must take part in this, so it cannot wait until rank 0 prints.
+    // Every rank must take part in these, so they cannot wait until rank 0 prints.
     private readonly Outlier[] outliers = Outlier.Of(fit, regression);
+    private readonly KeptTerm[] keptTerms = KeptTerm.AllOf(fit, regression);
 
     public SolveStatus Status => fit.Status;
 
@@ -14,17 +15,19 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     public IReadOnlyList<string> Warnings => fit.Warnings;
 
-    public void WriteSummary(TextWriter output) => new FitSummary(regression, fit, outliers).Write(output);
+    public void WriteSummary(TextWriter output) => new FitSummary(regression, fit, outliers, keptTerms).Write(output);
 
     public void Save(OutputFile file) => new SavedModel(fit.Model, regression.Data.Schema).Save(file);
 
     public IReadOnlyList<Panel> Draw(History history)
     {
+        var terms = new Terms(regression.Data.Schema, fit.Model);
         Panel?[] panels =
         [
             DrawSearch(history),
-            CoefficientPanel.Of(fit, new Terms(regression.Data.Schema, fit.Model)),
+            CoefficientPanel.Of(fit, terms),
             .. DrawQuality(),
+            .. CurvePanels.Of(fit.Model, keptTerms, terms),
         ];
         return [.. panels.OfType<Panel>()];
     }
@@ -35,6 +38,8 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         regression.WriteJson(json, fit.Model.Loss, fit.LambdaMax);
         json.Number("relax", fit.Relax);
         WriteModel(json, fit.Model);
+        if (regression.Data.Schema.Formula is not null)
+            json.Objects("terms", keptTerms, WriteTerm);
         json.Number("explainedDeviance", fit.ExplainedDeviance);
         json.Objects("outliers", outliers, WriteOutlier);
         if (!fit.RobustWeights.IsEmpty && regression.Cluster is null)
@@ -72,6 +77,14 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         json.Texts("classes", new Terms(regression.Data.Schema, model).Classes);
         json.Numbers("intercepts", model.Intercepts);
         json.Rows("classCoefficients", model.Coefficients, model.Columns);
+    }
+
+    private static void WriteTerm(Utf8JsonWriter json, KeptTerm term)
+    {
+        json.WriteString("name", term.Term.Name);
+        json.WriteNumber("features", term.Width);
+        json.WriteNumber("kept", term.Kept);
+        json.Number("importance", term.Importance);
     }
 
     private static void WriteOutlier(Utf8JsonWriter json, Outlier outlier)

@@ -1,7 +1,7 @@
 namespace L1Native.Cli;
 
 /// <summary>A fit as text: its coefficients, and then what a reader needs to judge them.</summary>
-internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[] outliers)
+internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[] outliers, KeptTerm[] keptTerms)
 {
     /// <summary>The length of the bar beside the most important feature.</summary>
     private const int BarCells = 20;
@@ -15,9 +15,40 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
     public void Write(TextWriter output)
     {
         output.WriteLine($"{regression.Heading()}\n");
+        if (keptTerms.Any(term => term.Width > 1))
+            WriteTerms(output);
         WriteCoefficients(output);
         output.WriteLine();
         WriteFacts(output);
+    }
+
+    private void WriteTerms(TextWriter output)
+    {
+        var table = TextTable.WithHeadings(
+            Column.Left("Term"),
+            Column.Right("Features"),
+            Column.Right("Importance"),
+            Column.Left("")
+        );
+        foreach (KeptTerm term in keptTerms.Take(regression.Top))
+        {
+            table.Add(
+                Words.Name(term.Term.Name),
+                $"{term.Kept:N0} of {term.Width:N0}",
+                Words.Number(term.Importance, Digits.Score),
+                Bar(term.Importance / keptTerms[0].Importance)
+            );
+        }
+
+        table.Write(output);
+        WriteRest(output, keptTerms.Length);
+        output.WriteLine();
+    }
+
+    private void WriteRest(TextWriter output, int count)
+    {
+        if (count > regression.Top)
+            output.WriteLine($"  and {count - regression.Top:N0} more: {SolveWords.SeeTheRest}");
     }
 
     private void WriteCoefficients(TextWriter output)
@@ -49,9 +80,7 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         )
             table.Add(Words.Name(terms.InClass(place, Names.Intercept)), Words.Number(fit.Model.Intercepts[place]));
         table.Write(output);
-
-        if (shown < ranked.Length)
-            output.WriteLine($"  and {ranked.Length - shown:N0} more: {SolveWords.SeeTheRest}");
+        WriteRest(output, ranked.Length);
     }
 
     private double Importance(int feature) =>
@@ -64,6 +93,8 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
     private void WriteFacts(TextWriter output)
     {
         var facts = TextTable.OfFacts();
+        if (regression.Data.Schema.Formula is not null)
+            facts.Add("Terms", $"{keptTerms.Length:N0} of {regression.Data.Schema.Terms.Count:N0} kept");
         facts.Add("Features", KeptFeatures());
         if (regression.Groups is FeatureGroups groups)
             facts.Add("Groups", KeptGroups(groups));

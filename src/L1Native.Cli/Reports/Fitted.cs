@@ -14,6 +14,10 @@ internal static class Fitted
         return means;
     }
 
+    /// <summary>The same, with any function of a formula's target undone.</summary>
+    public static double[] InTargetUnits(SavedModel saved, DataSet data) =>
+        saved.Model.Classes.IsEmpty ? saved.Predict(data) : Means(saved.Model, data);
+
     public static double[] Linear(RegressionModel model, DataSet data)
     {
         double[] linear = new double[data.Features.Rows];

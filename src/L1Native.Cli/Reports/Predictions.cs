@@ -34,7 +34,11 @@ internal sealed class Predictions
             _ when !model.Classes.IsEmpty => [.. labels.Select(label => $"probability({label})")],
             _ => [labels.Length > 0 ? "probability" : "prediction"],
         };
-        values = SourceRows.Spread(model.Loss.Ties is null ? Fitted.Means(model, data) : Survivals(data), data, Width);
+        values = SourceRows.Spread(
+            model.Loss.Ties is null ? Fitted.InTargetUnits(saved, data) : Survivals(data),
+            data,
+            Width
+        );
     }
 
     private int Width => headings.Length;

@@ -21,7 +21,12 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
 
     public string Heading()
     {
-        string target = Data.Schema.TargetName is string name ? $" for {Words.Name(name)}" : "";
+        string target = Data.Schema switch
+        {
+            { TargetName: string name, TargetFunction: string function } => $" for {function}({Words.Name(name)})",
+            { TargetName: string name } => $" for {Words.Name(name)}",
+            _ => "",
+        };
         string size = $"{Words.Count(Rows, "row")}, {Words.Count(Features.Count, "feature")}";
         return $"{PenaltyName()}{target}, {Options.Loss.Name} loss: {size}";
     }
@@ -45,6 +50,11 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
             facts.Add("Labels", $"coefficients raise {odds}");
         }
 
+        if (Data.Schema.TargetFunction is string function)
+            facts.Add(
+                "Target",
+                $"coefficients and scores are of its {function}; predict undoes that, and so gives a median"
+            );
         if (used.Parameter is double value)
             facts.Add("Loss", $"{used.ParameterName} = {Words.Number(value)}{OriginOfParameter()}");
     }
@@ -65,6 +75,8 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         json.WriteNumber("rows", Rows);
         json.WriteNumber("droppedRows", DroppedRows);
         json.WriteString("target", Data.Schema.TargetName);
+        if (Data.Schema.Formula is string formula)
+            json.WriteString("formula", formula);
         json.Texts("labels", Data.Schema.Labels);
         json.Texts("features", Features);
         Cluster?.WriteJson(json);

@@ -17,18 +17,15 @@ internal sealed class FeatureGroups
     public int[] Numbers { get; }
 
     /// <summary>
-    /// A group for each column of the table, which holds all of a category's features. A mark of gaps stands alone.
+    /// A group for each column of the table or term of the formula, which holds all its features. A mark of gaps stands alone.
     /// </summary>
     public static FeatureGroups OfColumns(DataSchema schema)
     {
-        string[] labels =
-        [
-            .. schema.Columns.SelectMany(column =>
-                Enumerable.Repeat(column.Name, Math.Max(1, column.Categories.Count))
-            ),
-        ];
-        if (labels.Length > 0)
-            return new FeatureGroups([.. labels, .. schema.FeatureNames.Skip(labels.Length)]);
+        string[] labels = new string[schema.FeatureCount];
+        foreach (FeatureTerm term in schema.Terms)
+            labels.AsSpan(term.Features).Fill(term.Name);
+        if (schema.Terms.Count > 0)
+            return new FeatureGroups(labels);
 
         throw new ArgumentException(
             "--groups columns needs a table with named columns. For this data, give a file of labels."

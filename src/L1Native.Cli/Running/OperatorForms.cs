@@ -6,7 +6,7 @@ internal enum OperatorForm
     Dense,
     Sparse,
 
-    /// <summary>Any other operator of a problem file, which is known by its products alone.</summary>
+    /// <summary>Any other operator of a problem file, or a formula's products, of which only parts are stored.</summary>
     Parts,
 }
 
@@ -42,7 +42,7 @@ internal static class OperatorForms
 
     /// <summary>The forms that the operator can take, given enough memory.</summary>
     public static OperatorForm[] PossibleFor(ILinearOperator matrix) =>
-        matrix is MatrixOperator
+        matrix is DenseOperator or SparseOperator
             ? [OperatorForm.Dense, OperatorForm.Sparse]
             : [Of(matrix), OperatorForm.Dense, OperatorForm.Sparse];
 
@@ -81,6 +81,7 @@ internal static class OperatorForms
             PartialDct dct => BytesOf(() => new PartialDct(dct.Columns, dct.RowIndices)),
             SparseOperator sparse => SparseBytes(sparse),
             DenseOperator => sizeof(double) * (long)matrix.Rows * matrix.Columns,
+            InteractionOperator products => products.FactorBytes,
             SelectionOperator => sizeof(int) * (long)matrix.Rows,
             ComposedOperator composed => composed.Parts.Distinct().Sum(Bytes),
             DctOperator dct => BytesOf(() => new DctOperator(dct.Height, dct.Width)),
@@ -105,7 +106,8 @@ internal static class OperatorForms
         return start;
     }
 
-    private static string Kind(ILinearOperator matrix) => matrix is MatrixOperator ? "a stored matrix" : "in parts";
+    private static string Kind(ILinearOperator matrix) =>
+        matrix is DenseOperator or SparseOperator ? "a stored matrix" : "in parts";
 
     /// <summary>A transform's tables are private, so a second one is made and measured.</summary>
     private static long BytesOf(Func<ILinearOperator> makeCopy)

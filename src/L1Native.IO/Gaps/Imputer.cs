@@ -10,13 +10,8 @@ namespace L1Native.IO;
 /// <param name="context">The read.</param>
 /// <param name="schema">It has an imputation in a prediction, and is given one in training.</param>
 /// <param name="weights">The weight of each kept row, or null.</param>
-/// <param name="pool">Adds the tallies of the other shards, if there are any.</param>
-internal sealed class Imputer(
-    ReadContext context,
-    DataSchema schema,
-    ReadOnlyMemory<double>? weights,
-    Func<ColumnTally[], ColumnTally[]>? pool
-)
+/// <param name="peers">The other shards, if there are any.</param>
+internal sealed class Imputer(ReadContext context, DataSchema schema, ReadOnlyMemory<double>? weights, Peers peers)
 {
     /// <summary>Returns, for each marker that the matrix must end with, the rows in which it is 1.</summary>
     public int[][] Complete<T>(int rows, Func<int, StoredColumn<T>> columnAt)
@@ -69,7 +64,9 @@ internal sealed class Imputer(
 
         // The tallies are stored only if they must be pooled, because sparse data can have millions of columns.
         double[] means = new double[schema.PlainFeatureCount];
-        ColumnTally[]? pooled = pool?.Invoke([.. Enumerable.Range(0, means.Length).Select(TallyOf)]);
+        ColumnTally[]? pooled = peers.AreMany
+            ? peers.Pool([.. Enumerable.Range(0, means.Length).Select(TallyOf)])
+            : null;
         var marked = new List<int>();
         for (int feature = 0; feature < means.Length; feature++)
         {
@@ -89,7 +86,7 @@ internal sealed class Imputer(
             return;
 
         string values = Wording.Count(features.Sum(feature => (long)gapRows[feature].Length), "missing number");
-        string names = Wording.List(Array.ConvertAll(features, feature => schema.FeatureNames[feature]));
+        string names = Wording.List(Array.ConvertAll(features, schema.PlainNameOf));
         context.Note($"Filled in {values} with the training mean, in {names}.");
     }
 }

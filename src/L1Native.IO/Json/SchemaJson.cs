@@ -5,12 +5,19 @@ namespace L1Native.IO;
 /// <summary>The <c>schema</c> of a model file, which is also what shards send each other.</summary>
 internal static class SchemaJson
 {
-    /// <summary>Version 2 adds imputation and exposures, without which a reader would predict wrongly.</summary>
-    public const int NewestVersion = 2;
+    public const int NewestVersion = 3;
 
-    /// <summary>The oldest version that can hold the schema, so that earlier releases read what they can.</summary>
+    /// <summary>
+    /// The oldest version that can hold the schema, so that earlier releases read what they can, and refuse what they
+    /// would predict wrongly. Version 2 adds imputation and exposures, and version 3 formulas.
+    /// </summary>
     public static int VersionFor(DataSchema schema) =>
-        schema is { Imputation: null, Exposure: null } ? JsonFile.FirstVersion : NewestVersion;
+        schema switch
+        {
+            { FormulaTerms: not null } => NewestVersion,
+            { Imputation: null, Exposure: null } => JsonFile.FirstVersion,
+            _ => 2,
+        };
 
     public static void Write(Utf8JsonWriter writer, DataSchema schema)
     {
@@ -34,14 +41,34 @@ internal static class SchemaJson
 
     public static DataSchema Read(JsonValue json)
     {
-        int allFeatures = json["featureCount"].Integer(0, Limits.Dimension);
-        Imputation? imputation = ReadImputation(json.Optional("imputation"), allFeatures);
-        int featureCount = imputation?.Means.Length ?? allFeatures;
+        DataSchema schema = ReadFromShard(json);
+        if (schema.FormulaTerms is { } formula)
+            schema.FormulaFeatures = FormulaJson.ReadFeatures(json["formula"], formula, schema.Columns);
+
+        int featureCount = json["featureCount"].Integer(0, Limits.Dimension);
+        if (schema.FeatureCount == featureCount)
+            return schema;
+
+        throw schema.FormulaTerms is null
+            ? json["imputation"]
+                .Fault(Invariant($"has means and markers that do not make the {featureCount} features."))
+            : json["formula"].Fault(Invariant($"does not make the {featureCount} features."));
+    }
+
+    /// <summary>Reads all but what a formula has learnt.</summary>
+    public static DataSchema ReadFromShard(JsonValue json)
+    {
+        Imputation? imputation = ReadImputation(json.Optional("imputation"));
         bool isTable = json.Optional("columns") is not null;
         int tableWidth = isTable ? json["tableWidth"].Integer(1, Limits.TableColumns) : 0;
 
         var reader = new ColumnReader(tableWidth);
         SourceColumn[] columns = isTable ? [.. json["columns"].Items.Select(reader.ReadFeature)] : [];
+        JsonValue? formula = json.Optional("formula");
+        int featureCount = imputation?.Means.Length
+            ?? (
+                formula is null ? json["featureCount"].Integer(0, Limits.Dimension) : DataSchema.CountFeatures(columns)
+            );
         if (isTable && DataSchema.CountFeatures(columns) != featureCount)
             throw json.Fault(Invariant($"has columns that do not make its {featureCount} features."));
 
@@ -61,6 +88,7 @@ internal static class SchemaJson
             Exposure = reader.ReadOffset(json.Optional("exposure")),
             DecimalMark = ReadDecimalMark(json.Optional("decimalMark")),
             Imputation = imputation,
+            FormulaTerms = formula is null ? null : FormulaJson.ReadTerms(formula, columns),
         };
     }
 
@@ -75,16 +103,25 @@ internal static class SchemaJson
     private static DurationUnit? ReadUnit(JsonValue? json) =>
         json?.Choice<DurationUnit>(DurationUnits.Name, "a unit of time, such as microseconds");
 
-    private static Imputation? ReadImputation(JsonValue? json, int featureCount)
+    private static DateOrder[]? ReadDateOrders(JsonValue? json)
+    {
+        if (json is null)
+            return null;
+
+        string[] names = ReadTexts(json);
+        DateOrder[] orders = Array.FindAll(DateOrders.All, order => names.Contains(order.Name()));
+        return orders.Length > 0 && orders.Length == names.Length
+            ? orders
+            : throw json.Fault("must list dmy, mdy or ymd.");
+    }
+
+    private static Imputation? ReadImputation(JsonValue? json)
     {
         if (json is null)
             return null;
 
         double[] means = json["means"].Numbers();
-        int[] marked = json["marked"].Integers(0, means.Length - 1);
-        if (means.Length + marked.Length != featureCount)
-            throw json.Fault(Invariant($"has means and markers that do not make the {featureCount} features."));
-        return new Imputation(means, marked);
+        return new Imputation(means, json["marked"].Integers(0, means.Length - 1));
     }
 
     private static void WriteImputation(Utf8JsonWriter writer, Imputation? imputation)
@@ -127,6 +164,8 @@ internal static class SchemaJson
         foreach (SourceColumn column in schema.Columns)
             WriteColumn(writer, column);
         writer.WriteEndArray();
+        if (schema.FormulaTerms is { } formula)
+            FormulaJson.Write(writer, formula, schema.FormulaFeatures?.Bases);
     }
 
     private static void WriteOptionalColumn(Utf8JsonWriter writer, string key, SourceColumn? column)
@@ -146,6 +185,7 @@ internal static class SchemaJson
         writer.WriteTexts("spellings", column.Spellings);
         if (column.Unit is { } unit)
             writer.WriteString("unit", unit.Name());
+        writer.WriteTexts("dateOrders", Array.ConvertAll(column.DateOrders ?? [], DateOrders.Name));
         writer.WriteEndObject();
     }
 
@@ -191,6 +231,7 @@ internal static class SchemaJson
             {
                 Spellings = ReadTexts(json.Optional("spellings")),
                 Unit = ReadUnit(json.Optional("unit")),
+                DateOrders = ReadDateOrders(json.Optional("dateOrders")),
             };
         }
     }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using static L1Native.IO.ModelValues;
+using static L1Native.IO.OnnxGraph;
 
 namespace L1Native.IO;
 
@@ -10,14 +12,6 @@ namespace L1Native.IO;
 /// <param name="times">The times at which a Cox model is to give the chance of survival.</param>
 internal sealed class ModelGraph(SavedModel saved, double[] times)
 {
-    private const string OutputName = "prediction";
-
-    // These stand in for a feature, in a table of coefficients.
-    private const int NoEffect = -1;
-    private const int NoPrediction = -2;
-
-    private static readonly (string, long) AcrossColumns = ("axis", 1);
-
     private readonly RegressionModel model = saved.Model;
     private readonly DataSchema schema = saved.Schema;
     private readonly OnnxGraph graph = new(UnusedPrefix(saved.Schema));
@@ -26,17 +20,25 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
 
     private int Width => model.Intercepts.Length;
 
+    private ModelValues Values => field ??= new ModelValues(saved, graph);
+
     public OnnxGraph Build()
     {
         if (schema.Columns.Count == 0)
             AddMatrix();
-        else
+        else if (schema.FormulaTerms is null)
             AddTable();
+        else
+            effects.AddRange(new FormulaGraph(saved, graph, Values).Effects());
         AddOffsets();
+
+        // A model without features still needs one input, to tell it how many rows there are.
+        if (effects.Count == 0)
+            AddRowsAlone(Values.Input(schema.Columns[0]));
 
         string intercepts = graph.Constant(model.Intercepts.ToArray(), 1, Width);
         string linear = effects.Aggregate(intercepts, (sum, effect) => graph.Apply("Add", sum, effect));
-        graph.Output(OutputName, Mean(linear), Width);
+        graph.Output(OutputName, InTargetUnits(Mean(linear)), Width);
         if (model.Loss.Ties is not null)
             graph.Output(NameBesideColumns("logRisk"), linear, width: 1);
         if (times.Length > 0)
@@ -79,12 +81,11 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
         int[] used = [.. Enumerable.Range(0, isUsed.Length).Where(feature => isUsed[feature])];
         if (used.Length == 0)
         {
-            AddRowsAlone(graph.Apply("Gather", AcrossColumns, all, graph.Indices(0)));
+            AddRowsAlone(graph.Columns(all, 0));
             return;
         }
 
-        string indices = graph.Indices(Array.ConvertAll(used, feature => (long)feature));
-        AddNumbers(graph.Apply("Gather", AcrossColumns, all, indices), used);
+        AddNumbers(graph.Columns(all, Array.ConvertAll(used, feature => (long)feature)), used);
     }
 
     private void AddTable()
@@ -99,13 +100,9 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
         (SourceColumn Column, int First)[] numeric = Array.FindAll(used, placed => !placed.Column.IsCategorical);
         if (numeric.Length > 0)
         {
-            string[] inputs = Array.ConvertAll(numeric, placed => Input(placed.Column));
+            string[] inputs = Array.ConvertAll(numeric, placed => Values.Input(placed.Column));
             AddNumbers(graph.Apply("Concat", AcrossColumns, inputs), Array.ConvertAll(numeric, placed => placed.First));
         }
-
-        // A model without features still needs one input, to tell it how many rows there are.
-        if (used.Length == 0 && !model.NeedsOffsets && !schema.OffsetColumns.Any())
-            AddRowsAlone(Input(all[0].Column));
     }
 
     private void AddNumbers(string values, int[] features)
@@ -120,42 +117,36 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
                 Array.BinarySearch(imputation.Marked, feature) is >= 0 and int marker
                     ? schema.PlainFeatureCount + marker
                     : NoEffect;
-            string marks = graph.Apply("Cast", ("to", (int)OnnxType.Double), gaps);
-            effects.Add(graph.Apply("MatMul", marks, Coefficients(Array.ConvertAll(features, MarkerOf))));
+            string marks = graph.Cast(gaps, OnnxType.Double);
+            effects.Add(graph.Apply("MatMul", marks, Values.Coefficients(Array.ConvertAll(features, MarkerOf))));
         }
 
-        effects.Add(graph.Apply("MatMul", values, Coefficients(features)));
+        effects.Add(graph.Apply("MatMul", values, Values.Coefficients(features)));
     }
 
     /// <summary>The column's table of effects ends with a row for an unseen text and one for a gap.</summary>
     private void AddCategories(SourceColumn column, int first)
     {
-        int count = column.Categories.Count;
-        Dictionary<string, int> rows = CategorySpellings.Of(
-            column,
-            imputes: schema.Imputation is not null,
-            gap: count + 1,
-            hasEffect: place => isUsed[first + place]
-        );
-
-        string codes = graph.LookUp(Input(column), rows, otherwise: count);
-        string table = Coefficients([.. Enumerable.Range(first, count), NoEffect, NoPrediction]);
-        effects.Add(graph.Apply("Flatten", AcrossColumns, graph.Apply("Gather", table, codes)));
+        string table = Values.Coefficients([
+            .. Enumerable.Range(first, column.Categories.Count),
+            NoEffect,
+            NoPrediction,
+        ]);
+        effects.Add(graph.Rows(table, Values.Codes(column, hasEffect: place => isUsed[first + place])));
     }
 
     /// <summary>Adds 0 for each row of a column, whatever it holds.</summary>
     private void AddRowsAlone(string column)
     {
-        string zero = graph.Constant([0], 1);
-        effects.Add(graph.Apply("Expand", zero, graph.Apply("Shape", column)));
+        effects.Add(graph.Apply("Expand", graph.Number(0), graph.Apply("Shape", column)));
     }
 
     private void AddOffsets()
     {
         if (schema.Offset is SourceColumn offset)
-            effects.Add(Input(offset));
+            effects.Add(Values.Input(offset));
         if (schema.Exposure is SourceColumn exposure)
-            effects.Add(graph.Apply("Log", Input(exposure)));
+            effects.Add(graph.Apply("Log", Values.Input(exposure)));
         if (model.NeedsOffsets && !schema.OffsetColumns.Any())
             effects.Add(graph.Input(NameBesideColumns("offset"), OnnxType.Double, width: 1));
     }
@@ -183,7 +174,7 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
             LinkFunction.Log => graph.Apply("Exp", linear),
             LinkFunction.Logit => graph.Apply(
                 "Reciprocal",
-                graph.Apply("Add", graph.Constant([1], 1), graph.Apply("Exp", graph.Apply("Neg", linear)))
+                graph.Apply("Add", graph.Number(1), graph.Apply("Exp", graph.Apply("Neg", linear)))
             ),
             LinkFunction.Softmax => graph.Apply("Softmax", AcrossColumns, linear),
             _ => throw new ArgumentException(
@@ -191,30 +182,17 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
             ),
         };
 
-    private string Input(SourceColumn column)
-    {
-        if (column.Name == OutputName)
-            throw new ArgumentException(
-                $"The graph's output is named '{OutputName}', so no input can be: rename that column."
-            );
-        return graph.Input(column.Name, column.IsCategorical ? OnnxType.Text : OnnxType.Double, width: 1);
-    }
-
-    /// <summary>A row for each feature and a column for each class.</summary>
-    private string Coefficients(int[] features)
-    {
-        double[] entries = new double[features.Length * Width];
-        for (int at = 0; at < entries.Length; at++)
+    private string InTargetUnits(string mean) =>
+        schema.FormulaTerms?.TargetFunction switch
         {
-            (int row, int place) = Math.DivRem(at, Width);
-            entries[at] = features[row] switch
-            {
-                NoEffect => 0,
-                NoPrediction => double.NaN,
-                int feature => model.Coefficients[place * model.Columns + feature],
-            };
-        }
-
-        return graph.Constant(entries, features.Length, Width);
-    }
+            null => mean,
+            FormulaFunction.Log => graph.Apply("Exp", mean),
+            FormulaFunction.Log1p => graph.Apply("Sub", graph.Apply("Exp", mean), graph.Number(1)),
+            _ => graph.Apply(
+                "Where",
+                graph.Apply("Less", mean, graph.Number(0)),
+                graph.Number(0),
+                graph.Apply("Mul", mean, mean)
+            ),
+        };
 }

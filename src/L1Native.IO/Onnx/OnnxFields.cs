@@ -46,12 +46,14 @@ internal static class OnnxFields
     {
         public const int Name = 1;
         public const int Integer = 3;
+        public const int Text = 4;
         public const int Integers = 8;
         public const int Texts = 9;
         public const int Kind = 20;
 
         // The values of the kind.
         public const int IntegerKind = 2;
+        public const int TextKind = 3;
         public const int IntegersKind = 7;
         public const int TextsKind = 8;
     }
@@ -60,6 +62,7 @@ internal static class OnnxFields
     {
         public const int Dimensions = 1;
         public const int ElementType = 2;
+        public const int Texts = 6;
         public const int Name = 8;
         public const int RawData = 9;
     }

@@ -8,15 +8,18 @@ namespace L1Native.IO;
 /// <param name="prefix">Starts the name of every inner value, and so must start no input's.</param>
 internal sealed class OnnxGraph(string prefix)
 {
-    // These came with ONNX 1.8, so that old runtimes can load the graph too.
-    private const int IrVersion = 7;
-    private const int OperatorSetVersion = 13;
+    public static readonly (string, long) AcrossColumns = ("axis", 1);
+
     private const int MLOperatorSetVersion = 2;
     private const string MLDomain = "ai.onnx.ml";
 
     private readonly ProtoMessage graph = new ProtoMessage().Add(Graph.Name, "L1Native");
     private readonly List<ProtoMessage> metadata = [];
     private int values;
+    private bool readsText;
+
+    /// <summary>Those of ONNX 1.8, so that old runtimes can load the graph too. Cutting up text came with ONNX 1.15.</summary>
+    private (int Ir, int OperatorSet) Versions => readsText ? (9, 20) : (7, 13);
 
     /// <summary>An input with any number of rows.</summary>
     public string Input(string name, OnnxType type, int width)
@@ -34,6 +37,10 @@ internal sealed class OnnxGraph(string prefix)
     public string Constant(double[] entries, params int[] shape) =>
         Constant(OnnxType.Double, MemoryMarshal.AsBytes(entries.AsSpan()), shape);
 
+    public string Number(double value) => Constant([value], 1);
+
+    public string Text(string text) => Constant(OnnxType.Text, new ProtoMessage().Add(Tensor.Texts, text), [1]);
+
     public string Indices(params long[] entries) =>
         Constant(OnnxType.Int64, MemoryMarshal.AsBytes(entries.AsSpan()), [entries.Length]);
 
@@ -42,6 +49,27 @@ internal sealed class OnnxGraph(string prefix)
     /// <summary>Applies an operator that has one whole number as an attribute, such as its axis.</summary>
     public string Apply(string operation, (string Name, long Value) attribute, params string[] inputs) =>
         AddNode(new ProtoMessage().Add(Node.Attributes, Integer(attribute.Name, attribute.Value)), operation, inputs);
+
+    public string Cast(string value, OnnxType type) => Apply("Cast", ("to", (int)type), value);
+
+    /// <summary>Some columns of a matrix.</summary>
+    public string Columns(string matrix, params long[] places) =>
+        Apply("Gather", AcrossColumns, matrix, Indices(places));
+
+    /// <summary>For each entry in a column of places, that row of a table.</summary>
+    public string Rows(string table, string places) => Apply("Flatten", AcrossColumns, Apply("Gather", table, places));
+
+    /// <summary>Whether each text matches a pattern from end to end.</summary>
+    public string Matches(string texts, string pattern) =>
+        AddNode(TextNode("pattern", pattern), "RegexFullMatch", [texts]);
+
+    /// <summary>Each text's pieces, along a further axis. Without a delimiter, runs of spaces divide them.</summary>
+    public string Split(string texts, string? delimiter)
+    {
+        string pieces = NextName();
+        AddNode(TextNode("delimiter", delimiter).Add(Node.Outputs, pieces), "StringSplit", [texts]);
+        return pieces;
+    }
 
     /// <summary>Replaces each text with its number, or with another where it is not listed.</summary>
     public string LookUp(string texts, IReadOnlyDictionary<string, int> numbers, int otherwise)
@@ -68,10 +96,10 @@ internal sealed class OnnxGraph(string prefix)
     public void Write(Stream stream)
     {
         ProtoMessage model = new ProtoMessage()
-            .Add(Model.IrVersion, IrVersion)
+            .Add(Model.IrVersion, Versions.Ir)
             .Add(Model.Producer, "L1Native")
             .Add(Model.Graph, graph)
-            .Add(Model.OperatorSets, Import("", OperatorSetVersion))
+            .Add(Model.OperatorSets, Import("", Versions.OperatorSet))
             .Add(Model.OperatorSets, Import(MLDomain, MLOperatorSetVersion));
         foreach (ProtoMessage entry in metadata)
             model.Add(Model.Metadata, entry);
@@ -101,17 +129,25 @@ internal sealed class OnnxGraph(string prefix)
     /// <summary>
     /// The entries are little-endian, as they are in memory on every platform that .NET's own builds run on.
     /// </summary>
-    private string Constant(OnnxType type, ReadOnlySpan<byte> entries, int[] shape)
+    private string Constant(OnnxType type, ReadOnlySpan<byte> entries, int[] shape) =>
+        Constant(type, new ProtoMessage().Add(Tensor.RawData, entries), shape);
+
+    private string Constant(OnnxType type, ProtoMessage tensor, int[] shape)
     {
         string name = NextName();
-        var tensor = new ProtoMessage();
         foreach (int size in shape)
             tensor.Add(Tensor.Dimensions, size);
-        graph.Add(
-            Graph.Constants,
-            tensor.Add(Tensor.ElementType, (int)type).Add(Tensor.Name, name).Add(Tensor.RawData, entries)
-        );
+        graph.Add(Graph.Constants, tensor.Add(Tensor.ElementType, (int)type).Add(Tensor.Name, name));
         return name;
+    }
+
+    private ProtoMessage TextNode(string attribute, string? text)
+    {
+        readsText = true;
+        var node = new ProtoMessage();
+        return text is null
+            ? node
+            : node.Add(Node.Attributes, NewAttribute(attribute, Attribute.TextKind).Add(Attribute.Text, text));
     }
 
     private string AddNode(ProtoMessage node, string operation, string[] inputs, string? output = null)

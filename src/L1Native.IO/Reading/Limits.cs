@@ -18,8 +18,22 @@ internal static class Limits
     /// <summary>The most rows or columns. It leaves some room below the longest array.</summary>
     public const int Dimension = 2_000_000_000;
 
-    /// <summary>Far deeper than any model, problem or table is nested.</summary>
+    /// <summary>Far deeper than any model, problem, table or formula is nested.</summary>
     public const int Nesting = 32;
+
+    /// <summary>In characters: room to name ten thousand columns.</summary>
+    public const int FormulaLength = 100_000;
+
+    /// <summary>A fit keeps some twenty numbers for each feature, which for this many is nearly a gigabyte.</summary>
+    public const int FormulaFeatures = 5_000_000;
+
+    /// <summary>The most variables in one product.</summary>
+    public const int Factors = 8;
+
+    // The most features from one function of a formula.
+    public const int PolynomialDegree = 20;
+    public const int Splines = 100;
+    public const int Bins = 1000;
 
     /// <summary>The operators in one problem file, each of which may have large tables.</summary>
     public const int OperatorParts = 256;

@@ -37,9 +37,10 @@ internal sealed class Loader
     public DataSchema Describe() => data.Describe(filter);
 
     /// <param name="schema">A model's, which stays as it is, or one in training, which is completed here.</param>
-    /// <param name="pool">Adds up what the shards know about their columns' means.</param>
-    public DataSet Build(DataSchema schema, Func<ColumnTally[], ColumnTally[]>? pool = null)
+    /// <param name="peers">The shards whose rows are learnt from too.</param>
+    public DataSet Build(DataSchema schema, Peers? peers = null)
     {
+        peers ??= Peers.None;
         ReadOptions options = context.Options;
         double[]? target = FinishTarget(schema);
         RequireFeatures(schema.PlainFeatureCount);
@@ -47,9 +48,15 @@ internal sealed class Loader
         ReadOnlyMemory<double>? offsets = FinishOffsets();
 
         bool imputes = context.IsTraining ? options.Missing == MissingValues.Impute : schema.Imputation is not null;
-        Imputer? imputer = imputes ? new Imputer(context, schema, weights, pool) : null;
+        Imputer? imputer = imputes ? new Imputer(context, schema, weights, peers) : null;
         ParsedData source = HasRows ? data : new EmptyData(context);
-        MatrixOperator features = source.Build(schema, filter, imputer);
+        MatrixOperator features = schema.FormulaTerms is null
+            ? source.Build(schema, filter, imputer)
+            : new FormulaCoder(context, schema, new(source as TableData, schema, filter)).Build(
+                imputer,
+                weights,
+                peers
+            );
         data.Rounding?.NoteLosses(context, data.NameOfNumber);
 
         return new DataSet(features, schema, data.Lines, filter.KeptRows(), data.Mapping)
@@ -98,7 +105,22 @@ internal sealed class Loader
             return TargetLabels.Finish(context, data.Target, filter, schema);
         if (context.ReadsOutcomes && data.Target is not null)
             return TargetLabels.FinishOutcomes(data.Target, filter, schema, unseenRows);
+        if (context.IsTraining && data.Target is not null && schema.FormulaTerms?.TargetFunction is { } function)
+            Transform(data.Target, function);
         return data.Target?.Finish(filter, levels: []);
+    }
+
+    /// <summary>The target of a row without weight is never used, so it may lie outside the function's domain.</summary>
+    private void Transform(ValueColumn target, FormulaFunction function)
+    {
+        double[] values = target.Values;
+        for (int row = 0; row < values.Length; row++)
+        {
+            double value = function.Of(values[row]);
+            if (!double.IsFinite(value) && filter.Keeps(row) && data.Weights?.Values[row] != 0)
+                throw target.Fault(row, function.WhyOutside(values[row], $"{function.Name()}({target.Name})"));
+            values[row] = double.IsFinite(value) ? value : 0;
+        }
     }
 
     private ReadOnlyMemory<double>? FinishEvents(DataSchema schema)

@@ -74,7 +74,7 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>Starts <see cref="Rounding"/> if the numbers of a dense matrix are to be stored as float32.</summary>
     protected void WatchRounding(int columns, StorageOrder order)
     {
-        if (context.Options.SinglePrecision)
+        if (context.IsSinglePrecision)
             Rounding = new RoundingWatch(columns, order == StorageOrder.ColumnMajor ? Rows : null);
     }
 

@@ -15,6 +15,19 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     /// <summary>For each feature of the model, whether it has any effect. Null if all are to be read.</summary>
     public bool[]? UsedFeatures { get; init; }
 
+    /// <summary>The same for each variable of the model's formula.</summary>
+    public bool[]? UsedVariables { get; init; }
+
+    /// <summary>The formula to train with, if there is one.</summary>
+    public FormulaSyntax? Formula =>
+        field ??= IsTraining && options.Formula is { } text ? FormulaParser.Parse(text) : null;
+
+    /// <summary>Whether a formula makes the features, in training or in a prediction.</summary>
+    public bool HasFormula => (Formula ?? (object?)saved?.FormulaTerms) is not null;
+
+    /// <summary>Whether a dense matrix is stored as float32.</summary>
+    public bool IsSinglePrecision => options.SinglePrecision && !HasFormula;
+
     public List<string> Notes { get; } = [];
 
     /// <summary>Starts each fault's cause, where a guess about the whole file may be to blame.</summary>
@@ -105,7 +118,7 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
             options.Exposure,
             options.Folds,
         ];
-        return single.Concat(options.Ignore).Concat(options.Categorical).OfType<string>();
+        return single.Concat(options.Ignore).Concat(options.Categorical).Concat(Formula?.Names ?? []).OfType<string>();
     }
 
     /// <summary>
@@ -138,6 +151,8 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
         string? option = IsTraining ? FirstColumnOption() : null;
         if (option is not null)
             throw Fault($"{option} names a column, which only a table has.{AdviceOnSideFile(option)}");
+        if (saved?.FormulaTerms is not null)
+            throw Fault("the model's formula needs the columns that it names, so the data must be a table.");
         if (saved?.OffsetColumns.FirstOrDefault() is { } offset)
             throw Fault(
                 $"the model takes offsets from the column {Wording.Quote(offset.Name)}, so the data must be a table."
@@ -181,6 +196,7 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     private string? FirstColumnOption() =>
         options switch
         {
+            { Formula: not null } => "--formula",
             { Target: not null } => "--target",
             { Events: not null } => "--event",
             { Weights: not null } => "--weights",

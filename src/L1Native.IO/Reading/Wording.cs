@@ -39,11 +39,12 @@ internal static class Wording
         && name is not (['-' or '@', ..] or [.., '\\']);
 
     /// <summary>An option with a list of columns, ready to paste into a shell.</summary>
-    public static string Option(string option, params string[] columns)
-    {
-        string list = string.Join(',', columns.Select(name => name.Replace(",", @"\,")));
-        return list.All(IsPlainInShell) ? $"{option} {list}" : $"{option} '{list.Replace("'", @"'\''")}'";
-    }
+    public static string Option(string option, params string[] columns) =>
+        ShellOption(option, string.Join(',', columns.Select(name => name.Replace(",", @"\,"))));
+
+    /// <summary>An option with any text, likewise.</summary>
+    public static string ShellOption(string option, string text) =>
+        text.All(IsPlainInShell) ? $"{option} {text}" : $"{option} '{text.Replace("'", @"'\''")}'";
 
     private static bool IsPlainInShell(char character) =>
         char.IsLetterOrDigit(character) || character is '_' or '.' or ',';

@@ -28,11 +28,14 @@ internal static class SchemaMerger
             DecimalMark = shards.Max(shard => shard.Schema.DecimalMark),
             TableWidth = first.TableWidth,
             HasHeader = first.HasHeader,
+            FormulaTerms = first.FormulaTerms,
         };
     }
 
     private static SourceColumn MergeColumn(List<ShardSchema> shards, SourceColumn column, int place)
     {
+        if (column.DateOrders is not null)
+            return new SourceColumn(column.Name, column.Position, []) { DateOrders = CommonOrders(shards, place) };
         if (!column.IsCategorical)
             return column;
         string[] categories = Union(shards, schema => schema.Columns[place].Categories);
@@ -41,6 +44,24 @@ internal static class SchemaMerger
             Spellings = Union(shards, schema => schema.Columns[place].Spellings),
             Unit = column.Unit,
         };
+    }
+
+    private static DateOrder[] CommonOrders(List<ShardSchema> shards, int place)
+    {
+        DateOrder[] orders = DateOrders.All;
+        foreach ((string file, DataSchema schema) in shards)
+        {
+            SourceColumn column = schema.Columns[place];
+            orders = [.. orders.Intersect(column.DateOrders!)];
+            if (orders.Length == 0)
+                throw new DataFileException(
+                    file,
+                    "day and month are in another order than in other shards.",
+                    column: column.Name
+                );
+        }
+
+        return orders;
     }
 
     /// <summary>The features run from the lowest base to the highest index of any shard.</summary>

@@ -1,7 +1,7 @@
 namespace L1Native.IO;
 
 /// <summary>
-/// Reads one shard in step with the other ranks. Every rank gathers twice, or stops after the same gather,
+/// Reads one shard in step with the other ranks. Every rank gathers as often, or stops after the same gather,
 /// so that a bad file on one rank ends all of them with the same message and none waits for ever.
 /// </summary>
 internal sealed class ShardAgreement(Func<byte[], IReadOnlyList<byte[]>> allGather)
@@ -14,7 +14,7 @@ internal sealed class ShardAgreement(Func<byte[], IReadOnlyList<byte[]>> allGath
         /// <summary>Each rank has parsed its file, and sends its schema.</summary>
         Schemas,
 
-        /// <summary>Each rank has built its matrix, and says so, or sends its tallies for imputing.</summary>
+        /// <summary>Each rank has built its matrix, and says so, or sends numbers to learn from.</summary>
         Outcomes,
 
         /// <summary>The ranks have finished, or have stopped together.</summary>
@@ -60,21 +60,13 @@ internal sealed class ShardAgreement(Func<byte[], IReadOnlyList<byte[]>> allGath
         ];
         if (shards.Count == 0)
             throw context.Fault("no shard has any rows of data.");
-        return loader.Build(SchemaMerger.Merge(shards), Pool);
-    }
 
-    /// <summary>Every rank adds the tallies in the same order, and so gets the same means to the bit.</summary>
-    private ColumnTally[] Pool(ColumnTally[] own)
-    {
-        ColumnTally[] sums = Array.ConvertAll(own, _ => ColumnTally.Empty);
-        foreach (byte[] message in Gather(ShardMessage.OfTallies(own), next: Round.None))
-        {
-            ColumnTally[] tallies = ShardMessage.ReadTallies(message);
-            for (int feature = 0; feature < sums.Length; feature++)
-                sums[feature] = sums[feature].Plus(tallies[feature]);
-        }
-
-        return sums;
+        // Imputing takes one gather, which is then the last. A formula takes as many as it needs.
+        Round next = context.HasFormula ? Round.Outcomes : Round.None;
+        var peers = new Peers(numbers =>
+            Gather(ShardMessage.OfNumbers(numbers), next).Select(ShardMessage.ReadNumbers)
+        );
+        return loader.Build(SchemaMerger.Merge(shards), peers);
     }
 
     /// <summary>Returns every rank's message, or throws the first fault among them.</summary>

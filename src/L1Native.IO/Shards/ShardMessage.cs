@@ -1,10 +1,9 @@
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace L1Native.IO;
 
 /// <summary>
-/// What ranks send each other while they read: a status byte, and then a schema, tallies, a fault or nothing.
+/// What ranks send each other while they read: a status byte, and then a schema, numbers, a fault or nothing.
 /// </summary>
 internal static class ShardMessage
 {
@@ -29,10 +28,9 @@ internal static class ShardMessage
         return message.ToArray();
     }
 
-    public static byte[] OfTallies(ColumnTally[] tallies) => [Fine, .. MemoryMarshal.AsBytes(tallies.AsSpan())];
+    public static byte[] OfNumbers(byte[] numbers) => [Fine, .. numbers];
 
-    public static ColumnTally[] ReadTallies(byte[] message) =>
-        [.. MemoryMarshal.Cast<byte, ColumnTally>(message.AsSpan(1).ToArray())];
+    public static byte[] ReadNumbers(byte[] message) => message[1..];
 
     public static byte[] OfFault(DataFileException error)
     {
@@ -64,5 +62,6 @@ internal static class ShardMessage
         );
     }
 
-    private static ShardSchema ReadSchema(JsonValue root) => new(root["file"].Text, SchemaJson.Read(root["schema"]));
+    private static ShardSchema ReadSchema(JsonValue root) =>
+        new(root["file"].Text, SchemaJson.ReadFromShard(root["schema"]));
 }

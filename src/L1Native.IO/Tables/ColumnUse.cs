@@ -21,6 +21,9 @@ internal enum Role : byte
     /// <summary>A feature without values near the top. It is read both as a number and as a text.</summary>
     Undecided,
 
+    /// <summary>A date or a time that a formula reads.</summary>
+    Date,
+
     /// <summary>A class or a fold, which is a text or a number.</summary>
     Label,
 }

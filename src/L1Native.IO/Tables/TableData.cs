@@ -13,7 +13,7 @@ internal sealed record StrayCell(int Row, string Cause, string Advice);
 /// <item>Parse the cells into this class: <see cref="TableParser"/> or <see cref="ParquetTable"/>.</item>
 /// <item>Settle what only the whole column shows: <see cref="Settle"/>.</item>
 /// <item>Refuse every problem in one message: <see cref="TableReview"/>.</item>
-/// <item>Code the categories as features, in <see cref="Build"/>: <see cref="OneHotCoder"/>.</item>
+/// <item>Code the categories as features, in <see cref="Build"/>: <see cref="OneHotCoder"/>. A formula has <see cref="FormulaCoder"/> instead.</item>
 /// </list>
 /// </remarks>
 internal sealed class TableData : ParsedData
@@ -29,7 +29,7 @@ internal sealed class TableData : ParsedData
     {
         Plan = plan;
         Lines = lines;
-        Numbers = new NumberPile(context.Options.SinglePrecision);
+        Numbers = new NumberPile(context.IsSinglePrecision);
         Uses = Array.ConvertAll(plan.Columns.Names, name => new ColumnUse(name.Length == 0 ? Role.Empty : Role.Skip));
         foreach (int column in plan.Features)
             PlaceFeature(column);
@@ -64,6 +64,9 @@ internal sealed class TableData : ParsedData
     /// <summary>How many features of a row are numbers.</summary>
     public int NumberCount { get; private set; }
 
+    /// <summary>The columns that are read as dates.</summary>
+    public Dictionary<int, DateColumn> Dates { get; } = [];
+
     /// <summary>The columns of numbers that hold something else, each with its first such cell.</summary>
     public Dictionary<int, StrayCell> Strays { get; } = [];
 
@@ -78,13 +81,17 @@ internal sealed class TableData : ParsedData
 
     /// <summary>Whether a row's numbers are all of its features, so that there is nothing to code.</summary>
     public bool IsAllNumbers =>
-        Plan.Categorical.Count == 0
+        !Context.HasFormula
+        && Plan.Categorical.Count == 0
         && Plan.Undecided.Count == 0
         && Context.Saved?.Columns.Any(column => column.IsCategorical) != true;
 
     /// <summary>Whether coding the categories leaves so many zeros that sparse storage is the better.</summary>
     public static bool IsMostlyZeros(IReadOnlyList<SourceColumn> columns) =>
-        DataSchema.CountFeatures(columns) > MostDenseFeaturesPerColumn * columns.Count + SpareDenseFeatures;
+        IsMostlyZeros(DataSchema.CountFeatures(columns), columns.Count);
+
+    public static bool IsMostlyZeros(long features, long entriesPerRow) =>
+        features > MostDenseFeaturesPerColumn * entriesPerRow + SpareDenseFeatures;
 
     /// <summary>Counts one more row, and returns its place.</summary>
     public int AddRow() => NextRow();
@@ -98,7 +105,9 @@ internal sealed class TableData : ParsedData
     }
 
     public override string? NameToIgnore(int column) =>
-        Context.IsTraining && Uses[column].Role is Role.Feature or Role.Category
+        Context.IsTraining
+        && !Plan.NamedInFormula.Contains(column)
+        && Uses[column].Role is Role.Feature or Role.Category
             ? Plan.Columns.Reference(column)
             : null;
 
@@ -154,7 +163,16 @@ internal sealed class TableData : ParsedData
             ValuesOf(column).CodeGapsAs(Imputation.MissingCategory);
     }
 
-    public override void Review(RowFilter filter) => new TableReview(this, filter).Run();
+    public override void Review(RowFilter filter)
+    {
+        foreach ((int column, DateColumn dates) in Dates)
+        {
+            if (dates.Review(filter) is StrayCell stray)
+                Strays.TryAdd(column, stray);
+        }
+
+        new TableReview(this, filter).Run();
+    }
 
     public override DataSchema Describe(RowFilter filter)
     {
@@ -172,6 +190,7 @@ internal sealed class TableData : ParsedData
             HasHeader = Plan.Columns.HasHeader,
             DecimalMark = DecimalMark,
             IsSparse = IsMostlyZeros(columns),
+            FormulaTerms = Plan.Formula,
         };
     }
 
@@ -204,6 +223,7 @@ internal sealed class TableData : ParsedData
         {
             Spellings = categories.Length > 0 ? ValuesOf(column).Spellings : [],
             Unit = Plan.Columns.Units?[column],
+            DateOrders = Dates.GetValueOrDefault(column)?.Orders,
         };
     }
 
@@ -212,6 +232,18 @@ internal sealed class TableData : ParsedData
         if (Plan.Categorical.Contains(column))
         {
             KeepApart(column, Role.Category);
+            return;
+        }
+
+        if (Plan.Dates.TryGetValue(column, out bool needsDay))
+        {
+            DateOrder asked = Context.Options.DateOrder;
+            DateOrder[] trained = Plan.Trained.GetValueOrDefault(column)?.DateOrders ?? DateOrders.All;
+            Dates[column] = new DateColumn(
+                KeepApart(column, Role.Date)!,
+                needsDay,
+                asked == DateOrder.Auto ? trained : [asked]
+            );
             return;
         }
 

@@ -65,7 +65,9 @@ internal sealed class TableReview(TableData data, RowFilter filter)
     {
         ValueColumn values = data.ValuesOf(column);
         string reference = data.Plan.Columns.Reference(column);
-        string ignore = context.IsTraining ? $"Leave the column out with {Wording.Option("--ignore", reference)}" : "";
+        string ignore = data.Plan.NamedInFormula.Contains(column)
+            ? "Take the column out of the formula"
+            : $"Leave the column out with {Wording.Option("--ignore", reference)}";
         if (values.HasOverflowed)
         {
             string cause = Invariant(
@@ -86,8 +88,9 @@ internal sealed class TableReview(TableData data, RowFilter filter)
     private DataFileException Refusal(List<Problem> misfits, List<ColumnGaps> gaps)
     {
         Problem first = misfits.Count > 0 ? misfits[0] : FirstGap(gaps);
+        string offer = DateAdvice.Offer(data, misfits.ConvertAll(problem => problem.Column));
         if (misfits.Count + gaps.Count == 1)
-            return data.Fault(first.Cell.Row, first.Column, $"{first.Cell.Cause} {first.Cell.Advice}".TrimEnd());
+            return data.Fault(first.Cell.Row, first.Column, Join(first.Cell.Cause, first.Cell.Advice, offer));
 
         // A problem that no option settles keeps its own advice.
         string cause = misfits.Count > 0 ? Explain(first) : first.Cell.Cause;
@@ -97,10 +100,13 @@ internal sealed class TableReview(TableData data, RowFilter filter)
             .. ExplainOthers(misfits),
             ListGaps(gaps),
             ListIdentifiers(misfits),
+            offer,
             Remedy(misfits, gaps),
         ];
-        return data.Fault(first.Cell.Row, first.Column, string.Join(' ', parts.Where(part => part.Length > 0)));
+        return data.Fault(first.Cell.Row, first.Column, Join(parts));
     }
+
+    private static string Join(params string[] parts) => string.Join(' ', parts.Where(part => part.Length > 0));
 
     private Problem FirstGap(List<ColumnGaps> gaps)
     {

@@ -38,6 +38,7 @@ internal sealed class TypedColumns(TableData data)
         {
             Role.Label => text => data.ValuesOf(column).CodeOfLabel(text, NumberFormat.Plain),
             Role.Category => text => data.ValuesOf(column).CodeOfCategory(text, spelling: text),
+            Role.Date => data.Dates[column].CodeOf,
             _ => null,
         };
 

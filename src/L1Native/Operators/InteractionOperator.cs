@@ -17,6 +17,9 @@ public sealed class InteractionOperator : MatrixOperator
     private InteractionOperator(InteractionStore store)
         : base(store, StorageOrder.ColumnMajor) { }
 
+    /// <summary>The memory that the factors take.</summary>
+    public long FactorBytes => Store.Bytes;
+
     internal override MatrixOperator WithColumns(Dictionary<int, double[]> replacements) =>
         new InteractionOperator(((InteractionStore)Store).WithColumns(replacements));
 

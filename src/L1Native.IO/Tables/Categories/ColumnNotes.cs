@@ -17,6 +17,8 @@ internal static class ColumnNotes
         }
 
         CodeLists.Note(data);
+        if (data.Context.Options.SinglePrecision && data.Context.HasFormula)
+            data.Context.Note("--float32 has no effect, because a formula's features are always doubles.");
         if (data.Plan.GuessedCategorical.Count > 0)
             NoteCodedColumns(data, filter);
     }
@@ -42,6 +44,13 @@ internal static class ColumnNotes
         }
     }
 
+    /// <summary>Names the categories that a prediction has met, and the model has not.</summary>
+    public static void NoteUnseen(ReadContext context, string name, string[] categories, int rows, string firstPlace) =>
+        context.Note(
+            $"In {Wording.Quote(name)}, the model has never seen {Wording.List(categories)} "
+                + $"({Wording.Count(rows, "row")}, from {firstPlace}). There the column adds nothing to the prediction."
+        );
+
     private static void NoteCodedColumns(TableData data, RowFilter filter)
     {
         List<ValueColumn> coded = [.. data.Plan.GuessedCategorical.Order().Select(data.ValuesOf)];
@@ -61,10 +70,12 @@ internal static class ColumnNotes
         }
     }
 
-    /// <summary>The features that are numbers, and are named like identifiers.</summary>
+    /// <summary>The features that are numbers, and are named like identifiers, unless a formula asks for them.</summary>
     public static List<int> LikelyIdentifiers(TableData data) =>
         data.Plan.Features.FindAll(column =>
-            data.Uses[column].Role == Role.Feature && IsNameOfIdentifier(data.NameOf(column))
+            data.Uses[column].Role == Role.Feature
+            && !data.Plan.NamedInFormula.Contains(column)
+            && IsNameOfIdentifier(data.NameOf(column))
         );
 
     public static void NoteAlikeSpellings(ReadContext context, ValueColumn column, IEnumerable<string> texts)

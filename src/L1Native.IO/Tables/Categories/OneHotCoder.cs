@@ -34,8 +34,33 @@ internal sealed class OneHotCoder
         for (int k = 0; k < columns; k++)
         {
             if (schema.Columns[k].IsCategorical && data.Plan.Features[k] != TablePlan.None)
-                codings[k] = MatchCategories(data.ValuesOf(data.Plan.Features[k]), schema.Columns[k].Categories);
+                codings[k] = CodingOf(data.ValuesOf(data.Plan.Features[k]), schema.Columns[k].Categories);
         }
+    }
+
+    /// <summary>For each of a column's codes, its place among the categories, or else -1 and a note.</summary>
+    public static int[] MatchCategories(
+        ReadContext context,
+        ValueColumn column,
+        IReadOnlyList<string> categories,
+        RowFilter filter
+    )
+    {
+        int[] places = column.PlacesAmong(categories);
+        if (!places.Contains(-1))
+            return places;
+
+        // Beside a feature for true, false needs none.
+        bool IsUnknown(int code) => places[code] < 0 && !(column.Texts[code] == "false" && categories.Contains("true"));
+        int[] counts = column.Counts(filter);
+        int[] unknown = [.. Enumerable.Range(0, counts.Length).Where(code => counts[code] > 0 && IsUnknown(code))];
+        if (unknown.Length == 0)
+            return places;
+
+        string[] texts = Array.ConvertAll(unknown, code => column.Texts[code]);
+        string firstPlace = column.Place(Array.IndexOf(column.Values, unknown[0]));
+        ColumnNotes.NoteUnseen(context, column.Name!, texts, unknown.Sum(code => counts[code]), firstPlace);
+        return places;
     }
 
     public MatrixOperator Build(Imputer? imputer) =>
@@ -110,32 +135,8 @@ internal sealed class OneHotCoder
         return count;
     }
 
-    private Coding MatchCategories(ValueColumn column, IReadOnlyList<string> categories)
-    {
-        int[] places = column.PlacesAmong(categories);
-
-        // Beside a feature for true, false needs none.
-        bool IsUnknown(int code) => places[code] < 0 && !(column.Texts[code] == "false" && categories.Contains("true"));
-        if (places.Contains(-1))
-            NoteUnknownCategories(column, IsUnknown);
-        return new Coding(column.Values, places);
-    }
-
-    private void NoteUnknownCategories(ValueColumn column, Func<int, bool> isUnknown)
-    {
-        int[] counts = column.Counts(filter);
-        int[] unknown = [.. Enumerable.Range(0, counts.Length).Where(code => counts[code] > 0 && isUnknown(code))];
-        if (unknown.Length == 0)
-            return;
-
-        string texts = Wording.List([.. unknown.Select(code => column.Texts[code])]);
-        string rows = Wording.Count(unknown.Sum(code => counts[code]), "row");
-        string firstPlace = column.Place(Array.IndexOf(column.Values, unknown[0]));
-        data.Context.Note(
-            $"In {Wording.Quote(column.Name)}, the model has never seen {texts} ({rows}, from {firstPlace}). "
-                + "There the column adds nothing to the prediction."
-        );
-    }
+    private Coding CodingOf(ValueColumn column, IReadOnlyList<string> categories) =>
+        new(column.Values, MatchCategories(data.Context, column, categories, filter));
 
     /// <summary>Leads from a row to its category in one column.</summary>
     /// <param name="Codes">The code of each row's text.</param>

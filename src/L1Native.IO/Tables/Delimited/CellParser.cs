@@ -141,7 +141,7 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
             case Role.Number:
                 apart[use.ApartSlot].Add(ParseNumber(field, column));
                 break;
-            case Role.Category or Role.Label:
+            case Role.Category or Role.Label or Role.Date:
                 if (!TryAddText(field, column))
                     gaps.Add(new Cell(rows, column));
                 break;
@@ -229,9 +229,12 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
             return double.NaN;
         }
 
-        return uses[column].Role == Role.Label
-            ? values.CodeOfLabel(text, CellText.IsQuoted(field) ? dialect.QuotedNumbers : format)
-            : values.CodeOfCategory(text, CellText.Spelling(field));
+        return uses[column].Role switch
+        {
+            Role.Label => values.CodeOfLabel(text, CellText.IsQuoted(field) ? dialect.QuotedNumbers : format),
+            Role.Date => data.Dates[column].CodeOf(text),
+            _ => values.CodeOfCategory(text, CellText.Spelling(field)),
+        };
     }
 
     private readonly record struct Cell(int Row, int Column);

@@ -45,6 +45,8 @@ internal static class TableFaults
                 + "or use --loss logistic or multinomial for labels.";
         if (data.Uses[column].Role == Role.Number)
             return CorrectOrDelete;
+        if (data.Plan.NamedInFormula.Contains(column))
+            return $"{CorrectOrDelete} For categories, write category({FormulaTokens.Spell(name)}) in the formula.";
 
         string reference = data.Plan.Columns.Reference(column);
         string code = Wording.Option("--categorical", reference);

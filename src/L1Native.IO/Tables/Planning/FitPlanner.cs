@@ -14,9 +14,12 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
         LeaveOutHiddenColumns();
         if (LacksTarget)
             TakeLastFeatureAsTarget();
+        List<int> ofOpenKind = context.Formula is null
+            ? plan.Features
+            : new FormulaPlanner(context, plan, claims).Plan();
         RequireTargetAndFeature();
 
-        GuessCategories();
+        GuessCategories(ofOpenKind);
         return plan;
     }
 
@@ -25,6 +28,8 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
     private void FollowOptions(ReadOptions options)
     {
         plan.Target = Claim(options.Target, "--target");
+        if (context.Formula?.Target is Mention target)
+            ClaimAsTarget(FormulaPlanner.ColumnOf(context, columns, target));
         plan.Events = Claim(options.Events, "--event");
         plan.Weights = Claim(options.Weights, "--weights");
         plan.Offset = Claim(options.Offset, "--offset");
@@ -45,6 +50,17 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
                     $"--categorical {Wording.Quote(name)} has no effect, because row names are not a feature."
                 );
         }
+    }
+
+    private void ClaimAsTarget(int column)
+    {
+        if (plan.Target != TablePlan.None && plan.Target != column)
+            throw context.Fault(
+                $"--target names {Wording.Quote(columns.Names[plan.Target])}, but the formula has another."
+            );
+
+        plan.Target = column;
+        claims[column] = "--formula";
     }
 
     /// <summary>The column that an option chooses, if it is given. No other option may choose the same.</summary>
@@ -76,7 +92,9 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
     }
 
     private bool IsLeftOutAsHidden(int column) =>
-        columns.Hidden?.Contains(column) == true && !claims.ContainsKey(column);
+        columns.Hidden?.Contains(column) == true
+        && !claims.ContainsKey(column)
+        && context.Formula?.Names.Any(name => columns.Find(name) == column) != true;
 
     /// <summary>A column that is given as categorical is passed over.</summary>
     private void TakeLastFeatureAsTarget()
@@ -87,6 +105,7 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
 
         plan.Target = plan.Features[last];
         plan.Features.RemoveAt(last);
+        claims[plan.Target] = "--target";
     }
 
     private void RequireTargetAndFeature()
@@ -103,9 +122,9 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
     }
 
     /// <summary>A feature of text is categorical, until <see cref="TableReview"/> has seen all its rows.</summary>
-    private void GuessCategories()
+    private void GuessCategories(List<int> features)
     {
-        foreach (int column in plan.Features)
+        foreach (int column in features)
         {
             if (plan.Categorical.Contains(column))
                 continue;

@@ -39,6 +39,12 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
 
         plan.Features.AddRange(saved.Columns.Select(PlaceOf));
         plan.Categorical.UnionWith(needed.Where(column => column.IsCategorical).Select(PlaceOf));
+        foreach ((int place, SourceColumn column) in saved.Columns.Index())
+        {
+            if (column.DateOrders is not null && PlaceOf(column) != TablePlan.None)
+                plan.Dates[PlaceOf(column)] = saved.FormulaTerms?.NeedsDayIn(place) == true;
+        }
+
         plan.Offset = PlaceOf(saved.Offset);
         plan.Exposure = PlaceOf(saved.Exposure);
         plan.Target = FindOutcome(saved.Target, found);

@@ -20,6 +20,15 @@ internal sealed class TablePlan(TableColumns columns)
     /// <summary>The features that have no values near the top, so that only their later rows tell their kind.</summary>
     public HashSet<int> Undecided { get; } = [];
 
+    /// <summary>The features that are read as dates, each with whether a time alone will not do.</summary>
+    public Dictionary<int, bool> Dates { get; } = [];
+
+    /// <summary>In a fit, the formula over the features, if there is one.</summary>
+    public FormulaTerms? Formula { get; set; }
+
+    /// <summary>The features that the formula names, and that no option can therefore leave out.</summary>
+    public HashSet<int> NamedInFormula { get; } = [];
+
     public int Target { get; set; } = None;
 
     public int Events { get; set; } = None;

@@ -46,7 +46,11 @@ internal ref struct InteractionDot(
                 runPlaces.Indices[runCount++] = k;
         }
 
-        InteractionDot job = this with { plain = plainPlaces.Indices[..plainCount], runs = runPlaces.Indices[..runCount] };
+        InteractionDot job = this with
+        {
+            plain = plainPlaces.Indices[..plainCount],
+            runs = runPlaces.Indices[..runCount],
+        };
         job.total = shifts.IsEmpty ? 0 : Vectors.Sum(vector);
         result.Clear();
         job.TakePairsTogether();

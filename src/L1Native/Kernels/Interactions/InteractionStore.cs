@@ -39,7 +39,8 @@ internal sealed class InteractionStore : LineStore
     /// <summary>The entries that a stored copy would have, where every row has a level of every category.</summary>
     public override long Entries => (long)(isSparse ? strips.Length : Count) * Length;
 
-    public override long Bytes => Numbers.Bytes;
+    public override long Bytes =>
+        Numbers.Bytes + strips.SelectMany(strip => strip.Categories).Distinct().Sum(levels => levels.Bytes);
 
     /// <summary>Threads that race here make equal lists.</summary>
     private int[] SparseEntries => field ??= CountSparseEntries();
@@ -101,7 +102,9 @@ internal sealed class InteractionStore : LineStore
             ReadOnlySpan<int> cells = strip.CellsOf(block, buffer.Indices);
             int cell = line - strip.FirstLine;
             for (int i = 0; i < part.Length; i++)
-                part[i] = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(part[i]) & Mask(cells[i], cell));
+                part[i] = BitConverter.Int64BitsToDouble(
+                    BitConverter.DoubleToInt64Bits(part[i]) & Mask(cells[i], cell)
+                );
         }
     }
 
@@ -117,7 +120,9 @@ internal sealed class InteractionStore : LineStore
     public SparseLine Gather(int line, Span<int> rowBuffer, Span<double> valueBuffer)
     {
         ref readonly Strip strip = ref StripOf(line);
-        ReadOnlySpan<int> rows = strip.IsPlain ? Identity.Order(Length) : strip.RowsOf(line - strip.FirstLine, rowBuffer);
+        ReadOnlySpan<int> rows = strip.IsPlain
+            ? Identity.Order(Length)
+            : strip.RowsOf(line - strip.FirstLine, rowBuffer);
         Span<double> values = valueBuffer[..rows.Length];
         values.Fill(1);
         foreach (int number in strip.Numbers)

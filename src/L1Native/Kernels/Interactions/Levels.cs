@@ -35,5 +35,7 @@ internal sealed class Levels
 
     public int Count => starts.Length - 1;
 
+    public long Bytes => sizeof(int) * ((long)OfRow.Length + starts.Length + sortedRows.Length);
+
     public ReadOnlySpan<int> RowsOf(int level) => sortedRows.AsSpan(starts[level]..starts[level + 1]);
 }

@@ -62,7 +62,11 @@ internal sealed class SparseStore : LineStore
 
     /// <summary>The lines of an earlier sparse store, if there is one, and then some more.</summary>
     public static SparseStore Join(LineStore? earlier, SparseMatrix added) =>
-        new([.. (earlier as SparseStore)?.Blocks ?? [], added], (earlier?.Count ?? 0) + added.ColumnCount, added.RowCount);
+        new(
+            [.. (earlier as SparseStore)?.Blocks ?? [], added],
+            (earlier?.Count ?? 0) + added.ColumnCount,
+            added.RowCount
+        );
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Line(int line)

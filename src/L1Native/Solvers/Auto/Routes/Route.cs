@@ -393,6 +393,9 @@ internal static class Route
     {
         bool hasFewRows = objective.TotalRows <= Math.Min(MostRowsForDualNewton, objective.Dimension);
         return hasFewRows
-            && (objective.Operator is IRowGram or DenseOperator or SparseOperator || (objective.IsStored && CanCopy(objective)));
+            && (
+                objective.Operator is IRowGram or DenseOperator or SparseOperator
+                || (objective.IsStored && CanCopy(objective))
+            );
     }
 }

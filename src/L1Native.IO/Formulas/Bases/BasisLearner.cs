@@ -1,0 +1,64 @@
+namespace L1Native.IO;
+
+/// <summary>Learns each variable's knots, bins or levels from its own values. No target has a part in that.</summary>
+internal sealed class BasisLearner(ReadContext context, double[] weights, Peers peers)
+{
+    private readonly double totalWeight = weights.Sum();
+
+    public Basis Learn(Variable variable, SourceColumn column, double[] values)
+    {
+        if (column.IsCategorical)
+            return new TextLevels(column.Categories);
+        if (variable.Call is not { } call || call.Function.HasInverse() || call.Function == FormulaFunction.Days)
+            return new PlainNumber();
+
+        var sample = new Sample(values, weights, peers);
+        Basis basis = call.Function switch
+        {
+            FormulaFunction.Poly => Polynomials.Learn(sample, call.Count),
+            FormulaFunction.Spline => LearnSplines(sample, call.Count),
+            FormulaFunction.Bins => LearnBins(sample, call.Count),
+            _ => new ValueLevels(sample.Distinct(Limits.Categories), call.Function),
+        };
+        Review(basis, call, column.Name);
+        return basis.Width > 0 ? basis : new PlainNumber();
+    }
+
+    /// <summary>The weighted mean of each of a variable's features.</summary>
+    public double[] Centres(double[][] features) =>
+        Array.ConvertAll(
+            peers.Pool(
+                Array.ConvertAll(features, feature =>
+                    ColumnTally.Of(new StoredColumn<double>(feature), weights, totalWeight)
+                )
+            ),
+            tally => tally.Mean
+        );
+
+    private static NumberBasis LearnSplines(Sample sample, int count)
+    {
+        double[] knots = [.. sample.Quantiles(count).Distinct()];
+        return knots.Length > 1 ? new NaturalSplines(knots) : new PlainNumber();
+    }
+
+    /// <summary>A break at the greatest value would leave nothing above it.</summary>
+    private static Bins LearnBins(Sample sample, int count)
+    {
+        double[] ends = sample.Quantiles(count);
+        return new Bins([.. ends.Skip(1).SkipLast(1).Distinct().Where(end => end < ends[^1])]);
+    }
+
+    private void Review(Basis basis, Call call, string column)
+    {
+        string name = Wording.Quote(call.NameOn(column));
+        if (basis.Width > Limits.Categories)
+            throw context.Fault(Invariant($"{name} has more than {Limits.Categories} levels. Use bins instead."));
+
+        if (basis is PlainNumber or { Width: 0 } or LevelBasis { Width: 1 })
+            context.Note($"{name} is the same in every row, so it has no effect.");
+        else if (basis.Width < call.Count)
+            context.Note(
+                $"{name} has only {Wording.Count(basis.Width, "feature")}, because so many of its values are equal."
+            );
+    }
+}
