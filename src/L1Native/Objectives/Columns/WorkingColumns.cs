@@ -22,12 +22,16 @@ internal sealed class WorkingColumns : ColumnSubset
         members = new bool[a.Columns];
         AllEntries = rows.Total(matrix.StoredEntries);
         IsSparse = !rows.Any(!matrix.Store.IsSparse);
+        AreProducts = rows.Any(matrix is InteractionOperator);
     }
 
     public ReadOnlySpan<int> Indices => CollectionsMarshal.AsSpan(indices);
 
     /// <summary>Whether the matrix is sparse on every rank.</summary>
     public bool IsSparse { get; }
+
+    /// <summary>Whether any rank works its columns out from their factors.</summary>
+    public bool AreProducts { get; }
 
     /// <summary>Changes whenever the set does.</summary>
     public long Version { get; private set; }

@@ -225,11 +225,12 @@ internal static class Route
 
     /// <summary>
     /// How many columns from outside the support may join at once. With more than half the rows, the first sweeps would
-    /// fit the noise. A large set may double.
+    /// fit the noise. Products take memory only once they join, so few do. A large set may double.
     /// </summary>
     public static int Intake(CompositeObjective objective, WorkingSet set, int support)
     {
-        bool mayAllJoin = set.CanGrowLarge && !ExpectsSmallSupport(objective, set);
+        bool areProducts = set.Classes[0].Columns.AreProducts;
+        bool mayAllJoin = set.CanGrowLarge && !areProducts && !ExpectsSmallSupport(objective, set);
         double ofColumns = mayAllJoin ? objective.Dimension : IntakePerRootColumn * Math.Sqrt(objective.Dimension);
         return (int)Math.Max(support, Math.Min(ofColumns, Math.Ceiling(objective.TotalRows / 2)));
     }

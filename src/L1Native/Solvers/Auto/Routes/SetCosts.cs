@@ -74,6 +74,12 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     private const double LambdasPerBuild = 15;
     private const double LambdasPerWeights = 5;
 
+    /// <summary>A set has room if it could become this many times as large.</summary>
+    private const double RoomToGrow = 4;
+
+    /// <summary>The largest that a support can be: the matrix's columns or its rows, whichever are fewer.</summary>
+    public double MostColumns { get; init; }
+
     /// <summary>Whether the model is solved in cycles, each of which needs the move's image.</summary>
     public bool IsCoupled { get; init; }
 
@@ -161,7 +167,10 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     private double BuildsPerSolve(Form form)
     {
         double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
-        if (IsCoupled)
+
+        // Where a set has room to go on growing, the next lambdas will bring as many new columns as this one.
+        bool keepsGrowing = IsPath && KnownColumns > 0 && !IsSparse && RoomToGrow * Columns < MostColumns;
+        if (IsCoupled || keepsGrowing)
             return newShare;
         if (IsPath)
             return Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
