@@ -40,11 +40,12 @@ internal sealed class FormulaFeatures
     public string NameOfTerm(int term) =>
         string.Join(':', Formula.Terms[term].Select(variable => variableNames[variable]));
 
-    public string NameOfFeature(int feature) =>
+    public string NameOfFeature(int feature) => NameOf(FactorsOf(feature));
+
+    public string NameOf(IEnumerable<(int Variable, int Feature)> factors) =>
         string.Join(
             ':',
-            FactorsOf(feature)
-                .Select(factor => variableNames[factor.Variable] + Bases[factor.Variable].SuffixOf(factor.Feature))
+            factors.Select(factor => variableNames[factor.Variable] + Bases[factor.Variable].SuffixOf(factor.Feature))
         );
 
     /// <summary>

@@ -45,24 +45,10 @@ internal static class TermList
     private static IEnumerable<FeatureTerm> OfFormula(DataSchema schema, FormulaFeatures features)
     {
         Func<int, string> nameOf = features.NameOfTerm;
-        foreach ((int term, int[] variables) in features.Formula.Terms.Index())
-        {
-            if (variables is not [int only] || features.Bases[only] is not NumberBasis { Extent: not null } curved)
-            {
-                yield return new FeatureTerm(features.FeaturesOf(term), nameOf, term);
-                continue;
-            }
-
-            Variable variable = features.Formula.Variables[only];
-            string argument = (variable with { Call = variable.Call?.Inner }).NameOn(
-                schema.Columns[variable.Column].Name
-            );
-            yield return new FeatureTerm(features.FeaturesOf(term), nameOf, term)
-            {
-                Argument = argument,
-                Basis = curved,
-            };
-        }
+        return features.Formula.Terms.Select(
+            (variables, term) =>
+                new FeatureTerm(features.FeaturesOf(term), nameOf, term) { Curved = CurvedTerm.Of(schema, variables) }
+        );
     }
 
     /// <summary>Reads the name as a formula would, so that spaces, backticks and the factors' order do not matter.</summary>

@@ -1,6 +1,6 @@
 namespace L1Native.Cli;
 
-/// <summary>The curve of each spline or polynomial that a fit has kept, with a line for each class.</summary>
+/// <summary>The curve of each spline or polynomial that a fit has kept, with a line for each class and each level that it is multiplied by.</summary>
 internal static class CurvePanels
 {
     /// <summary>Twelve rows of panels. A taller picture would be of no use, and can exceed what a viewer opens.</summary>
@@ -17,24 +17,27 @@ internal static class CurvePanels
         var lines = new List<Series>();
         for (int place = 0; place < model.Intercepts.Length; place++)
         {
-            ReadOnlySpan<double> coefficients = model.Coefficients[(place * model.Columns)..][term.Features];
-            if (!coefficients.ContainsAnyExcept(0.0))
-                continue;
-
-            (double X, double Y)[] curve = term.Curve(coefficients);
-            string? label = terms.Classes.Length > 0 ? Words.Name(terms.Classes[place]) : null;
-            var colour = (Colour)(place % (int)Colour.Faint);
-            lines.Add(
-                new Series(
-                    label,
-                    Mark.Line,
-                    colour,
-                    [.. curve.Select(point => point.X)],
-                    [.. curve.Select(point => point.Y)]
+            foreach (
+                (string name, double[] x, double[] y) in term.Curves(
+                    model.Coefficients[(place * model.Columns)..][term.Features]
                 )
-            );
+            )
+            {
+                string label = terms.InClass(place, name).TrimEnd(':', ' ');
+                lines.Add(new Series(label == "" ? null : Words.Name(label), Mark.Line, Colour.Faint, x, y));
+            }
         }
 
+        // The lines that span the most get the colours and the legend.
+        lines =
+        [
+            .. lines
+                .OrderByDescending(line => line.Y.Max() - line.Y.Min())
+                .Select(
+                    (line, rank) =>
+                        rank < (int)Colour.Faint ? line with { Colour = (Colour)rank } : line with { Label = null }
+                ),
+        ];
         return new Panel(
             Words.Name(term.Name),
             new Axis(Words.Name(term.Argument!)),

@@ -16,7 +16,10 @@ internal ref struct InteractionDot(
 ) : IParallelJob
 {
     /// <summary>A pair on its own costs as much as this many entries of the matrix product.</summary>
-    public const double CostOfLonePair = 5;
+    private const double CostOfLonePair = 5;
+
+    /// <summary>Each cell has this many sums, so that neighbouring rows of one cell need not wait for each other.</summary>
+    private const int Streams = 4;
 
     private readonly ReadOnlySpan<int> lines = lines;
     private readonly ReadOnlySpan<double> shifts = shifts;
@@ -168,18 +171,26 @@ internal ref struct InteractionDot(
                 candidates += strip.CandidatesFor(LineStore.Chosen(lines, end) - strip.FirstLine).Length;
         }
 
-        bool takesPass = 2 * candidates >= store.Length;
-        using var sums = new Scratch(takesPass ? strip.Cells + 1 : 0);
-        if (takesPass)
-            SumAllCells(strip, sums.Span);
+        if (2 * candidates < store.Length)
+        {
+            for (int k = start; k < end; k++)
+                result[k] = SumCell(LineStore.Chosen(lines, k)) - ShiftAt(k) * total;
+            return;
+        }
+
+        // The sums start with those of the rows that are in no cell.
+        using var sums = new Scratch(checked(Streams * (1 + strip.Cells)));
+        SumAllCells(strip, sums.Span);
         for (int k = start; k < end; k++)
         {
-            int line = LineStore.Chosen(lines, k);
-            result[k] = (takesPass ? sums.Span[1 + line - strip.FirstLine] : SumCell(line)) - ShiftAt(k) * total;
+            ReadOnlySpan<double> own = sums.Span.Slice(
+                Streams * (1 + LineStore.Chosen(lines, k) - strip.FirstLine),
+                Streams
+            );
+            result[k] = own[0] + own[1] + own[2] + own[3] - ShiftAt(k) * total;
         }
     }
 
-    /// <summary>The first sum is that of the rows without a cell.</summary>
     [MethodImpl(Simd.Hot)]
     private readonly void SumAllCells(in Strip strip, Span<double> sums)
     {
@@ -189,19 +200,37 @@ internal ref struct InteractionDot(
         for (int first = 0; first < store.Length; first += BlockRows)
         {
             Range block = first..Math.Min(first + BlockRows, store.Length);
-            ReadOnlySpan<double> product = store.Multiply(strip.Numbers, block, buffer.Span);
-            if (Squares)
+            ReadOnlySpan<double> terms = vector[block];
+            for (int power = Squares ? 2 : 1; power > 0; power--)
             {
-                Vectors.Multiply(product, product, buffer.Span);
-                product = buffer.Span;
+                foreach (int number in strip.Numbers)
+                {
+                    Vectors.Multiply(terms, store.Numbers.Line(number)[block], buffer.Span);
+                    terms = buffer.Span[..terms.Length];
+                }
             }
 
-            ReadOnlySpan<int> cells = strip.CellsOf(block, cellBuffer.Indices);
-            ReadOnlySpan<double> part = vector[block];
-            for (int i = 0; i < cells.Length; i++)
-                sums[1 + cells[i]] += product[i] * part[i];
-            Interruption.CountEntries(cells.Length);
+            Scatter(terms, strip.CellsOf(block, cellBuffer.Indices), ref sums[Streams]);
+            Interruption.CountEntries(terms.Length);
         }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Scatter(ReadOnlySpan<double> terms, ReadOnlySpan<int> cells, ref double firstSum)
+    {
+        ref double term = ref Simd.Start(terms, terms.Length);
+        ref int cell = ref Simd.Start(cells, terms.Length);
+        nint i = 0;
+        for (; i <= terms.Length - Streams; i += Streams)
+        {
+            Unsafe.Add(ref firstSum, Streams * (nint)Unsafe.Add(ref cell, i)) += Unsafe.Add(ref term, i);
+            Unsafe.Add(ref firstSum, Streams * (nint)Unsafe.Add(ref cell, i + 1) + 1) += Unsafe.Add(ref term, i + 1);
+            Unsafe.Add(ref firstSum, Streams * (nint)Unsafe.Add(ref cell, i + 2) + 2) += Unsafe.Add(ref term, i + 2);
+            Unsafe.Add(ref firstSum, Streams * (nint)Unsafe.Add(ref cell, i + 3) + 3) += Unsafe.Add(ref term, i + 3);
+        }
+
+        for (; i < terms.Length; i++)
+            Unsafe.Add(ref firstSum, Streams * (nint)Unsafe.Add(ref cell, i)) += Unsafe.Add(ref term, i);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace L1Native.Kernels;
@@ -34,9 +35,7 @@ internal readonly record struct Strip(int FirstLine, int[] Numbers, Levels[] Cat
         foreach (Levels category in Categories.AsSpan(1))
         {
             ReadOnlySpan<int> levels = category.OfRow.AsSpan(rows);
-            int count = category.Count;
-            for (int i = 0; i < levels.Length; i++)
-                buffer[i] = (cells[i] | levels[i]) < 0 ? Levels.None : cells[i] * count + levels[i];
+            Subdivide(cells, levels, category.Count, buffer);
             cells = buffer[..levels.Length];
         }
 
@@ -78,5 +77,22 @@ internal readonly record struct Strip(int FirstLine, int[] Numbers, Levels[] Cat
         }
 
         return rows;
+    }
+
+    /// <summary>A row without a cell or a level has its sign spread over the result, which makes that -1.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void Subdivide(ReadOnlySpan<int> cells, ReadOnlySpan<int> levels, int count, Span<int> result)
+    {
+        const int SignShift = 31;
+        int i = 0;
+        for (; i <= levels.Length - Vector<int>.Count; i += Vector<int>.Count)
+        {
+            var cell = new Vector<int>(cells[i..]);
+            var level = new Vector<int>(levels[i..]);
+            ((cell * count + level) | ((cell | level) >> SignShift)).CopyTo(result[i..]);
+        }
+
+        for (; i < levels.Length; i++)
+            result[i] = (cells[i] * count + levels[i]) | ((cells[i] | levels[i]) >> SignShift);
     }
 }
