@@ -28,6 +28,9 @@
 #       python3-sklearn. Unless RSCRIPT and GRPREG_RSCRIPT name interpreters that have them, micromamba installs them.
 #   families [CASE...]
 #       Races multinomial and Cox paths against glmnet. Needs apt-get, python3-sklearn, and micromamba or an RSCRIPT.
+#   pairs [CASE...]
+#       Races paths on all pairs of columns against glmnet on a stored copy, and times a million pairs. It needs what
+#       families does, and GNU time.
 #   curves [--seed N] [CASE...]
 #       Sets the default fit's choice of lambda beside cv.glmnet's on real data. Needs python3-scipy, and micromamba or
 #       an RSCRIPT that has glmnet, MASS, modeldata and statmod.
@@ -216,11 +219,11 @@ run_penalties() {
     "$PYTHON" "$root/bench/peers/penalties.py" "$tool" ${quick:+"$quick"} "$@"
 }
 
-run_families() {
+run_against_glmnet() {
     ensure_debian_data
     ensure_glmnet
     publish_tool
-    "$PYTHON" "$root/bench/peers/families.py" "$tool" ${quick:+"$quick"} "$@"
+    "$PYTHON" "$root/bench/peers/$command.py" "$tool" ${quick:+"$quick"} "$@"
 }
 
 run_curves() {
@@ -330,8 +333,9 @@ fi
 
 case $command in
     gate | solvers | speedups | robust | paper | soak | transforms | inverse) run_program "$command" "$@" ;;
-    against | peers | penalties | families | limits | kernels | backends) "run_$command" "$@" ;;
+    against | peers | penalties | limits | kernels | backends) "run_$command" "$@" ;;
     cliffs | curves | operators | load | scaling | figures) "run_$command" "$@" ;;
+    families | pairs) run_against_glmnet "$@" ;;
     bad-rows) run_bad_rows "$@" ;;
     plots) "$PYTHON" "$root/bench/plots.py" tables "$root/docs/data" "$root/docs/images" ;;
     *) usage ;;

@@ -1,4 +1,4 @@
-# glmnet's side of families.py. A setting is the family. The problem is read again for each request.
+# glmnet's side of families.py and pairs.py. A setting is the family. The problem is read again for each request.
 
 read_matrix <- function(rows) {
   if (!file.exists(file.path(folder, "indices"))) {
@@ -15,14 +15,13 @@ prepare <- function(setting, tolerance) {
   y <- read("y")
   x <- read_matrix(length(y))
   lambdas <- read("lambdas")
-  is_cox <- setting == "cox"
-  target <- if (is_cox) survival::Surv(y, read("events")) else factor(y)
+  target <- switch(setting, cox = survival::Surv(y, read("events")), multinomial = factor(y), y)
   control <- list(thresh = tolerance, maxit = 1e7, fdev = 0, devmax = 1) # Else a path may end early.
   loadNamespace("glmnet")
 
   function() {
     fit <- glmnet::glmnet(x, target, setting, lambda = lambdas, cox.ties = "efron", control = control)
-    if (is_cox) rbind(0, coef(fit)) else do.call(rbind, coef(fit))
+    switch(setting, cox = rbind(0, coef(fit)), multinomial = do.call(rbind, coef(fit)), coef(fit))
   }
 }
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from arguments import parse_with_cases
 from family_cases import FamilyCase, FashionCase
+from pair_cases import PairCase
 from peer import Peer
 from penalties import QUICK_SHRINKAGE, run_tool
 
@@ -32,7 +33,7 @@ CASES = {
 }
 
 
-def our_path(tool: str, case: FamilyCase, folder: Path) -> tuple[float, np.ndarray]:
+def our_path(tool: str, case: FamilyCase | PairCase, folder: Path) -> tuple[float, np.ndarray]:
     """The seconds that a path takes once its code is compiled, and its models. Its lambdas become the case's."""
     result = run_tool(tool, "path", *case.write(folder), "--repeat", "2")
     case.lambdas = np.array([point["lambda"] for point in result["points"]])
@@ -41,12 +42,12 @@ def our_path(tool: str, case: FamilyCase, folder: Path) -> tuple[float, np.ndarr
     models = np.zeros((case.count, case.classes, 1 + case.columns))
     for model, point in zip(models, result["points"], strict=True):
         classes, columns = np.divmod(np.array(point["indices"], int), case.columns)
-        model[:, 0] = point.get("intercepts", 0)
+        model[:, 0] = point.get("intercepts", point.get("intercept", 0))
         model[classes, 1 + columns] = point["values"]
     return result["seconds"], models
 
 
-def race(name: str, case: FamilyCase, tool: str, folder: Path) -> None:
+def race(name: str, case: FamilyCase | PairCase, tool: str, folder: Path) -> None:
     """Our own objectives are the reference, since each is proved by its gap."""
     case.draw(seed=1)
     seconds, models = our_path(tool, case, folder)

@@ -8,13 +8,10 @@ internal sealed class FormulaMatrix(int rows)
 {
     private readonly List<Part> parts = [];
 
-    public void AddNumbers(double[][] features, double[] centres)
-    {
-        double[][] centred = [.. centres.Select((centre, k) => Subtract(features[k], centre))];
-        parts.Add(new Part(features.Length, features, centres.Length > 0 ? centred : features, Levels: null));
-    }
+    public void AddNumbers(double[][] features, double[] centres) =>
+        parts.Add(new Part(features.Length, features, centres, Levels: null));
 
-    public void AddLevels(int[] levels, int count) => parts.Add(new Part(count, Numbers: [], Centred: [], levels));
+    public void AddLevels(int[] levels, int count) => parts.Add(new Part(count, Numbers: [], Centres: [], levels));
 
     /// <summary>Holds the place of a variable that has no effect on a prediction.</summary>
     public void AddUnused(Basis basis, double[] zeros)
@@ -37,28 +34,16 @@ internal sealed class FormulaMatrix(int rows)
         if (!hasProducts && !TableData.IsMostlyZeros(parts.Sum(part => (long)part.Width), entriesPerRow))
             return BuildDense(terms);
 
-        InteractionFactor[] alone = [.. parts.Select(part => FactorOf(part, part.Numbers))];
-        InteractionFactor[] multiplied =
-        [
-            .. parts.Select((part, k) => part.Levels is null ? FactorOf(part, part.Centred) : alone[k]),
-        ];
+        InteractionFactor[] factors = [.. parts.Select(FactorOf)];
         var matrix = new InteractionOperator(
-            terms.Select(term => Array.ConvertAll(term, variable => (term.Length > 1 ? multiplied : alone)[variable]))
+            terms.Select(term => Array.ConvertAll(term, variable => factors[variable]))
         );
         return hasProducts || matrix.StoredEntries > Limits.BlockEntries ? matrix : SparseOperator.CopyOf(matrix);
     }
 
-    private static double[] Subtract(double[] values, double centre)
-    {
-        double[] centred = new double[values.Length];
-        for (int row = 0; row < values.Length; row++)
-            centred[row] = values[row] - centre;
-        return centred;
-    }
-
-    private static InteractionFactor FactorOf(Part part, double[][] numbers) =>
+    private static InteractionFactor FactorOf(Part part) =>
         part.Levels is null
-            ? InteractionFactor.OfNumbers([.. numbers.Select(column => (ReadOnlyMemory<double>)column)])
+            ? InteractionFactor.OfNumbers([.. part.Numbers], part.Centres)
             : InteractionFactor.OfCategory(part.Levels, part.Width);
 
     private int[] Marker(int[] marked)
@@ -85,6 +70,6 @@ internal sealed class FormulaMatrix(int rows)
         return DenseOperator.FromBlocks(columns, rows, width, StorageOrder.ColumnMajor);
     }
 
-    /// <summary>A variable's features: columns of numbers, alone and as factors, or else each row's level.</summary>
-    private sealed record Part(int Width, double[][] Numbers, double[][] Centred, int[]? Levels);
+    /// <summary>A variable's features: columns of numbers with their centres, or else each row's level.</summary>
+    private sealed record Part(int Width, double[][] Numbers, double[] Centres, int[]? Levels);
 }

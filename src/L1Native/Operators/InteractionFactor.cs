@@ -14,19 +14,32 @@ public sealed class InteractionFactor
 
     internal ReadOnlyMemory<double>[] Numbers { get; }
 
+    internal double[] Centres { get; private init; } = [];
+
     internal Levels? Levels { get; }
 
-    /// <summary>
-    /// Wraps equally long columns, without a copy. Centre any that are to be multiplied: their products then keep their
-    /// digits, and depend less on the columns themselves.
-    /// </summary>
-    public static InteractionFactor OfNumbers(IReadOnlyList<ReadOnlyMemory<double>> columns)
+    /// <summary>Wraps equally long columns, without a copy.</summary>
+    /// <param name="columns">The columns.</param>
+    /// <param name="centres">
+    /// What each column loses in a product, though not in a term of its own. With their means, products keep their digits
+    /// and depend less on the columns themselves. By default they are 0.
+    /// </param>
+    public static InteractionFactor OfNumbers(
+        IReadOnlyList<ReadOnlyMemory<double>> columns,
+        ReadOnlySpan<double> centres = default
+    )
     {
         ArgumentNullException.ThrowIfNull(columns);
         Require.That(columns.Count > 0, "A factor needs at least one column.");
         foreach (ReadOnlyMemory<double> column in columns)
             Require.Length(column.Length, columns[0].Length, "Each column of a factor");
-        return new InteractionFactor(columns[0].Length, [.. columns], levels: null);
+        if (!centres.IsEmpty)
+            Require.Length(centres.Length, columns.Count, "The list of centres");
+        Require.Finite(centres, "Centres");
+        return new InteractionFactor(columns[0].Length, [.. columns], levels: null)
+        {
+            Centres = centres.IsEmpty ? new double[columns.Count] : [.. centres],
+        };
     }
 
     /// <summary>A category, which stands for a column of zeros and ones for each of its levels.</summary>

@@ -27,7 +27,8 @@ public sealed class InteractionOperator : MatrixOperator
     private sealed class Layout
     {
         private readonly List<ReadOnlyMemory<double>> numbers = [];
-        private readonly Dictionary<InteractionFactor, int> firstNumberOf = [];
+        private readonly List<double> centres = [];
+        private readonly Dictionary<(InteractionFactor Factor, bool IsCentred), int> firstNumberOf = [];
         private readonly List<Strip> strips = [];
         private int? rows;
         private int columns;
@@ -44,7 +45,7 @@ public sealed class InteractionOperator : MatrixOperator
 
             Require.That(layout.rows is not null, "There are no terms.");
             var factors = new DenseStore<double>(layout.numbers, layout.numbers.Count, layout.rows!.Value);
-            return new InteractionStore(factors, [.. layout.strips], layout.columns);
+            return new InteractionStore(factors, [.. layout.centres], [.. layout.strips], layout.columns);
         }
 
         private int CountColumns(IReadOnlyList<InteractionFactor> term, string argument)
@@ -70,24 +71,33 @@ public sealed class InteractionOperator : MatrixOperator
             int end = columns + count;
             for (int choice = 0; columns < end; choice++)
             {
-                strips.Add(new Strip(columns, Choose(ofNumbers, choice), categories));
+                strips.Add(new Strip(columns, Choose(ofNumbers, choice, areCentred: term.Count > 1), categories));
                 columns += strips[^1].Cells;
             }
         }
 
         /// <summary>One column from each factor, as the digits of a number say.</summary>
-        private int[] Choose(InteractionFactor[] factors, int choice)
+        private int[] Choose(InteractionFactor[] factors, int choice, bool areCentred)
         {
             int[] chosen = new int[factors.Length];
             for (int k = factors.Length - 1; k >= 0; k--)
             {
-                if (firstNumberOf.TryAdd(factors[k], numbers.Count))
-                    numbers.AddRange(factors[k].Numbers);
                 (choice, int column) = Math.DivRem(choice, factors[k].Numbers.Length);
-                chosen[k] = firstNumberOf[factors[k]] + column;
+                chosen[k] = FirstNumberOf(factors[k], areCentred) + column;
             }
 
             return chosen;
+        }
+
+        private int FirstNumberOf(InteractionFactor factor, bool isCentred)
+        {
+            if (firstNumberOf.TryAdd((factor, isCentred), numbers.Count))
+            {
+                numbers.AddRange(factor.Numbers);
+                centres.AddRange(isCentred ? factor.Centres : new double[factor.Numbers.Length]);
+            }
+
+            return firstNumberOf[(factor, isCentred)];
         }
     }
 }

@@ -130,12 +130,12 @@ internal ref struct InteractionDot(
         if (Squares)
         {
             Strip[] squares = [.. paired.Select((number, line) => new Strip(line, [number, number], Categories: []))];
-            factors = new InteractionStore(store.Numbers, squares, order);
+            factors = new InteractionStore(store.Numbers, store.Centres, squares, order);
         }
 
         var terms = new ColumnTerm[order];
         for (int k = 0; k < order; k++)
-            terms[k] = new ColumnTerm(Squares ? k : paired[k], Centre: 0, Scale: 1);
+            terms[k] = Squares ? new(k, Centre: 0, Scale: 1) : new(paired[k], store.Centres[paired[k]], Scale: 1);
         factors.Gram(byColumn: true, terms, from: 0, vector, gram, order);
     }
 
@@ -150,8 +150,8 @@ internal ref struct InteractionDot(
             foreach (int k in places)
             {
                 ReadOnlySpan<int> numbers = StripAt(k).Numbers;
-                ReadOnlySpan<double> a = store.Multiply(Squares ? numbers : numbers[1..], block, buffer.Span);
-                ReadOnlySpan<double> b = Squares ? a : store.Numbers.Line(numbers[0])[block];
+                Centred a = store.Multiply(Squares ? numbers : numbers[1..], block, buffer.Span);
+                Centred b = Squares ? a : store.Factor(numbers[0], block);
                 result[k] += Simd.Sum(new PairLoop(a, b, ShiftAt(k), part), part.Length);
                 Interruption.CountEntries(part.Length);
             }
@@ -204,10 +204,7 @@ internal ref struct InteractionDot(
             for (int power = Squares ? 2 : 1; power > 0; power--)
             {
                 foreach (int number in strip.Numbers)
-                {
-                    Vectors.Multiply(terms, store.Numbers.Line(number)[block], buffer.Span);
-                    terms = buffer.Span[..terms.Length];
-                }
+                    terms = store.Factor(number, block).Times(new Centred(terms, centre: 0), buffer.Span);
             }
 
             Scatter(terms, strip.CellsOf(block, cellBuffer.Indices), ref sums[Streams]);
@@ -245,19 +242,14 @@ internal ref struct InteractionDot(
     }
 
     /// <summary>(a b - shift) . vector</summary>
-    private readonly ref struct PairLoop(
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> b,
-        double shift,
-        ReadOnlySpan<double> vector
-    ) : ILoop
+    private readonly ref struct PairLoop(Centred a, Centred b, double shift, ReadOnlySpan<double> vector) : ILoop
     {
-        private readonly ref double a = ref Simd.Start(a, vector.Length);
-        private readonly ref double b = ref Simd.Start(b, vector.Length);
+        private readonly Centred a = a;
+        private readonly Centred b = b;
         private readonly ref double vector = ref Simd.Start(vector, vector.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
-            where V : struct, ISimd<V> => (V.Load(ref a, i) * V.Load(ref b, i) - V.Of(shift)) * V.Load(ref vector, i);
+            where V : struct, ISimd<V> => (a.At<V>(i) * b.At<V>(i) - V.Of(shift)) * V.Load(ref vector, i);
     }
 }

@@ -20,10 +20,11 @@ internal sealed class InteractionStore : LineStore
     private readonly int[] stripOfLine;
     private readonly bool isSparse;
 
-    public InteractionStore(DenseStore<double> numbers, Strip[] strips, int count)
+    public InteractionStore(DenseStore<double> numbers, double[] centres, Strip[] strips, int count)
         : base(count, numbers.Length)
     {
         Numbers = numbers;
+        Centres = centres;
         this.strips = strips;
         isSparse = count > MostDenseLinesPerStrip * strips.Length;
         stripOfLine = new int[count];
@@ -31,8 +32,11 @@ internal sealed class InteractionStore : LineStore
             stripOfLine.AsSpan(strips[k].FirstLine, strips[k].Cells).Fill(k);
     }
 
-    /// <summary>The factors that are numbers.</summary>
+    /// <summary>The factors that are numbers. One column may be there twice, with different centres.</summary>
     public DenseStore<double> Numbers { get; }
+
+    /// <summary>What each of them loses as it is read.</summary>
+    public double[] Centres { get; }
 
     public override bool IsSparse => isSparse;
 
@@ -40,7 +44,8 @@ internal sealed class InteractionStore : LineStore
     public override long Entries => (long)(isSparse ? strips.Length : Count) * Length;
 
     public override long Bytes =>
-        Numbers.Bytes + strips.SelectMany(strip => strip.Categories).Distinct().Sum(levels => levels.Bytes);
+        sizeof(double) * Numbers.Blocks.Distinct().Sum(block => (long)block.Length)
+        + strips.SelectMany(strip => strip.Categories).Distinct().Sum(levels => levels.Bytes);
 
     /// <summary>Threads that race here make equal lists.</summary>
     private int[] SparseEntries => field ??= CountSparseEntries();
@@ -66,20 +71,20 @@ internal sealed class InteractionStore : LineStore
 
     public override MemoryLease Lease() => Numbers.Lease();
 
+    /// <summary>One of the numbers, over a block of rows.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Centred Factor(int number, Range block) => new(Numbers.Line(number)[block], Centres[number]);
+
     /// <summary>The product of some numbers over a block of rows. It may be written to the buffer.</summary>
     [MethodImpl(Simd.Inline)]
-    public ReadOnlySpan<double> Multiply(ReadOnlySpan<int> numbers, Range block, Span<double> buffer)
+    public Centred Multiply(ReadOnlySpan<int> numbers, Range block, Span<double> buffer)
     {
         if (numbers.IsEmpty)
-            return Ones.AsSpan(0, block.End.Value - block.Start.Value);
+            return new(Ones.AsSpan(0, block.End.Value - block.Start.Value), centre: 0);
 
-        ReadOnlySpan<double> product = Numbers.Line(numbers[0])[block];
+        Centred product = Factor(numbers[0], block);
         foreach (int number in numbers[1..])
-        {
-            Vectors.Multiply(product, Numbers.Line(number)[block], buffer);
-            product = buffer[..product.Length];
-        }
-
+            product = new(product.Times(Factor(number, block), buffer), centre: 0);
         return product;
     }
 
@@ -93,9 +98,9 @@ internal sealed class InteractionStore : LineStore
         {
             Span<double> part = entries.Slice(done, Math.Min(BlockRows, entries.Length - done));
             Range block = (firstRow + done)..(firstRow + done + part.Length);
-            ReadOnlySpan<double> product = Multiply(strip.Numbers, block, part);
-            if (strip.Numbers.Length < 2)
-                product.CopyTo(part);
+            int split = strip.Numbers.Length > 0 ? 1 : 0;
+            Multiply(strip.Numbers.AsSpan(split), block, part)
+                .Times(Multiply(strip.Numbers.AsSpan(0, split), block, part), part);
             if (strip.IsPlain)
                 continue;
 
@@ -128,8 +133,9 @@ internal sealed class InteractionStore : LineStore
         foreach (int number in strip.Numbers)
         {
             ReadOnlySpan<double> factor = Numbers.Line(number);
+            double centre = Centres[number];
             for (int k = 0; k < values.Length; k++)
-                values[k] *= factor[rows[k]];
+                values[k] *= factor[rows[k]] - centre;
         }
 
         Interruption.CountEntries(rows.Length);
@@ -206,7 +212,7 @@ internal sealed class InteractionStore : LineStore
         }
 
         var numbers = new DenseStore<double>([.. Numbers.Blocks, .. added], Numbers.Count + added.Count, Length);
-        return new InteractionStore(numbers, [.. changed], Count);
+        return new InteractionStore(numbers, [.. Centres, .. new double[added.Count]], [.. changed], Count);
     }
 
     /// <summary>All ones where a row is in a cell, without a branch that would be mispredicted.</summary>

@@ -61,8 +61,8 @@ internal ref struct InteractionSum(
             foreach (int k in plain)
             {
                 ReadOnlySpan<int> numbers = store.StripOf(LineStore.Chosen(lines, k)).Numbers;
-                ReadOnlySpan<double> a = store.Multiply(numbers[1..], block, buffer.Span);
-                ReadOnlySpan<double> b = store.Numbers.Line(numbers[0])[block];
+                Centred a = store.Multiply(numbers[1..], block, buffer.Span);
+                Centred b = store.Factor(numbers[0], block);
                 Simd.Sum(new PairLoop(a, b, ShiftAt(k), coefficients[k], sums), sums.Length);
                 Interruption.CountEntries(sums.Length);
             }
@@ -83,23 +83,18 @@ internal ref struct InteractionSum(
     }
 
     /// <summary>sums += coefficient (a b - shift)</summary>
-    private readonly ref struct PairLoop(
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> b,
-        double shift,
-        double coefficient,
-        Span<double> sums
-    ) : ILoop
+    private readonly ref struct PairLoop(Centred a, Centred b, double shift, double coefficient, Span<double> sums)
+        : ILoop
     {
-        private readonly ref double a = ref Simd.Start(a, sums.Length);
-        private readonly ref double b = ref Simd.Start(b, sums.Length);
+        private readonly Centred a = a;
+        private readonly Centred b = b;
         private readonly ref double sums = ref Simd.Start<double>(sums, sums.Length);
 
         [MethodImpl(Simd.Inline)]
         public V At<V>(nint i)
             where V : struct, ISimd<V>
         {
-            V entry = V.Load(ref a, i) * V.Load(ref b, i) - V.Of(shift);
+            V entry = a.At<V>(i) * b.At<V>(i) - V.Of(shift);
             V.Store(V.Fma(entry, V.Of(coefficient), V.Load(ref sums, i)), ref sums, i);
             return default;
         }

@@ -74,11 +74,11 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     private const double LambdasPerBuild = 15;
     private const double LambdasPerWeights = 5;
 
-    /// <summary>A set has room if it could become this many times as large.</summary>
-    private const double RoomToGrow = 4;
+    /// <summary>A set that keeps growing adds about this share of a Gram matrix at each lambda.</summary>
+    private const double NewSharePerLambda = 0.3;
 
-    /// <summary>The largest that a support can be: the matrix's columns or its rows, whichever are fewer.</summary>
-    public double MostColumns { get; init; }
+    /// <summary>Whether the columns are a few of many products, so that a path finds more at every lambda.</summary>
+    public bool AreAmongMany { get; init; }
 
     /// <summary>Whether the model is solved in cycles, each of which needs the move's image.</summary>
     public bool IsCoupled { get; init; }
@@ -117,10 +117,10 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <inheritdoc cref="SweepRate.Expected"/>
     public double MeasuredSweeps { get; init; }
 
-    /// <summary>Until descent has been measured, a large path whose weights change expects the best of it.</summary>
+    /// <summary>Until descent has been measured, a large path whose weights or set will change expects the best of it.</summary>
     public double ExpectedSweeps =>
         MeasuredSweeps > 0 ? MeasuredSweeps
-        : IsSparse || (IsPath && WeightsChange && Entries >= LargeEntries) ? SparseSweeps
+        : IsSparse || (IsPath && (WeightsChange || KeepsGrowing) && Entries >= LargeEntries) ? SparseSweeps
         : DenseSweeps;
 
     /// <summary>Until it is measured, this grows with the pairs of entries, up to half of a whole matrix.</summary>
@@ -134,6 +134,8 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
 
     /// <summary>How many Newton steps on a Gram matrix cost as much as a new one.</summary>
     public double StepsPerBuild(Form form) => Build(form) / (ExactPerCompact * Sweep + Columns * Columns);
+
+    private bool KeepsGrowing => IsPath && AreAmongMany && !IsSparse;
 
     private double OfCopies => Entries * (IsSparse ? SparsePerDense : 1) / 2;
 
@@ -168,10 +170,10 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     {
         double newShare = 1 - Math.Pow(KnownColumns / Math.Max(1, Columns), 2);
 
-        // Where a set has room to go on growing, the next lambdas will bring as many new columns as this one.
-        bool keepsGrowing = IsPath && KnownColumns > 0 && !IsSparse && RoomToGrow * Columns < MostColumns;
-        if (IsCoupled || keepsGrowing)
+        if (IsCoupled)
             return newShare;
+        if (KeepsGrowing)
+            return KnownColumns > 0 ? Math.Min(newShare, NewSharePerLambda) : NewSharePerLambda;
         if (IsPath)
             return Math.Min(newShare, 1 / (WeightsChange ? LambdasPerWeights : LambdasPerBuild));
         return form == Form.RoundedGram && WeightsChange && KnownColumns == 0 ? BuildsPerFit : newShare;

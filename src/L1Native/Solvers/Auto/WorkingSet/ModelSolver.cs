@@ -84,7 +84,7 @@ internal sealed class ModelSolver(
         {
             IsCoupled = !objective.Losses.HasDiagonalHessian,
             Classes = classes,
-            MostColumns = Math.Min(matrix.Columns, totalRows),
+            AreAmongMany = Columns.AreProducts && 2 * Columns.Count < Math.Min(matrix.Columns, totalRows),
             WeightsChange = !objective.Loss.IsQuadratic,
             IsPath = IsPath,
             Memory = memory,
