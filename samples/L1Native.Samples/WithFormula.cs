@@ -7,7 +7,11 @@ internal static class WithFormula
 {
     public static void Run()
     {
-        var reading = new ReadOptions { Formula = "log(rent) ~ spline(area, 3) * layout", Missing = MissingValues.Impute };
+        var reading = new ReadOptions
+        {
+            Formula = "log(rent) ~ spline(area, 3) * layout",
+            Missing = MissingValues.Impute,
+        };
         using DataSet data = DataReader.Read("samples/rentals.csv", reading);
         var saved = new SavedModel(data.Fit().Model, data.Schema);
         using DataSet flats = saved.ReadRows("samples/rentals.csv");

@@ -48,6 +48,50 @@ public sealed class ShardTests : IDisposable
         Assert.All(shards, shard => Assert.Equal(whole.Schema.FeatureNames, shard.Schema.FeatureNames));
     }
 
+    [Theory]
+    [InlineData("log(y) ~ spline(a, 3) * g + poly(a, 2):b + bins(b, 3) + category(b) + days(d) * month(d)")]
+    [InlineData("y ~ . + spline(days(d), 2)")]
+    public void AFormulaLearnsFromAllShardsAsFromOneTable(string formula)
+    {
+        const string Header = "a,b,g,d,w,y\n";
+        string[] parts =
+        [
+            "1,5,red,02/01/2024,1,1\n-2,,red,03/02/2024,2,2\n",
+            "",
+            "NA,8,,,1,3\n7,2,blue,25/03/2024,1,4\n4,2,blue,2024-05-06,3,5\n9,1,red,07/07/2024,0,6\n",
+        ];
+        var options = new ReadOptions
+        {
+            Formula = formula,
+            Weights = "w",
+            Missing = MissingValues.Impute,
+        };
+
+        DataSet[] shards = [.. ReadAll(options, [.. parts.Select(part => Header + part), ""]).Cast<DataSet>()];
+
+        DataSet whole = Read(Header + string.Concat(parts), options);
+        Assert.Equal(RowsOf(whole).SelectMany(row => row), shards.SelectMany(RowsOf).SelectMany(row => row), (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
+        Assert.Equal(whole.Target.ToArray(), shards.SelectMany(shard => shard.Target.ToArray()));
+        Assert.All(shards, shard => Assert.Equal(whole.Schema.FeatureNames, shard.Schema.FeatureNames));
+    }
+
+    [Theory]
+    [InlineData("1,2024-01-01,1", "0,2024-01-01,1", "part-1, line 2, column 'a': log(a)")]
+    [InlineData("1,13/01/2024,1", "2,01/13/2024,1", "another order")]
+    [InlineData("1,2024-01-01,1", "2,01/02/2024,1", "--date-order")]
+    public void AFormulasFaultInOneShardStopsThemAll(string first, string second, string words)
+    {
+        object[] outcomes = ReadAll(
+            new() { Formula = "y ~ spline(days(d)) + spline(log(a))" },
+            $"a,d,y\n{first}\n",
+            $"a,d,y\n{second}\n"
+        );
+
+        Assert.All(outcomes, outcome => Assert.Contains(words, Assert.IsType<DataFileException>(outcome).Message));
+    }
+
     [Fact]
     public void LibsvmShardsShareTheLowestBaseAndTheHighestIndex()
     {

@@ -38,6 +38,23 @@ public class DataFrameTests
     }
 
     [Fact]
+    public void AFormulaReadsAFramesDates()
+    {
+        DateTime[] dates = [.. Enumerable.Range(0, 28).Select(day => new DateTime(2024, 1, 1).AddDays(day))];
+        double[] sales =
+        [
+            .. dates.Select(date => Math.Exp(date.Day / 10.0 + (date.DayOfWeek == DayOfWeek.Saturday ? 1 : 0))),
+        ];
+        var frame = new DataFrame(new DateTimeDataFrameColumn("day", dates), new DoubleDataFrameColumn("sales", sales));
+
+        using DataSet data = frame.ToDataSet(new() { Formula = "log(sales) ~ days(day) + weekday(day)" });
+        var saved = new SavedModel(data.Fit(new() { Lambda = 1e-9 }).Model, data.Schema);
+        using DataSet rows = saved.ReadRows(frame);
+
+        Assert.Equal(sales, saved.Predict(rows), (a, b) => Math.Abs(a / b - 1) < 1e-6);
+    }
+
+    [Fact]
     public void AFramesGapsAreNamedAndNeverTakenForZeros()
     {
         string message = Assert.Throws<DataFileException>(() => Frame.ToDataSet(new() { Target = "price" })).Message;

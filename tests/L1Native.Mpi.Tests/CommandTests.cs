@@ -14,6 +14,7 @@ public sealed class CommandTests : IDisposable
     [InlineData(3, "npy", "poisson", "--target-file NAME.txt --lambda-ratio 0.05")]
     [InlineData(2, "libsvm", "logistic", "--folds 4")]
     [InlineData(3, "csv", "huber", "--lambda-ratio 0.01")]
+    [InlineData(2, "csv", "squared", "--formula=~.^2+spline(x3,3) --l1-ratio 0.5 --folds 3")]
     public async Task ShardsGiveTheModelOfTheWholeFile(int ranks, string format, string loss, string options)
     {
         Data.Write(launch, "all", format, loss, 1);

@@ -13,6 +13,16 @@ public sealed class FuzzTests : IDisposable
     private const string Problem =
         """{"version":1,"operator":{"kind":"dct","columns":8,"rows":[3,1]},"target":[0.5,-1],"loss":{"kind":"huber","delta":1},"lambda":0.2}""";
 
+    private const string Dated =
+        "a,b c,g,d,t,y\n1,2,u,31/01/2024,9:30 pm,1\n2,,v,1 Feb 2024,10:00,2\n4,5,u,2024-03-05T10:00:00Z,0:05:10,3\n8,3,,,7:00,4\n";
+
+    private static readonly string[] FormulaSamples =
+    [
+        "log(y) ~ spline(a, 2) * g + poly(`b c`, 2):bins(a, 2) + category(a) + days(d) + month(d) + hour(t)",
+        "y ~ (. - d - t)^2 - a:g",
+        "~a*g",
+    ];
+
     private static readonly DataSchema Schema = Read(
         Mixed,
         new()
@@ -92,6 +102,42 @@ public sealed class FuzzTests : IDisposable
                     );
                 })
         );
+    }
+
+    [Fact]
+    public Task Formulas() =>
+        Fuzz([.. FormulaSamples.Select(formula => ("formula", Encoding.UTF8.GetBytes(formula)))], (random, _, bytes) =>
+        {
+            // A mistake in a formula is one in an option.
+            var options = new ReadOptions { Formula = Encoding.UTF8.GetString(bytes), Missing = MissingValues.Impute };
+            try
+            {
+                return Outcome(() => Digest(Predict(Dated, ModelOf(Read(Dated, options)).Schema)));
+            }
+            catch (ArgumentException error) when (error.Message.StartsWith("In the formula", StringComparison.Ordinal))
+            {
+                Assert.DoesNotContain(error.Message, char.IsControl);
+                return null;
+            }
+        });
+
+    [Fact]
+    public Task TablesAndModelsOfAFormula()
+    {
+        var options = new ReadOptions { Formula = FormulaSamples[0], Missing = MissingValues.Impute };
+        var model = new MemoryStream();
+        ModelOf(Read(Dated, options)).Save(model);
+        return Fuzz([("dated.csv", Encoding.UTF8.GetBytes(Dated)), ("model", model.ToArray())], (random, name, bytes) =>
+            name == "model"
+                ? Outcome(() => UseModel(SavedModel.Load(new MemoryStream(bytes))))
+                : ReadWholeAndInChunks(random, name, bytes, options)
+        );
+
+        static string UseModel(SavedModel saved)
+        {
+            saved.ExportOnnx(Stream.Null);
+            return $"{saved.Predict(saved.ReadRows(new MemoryStream(Encoding.UTF8.GetBytes(Dated)), "new.csv")).Length}";
+        }
     }
 
     private static bool Sometimes(Random random) => random.Next(4) == 0;
