@@ -23,8 +23,8 @@ public sealed class DataSchema
     public IReadOnlyList<string> FeatureNames => featureNames ??= new NameList(this);
 
     /// <summary>
-    /// The features in their natural groups, in order: a formula's terms or else the table's columns, and then each marker
-    /// of missing numbers. Empty for formats without named columns.
+    /// The features in their natural groups, in order: a formula's terms or else the table's columns, and then each
+    /// marker of missing numbers. Empty for formats without named columns.
     /// </summary>
     public IReadOnlyList<FeatureTerm> Terms => field ??= TermList.Of(this);
 
@@ -37,7 +37,9 @@ public sealed class DataSchema
     /// </summary>
     public string? TargetFunction => FormulaTerms?.TargetFunction?.Name();
 
-    /// <summary>The table's columns that features are made of, in order. Empty for formats without named columns.</summary>
+    /// <summary>
+    /// The table's columns that features are made of, in order. Empty for formats without named columns.
+    /// </summary>
     public IReadOnlyList<SourceColumn> Columns { get; }
 
     /// <summary>The target column's name, or null where the target was not a column of a table.</summary>
@@ -74,7 +76,9 @@ public sealed class DataSchema
 
     internal IEnumerable<SourceColumn> OffsetColumns => new[] { Offset, Exposure }.OfType<SourceColumn>();
 
-    /// <summary>The number of features that the file's columns give as they are, without a formula or markers.</summary>
+    /// <summary>
+    /// The number of features that the file's columns give as they are, without a formula or markers.
+    /// </summary>
     internal int PlainFeatureCount { get; }
 
     internal FormulaTerms? FormulaTerms { get; init; }

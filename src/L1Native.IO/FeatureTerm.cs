@@ -20,7 +20,9 @@ public sealed class FeatureTerm
     /// <summary>Their places among the schema's features.</summary>
     public Range Features { get; }
 
-    /// <summary>If just one of the term's factors is a spline or a polynomial, what that is a function of. Else null.</summary>
+    /// <summary>
+    /// If just one of the term's factors is a spline or a polynomial, what that is a function of. Else null.
+    /// </summary>
     public string? Argument => Curved?.Argument;
 
     internal CurvedTerm? Curved { get; init; }

@@ -146,8 +146,9 @@ public sealed class SavedModel
 
     /// <summary>
     /// Writes the model as an ONNX graph, to a stream that is left open. The graph codes categories, fills gaps and
-    /// works out any formula itself, and its first output, <c>prediction</c>, is the expected target or the probability of each class. For a
-    /// Cox model it is the relative risk, which may overflow, and <c>logRisk</c> is a second output.
+    /// works out any formula itself, and its first output, <c>prediction</c>, is the expected target or the probability
+    /// of each class. For a Cox model it is the relative risk, which may overflow, and <c>logRisk</c> is a second
+    /// output.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The loss is a custom one, or a column is named <c>prediction</c>.

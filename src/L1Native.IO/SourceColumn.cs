@@ -30,7 +30,9 @@ public sealed class SourceColumn
     /// <summary>What the numbers count, if the training file declared them to be durations.</summary>
     internal DurationUnit? Unit { get; init; }
 
-    /// <summary>Null unless the column holds dates. Else it lists the orders that suit all of its training cells.</summary>
+    /// <summary>
+    /// Null unless the column holds dates. Else it lists the orders that suit all of its training cells.
+    /// </summary>
     internal DateOrder[]? DateOrders { get; init; }
 
     internal bool IsCategorical => Categories.Count > 0;

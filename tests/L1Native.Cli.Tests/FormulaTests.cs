@@ -66,6 +66,7 @@ public class FormulaTests : CommandTest
         Assert.Equal(4, CoefficientsWith("--lambda 9 --penalty spline(x,4)=0").Count(value => value != 0));
         Assert.Equal(new double[8], CoefficientsWith("--lambda 1e-4 --penalty k:spline(x,4)=inf")[^8..]);
         Assert.All(CoefficientsWith("--lambda 1e-4 --bound spline(x,4)=0:")[..4], value => Assert.True(value >= 0));
+        Assert.Equal(1, CoefficientsWith("--lambda 9 --penalty spline(x,4)[2]=0").Count(value => value != 0));
         Refuse($"{Curved} --penalty x=0", "not a term. The terms are spline(x, 4), k, z");
     }
 
@@ -81,10 +82,12 @@ public class FormulaTests : CommandTest
     [Fact]
     public void ThePlotDrawsEachKeptCurve()
     {
-        Succeed("fit ~a.csv --formula y~spline(x,4)+poly(z,2)+k --lambda 0.01 --plot ~p.svg");
+        Succeed("fit ~a.csv --formula y~spline(x,4)+poly(z,2)+k --lambda 0.01 --penalty poly(z,2)=inf --plot ~p.svg");
 
         string picture = File.ReadAllText(PathOf("p.svg"));
-        Assert.Single(picture.Split("Part of the linear prediction")[1..]);
+        Assert.Contains("Part of the linear prediction", picture);
+        Assert.Matches(@"spline\(x, 4\)\s*</text>", picture);
+        Assert.DoesNotContain("poly(z, 2)", picture);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public class DateTests
         "1/31/2024 2:30 PM|31 Jan 2024 at 2:30p.m.|Wed Jan 31 14:30:00 CET 2024|31/Jan/2024:14:30:00 +0000|14:30 31.01.2024"
     )]
     [InlineData("2024-01-31 00:30:15.5", "1/31/2024 12:30:15.5 am|31.01.2024 0:30:15,5")]
-    [InlineData("2024-10-05 12:00", "Oct 5 2024 12 pm|12:00 Sat 5 Oct 2024|12:00 Oct 5 2024")]
+    [InlineData("2024-10-05 12:00", "Oct 5 2024 12 pm|12:00 Sat 5 Oct 2024|12:00 Oct 5 2024|12:00 OCT 5 2024")]
     public void DatesAreReadAsPeopleWriteThem(string meaning, string spellings)
     {
         double days = (DateTime.Parse(meaning, CultureInfo.InvariantCulture) - DateTime.UnixEpoch).TotalDays;
@@ -41,7 +41,7 @@ public class DateTests
 
     [Theory]
     [InlineData(
-        "2023-02-29|13/13/2024|45322|1706659200|2024|Jan-24|soon|2024-01-31 25:00|13:30 pm 1 Jan 2024|1/2/345|Jui 1 2024|0000-01-01"
+        "2023-02-29|13/13/2024|45322|1706659200|2024|2023.1|Jan-24|soon|2024-01-31 25:00|13:30 pm 1 Jan 2024|1/2/345|Jui 1 2024|0000-01-01"
     )]
     public void OtherTextIsRefusedWithItsLine(string texts) =>
         Assert.All(texts.Split('|'), text =>
@@ -90,6 +90,28 @@ public class DateTests
     }
 
     [Fact]
+    public void ShortYearsGetANoteAndKeepTheirPlace()
+    {
+        DataSet data = Fit(Table("1/15/40", "7/25/70"), Days);
+
+        Noted(data, "'1/15/40', was read as 15 January 2040");
+        Refused(() => Predict("d\n25/03/24\n", ModelOf(Fit(Table("01/02/24", "01/13/24"), Days)).Schema), "order mdy");
+        Refused(() => Predict("d\n01/13/24\n", ModelOf(Fit(Table("13/01/24"), Days)).Schema), "order dmy");
+        Refused(() => Predict("d\n45/01/24\n", ModelOf(Fit(Table("13/01/24"), Days)).Schema), "order dmy");
+    }
+
+    [Fact]
+    public void SpacesInDatesDoNotMisleadTheReader()
+    {
+        DataSchema schema = ModelOf(
+            Read("y,d\n1,1970-01-02 12:00\n3,1970-01-03 06:00\n", new() { Formula = Days }, "-")
+        ).Schema;
+
+        Holds(Predict("d\n1970-01-02 12:00\n1970-01-03 06:00\n", schema), "1.5; 2.25");
+        Holds(Predict("d\nJan 2, 1970\nJan 3, 1970\n", schema), "1; 2");
+    }
+
+    [Fact]
     public void ATimeAloneHasOnlyAnHour()
     {
         string table = Table("9:30", "9:15 pm", "21:00:00");
@@ -100,14 +122,14 @@ public class DateTests
     }
 
     [Fact]
-    public void GapsAndTotalsAreNoDates()
+    public void GapsAreFilledDroppedOrRefused()
     {
         string table = Table("1970-01-02", "NA", "1970-01-06");
 
         Holds(Fit(table, Days, new() { Missing = MissingValues.Impute }), "1 0; 3 1; 5 0", 1, 1, 1);
         Holds(Fit(table, Days, new() { Missing = MissingValues.Drop }), "1; 5", 1, 1);
         Refused(() => Fit(table, Days), "line 3", "missing");
-        Holds(Fit("d,y\n1970-01-02,1\n1970-01-03,2\nTotal,3\n", Days), "1; 2", 1, 2);
+        Holds(Fit(table.Replace("NA", "-"), Days, new() { Missing = MissingValues.Drop }), "1; 5", 1, 1);
     }
 
     [Fact]
@@ -124,8 +146,8 @@ public class DateTests
         const string Styles = """<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs>""";
         string sheet = Books
             .Rows("d|y; 25570.5|1; 25572|1")
-            .Replace("r=\"A2\"", "r=\"A2\" s=\"1\"")
-            .Replace("r=\"A3\"", "r=\"A3\" s=\"1\"");
+            .Replace("r='A2'", "r='A2' s='1'")
+            .Replace("r='A3'", "r='A3' s='1'");
         var parquet = new MemoryStream();
         using (
             var file = new ParquetFileWriter(
@@ -144,7 +166,9 @@ public class DateTests
         }
 
         Holds(Read(Books.Of(sheet, "", Styles), new() { Formula = Days }, "a.xlsx"), "1.5; 3", 1, 1);
-        Holds(Read(parquet.ToArray(), new() { Formula = Days }, "a.parquet"), "1.5; 3", 1, 1);
+        DataSet instants = Read(parquet.ToArray(), new() { Formula = Days }, "a.parquet");
+        Holds(instants, "1.5; 3", 1, 1);
+        Noted(instants, "those of UTC");
     }
 
     [Theory]

@@ -70,12 +70,41 @@ public class FormulaTests
             + "2.5063450348 1.1569779382 0.1085048017 -1.1434326273 1.8359512585 9.0466564589 "
             + "-5.3673983631 -1.3436667733 0.6996579581 -1.2005303898 0.6489760876 31.1948876043"
     )]
+    [InlineData(
+        "spline(x, 3)",
+        "0.2814665667 0 -0.1832521056 0.4465433278 -0.1623278954 -1.0370241814 "
+            + "-0.6547157096 0 0.5396011111 0.3794945927 0.3775888002 0.4556866829 "
+            + "0.3732491429 0 -0.3076128493 0.0324585786 0.7847390952 1.5813374986"
+    )]
     public void SplinesAndPolynomialsAreThoseOfR(string term, string columns)
     {
         double[][] rows = RowsOf(Predict("x\n-3\n1\n5\n20\n35\n50\n", ModelOf(Fit(Skewed, $"y ~ {term}")).Schema));
 
         IEnumerable<double> actual = Enumerable.Range(0, rows[0].Length).SelectMany(k => rows.Select(row => row[k]));
         Assert.Equal(columns.Split(' ').Select(Number), actual, IsNear);
+    }
+
+    /// <summary>A model stores only the knots, so its splines must not turn on how another machine rounds.</summary>
+    [Fact]
+    public void SplinesFollowTheirKnotsWithoutJumps()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            double[] knots = [.. Enumerable.Range(0, 2 + trial % 6).Select(k => k + 0.9 * random.NextDouble())];
+            double[] before = new double[knots.Length - 1];
+            double[] after = new double[knots.Length - 1];
+            new NaturalSplines(knots).Evaluate(1.5, before);
+            new NaturalSplines([.. knots.Select(knot => knot + 1e-13 * random.NextDouble())]).Evaluate(1.5, after);
+            Assert.Equal(before, after, IsNear);
+        }
+    }
+
+    [Fact]
+    public void AProductWithoutItsColumnsGetsANote()
+    {
+        Noted(Fit(Mixed, "y ~ a:k"), "'a:k' is 0 wherever one of its numbers is at its mean");
+        Assert.DoesNotContain(Fit(Mixed, "y ~ k + k:a + k:category(w)").Notes, note => note.Contains("centred"));
     }
 
     [Fact]
@@ -94,6 +123,7 @@ public class FormulaTests
     [InlineData("spline(x, 4)", "0 0 0 0 0 0 0 1 5", 1, "only 1 feature")]
     [InlineData("poly(x, 5)", "19000 19001 19002 19000 19002", 2, "only 2 features")]
     [InlineData("bins(x, 4)", "0 0 0 0 0 0 0 1 5", 2, "only 2 features")]
+    [InlineData("bins(x, 4)", "9 9 9 9 9 9 9 1 5", 2, "only 2 features")]
     [InlineData("spline(x)", "0.1 0.1 0.1", 1, "no effect")]
     [InlineData("poly(x, 2)", "0.1 0.1 0.1", 1, "no effect")]
     [InlineData("bins(x, 2)", "0.1 0.1 0.1", 1, "no effect")]

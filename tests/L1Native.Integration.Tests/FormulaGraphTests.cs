@@ -82,6 +82,21 @@ public class FormulaGraphTests
         "01/31/2024",
         "1/2/24 12:05 AM|1/2/69 12:05:09 PM|1/2/2024 1:05 PM|2024-01-02 01:02:03.000+01:00"
     )]
+    [InlineData(
+        "days",
+        "2024-01-31",
+        "20240229|2024-05|May 2024|23-May-24|31 OCT 1969|1. Dezember 2024|January 31st, 2024|2024-Dec-31"
+    )]
+    [InlineData(
+        "days",
+        "2024-01-31",
+        "2024-01-31T14:30+01:00|2024-01-31T14:30Z|2024-01-31 14:30-05:00|2024-01-31 14:30:09 +0530"
+    )]
+    [InlineData(
+        "days",
+        "2024-01-31",
+        "Jan 31, 2024, 2:30pm|2024-01-31 12:54:05AM|2024-01-31 00:54 EST|2024-01-31 12:10 AMT"
+    )]
     [InlineData("days", "99-01-31", "24-01-02|2024-01-02")]
     [InlineData("hour", "9:00", "0:10|9:30 PM|23:59:59|2024-01-02 07:00")]
     public void AGraphReadsDatesInTheOrderOfTraining(string function, string trained, string texts)
@@ -96,8 +111,14 @@ public class FormulaGraphTests
         var saved = new SavedModel(new RegressionModel(Loss.Squared, 0, [1], 0), data.Schema);
 
         AssertSame(saved, RowsOf(texts), MissingValues.Refuse);
-        Assert.All(Run(saved, RowsOf("31 Jan 2024|2024-13-01|soon||NA")).Values, value =>
-            Assert.True(double.IsNaN(value))
+        Assert.All(
+            Run(
+                saved,
+                RowsOf(
+                    "31 Foo 2024|2024-13-01|2023-02-29|2024-04-31|2024-01-31 25:00|2024-01-31 13:30 PM|99999999|2023.1|soon||NA"
+                )
+            ).Values,
+            value => Assert.True(double.IsNaN(value))
         );
     }
 
@@ -130,7 +151,7 @@ public class FormulaGraphTests
     }
 
     private static MemoryStream Csv(string[][] rows) =>
-        new(Encoding.UTF8.GetBytes(string.Concat(rows.Prepend(Header).Select(row => $"{string.Join(',', row)}\n"))));
+        new(Encoding.UTF8.GetBytes(string.Concat(rows.Prepend(Header).Select(row => $"{string.Join(';', row)}\n"))));
 
     /// <summary>Returns the graph's inputs. A row that a prediction drops for its gap must get NaN.</summary>
     private static string[] AssertSame(SavedModel saved, string[][] cells, MissingValues missing)

@@ -9,9 +9,9 @@ internal static class NamedFeatures
     /// <summary>One feature, or all those of a column or a term.</summary>
     public static Range Find(DataSchema schema, string name, Option option)
     {
-        Range? found = FindFeature(schema, name, StringComparison.Ordinal)
+        Range? found = FindFeature(schema, feature => feature == name)
             ?? schema.FindTerm(name)?.Features
-            ?? FindFeature(schema, name, StringComparison.OrdinalIgnoreCase);
+            ?? FindFeature(schema, feature => IsAlike(feature, name));
         if (found is Range features)
             return features;
 
@@ -36,11 +36,15 @@ internal static class NamedFeatures
         return null;
     }
 
-    private static Range? FindFeature(DataSchema schema, string name, StringComparison comparison)
+    /// <summary>A function's name has a space after its comma, which few will type.</summary>
+    private static bool IsAlike(string feature, string name) =>
+        feature.Replace(", ", ",").Equals(name.Replace(", ", ","), StringComparison.OrdinalIgnoreCase);
+
+    private static Range? FindFeature(DataSchema schema, Predicate<string> isWanted)
     {
         for (int feature = 0; feature < schema.FeatureCount; feature++)
         {
-            if (schema.FeatureNames[feature].Equals(name, comparison))
+            if (isWanted(schema.FeatureNames[feature]))
                 return feature..(feature + 1);
         }
 

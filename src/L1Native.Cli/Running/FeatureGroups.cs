@@ -17,7 +17,8 @@ internal sealed class FeatureGroups
     public int[] Numbers { get; }
 
     /// <summary>
-    /// A group for each column of the table or term of the formula, which holds all its features. A mark of gaps stands alone.
+    /// A group for each column of the table or term of the formula, which holds all its features. A mark of gaps stands
+    /// alone.
     /// </summary>
     public static FeatureGroups OfColumns(DataSchema schema)
     {

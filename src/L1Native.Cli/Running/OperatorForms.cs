@@ -6,7 +6,9 @@ internal enum OperatorForm
     Dense,
     Sparse,
 
-    /// <summary>Any other operator of a problem file, or a formula's products, of which only parts are stored.</summary>
+    /// <summary>
+    /// Any other operator of a problem file, or a formula's products, of which only parts are stored.
+    /// </summary>
     Parts,
 }
 

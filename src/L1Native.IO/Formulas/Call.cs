@@ -9,6 +9,11 @@ internal sealed record Call(FormulaFunction Function, Call? Inner, int Count)
     /// <summary>The function that the column itself is given to.</summary>
     public FormulaFunction Innermost => Inner?.Innermost ?? Function;
 
+    /// <summary>Whether its features are categories, if it stands in no other function.</summary>
+    public bool GivesLevels =>
+        Function is FormulaFunction.Category or FormulaFunction.Bins
+        || (Function.TakesDate() && Function != FormulaFunction.Days);
+
     /// <summary>The calls from the innermost out to this one.</summary>
     public IEnumerable<Call> Steps => (Inner?.Steps ?? []).Append(this);
 

@@ -1,8 +1,8 @@
 namespace L1Native.IO;
 
 /// <summary>
-/// The kept rows of the columns that a formula reads, each as numbers in which NaN is a gap. A date is its seconds since
-/// 1970, and a text is the place of its category.
+/// The kept rows of the columns that a formula reads, each as numbers in which NaN is a gap. A date is its seconds
+/// since 1970, and a text is the place of its category.
 /// </summary>
 internal sealed class FormulaColumns
 {

@@ -46,7 +46,9 @@ internal static class FormulaFunctions
             _ => (0, 0),
         };
 
-    /// <summary>The function of a number, or of a date's seconds since 1970. Outside its domain it is not finite.</summary>
+    /// <summary>
+    /// The function of a number, or of a date's seconds since 1970. Outside its domain it is not finite.
+    /// </summary>
     public static double Of(this FormulaFunction function, double x) =>
         function switch
         {

@@ -1,6 +1,8 @@
 namespace L1Native.IO;
 
-/// <summary>What R calls a variable of a formula: a column, by its place in a list of them, or a function of it.</summary>
+/// <summary>
+/// What R calls a variable of a formula: a column, by its place in a list of them, or a function of it.
+/// </summary>
 internal readonly record struct Variable(int Column, Call? Call)
 {
     public bool ReadsDate => Call?.Innermost.TakesDate() == true;

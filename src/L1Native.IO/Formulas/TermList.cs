@@ -51,7 +51,9 @@ internal static class TermList
         );
     }
 
-    /// <summary>Reads the name as a formula would, so that spaces, backticks and the factors' order do not matter.</summary>
+    /// <summary>
+    /// Reads the name as a formula would, so that spaces, backticks and the factors' order do not matter.
+    /// </summary>
     private static FeatureTerm? FindAsWritten(DataSchema schema, string name)
     {
         if (schema.FormulaTerms is not { } formula || ReadFactors(name) is not { } factors)

@@ -22,7 +22,9 @@ internal sealed class ModelValues(SavedModel saved, OnnxGraph graph)
         return graph.Input(column.Name, isText ? OnnxType.Text : OnnxType.Double, width: 1);
     }
 
-    /// <summary>Each row's place among a column's categories. One past them is an unseen text, and two past a gap.</summary>
+    /// <summary>
+    /// Each row's place among a column's categories. One past them is an unseen text, and two past a gap.
+    /// </summary>
     public string Codes(SourceColumn column, Predicate<int> hasEffect)
     {
         int count = column.Categories.Count;

@@ -18,7 +18,9 @@ internal sealed class OnnxGraph(string prefix)
     private int values;
     private bool readsText;
 
-    /// <summary>Those of ONNX 1.8, so that old runtimes can load the graph too. Cutting up text came with ONNX 1.15.</summary>
+    /// <summary>
+    /// Those of ONNX 1.8, so that old runtimes can load the graph too. Cutting up text came with ONNX 1.15.
+    /// </summary>
     private (int Ir, int OperatorSet) Versions => readsText ? (9, 20) : (7, 13);
 
     /// <summary>An input with any number of rows.</summary>
@@ -58,6 +60,8 @@ internal sealed class OnnxGraph(string prefix)
 
     /// <summary>For each entry in a column of places, that row of a table.</summary>
     public string Rows(string table, string places) => Apply("Flatten", AcrossColumns, Apply("Gather", table, places));
+
+    public string Join(string starts, string ends) => Apply("StringConcat", starts, ends);
 
     /// <summary>Whether each text matches a pattern from end to end.</summary>
     public string Matches(string texts, string pattern) =>

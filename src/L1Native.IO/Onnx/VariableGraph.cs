@@ -139,7 +139,9 @@ internal sealed class VariableGraph(DataSchema schema, OnnxGraph graph, ModelVal
         return graph.Apply("Where", graph.Apply("Equal", x, nearest), place, none);
     }
 
-    /// <summary>How many of some numbers are below each row's. A last one that never is keeps the list from being empty.</summary>
+    /// <summary>
+    /// How many of some numbers are below each row's. A last one that never is keeps the list from being empty.
+    /// </summary>
     private string CountBelow(string x, double[] numbers)
     {
         string areBelow = graph.Apply(

@@ -61,6 +61,7 @@ internal static class FormatDetection
             ".MTX" => DataFormat.MatrixMarket,
             ".LIBSVM" or ".SVM" or ".SVMLIGHT" => DataFormat.Libsvm,
             ".CSV" or ".TSV" => DataFormat.Table,
+            _ when context.HasFormula => DataFormat.Table,
             _ when context.Options.Delimiter is null && LibsvmSyntax.Resembles(head) => DataFormat.Libsvm,
             _ => DataFormat.Table,
         };

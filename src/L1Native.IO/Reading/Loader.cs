@@ -110,7 +110,9 @@ internal sealed class Loader
         return data.Target?.Finish(filter, levels: []);
     }
 
-    /// <summary>The target of a row without weight is never used, so it may lie outside the function's domain.</summary>
+    /// <summary>
+    /// The target of a row without weight is never used, so it may lie outside the function's domain.
+    /// </summary>
     private void Transform(ValueColumn target, FormulaFunction function)
     {
         double[] values = target.Values;

@@ -237,13 +237,11 @@ internal sealed class TableData : ParsedData
 
         if (Plan.Dates.TryGetValue(column, out bool needsDay))
         {
-            DateOrder asked = Context.Options.DateOrder;
-            DateOrder[] trained = Plan.Trained.GetValueOrDefault(column)?.DateOrders ?? DateOrders.All;
-            Dates[column] = new DateColumn(
-                KeepApart(column, Role.Date)!,
-                needsDay,
-                asked == DateOrder.Auto ? trained : [asked]
+            DateOrder[] allowed = DateOrders.Allowed(
+                Context.Options.DateOrder,
+                Plan.Trained.GetValueOrDefault(column)?.DateOrders
             );
+            Dates[column] = new DateColumn(Context, KeepApart(column, Role.Date)!, needsDay, allowed);
             return;
         }
 

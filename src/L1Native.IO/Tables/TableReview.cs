@@ -66,7 +66,7 @@ internal sealed class TableReview(TableData data, RowFilter filter)
         ValueColumn values = data.ValuesOf(column);
         string reference = data.Plan.Columns.Reference(column);
         string ignore = data.Plan.NamedInFormula.Contains(column)
-            ? "Take the column out of the formula"
+            ? $"Take the column out of every term, as (. - {FormulaTokens.Spell(data.NameOf(column))})^2 does"
             : $"Leave the column out with {Wording.Option("--ignore", reference)}";
         if (values.HasOverflowed)
         {

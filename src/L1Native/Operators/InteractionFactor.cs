@@ -1,6 +1,8 @@
 namespace L1Native;
 
-/// <summary>What a term of an <see cref="InteractionOperator"/> multiplies: columns of numbers, or a category.</summary>
+/// <summary>
+/// What a term of an <see cref="InteractionOperator"/> multiplies: columns of numbers, or a category.
+/// </summary>
 public sealed class InteractionFactor
 {
     private InteractionFactor(int rows, ReadOnlyMemory<double>[] numbers, Levels? levels)

@@ -6,7 +6,9 @@ namespace L1Native.Tests.Operators;
 /// <summary>Products that are never stored, against the same products written out by their definition.</summary>
 public class InteractionTests
 {
-    /// <summary>Letters are single columns, s is three columns, and capitals are categories of 2, 3 and 40 levels.</summary>
+    /// <summary>
+    /// Letters are single columns, s is three columns, and capitals are categories of 2, 3 and 40 levels.
+    /// </summary>
     private static readonly Dictionary<string, string> Designs = new()
     {
         ["pairs"] = "a b c d e f g h i j k l " + AllPairs("abcdefghijkl"),
@@ -315,6 +317,8 @@ public class InteractionTests
                     Loss = Loss.FromName(job),
                 }
             ),
+            "student-t" => (z, new() { Loss = Loss.StudentT(nu: 4), Lambda = 0.02 }),
+            "tukey" => (z, new() { Loss = Loss.Tukey(delta: 5), Lambda = 0.05 }),
             _ => (z, plain with { Loss = Loss.FromName(job) }),
         };
     }

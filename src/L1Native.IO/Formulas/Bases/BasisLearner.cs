@@ -41,11 +41,16 @@ internal sealed class BasisLearner(ReadContext context, double[] weights, Peers 
         return knots.Length > 1 ? new NaturalSplines(knots) : new PlainNumber();
     }
 
-    /// <summary>A break at the greatest value would leave nothing above it.</summary>
+    /// <summary>A break at the greatest value would leave nothing above it, so it moves down to the next.</summary>
     private static Bins LearnBins(Sample sample, int count)
     {
         double[] ends = sample.Quantiles(count);
-        return new Bins([.. ends.Skip(1).SkipLast(1).Distinct().Where(end => end < ends[^1])]);
+        double greatest = ends.LastOrDefault();
+        double next = sample
+            .Tally(Array.ConvertAll(sample.Values, value => value < greatest ? value : double.NaN))
+            .Greatest;
+        IEnumerable<double> breaks = ends.Skip(1).SkipLast(1).Select(end => end < greatest ? end : next);
+        return new Bins([.. breaks.Where(double.IsFinite).Distinct().Order()]);
     }
 
     private void Review(Basis basis, Call call, string column)

@@ -43,6 +43,9 @@ internal sealed record NaturalSplines(double[] Knots) : NumberBasis
         double[][] atEnd = Shift(inner[^1], knots[^1] - knots[^2]);
         double[][][] pieces = [Straighten(atStart), .. inner, Straighten(atEnd)];
 
+        // Only the last three splines curve at the end. Rounding in the others would decide a reflection's sign.
+        atEnd[2].AsSpan(..^(Order - 1)).Clear();
+
         // Each reflection turns one end's curvatures into a multiple of the next spline, which is then dropped.
         double[][] curvatures = [atStart[2], atEnd[2]];
         for (int end = 0; end < Constraints; end++)

@@ -73,7 +73,9 @@ internal sealed class Sample
         return low;
     }
 
-    /// <summary>Finds the values of some ranks, from 0, by bisection on their bits. So shards send only counts.</summary>
+    /// <summary>
+    /// Finds the values of some ranks, from 0, by bisection on their bits. So shards send only counts.
+    /// </summary>
     private double[] AtRanks(long[] ranks)
     {
         long[] sorted = Array.ConvertAll(Values, value => Ordered(BitConverter.DoubleToInt64Bits(value)));

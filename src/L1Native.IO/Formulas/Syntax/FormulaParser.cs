@@ -172,7 +172,8 @@ internal sealed class FormulaParser
 
         string advice = Next switch
         {
-            { Kind: TokenKind.Symbol, Text: "/" or "%" } => " To nest b in a, write a + a:b.",
+            { Kind: TokenKind.Symbol, Text: "/" or "%" } =>
+                " A formula does no arithmetic. To nest b in a, write a + a:b.",
             { Kind: TokenKind.Symbol, Text: "+" or "-" or "*" or "^" } => " A formula does no arithmetic.",
             { Kind: TokenKind.Dot } or { Text: "(" or ")" or "," or "~" or ":" } => "",
             _ => " A name with spaces or signs goes in backticks, as in `floor area`.",

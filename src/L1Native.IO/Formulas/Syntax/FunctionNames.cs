@@ -21,6 +21,8 @@ internal static class FunctionNames
         {
             "factor" or "as.factor" or "C" => "Use category(x).",
             "ns" or "bs" or "s" or "cr" or "rcs" => "Use spline(x, 5).",
+            "ln" or "log2" or "log10" => "Use log(x), which differs only in scale.",
+            "year" or "as.numeric" => "For a trend, use days(d) or spline(days(d)).",
             "cut" => "Use bins(x, 4).",
             "I" => "For powers use poly(x, 2), and for products a:b.",
             "scale" => "Features are standardised anyway.",

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace L1Native.IO;
 
 /// <summary>
-/// Multiplies an expression out into terms, as R does. Variables are numbered as they first appear, a term lists its own
-/// in that order, and shorter terms come first.
+/// Multiplies an expression out into terms, as R does. Variables are numbered as they first appear, a term lists its
+/// own in that order, and shorter terms come first.
 /// </summary>
 /// <param name="context">The read.</param>
 /// <param name="columnOf">Finds the column that is mentioned.</param>

@@ -70,7 +70,9 @@ internal static class ColumnNotes
         }
     }
 
-    /// <summary>The features that are numbers, and are named like identifiers, unless a formula asks for them.</summary>
+    /// <summary>
+    /// The features that are numbers, and are named like identifiers, unless a formula asks for them.
+    /// </summary>
     public static List<int> LikelyIdentifiers(TableData data) =>
         data.Plan.Features.FindAll(column =>
             data.Uses[column].Role == Role.Feature

@@ -22,7 +22,7 @@ internal sealed class MissingCategories
     /// <summary>In training, quotes make it a category. In a prediction, the model must know it as one.</summary>
     public bool IsCategory(int column, ReadOnlySpan<char> spelling, bool isQuoted)
     {
-        if (spelling.IsEmpty || data.Uses[column].Role is Role.Label or Role.Date)
+        if (spelling.IsEmpty || data.Uses[column].Role == Role.Label)
             return false;
         if (!known.TryGetValue(column, out string[]? categories))
             return isQuoted;

@@ -15,6 +15,8 @@ internal static class DateAdvice
         List<FormulaFunction> functions = dates.Any(date => date.LacksDay)
             ? []
             : [FormulaFunction.Days, FormulaFunction.Month, FormulaFunction.Weekday];
+        if (dates.All(date => date is { HasOpenOrder: false, Third: 1 }))
+            functions.Remove(FormulaFunction.Weekday);
         if (dates.Any(date => date.Time > 0))
             functions.Add(FormulaFunction.Hour);
 

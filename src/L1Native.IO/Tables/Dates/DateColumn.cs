@@ -4,10 +4,11 @@ namespace L1Native.IO;
 /// A column of dates or times. Each cell gets a code as it is read, and its value only once the whole column has shown
 /// the order of day and month.
 /// </summary>
+/// <param name="context">The read.</param>
 /// <param name="codes">Each row's code.</param>
 /// <param name="needsDay">Whether a time alone will not do.</param>
 /// <param name="allowed">The orders that the options and the model leave open.</param>
-internal sealed class DateColumn(ValueColumn codes, bool needsDay, DateOrder[] allowed)
+internal sealed class DateColumn(ReadContext context, ValueColumn codes, bool needsDay, DateOrder[] allowed)
 {
     private readonly List<WrittenDate?> dates = [];
 
@@ -20,7 +21,10 @@ internal sealed class DateColumn(ValueColumn codes, bool needsDay, DateOrder[] a
     public int CodeOf(string text)
     {
         WrittenDate? date = DateText.Read(CellText.Name(text));
-        if (date is not { HasOpenOrder: false, LacksDay: false } plain || !Suits(plain, DateOrder.Auto))
+        if (
+            date is not { HasOpenOrder: false, HasShortYear: false, LacksDay: false } plain
+            || !Suits(plain, DateOrder.Auto)
+        )
             doubtful[dates.Count] = text;
         dates.Add(date);
         return dates.Count - 1;
@@ -41,7 +45,9 @@ internal sealed class DateColumn(ValueColumn codes, bool needsDay, DateOrder[] a
         return null;
     }
 
-    /// <summary>The kept rows' seconds since 1970, under the orders that all shards allow. It uses up the column.</summary>
+    /// <summary>
+    /// The kept rows' seconds since 1970, under the orders that all shards allow. It uses up the column.
+    /// </summary>
     public double[] Finish(RowFilter filter, DateOrder[] possible)
     {
         DateOrder[] orders = DateOrders.Likely(possible);
@@ -49,6 +55,7 @@ internal sealed class DateColumn(ValueColumn codes, bool needsDay, DateOrder[] a
         double[] seconds = SecondsAs(orders[0]);
         if (orders.Length > 1 && doubtful.Count > 0)
             RequireSame(seconds, SecondsAs(orders[1]), filter);
+        NoteShortYears(seconds);
         return codes.Decode(filter, seconds);
     }
 
@@ -71,6 +78,26 @@ internal sealed class DateColumn(ValueColumn codes, bool needsDay, DateOrder[] a
 
         Orders = left;
         return null;
+    }
+
+    /// <summary>
+    /// Their century is a guess, and so is their place. The latest date is the likeliest to show a wrong one.
+    /// </summary>
+    private void NoteShortYears(double[] seconds)
+    {
+        int[] guessed =
+        [
+            .. doubtful.Keys.Where(code => dates[code]?.HasShortYear == true && !double.IsNaN(seconds[code])),
+        ];
+        if (guessed.Length == 0)
+            return;
+
+        int latest = guessed.MaxBy(code => seconds[code]);
+        string reading = Invariant($"{DateTime.UnixEpoch.AddSeconds(seconds[latest]):d MMMM yyyy}");
+        context.Note(
+            $"In {Wording.Quote(codes.Name)}, the latest date with a short year, {Wording.Quote(doubtful[latest])}, "
+                + $"was read as {reading}. If that is wrong, give --date-order or write the years in full."
+        );
     }
 
     private void RequireSame(double[] dayFirst, double[] monthFirst, RowFilter filter)

@@ -14,7 +14,19 @@ internal static class DateOrders
             _ => "auto",
         };
 
-    /// <summary>Nearly any date with a short year could start with it, but few do, so that is the last resort.</summary>
+    /// <summary>
+    /// The order that is asked for, or else the one that training used. If that needed none, all are open.
+    /// </summary>
+    public static DateOrder[] Allowed(DateOrder asked, DateOrder[]? trained)
+    {
+        if (asked != DateOrder.Auto)
+            return [asked];
+        return trained is not null && Likely(trained) is [DateOrder used] ? [used] : All;
+    }
+
+    /// <summary>
+    /// Nearly any date with a short year could start with it, but few do, so that is the last resort.
+    /// </summary>
     public static DateOrder[] Likely(DateOrder[] possible) =>
         possible.Length > 1 ? Array.FindAll(possible, order => order != DateOrder.YearMonthDay) : possible;
 }

@@ -41,7 +41,7 @@ internal static partial class DateText
         @"(?:(?<![0-9])(?<hour>[0-9]{1,2})(?::(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9](?:[.,][0-9]+)?))?|(?=\s?[ap]\.?m\b))"
             + @"|(?<=^[0-9]{8}T?)(?<hour>[0-9]{2})(?<minute>[0-5][0-9])(?<second>[0-5][0-9])?)"
             + @"(?:\s?(?<half>[ap])\.?m\b\.?)?"
-            + @"(?:\s?(?:Z|UTC|GMT|[A-Z]{1,3}T)(?![A-Z]))?(?:\s?[-+][0-9]{1,2}(?::?[0-9]{2})?)?",
+            + @"(?:\s?(?-i:Z|UTC|(?!OCT|SEPT|SAT)[A-Z]{1,3}T)(?![A-Z]))?(?:\s?[-+][0-9]{1,2}(?::?[0-9]{2})?)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Clock { get; }
@@ -71,6 +71,19 @@ internal static partial class DateText
         string rest = $"{text[..clock.Index]} {text[(clock.Index + clock.Length)..]}";
         WrittenDate? day = string.IsNullOrWhiteSpace(rest) ? WrittenDate.NoDay : ReadDay(rest);
         return day is WrittenDate date && ReadTime(clock) is double time ? date with { Time = time } : null;
+    }
+
+    /// <summary>Every start of a month's name that tells which it is, in lower case.</summary>
+    public static IEnumerable<(string Name, int Month)> MonthSpellings()
+    {
+        foreach (string name in MonthNames.SelectMany(names => names))
+        {
+            for (int length = ShortestName; length <= name.Length; length++)
+            {
+                if (MonthOf(name[..length]) is int month)
+                    yield return (name[..length], month);
+            }
+        }
     }
 
     private static double? ReadTime(Match clock)
@@ -114,21 +127,14 @@ internal static partial class DateText
         return month is null ? OfNumbers(numbers) : OfNamedMonth(month.Value, numbers);
     }
 
-    /// <summary>A month without a day stands for its first.</summary>
+    /// <summary>A month without a day stands for its first. In 2024.1 it could be October, or a quarter.</summary>
     private static WrittenDate? OfNumbers(List<string> numbers) =>
         numbers switch
         {
             [{ Length: YearDigits } year, { Length: <= 2 } month, { Length: <= 2 } day] => Of(year, month, day),
-            [{ Length: YearDigits } year, { Length: <= 2 } month] => Of(year, month, "1"),
+            [{ Length: YearDigits } year, { Length: 2 } month] => Of(year, month, "1"),
             [{ Length: <= 2 } month, { Length: YearDigits } year] => Of(year, month, "1"),
-            [{ Length: <= 2 } first, { Length: <= 2 } second, { Length: 2 or YearDigits } third] => Of(
-                first,
-                second,
-                third
-            ) with
-            {
-                HasOpenOrder = true,
-            },
+            [{ Length: <= 2 }, { Length: <= 2 }, { Length: 2 or YearDigits }] => OfOpenOrder(numbers),
             _ => null,
         };
 
@@ -137,13 +143,20 @@ internal static partial class DateText
         {
             [{ Length: YearDigits } year] => new(Parse(year), month, 1),
             [{ Length: YearDigits } year, { Length: <= 2 } day] => new(Parse(year), month, Parse(day)),
-            [{ Length: <= 2 } day, { Length: 2 or YearDigits } year] => new(
-                WrittenDate.FullYear(Parse(year)),
-                month,
-                Parse(day)
-            ),
+            [{ Length: <= 2 } day, { Length: YearDigits } year] => new(Parse(year), month, Parse(day)),
+            [{ Length: <= 2 } day, { Length: 2 } year] => WithShortYear(Parse(year), month, Parse(day)),
             _ => null,
         };
+
+    private static WrittenDate OfOpenOrder(List<string> numbers) =>
+        Of(numbers[0], numbers[1], numbers[2]) with
+        {
+            HasOpenOrder = true,
+            HasShortYear = numbers[2].Length < YearDigits,
+        };
+
+    private static WrittenDate WithShortYear(int year, int month, int day) =>
+        new(WrittenDate.FullYear(year), month, day) { HasShortYear = true };
 
     private static WrittenDate Of(string first, string second, string third) =>
         new(Parse(first), Parse(second), Parse(third));

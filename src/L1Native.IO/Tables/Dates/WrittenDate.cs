@@ -22,6 +22,8 @@ internal readonly record struct WrittenDate(int First, int Second, int Third)
 
     public bool HasOpenOrder { get; init; }
 
+    public bool HasShortYear { get; init; }
+
     public static int FullYear(int year) =>
         year >= Century ? year : FirstShortYear + (year + Century - FirstShortYear % Century) % Century;
 

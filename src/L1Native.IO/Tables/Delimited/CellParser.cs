@@ -200,7 +200,9 @@ internal sealed class CellParser(TableData data, TableDialect dialect, int width
     }
 
     private bool IsGap(ReadOnlySpan<char> field, ReadOnlySpan<char> content, int column) =>
-        CellText.IsMissing(content) && !missingCategories.IsCategory(column, content, CellText.IsQuoted(field));
+        uses[column].Role == Role.Date
+            ? CellText.IsMissingNumber(content)
+            : CellText.IsMissing(content) && !missingCategories.IsCategory(column, content, CellText.IsQuoted(field));
 
     private void RequireEmpty(ReadOnlySpan<char> field, int column)
     {

@@ -46,7 +46,12 @@ internal static class TableFaults
         if (data.Uses[column].Role == Role.Number)
             return CorrectOrDelete;
         if (data.Plan.NamedInFormula.Contains(column))
-            return $"{CorrectOrDelete} For categories, write category({FormulaTokens.Spell(name)}) in the formula.";
+        {
+            string spelt = FormulaTokens.Spell(name);
+            return DateText.Read(text) is null
+                ? $"{CorrectOrDelete} For categories, write category({spelt}) in the formula."
+                : $"A date is a number as days({spelt}), which may stand inside another function.";
+        }
 
         string reference = data.Plan.Columns.Reference(column);
         string code = Wording.Option("--categorical", reference);

@@ -37,6 +37,9 @@ internal static class DelimiterSniffer
         if (given is not null)
             return given.Value;
 
+        if (IsOneColumnOfDates(context, text.Head) && FindStandIn(text.Head) is char standIn)
+            return standIn;
+
         List<Candidate> candidates = FindCandidates(context, text.Head);
         if (candidates.Count == 1)
             return candidates[0].Delimiter;
@@ -74,6 +77,15 @@ internal static class DelimiterSniffer
         }
 
         return candidates;
+    }
+
+    /// <summary>The spaces and commas in dates would split them well, so the header must tell.</summary>
+    private static bool IsOneColumnOfDates(ReadContext context, string head)
+    {
+        new LineReader(head, firstLine: 1).Next(out ReadOnlySpan<char> line);
+        string name = CellText.Name(CellText.Unescape(CellText.Content(line)));
+        return context.NeededColumns() is [{ DateOrders: not null } dates]
+            && new NameIndex([dates.Name]).Find(name) == 0;
     }
 
     private static bool MayBeOneColumn(ReadContext context)

@@ -44,6 +44,9 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
 
     public double TicksPerUnit { get; private init; }
 
+    /// <summary>Whether the values are instants, which are stored in UTC whatever their zone was.</summary>
+    public bool IsInUtc { get; private init; }
+
     /// <summary>What the values count, if they are durations.</summary>
     public DurationUnit? Unit { get; private init; }
 
@@ -98,6 +101,7 @@ internal sealed record ParquetField(string Name, int Leaf, ParquetMeaning Meanin
                 _ => null,
             },
             IsOptional = column.MaxDefinitionLevel > 0,
+            IsInUtc = type is TimestampLogicalType { IsAdjustedToUtc: true },
             Length = column.TypeLength,
             Scale = (type as DecimalLogicalType)?.Scale ?? 0,
             TicksPerUnit = TicksIn((type as TimestampLogicalType)?.TimeUnit ?? (type as TimeLogicalType)?.TimeUnit),

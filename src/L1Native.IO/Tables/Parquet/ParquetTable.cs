@@ -73,6 +73,9 @@ internal sealed class ParquetTable(TableData data, ParquetSchema schema)
             return typed.Unreadable("it holds geometry or another type that is unsupported.", rows, column);
         if (codeOf is null && !field.HoldsNumbers && field.Meaning != ParquetMeaning.Truth)
             return typed.Unreadable("it does not hold numbers.", rows, column);
+        if (field.IsInUtc && data.Dates.ContainsKey(column) && data.Rows == 0)
+            context.Note($"{Wording.Quote(field.Name)} has a time zone, so its hours and days are those of UTC.");
+
         bool holdsLabels = codeOf is not null && !data.Plan.Categorical.Contains(column);
         return part.Read(
             group,

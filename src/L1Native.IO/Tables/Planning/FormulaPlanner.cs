@@ -39,6 +39,7 @@ internal sealed class FormulaPlanner(ReadContext context, TablePlan plan, IReadO
         plan.Features.AddRange(uses.Select(use => use.Key).Order());
         plan.Categorical.IntersectWith(plan.Features);
         plan.NamedInFormula.UnionWith(syntax.Mentions.Select(ColumnOf).Where(uses.Contains));
+        NoteLoneProduct(variables, terms);
         plan.Formula = new FormulaTerms(
             syntax.Text,
             syntax.Target?.Call?.Function,
@@ -53,6 +54,32 @@ internal sealed class FormulaPlanner(ReadContext context, TablePlan plan, IReadO
         return plan.Features.FindAll(column => !TrySettleKind(column, [.. uses[column]]));
     }
 
+    /// <summary>
+    /// R's a:b is the product as it stands, while a centred one needs its columns beside it to do as well.
+    /// </summary>
+    private void NoteLoneProduct(Variable[] variables, int[][] terms)
+    {
+        HashSet<int> alone = [.. terms.Where(term => term.Length == 1).Select(term => term[0])];
+        bool MayBeNumber(Variable variable) =>
+            variable.Call?.GivesLevels != true
+            && (variable.Call is not null || columns.Kinds[variable.Column] == CellKind.Number);
+        bool LacksPartner(int number, int partner) => MayBeNumber(variables[number]) && !alone.Contains(partner);
+
+        if (
+            Array.Find(terms, term => term is [int a, int b] && (LacksPartner(a, b) || LacksPartner(b, a)))
+            is not { } pair
+        )
+            return;
+
+        string[] names = Array.ConvertAll(pair, place =>
+            variables[place].NameOn(columns.Names[variables[place].Column])
+        );
+        context.Note(
+            $"{Wording.Quote(string.Join(':', names))} is 0 wherever one of its numbers is at its mean, because they are "
+                + "centred. To leave the fit free there, write * in place of the colon."
+        );
+    }
+
     private int ColumnOf(Mention mention) => ColumnOf(context, columns, mention);
 
     private bool TrySettleKind(int column, Variable[] uses)
@@ -60,8 +87,8 @@ internal sealed class FormulaPlanner(ReadContext context, TablePlan plan, IReadO
         bool takesText = uses.All(use => use.TakesText);
         if (claims.TryGetValue(column, out string? option) && !(takesText && plan.Categorical.Contains(column)))
         {
-            string role = column == plan.Target ? "is the target" : $"is given to {option}";
-            throw Fault(column, $"{role}, so this term cannot use it.");
+            string role = column == plan.Folds ? "sets the folds" : $"is given to {option}";
+            throw Fault(column, $"{(column == plan.Target ? "is the target" : role)}, so this term cannot use it.");
         }
 
         if (uses.Any(use => use.ReadsDate))

@@ -18,7 +18,9 @@ internal ref struct InteractionDot(
     /// <summary>A pair on its own costs as much as this many entries of the matrix product.</summary>
     private const double CostOfLonePair = 5;
 
-    /// <summary>Each cell has this many sums, so that neighbouring rows of one cell need not wait for each other.</summary>
+    /// <summary>
+    /// Each cell has this many sums, so that neighbouring rows of one cell need not wait for each other.
+    /// </summary>
     private const int Streams = 4;
 
     private readonly ReadOnlySpan<int> lines = lines;
@@ -158,7 +160,9 @@ internal ref struct InteractionDot(
         }
     }
 
-    /// <summary>Reads a run of cells one by one, unless a pass over all of their strip's rows is the less work.</summary>
+    /// <summary>
+    /// Reads a run of cells one by one, unless a pass over all of their strip's rows is the less work.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private readonly void SumCells(int start)
     {

@@ -117,7 +117,9 @@ internal readonly record struct SetCosts(double Columns, double Entries, double 
     /// <inheritdoc cref="SweepRate.Expected"/>
     public double MeasuredSweeps { get; init; }
 
-    /// <summary>Until descent has been measured, a large path whose weights or set will change expects the best of it.</summary>
+    /// <summary>
+    /// Until descent has been measured, a large path whose weights or set will change expects the best of it.
+    /// </summary>
     public double ExpectedSweeps =>
         MeasuredSweeps > 0 ? MeasuredSweeps
         : IsSparse || (IsPath && (WeightsChange || KeepsGrowing) && Entries >= LargeEntries) ? SparseSweeps
