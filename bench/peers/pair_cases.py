@@ -1,4 +1,4 @@
-"""Paths on all pairs of some columns. l1native gets the columns and a formula, and glmnet a stored copy of the pairs."""
+"""Paths on all pairs of some columns. l1native gets a formula, and glmnet a stored copy of the pairs."""
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path

@@ -14,10 +14,8 @@ internal sealed class CurvedTerm(FormulaFeatures features, int curved, string ar
     public static CurvedTerm? Of(DataSchema schema, int[] term)
     {
         FormulaFeatures features = schema.FormulaFeatures!;
-        if (
-            Array.FindAll(term, variable => features.Bases[variable] is NumberBasis { Extent: not null })
-            is not [int curved]
-        )
+        int[] curves = Array.FindAll(term, variable => features.Bases[variable] is NumberBasis { Extent: not null });
+        if (curves is not [int curved])
             return null;
 
         Variable outer = features.Formula.Variables[curved];

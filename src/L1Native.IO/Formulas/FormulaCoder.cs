@@ -36,7 +36,8 @@ internal sealed class FormulaCoder(ReadContext context, DataSchema schema, Formu
 
             double[][] features = FeaturesOf(variable, numbers, values);
             if (context.IsTraining && isMultiplied[place])
-                bases[place] = numbers = numbers with { Centres = learner.Centres(features) };
+                numbers = numbers with { Centres = learner.Centres(features) };
+            bases[place] = numbers;
             matrix.AddNumbers(features, numbers.Centres);
         }
 

@@ -1,8 +1,8 @@
 namespace L1Native.IO;
 
 /// <summary>
-/// Cuts dates into six whole numbers inside a graph: the three parts of the date as they are written, and then the hour,
-/// the minute and the second. A month's name becomes its number, and anything that is absent or unknown becomes 0.
+/// Cuts dates into six whole numbers inside a graph: the three parts of the date as they are written, and then the
+/// hour, the minute and the second. A month's name becomes its number, and anything absent or unknown becomes 0.
 /// </summary>
 internal static class DateFields
 {
@@ -13,7 +13,9 @@ internal static class DateFields
     private const int FirstYear = 1000;
     private const int Years = 2000;
 
-    /// <summary>Each mark becomes a space so many times. The text is cut off at the next, where a zone may start.</summary>
+    /// <summary>
+    /// Each mark becomes a space so many times. The text is cut off at the next, where a zone may start.
+    /// </summary>
     private static readonly (string Mark, int Times)[] Separators =
     [
         ("+", 0),
@@ -44,7 +46,7 @@ internal static class DateFields
         return [.. Enumerable.Range(0, Count).Select(place => graph.Columns(numbers, place))];
     }
 
-    /// <summary>ONNX has no replacement, but it can split and join. Further marks give every row enough pieces.</summary>
+    /// <summary>ONNX cannot replace, but it can split and join. Further marks give every row enough pieces.</summary>
     private static string Replace(OnnxGraph graph, string text, string mark, int times)
     {
         string padded = graph.Join(text, graph.Text(string.Concat(Enumerable.Repeat(mark, times))));

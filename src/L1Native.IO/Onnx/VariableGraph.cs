@@ -29,8 +29,12 @@ internal sealed class VariableGraph(DataSchema schema, OnnxGraph graph, ModelVal
     public string Gaps(int column) =>
         schema.Columns[column].DateOrders is null ? graph.Apply("IsNaN", Input(column)) : DateIn(column).Gaps;
 
-    private string Once(string kind, int place, Func<string> make) =>
-        known.TryGetValue((kind, place), out string? value) ? value : known[(kind, place)] = make();
+    private string Once(string kind, int place, Func<string> make)
+    {
+        if (!known.ContainsKey((kind, place)))
+            known.Add((kind, place), make());
+        return known[(kind, place)];
+    }
 
     private string Input(int column) =>
         Once("input", column, () =>
@@ -39,15 +43,15 @@ internal sealed class VariableGraph(DataSchema schema, OnnxGraph graph, ModelVal
                 : values.Input(schema.Columns[column])
         );
 
-    private DateGraph DateIn(int column) =>
-        dates.TryGetValue(column, out DateGraph? date)
-            ? date
-            : dates[column] = new DateGraph(
-                graph,
-                Input(column),
-                schema.Columns[column].DateOrders!,
-                features.Formula.NeedsDayIn(column)
-            );
+    private DateGraph DateIn(int column)
+    {
+        if (dates.TryGetValue(column, out DateGraph? date))
+            return date;
+
+        bool needsDay = features.Formula.NeedsDayIn(column);
+        dates.Add(column, new DateGraph(graph, Input(column), schema.Columns[column].DateOrders!, needsDay));
+        return dates[column];
+    }
 
     private string ValueOf(int column, Call? call)
     {

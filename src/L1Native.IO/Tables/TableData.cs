@@ -13,7 +13,8 @@ internal sealed record StrayCell(int Row, string Cause, string Advice);
 /// <item>Parse the cells into this class: <see cref="TableParser"/> or <see cref="ParquetTable"/>.</item>
 /// <item>Settle what only the whole column shows: <see cref="Settle"/>.</item>
 /// <item>Refuse every problem in one message: <see cref="TableReview"/>.</item>
-/// <item>Code the categories as features, in <see cref="Build"/>: <see cref="OneHotCoder"/>. A formula has <see cref="FormulaCoder"/> instead.</item>
+/// <item>Code the categories as features, in <see cref="Build"/>: <see cref="OneHotCoder"/>. A formula has
+/// <see cref="FormulaCoder"/> instead.</item>
 /// </list>
 /// </remarks>
 internal sealed class TableData : ParsedData

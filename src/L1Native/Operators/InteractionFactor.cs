@@ -23,8 +23,8 @@ public sealed class InteractionFactor
     /// <summary>Wraps equally long columns, without a copy.</summary>
     /// <param name="columns">The columns.</param>
     /// <param name="centres">
-    /// What each column loses in a product, though not in a term of its own. With their means, products keep their digits
-    /// and depend less on the columns themselves. By default they are 0.
+    /// What each column loses in a product, though not in a term of its own. With their means, products keep their
+    /// digits and depend less on the columns themselves. By default they are 0.
     /// </param>
     public static InteractionFactor OfNumbers(
         IReadOnlyList<ReadOnlyMemory<double>> columns,

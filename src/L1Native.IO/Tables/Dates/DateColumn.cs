@@ -110,8 +110,8 @@ internal sealed class DateColumn(ReadContext context, ValueColumn codes, bool ne
 
             throw codes.Fault(
                 row,
-                $"{Wording.Quote(doubtful[(int)all[row]])} may start with the day or the month, and no other cell tells "
-                    + "which. Give --date-order dmy or --date-order mdy."
+                $"{Wording.Quote(doubtful[(int)all[row]])} may start with the day or the month, and no other cell "
+                    + "tells which. Give --date-order dmy or --date-order mdy."
             );
         }
     }

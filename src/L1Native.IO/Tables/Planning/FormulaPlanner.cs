@@ -65,18 +65,16 @@ internal sealed class FormulaPlanner(ReadContext context, TablePlan plan, IReadO
             && (variable.Call is not null || columns.Kinds[variable.Column] == CellKind.Number);
         bool LacksPartner(int number, int partner) => MayBeNumber(variables[number]) && !alone.Contains(partner);
 
-        if (
-            Array.Find(terms, term => term is [int a, int b] && (LacksPartner(a, b) || LacksPartner(b, a)))
-            is not { } pair
-        )
+        int[]? pair = Array.Find(terms, term => term is [int a, int b] && (LacksPartner(a, b) || LacksPartner(b, a)));
+        if (pair is null)
             return;
 
         string[] names = Array.ConvertAll(pair, place =>
             variables[place].NameOn(columns.Names[variables[place].Column])
         );
         context.Note(
-            $"{Wording.Quote(string.Join(':', names))} is 0 wherever one of its numbers is at its mean, because they are "
-                + "centred. To leave the fit free there, write * in place of the colon."
+            $"{Wording.Quote(string.Join(':', names))} is 0 wherever one of its numbers is at its mean, because "
+                + "they are centred. To leave the fit free there, write * in place of the colon."
         );
     }
 

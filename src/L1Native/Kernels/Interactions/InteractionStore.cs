@@ -94,13 +94,15 @@ internal sealed class InteractionStore : LineStore
     {
         ref readonly Strip strip = ref StripOf(line);
         using var buffer = Scratch.ForIndices(BlockRows);
+
+        // A lone factor is only read. Holding one back leaves a last multiplication, which writes the entries.
+        ReadOnlySpan<int> first = strip.Numbers.AsSpan(0, Math.Min(1, strip.Numbers.Length));
+        ReadOnlySpan<int> later = strip.Numbers.AsSpan(first.Length);
         for (int done = 0; done < entries.Length; done += BlockRows)
         {
             Span<double> part = entries.Slice(done, Math.Min(BlockRows, entries.Length - done));
             Range block = (firstRow + done)..(firstRow + done + part.Length);
-            int split = strip.Numbers.Length > 0 ? 1 : 0;
-            Multiply(strip.Numbers.AsSpan(split), block, part)
-                .Times(Multiply(strip.Numbers.AsSpan(0, split), block, part), part);
+            Multiply(later, block, part).Times(Multiply(first, block, part), part);
             if (strip.IsPlain)
                 continue;
 
