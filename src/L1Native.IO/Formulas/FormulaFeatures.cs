@@ -71,13 +71,8 @@ internal sealed class FormulaFeatures
     }
 
     /// <summary>For each variable, whether any of the given features has it as a factor.</summary>
-    public bool[] FindVariablesOf(IEnumerable<int> features)
-    {
-        bool[] isUsed = new bool[Bases.Length];
-        foreach (int variable in features.SelectMany(feature => Formula.Terms[TermOf(feature)]))
-            isUsed[variable] = true;
-        return isUsed;
-    }
+    public bool[] FindVariablesOf(IEnumerable<int> features) =>
+        Formula.FindVariablesIn(features.Select(feature => Formula.Terms[TermOf(feature)]));
 
     private static double WidthOf(int[] term, Basis[] bases)
     {

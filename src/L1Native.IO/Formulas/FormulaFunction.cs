@@ -1,3 +1,5 @@
+using static L1Native.IO.CalendarUnits;
+
 namespace L1Native.IO;
 
 internal enum FormulaFunction
@@ -20,8 +22,6 @@ internal static class FormulaFunctions
 {
     /// <summary>1 January 1970 was a Thursday, and Monday is day 1.</summary>
     public const int FirstWeekday = 4;
-
-    public const int DaysPerWeek = 7;
 
     /// <summary>The name in formulas and model files.</summary>
     public static string Name(this FormulaFunction function) => $"{function}".ToLowerInvariant();

@@ -29,11 +29,14 @@ internal sealed record FormulaTerms(string Text, FormulaFunction? TargetFunction
         Array.Exists(Variables, variable => variable.Column == column && variable.ReadsDay);
 
     /// <summary>For each variable, whether any product has it as a factor.</summary>
-    public bool[] FindMultiplied()
+    public bool[] FindMultiplied() => FindVariablesIn(Terms.Where(term => term.Length > 1));
+
+    /// <summary>For each variable, whether any of some terms has it as a factor.</summary>
+    public bool[] FindVariablesIn(IEnumerable<int[]> terms)
     {
-        bool[] isMultiplied = new bool[Variables.Length];
-        foreach (int variable in Terms.Where(term => term.Length > 1).SelectMany(term => term))
-            isMultiplied[variable] = true;
-        return isMultiplied;
+        bool[] isFactor = new bool[Variables.Length];
+        foreach (int variable in terms.SelectMany(term => term))
+            isFactor[variable] = true;
+        return isFactor;
     }
 }

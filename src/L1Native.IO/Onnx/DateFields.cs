@@ -1,3 +1,5 @@
+using static L1Native.IO.CalendarUnits;
+
 namespace L1Native.IO;
 
 /// <summary>
@@ -7,7 +9,6 @@ namespace L1Native.IO;
 internal static class DateFields
 {
     private const int Count = 6;
-    private const int Century = 100;
 
     // The years that the graph knows.
     private const int FirstYear = 1000;
@@ -51,10 +52,7 @@ internal static class DateFields
     {
         string padded = graph.Join(text, graph.Text(string.Concat(Enumerable.Repeat(mark, times))));
         string pieces = graph.Apply("Flatten", OnnxGraph.AcrossColumns, graph.Split(padded, mark));
-        return Enumerable
-            .Range(0, times + 1)
-            .Select(place => graph.Columns(pieces, place))
-            .Aggregate((start, piece) => graph.Join(graph.Join(start, graph.Text(" ")), piece));
+        return graph.JoinWith(" ", Enumerable.Range(0, times + 1).Select(place => graph.Columns(pieces, place)));
     }
 
     private static Dictionary<string, int> NumbersOfWords()

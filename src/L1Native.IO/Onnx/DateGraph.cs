@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using static L1Native.IO.CalendarUnits;
 
 namespace L1Native.IO;
 
@@ -17,10 +18,6 @@ internal sealed class DateGraph
     private const string Minutes = @":[0-5][0-9](:[0-5][0-9](\.[0-9]+)?)?";
     private const string Zone = "(Z| UTC| [A-Z]{1,3}T)?( ?[-+][0-9:]+)?";
     private const string Time = $"(([01]?[0-9]|2[0-3]){Minutes}|(0?[0-9]|1[0-2]){Minutes} ?(AM|PM|am|pm)){Zone}";
-
-    private const int MonthsPerYear = 12;
-    private const int HoursPerHalfDay = 12;
-    private const int Century = 100;
 
     private readonly OnnxGraph graph;
     private readonly string isRead;
@@ -61,7 +58,7 @@ internal sealed class DateGraph
         string value = function switch
         {
             FormulaFunction.Month => month,
-            FormulaFunction.Weekday => With("Add", With("Mod", sinceMonday, FormulaFunctions.DaysPerWeek), 1),
+            FormulaFunction.Weekday => With("Add", With("Mod", sinceMonday, DaysPerWeek), 1),
             FormulaFunction.Hour => With("Div", seconds, TimeSpan.SecondsPerHour),
             _ => graph.Apply("Add", With("Mul", days, TimeSpan.SecondsPerDay), seconds),
         };
@@ -109,9 +106,7 @@ internal sealed class DateGraph
             With("Mod", With("Div", number, Century), Century),
             With("Mod", number, Century),
         ];
-        string spaced = parts
-            .Select(part => graph.Cast(part, OnnxType.Text))
-            .Aggregate((start, part) => graph.Join(graph.Join(start, graph.Text("-")), part));
+        string spaced = graph.JoinWith("-", parts.Select(part => graph.Cast(part, OnnxType.Text)));
         return graph.Apply("Where", isCompact, spaced, text);
     }
 

@@ -63,6 +63,10 @@ internal sealed class OnnxGraph(string prefix)
 
     public string Join(string starts, string ends) => Apply("StringConcat", starts, ends);
 
+    /// <summary>Each row's pieces, with a separator between them.</summary>
+    public string JoinWith(string separator, IEnumerable<string> pieces) =>
+        pieces.Aggregate((start, piece) => Join(Join(start, Text(separator)), piece));
+
     /// <summary>Whether each text matches a pattern from end to end.</summary>
     public string Matches(string texts, string pattern) =>
         AddNode(TextNode("pattern", pattern), "RegexFullMatch", [texts]);

@@ -1,3 +1,5 @@
+using static L1Native.IO.CalendarUnits;
+
 namespace L1Native.IO;
 
 /// <summary>What has been learnt about one variable, and so the features that its number turns into.</summary>
@@ -7,6 +9,12 @@ internal abstract record Basis
 
     /// <summary>What follows the variable's name in that of a feature.</summary>
     public abstract string SuffixOf(int feature);
+
+    protected static int CountBelow(double x, double[] ascending)
+    {
+        int found = Array.BinarySearch(ascending, x);
+        return found >= 0 ? found : ~found;
+    }
 }
 
 /// <summary>Features that are numbers.</summary>
@@ -67,9 +75,7 @@ internal sealed record ValueLevels(double[] Values, FormulaFunction Function) : 
         string? name = Function switch
         {
             FormulaFunction.Month => names.AbbreviatedMonthNames.ElementAtOrDefault((int)value - 1),
-            FormulaFunction.Weekday => names.AbbreviatedDayNames.ElementAtOrDefault(
-                (int)value % FormulaFunctions.DaysPerWeek
-            ),
+            FormulaFunction.Weekday => names.AbbreviatedDayNames.ElementAtOrDefault((int)value % DaysPerWeek),
             _ => null,
         };
         return name ?? Wording.Number(value);
@@ -87,9 +93,5 @@ internal sealed record Bins(double[] Breaks) : LevelBasis
         return feature == Breaks.Length ? $"=({low},inf)" : Invariant($"=({low},{Breaks[feature]:G10}]");
     }
 
-    public override int LevelOf(double x)
-    {
-        int found = Array.BinarySearch(Breaks, x);
-        return found >= 0 ? found : ~found;
-    }
+    public override int LevelOf(double x) => CountBelow(x, Breaks);
 }

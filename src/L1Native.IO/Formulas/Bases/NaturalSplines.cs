@@ -24,8 +24,7 @@ internal sealed record NaturalSplines(double[] Knots) : NumberBasis
 
     public override void Evaluate(double x, Span<double> features)
     {
-        int found = Array.BinarySearch(Knots, x);
-        int piece = found >= 0 ? found : ~found;
+        int piece = CountBelow(x, Knots);
         double offset = x - StartOf(piece);
         features.Clear();
         for (int power = Order - 1; power >= 0; power--)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using static L1Native.IO.CalendarUnits;
 
 namespace L1Native.IO;
 
@@ -12,7 +13,6 @@ internal static partial class DateText
     private const int LongestText = 80;
 
     private const int YearDigits = 4;
-    private const int HoursPerHalfDay = 12;
 
     /// <summary>A month may be cut short to this many letters.</summary>
     private const int ShortestName = 3;

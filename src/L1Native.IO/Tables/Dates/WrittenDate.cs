@@ -1,3 +1,5 @@
+using static L1Native.IO.CalendarUnits;
+
 namespace L1Native.IO;
 
 /// <summary>A date or a time as a cell has it. Its parts may still need an order.</summary>
@@ -8,9 +10,6 @@ internal readonly record struct WrittenDate(int First, int Second, int Third)
 {
     /// <summary>As in POSIX, a year of two digits lies from 1969 to 2068.</summary>
     public const int FirstShortYear = 1969;
-
-    private const int Century = 100;
-    private const int MonthsPerYear = 12;
 
     /// <summary>A time without a date, which counts from the start of 1970.</summary>
     public static WrittenDate NoDay => new(DateTime.UnixEpoch.Year, 1, 1) { LacksDay = true };

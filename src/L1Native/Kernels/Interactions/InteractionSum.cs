@@ -78,8 +78,7 @@ internal ref struct InteractionSum(
         using var rows = Scratch.ForIndices(store.Length);
         using var values = new Scratch(store.Length);
         SparseLine entries = store.Gather(line, rows.Indices, values.Span);
-        for (int k = 0; k < entries.Indices.Length; k++)
-            result[entries.Indices[k]] += coefficient * entries.Values[k];
+        SparseLines.Add(entries, coefficient, ref Simd.Start<double>(result, store.Length));
     }
 
     /// <summary>sums += coefficient (a b - shift)</summary>
