@@ -51,6 +51,9 @@ public sealed class DataSchema
     /// <summary>The labels coded as 0, 1 and so on, or empty where the target is a number.</summary>
     public IReadOnlyList<string> Labels { get; internal set; } = [];
 
+    /// <summary>The strata of a Cox model, coded as 0, 1 and so on. Empty if there are none.</summary>
+    public IReadOnlyList<string> StrataLabels { get; internal init; } = [];
+
     /// <summary>The first feature's index in a libsvm file, or null for other formats.</summary>
     public int? IndexBase { get; internal init; }
 
@@ -60,6 +63,13 @@ public sealed class DataSchema
 
     /// <summary>The number that stood for an event in training. Null if words did, or the model does not say.</summary>
     internal int? EventCode { get; set; }
+
+    /// <summary>The label that stood for an event, if the user named one.</summary>
+    internal string? EventLabel { get; set; }
+
+    internal SourceColumn? Entry { get; init; }
+
+    internal SourceColumn? Strata { get; init; }
 
     /// <summary>The column of weights. A prediction reads it only for its scores.</summary>
     internal SourceColumn? Weights { get; init; }
@@ -72,7 +82,7 @@ public sealed class DataSchema
     internal IEnumerable<SourceColumn> InputColumns => Columns.Concat(OffsetColumns);
 
     internal IEnumerable<SourceColumn> AllColumns =>
-        InputColumns.Concat(new[] { Target, Event, Weights }.OfType<SourceColumn>());
+        InputColumns.Concat(new[] { Target, Event, Entry, Strata, Weights }.OfType<SourceColumn>());
 
     internal IEnumerable<SourceColumn> OffsetColumns => new[] { Offset, Exposure }.OfType<SourceColumn>();
 

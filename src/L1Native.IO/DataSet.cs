@@ -45,6 +45,15 @@ public sealed class DataSet : IDisposable
     /// <summary>1 for each event and 0 for each censored time, or null.</summary>
     public ReadOnlyMemory<double>? Events { get; internal init; }
 
+    /// <summary>The time after which each row is at risk, or null. In data for prediction, it may be NaN.</summary>
+    public ReadOnlyMemory<double>? Entries { get; internal init; }
+
+    /// <summary>
+    /// Each row's place among the schema's <see cref="DataSchema.StrataLabels"/>, or null. In data for prediction, a
+    /// stratum that the model has never seen gets a later place, and a missing one gets -1.
+    /// </summary>
+    public ReadOnlyMemory<int>? Strata { get; internal init; }
+
     /// <summary>The row weights, or null. In data for prediction, one that cannot be read is NaN.</summary>
     public ReadOnlyMemory<double>? Weights { get; internal init; }
 
@@ -54,7 +63,10 @@ public sealed class DataSet : IDisposable
     /// <summary>Each row's fold, numbered from 0 without gaps, or null.</summary>
     public ReadOnlyMemory<int>? Folds { get; internal init; }
 
-    /// <summary>How many rows were left out for missing values or, in data for prediction, as totals.</summary>
+    /// <summary>
+    /// How many rows were left out: for missing values, for having no exposure in data to fit, or as totals in data for
+    /// prediction.
+    /// </summary>
     public int DroppedRows { get; internal init; }
 
     /// <summary>
@@ -65,7 +77,7 @@ public sealed class DataSet : IDisposable
 
     /// <summary>
     /// Calls <see cref="Lasso.Fit(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/> with this data's features,
-    /// target, names, weights, offsets, events and folds.
+    /// target, names, weights, offsets, events, entry times, strata and folds.
     /// </summary>
     /// <exception cref="ArgumentException">An option is invalid, or gives what the data has already.</exception>
     public FitResult Fit(FitOptions? options = null) => Lasso.Fit(Features, Target.Span, Bind(options ?? new()));
@@ -95,6 +107,8 @@ public sealed class DataSet : IDisposable
             Weights = OneOf(Weights, options.Weights, "weights"),
             Offsets = OneOf(Offsets, options.Offsets, "offsets"),
             Events = OneOf(Events, options.Events, "events"),
+            Entries = OneOf(Entries, options.Entries, "entry times"),
+            Strata = OneOf(Strata, options.Strata, "strata"),
             FoldIndices = OneOf(Folds, options.FoldIndices, "folds"),
         };
 

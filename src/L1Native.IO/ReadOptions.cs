@@ -77,6 +77,21 @@ public sealed record ReadOptions
     /// <summary>A file with the events, in the form of a target file (<c>--event-file</c>).</summary>
     public string? EventFile { get; init; }
 
+    /// <summary>The label that marks an event (<c>--event-label</c>). Every other then marks a censored time.</summary>
+    public string? EventLabel { get; init; }
+
+    /// <summary>For Cox's loss, the column of the times after which the rows are at risk (<c>--entry</c>).</summary>
+    public string? Entries { get; init; }
+
+    /// <summary>A file with the entry times (<c>--entry-file</c>).</summary>
+    public string? EntryFile { get; init; }
+
+    /// <summary>For Cox's loss, the column that names each row's stratum (<c>--strata</c>).</summary>
+    public string? Strata { get; init; }
+
+    /// <summary>A file with the strata, for a fit or a prediction (<c>--strata-file</c>).</summary>
+    public string? StrataFile { get; init; }
+
     /// <summary>The column of row weights (<c>--weights</c>).</summary>
     public string? Weights { get; init; }
 
@@ -89,7 +104,10 @@ public sealed record ReadOptions
     /// <summary>A file with the offsets, for a fit or a prediction (<c>--offset-file</c>).</summary>
     public string? OffsetFile { get; init; }
 
-    /// <summary>The column whose logarithm is added to the linear predictor (<c>--exposure</c>).</summary>
+    /// <summary>
+    /// The column whose logarithm is added to the linear predictor (<c>--exposure</c>). A fit leaves out the rows in
+    /// which both it and the target are 0.
+    /// </summary>
     public string? Exposure { get; init; }
 
     /// <summary>
@@ -140,7 +158,7 @@ public sealed record ReadOptions
     /// <summary>Lets tests reach the code for several chunks with small files.</summary>
     internal int ChunkLength { get; init; } = DefaultChunkLength;
 
-    internal bool HasSideFiles => (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile ?? EventFile) is not null;
+    internal bool HasSideFiles => (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile ?? EventFile ?? EntryFile ?? StrataFile) is not null;
 
     internal bool TargetIsText => TargetIsLabels || TargetIsClasses;
 
@@ -171,6 +189,9 @@ public sealed record ReadOptions
         );
         Require(Folds is null || FoldFile is null, "Give a fold column or a fold file, not both.");
         Require(Events is null || EventFile is null, "Give a column of events or an event file, not both.");
+        Require(EventLabel is null || (Events ?? EventFile) is not null, "An event label needs a column of events.");
+        Require(Entries is null || EntryFile is null, "Give a column of entry times or an entry file, not both.");
+        Require(Strata is null || StrataFile is null, "Give a column of strata or a strata file, not both.");
         Require(
             !(TargetIsLabels && TargetIsClasses),
             "The target cannot be for both the logistic and the multinomial loss."

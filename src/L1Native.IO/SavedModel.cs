@@ -92,7 +92,8 @@ public sealed class SavedModel
     /// <summary>
     /// Reads rows to predict, as <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> does. A
     /// column that has no effect in this model may have gaps or be absent, so its features hold no meaningful values.
-    /// If the file has the target, the events or the weights, they are read too, and no fault in them is an error. The
+    /// If the file has the target, the events, the entry times, the strata or the weights, they are read too, and no
+    /// fault in them is an error. The
     /// weights are the column that <see cref="ReadOptions.Weights"/> names, or else the one that training used.
     /// </summary>
     public DataSet ReadRows(string path, ReadOptions? options = null) =>
@@ -141,7 +142,8 @@ public sealed class SavedModel
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        JsonFile.Write(stream, SchemaJson.VersionFor(Schema), indented: true, WriteFields);
+        int version = Model.BaselinesByStratum is null ? SchemaJson.VersionFor(Schema) : SchemaJson.NewestVersion;
+        JsonFile.Write(stream, version, indented: true, WriteFields);
     }
 
     /// <summary>
@@ -157,6 +159,7 @@ public sealed class SavedModel
 
     /// <summary>
     /// Writes a Cox model's graph with a third output, <c>survival</c>: the chance of surviving past each of the times.
+    /// If the model has strata, the graph then takes each row's too.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// A time is not finite, or there are times and the model has no baseline hazard, or it cannot be exported at all.
@@ -165,7 +168,7 @@ public sealed class SavedModel
     {
         ArgumentNullException.ThrowIfNull(stream);
         double[] times = survivalTimes.ToArray();
-        if (times.Length > 0 && Model.Baseline is null)
+        if (times.Length > 0 && Model is { Baseline: null, BaselinesByStratum: null })
             throw new ArgumentException("Only a Cox model with its baseline hazard has survival times.");
         if (!times.All(double.IsFinite))
             throw new ArgumentException("The survival times must be finite.");

@@ -34,6 +34,28 @@ internal sealed class ColumnArguments(OptionGroup group)
 
     private readonly Option eventFile = group.Value("--event-file", "FILE", "The events in a file of their own.");
 
+    private readonly Option eventLabel = group.Value(
+        "--event-label",
+        "TEXT",
+        "The label that marks an event. Any other marks a censored time."
+    );
+
+    private readonly Option entries = group.Value(
+        "--entry",
+        "NAME",
+        "For the cox loss: the time after which a row is at risk."
+    );
+
+    private readonly Option entryFile = group.Value("--entry-file", "FILE", "Entry times in a file of their own.");
+
+    private readonly Option strata = group.Value(
+        "--strata",
+        "NAME",
+        "For the cox loss: rows that agree here share a baseline, and no others are compared."
+    );
+
+    private readonly Option strataFile = group.Value("--strata-file", "FILE", "The strata in a file of their own.");
+
     private readonly Option weights = group.Value(
         "--weights",
         "NAME",
@@ -69,6 +91,11 @@ internal sealed class ColumnArguments(OptionGroup group)
             PositiveLabel = line.Text(positive),
             Events = line.Text(events),
             EventFile = line.Text(eventFile),
+            EventLabel = line.Text(eventLabel),
+            Entries = line.Text(entries),
+            EntryFile = line.Text(entryFile),
+            Strata = line.Text(strata),
+            StrataFile = line.Text(strataFile),
             Weights = line.Text(weights),
             WeightsFile = line.Text(weightsFile),
             Offset = line.Text(offset),

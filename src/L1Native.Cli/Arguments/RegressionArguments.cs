@@ -52,6 +52,10 @@ internal sealed class RegressionArguments(Verb verb)
         bool hasEvents = (reading.Events ?? reading.EventFile) is not null;
         if (hasEvents && loss.Ties is null)
             throw new ArgumentException("--event and --event-file need --loss cox.");
+        if ((reading.Entries ?? reading.EntryFile) is not null && loss.Ties is null)
+            throw new ArgumentException("--entry and --entry-file need --loss cox.");
+        if ((reading.Strata ?? reading.StrataFile) is not null && loss.Ties is null)
+            throw new ArgumentException("--strata and --strata-file need --loss cox.");
         if (!hasEvents && loss.Ties is not null)
             throw new ArgumentException(
                 "--loss cox needs --event NAME or --event-file FILE, to tell events from censored times."

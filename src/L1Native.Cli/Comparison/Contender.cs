@@ -30,6 +30,8 @@ internal sealed record Contender(
             Weights = data.Weights ?? default,
             Offsets = data.Offsets ?? default,
             Events = data.Events ?? default,
+            Entries = data.Entries ?? default,
+            Strata = data.Strata ?? default,
             FoldIndices = data.Folds ?? default,
         };
         return new(data.Features, options.Loss, bound, (form, chosen) =>

@@ -34,6 +34,8 @@ internal sealed class Shards(Cluster cluster, string pattern, ReadOptions readin
             OffsetFile = Numbered(reading.OffsetFile, rank),
             FoldFile = Numbered(reading.FoldFile, rank),
             EventFile = Numbered(reading.EventFile, rank),
+            EntryFile = Numbered(reading.EntryFile, rank),
+            StrataFile = Numbered(reading.StrataFile, rank),
         };
 
     private string?[] FilesOf(int rank) => SingleFile.FilesOf(DataFileOf(rank), ReadingOf(rank));

@@ -18,6 +18,12 @@ internal static class Fitted
     public static double[] InTargetUnits(SavedModel saved, DataSet data) =>
         saved.Model.Classes.IsEmpty ? saved.Predict(data) : Means(saved.Model, data);
 
+    /// <summary>A row's baseline under a Cox model, or null if the model has none for its stratum.</summary>
+    public static BaselineHazard? BaselineOf(RegressionModel model, DataSet data, int row) =>
+        data.Strata is { } strata && model.BaselinesByStratum is { } baselines
+            ? baselines.GetValueOrDefault(strata.Span[row])
+            : model.Baseline;
+
     public static double[] Linear(RegressionModel model, DataSet data)
     {
         double[] linear = new double[data.Features.Rows];

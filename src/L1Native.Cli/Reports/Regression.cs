@@ -38,6 +38,8 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
         {
             string events = Words.Count(Data.Events!.Value.Span.Count(1.0), "event");
             facts.Add("Events", $"{events}, with {ties}'s rule for ties; coefficients raise the log of the hazard");
+            if (Data.Strata is not null)
+                facts.Add("Strata", $"{Data.Schema.StrataLabels.Count:N0}, each with a baseline of its own");
         }
 
         if (used.Link == LinkFunction.Softmax)

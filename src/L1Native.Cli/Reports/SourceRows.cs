@@ -6,9 +6,12 @@ internal static class SourceRows
     /// <summary>Takes so many values for each row that was kept. A dropped row gets NaN.</summary>
     public static double[] Spread(ReadOnlySpan<double> kept, DataSet data, int width = 1)
     {
-        double[] all = new double[kept.Length + data.DroppedRows * width];
+        // Rows that are empty in every file have places, but do not count as dropped.
+        int rows = data.Features.Rows;
+        int places = Math.Max(rows + data.DroppedRows, rows == 0 ? 0 : data.SourceRow(rows - 1) + 1);
+        double[] all = new double[places * width];
         all.AsSpan().Fill(double.NaN);
-        for (int row = 0; row < data.Features.Rows; row++)
+        for (int row = 0; row < rows; row++)
             kept.Slice(row * width, width).CopyTo(all.AsSpan(data.SourceRow(row) * width));
         return all;
     }

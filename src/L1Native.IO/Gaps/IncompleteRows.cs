@@ -86,7 +86,7 @@ internal sealed class IncompleteRows(ParsedData data, RowFilter filter)
     private string Causes()
     {
         if (context.Missing == MissingValues.Impute)
-            return " A target, event, weight, offset or fold is never imputed.";
+            return " A target, event, entry time, stratum, weight, offset or fold is never imputed.";
 
         List<ColumnGaps> worst = [.. data.Gaps.Columns.OrderByDescending(gaps => gaps.Rows.Count)];
         if (worst.Count == 0)

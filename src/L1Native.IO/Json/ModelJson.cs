@@ -26,15 +26,15 @@ internal static class ModelJson
             writer.WriteTexts("featureNames", names);
         if (model.NeedsOffsets && schema.OffsetName is null)
             writer.WriteBoolean("needsOffsets", true);
-        if (model.Baseline is not BaselineHazard baseline)
-            return;
+        if (model.Baseline is BaselineHazard baseline)
+        {
+            writer.WriteStartObject("baseline");
+            WriteBaseline(writer, baseline);
+            writer.WriteEndObject();
+        }
 
-        writer.WriteStartObject("baseline");
-        writer.WriteNumbers("times", baseline.Times);
-        writer.WriteNumbers("logHazards", baseline.LogHazards);
-        if (baseline.LastFollowUp is double lastFollowUp)
-            writer.WriteNumber("lastFollowUp", lastFollowUp);
-        writer.WriteEndObject();
+        if (model.BaselinesByStratum is { } baselines)
+            WriteBaselines(writer, baselines);
     }
 
     public static RegressionModel Read(JsonValue root, DataSchema schema, CustomLoss? customLoss)
@@ -68,6 +68,7 @@ internal static class ModelJson
             Status = status,
             NeedsOffsets = root.Optional("needsOffsets")?.Truth ?? schema.OffsetName is not null,
             Baseline = root.Optional("baseline") is JsonValue baseline ? ReadBaseline(baseline) : null,
+            BaselinesByStratum = root.Optional("baselines") is JsonValue baselines ? ReadBaselines(baselines) : null,
         };
     }
 
@@ -76,6 +77,38 @@ internal static class ModelJson
 
     private static SolveStatus ReadStatus(JsonValue? json) =>
         json?.Choice<SolveStatus>(NameOf, "a status, such as time-limit") ?? SolveStatus.Converged;
+
+    private static void WriteBaselines(Utf8JsonWriter writer, IReadOnlyDictionary<int, BaselineHazard> baselines)
+    {
+        writer.WriteStartArray("baselines");
+        foreach ((int stratum, BaselineHazard baseline) in baselines)
+        {
+            writer.WriteStartObject();
+            writer.WriteNumber("stratum", stratum);
+            WriteBaseline(writer, baseline);
+            writer.WriteEndObject();
+        }
+        writer.WriteEndArray();
+    }
+
+    private static void WriteBaseline(Utf8JsonWriter writer, BaselineHazard baseline)
+    {
+        writer.WriteNumbers("times", baseline.Times);
+        writer.WriteNumbers("logHazards", baseline.LogHazards);
+        if (baseline.LastFollowUp is double lastFollowUp)
+            writer.WriteNumber("lastFollowUp", lastFollowUp);
+    }
+
+    private static Dictionary<int, BaselineHazard> ReadBaselines(JsonValue list)
+    {
+        var baselines = new Dictionary<int, BaselineHazard>();
+        foreach (JsonValue item in list.Items)
+        {
+            if (!baselines.TryAdd(item["stratum"].Integer(int.MinValue, int.MaxValue), ReadBaseline(item)))
+                throw list.Fault("holds a stratum twice.");
+        }
+        return baselines;
+    }
 
     private static BaselineHazard ReadBaseline(JsonValue json) =>
         new(json["times"].Numbers(), json["logHazards"].Numbers())

@@ -9,12 +9,14 @@ internal static class SchemaJson
 
     /// <summary>
     /// The oldest version that can hold the schema, so that earlier releases read what they can, and refuse what they
-    /// would predict wrongly. Version 2 adds imputation and exposures, and version 3 formulas.
+    /// would predict wrongly. Version 2 adds imputation and exposures, and version 3 formulas, strata, entry
+    /// times and event labels.
     /// </summary>
     public static int VersionFor(DataSchema schema) =>
         schema switch
         {
             { FormulaTerms: not null } => NewestVersion,
+            { StrataLabels.Count: > 0 } or { Entry: not null } or { EventLabel: not null } => NewestVersion,
             { Imputation: null, Exposure: null } => JsonFile.FirstVersion,
             _ => 2,
         };
@@ -76,6 +78,7 @@ internal static class SchemaJson
         {
             IndexBase = json.Optional("indexBase")?.Integer(0, 1),
             Labels = ReadTexts(json.Optional("labels")),
+            StrataLabels = ReadTexts(json.Optional("strataLabels")),
             FoldLabels = ReadTexts(json.Optional("folds")),
             IsSparse = json.Optional("sparse")?.Truth ?? false,
             HasHeader = isTable && json["header"].Truth,
@@ -83,6 +86,9 @@ internal static class SchemaJson
             Target = reader.ReadTarget(json.Optional("target")),
             Event = reader.ReadTarget(json.Optional("event")),
             EventCode = json.Optional("eventCode")?.Integer(1, 2),
+            EventLabel = json.Optional("eventLabel")?.Text,
+            Entry = reader.ReadTarget(json.Optional("entry")),
+            Strata = reader.ReadTarget(json.Optional("strata")),
             Weights = reader.ReadTarget(json.Optional("weights")),
             Offset = reader.ReadOffset(json.Optional("offset")),
             Exposure = reader.ReadOffset(json.Optional("exposure")),
@@ -141,6 +147,8 @@ internal static class SchemaJson
         if (schema.IndexBase is { } indexBase)
             writer.WriteNumber("indexBase", indexBase);
         writer.WriteTexts("labels", schema.Labels);
+        if (schema.StrataLabels.Count > 0)
+            writer.WriteTexts("strataLabels", schema.StrataLabels);
     }
 
     private static void WriteTable(Utf8JsonWriter writer, DataSchema schema)
@@ -154,6 +162,10 @@ internal static class SchemaJson
         WriteOptionalColumn(writer, "event", schema.Event);
         if (schema.EventCode is { } eventCode)
             writer.WriteNumber("eventCode", eventCode);
+        if (schema.EventLabel is { } eventLabel)
+            writer.WriteString("eventLabel", eventLabel);
+        WriteOptionalColumn(writer, "entry", schema.Entry);
+        WriteOptionalColumn(writer, "strata", schema.Strata);
         WriteOptionalColumn(writer, "weights", schema.Weights);
         WriteOptionalColumn(writer, "offset", schema.Offset);
         WriteOptionalColumn(writer, "exposure", schema.Exposure);

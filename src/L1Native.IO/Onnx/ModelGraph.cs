@@ -69,7 +69,7 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
     private static string UnusedPrefix(DataSchema schema)
     {
         string prefix = "_";
-        while (schema.InputColumns.Any(column => column.Name.StartsWith(prefix, StringComparison.Ordinal)))
+        while (schema.AllColumns.Any(column => column.Name.StartsWith(prefix, StringComparison.Ordinal)))
             prefix += "_";
         return prefix;
     }
@@ -154,17 +154,34 @@ internal sealed class ModelGraph(SavedModel saved, double[] times)
     /// <summary>exp(-exp(z + log H(t))), in which the sum is moderate even where the risk alone overflows.</summary>
     private string Survival(string logRisk)
     {
-        BaselineHazard baseline = model.Baseline!;
-        double LogHazardAt(double time)
-        {
-            int found = baseline.Times.BinarySearch(time);
-            int last = found >= 0 ? found : ~found - 1;
-            return last < 0 ? double.NegativeInfinity : baseline.LogHazards[last];
-        }
-
-        string logHazards = graph.Constant(Array.ConvertAll(times, LogHazardAt), 1, times.Length);
+        string logHazards = model.BaselinesByStratum is { } baselines
+            ? LogHazardsByStratum(baselines)
+            : graph.Constant(LogHazardsOf(model.Baseline), 1, times.Length);
         string hazards = graph.Apply("Exp", graph.Apply("Add", logRisk, logHazards));
         return graph.Apply("Exp", graph.Apply("Neg", hazards));
+    }
+
+    /// <summary>A stratum comes as its label's text. One that is unseen or missing has no baseline.</summary>
+    private string LogHazardsByStratum(IReadOnlyDictionary<int, BaselineHazard> baselines)
+    {
+        int[] strata = [.. baselines.Keys];
+        string[] labels = Array.ConvertAll(strata, stratum =>
+            schema.StrataLabels.ElementAtOrDefault(stratum) ?? Wording.Number(stratum)
+        );
+        var column = new SourceColumn(schema.Strata?.Name ?? NameBesideColumns("stratum"), position: 0, labels);
+        BaselineHazard?[] rows = [.. strata.Select(stratum => baselines[stratum]), null, null];
+        string table = graph.Constant([.. rows.SelectMany(LogHazardsOf)], rows.Length, times.Length);
+        return graph.Rows(table, Values.Codes(column, hasEffect: _ => true));
+    }
+
+    private double[] LogHazardsOf(BaselineHazard? baseline) =>
+        Array.ConvertAll(times, time => baseline is null ? double.NaN : LogHazardAt(baseline, time));
+
+    private static double LogHazardAt(BaselineHazard baseline, double time)
+    {
+        int found = baseline.Times.BinarySearch(time);
+        int last = found >= 0 ? found : ~found - 1;
+        return last < 0 ? double.NegativeInfinity : baseline.LogHazards[last];
     }
 
     private string Mean(string linear) =>

@@ -9,6 +9,14 @@ internal static class EventCodes
     /// </summary>
     public static double[] Finish(ReadContext context, ValueColumn events, RowFilter filter, DataSchema schema)
     {
+        if (context.IsTraining && context.Options.EventLabel is string named)
+            schema.EventLabel = FindLabel(context, events, filter, named);
+        if (schema.EventLabel is string label)
+        {
+            Func<string, int> placeOf = TargetLabels.FinderOf([label]);
+            return events.Decode(filter, [.. events.Texts.Select(text => placeOf(text) == 0 ? 1.0 : 0)]);
+        }
+
         string[] kept = Array.ConvertAll(events.TextsKept(filter), CodeOf);
         if (context.IsTraining)
             schema.EventCode = CodeIn(kept);
@@ -21,6 +29,20 @@ internal static class EventCodes
             ReviewPrediction(context, kept, schema, eventCode);
 
         return events.Decode(filter, meanings);
+    }
+
+    /// <summary>The column's own spelling of the label. Several others are noted, since one may be a slip.</summary>
+    private static string FindLabel(ReadContext context, ValueColumn events, RowFilter filter, string named)
+    {
+        string[] labels = events.Levels(filter);
+        int place = TargetLabels.FinderOf(labels)(named);
+        if (place < 0)
+            throw context.Fault($"--event-label {Wording.Quote(named)} is not one of the labels {Wording.List(labels)}.");
+
+        string[] others = [.. labels[..place], .. labels[(place + 1)..]];
+        if (others.Length > 1)
+            context.Note($"The rows labelled {Wording.List(others)} all count as censored.");
+        return labels[place];
     }
 
     private static string CodeOf(string text) => NumberFormat.Unpadded(NumberFormat.Plain.Label(text));
@@ -63,7 +85,8 @@ internal static class EventCodes
             string text = Wording.Quote(events.Texts[(int)events.Values[row]]);
             throw events.Fault(
                 row,
-                $"{text} is no event code: expected 1, true or yes for an event, and 0, false or no."
+                $"{text} is no event code: expected 1, true or yes for an event, and 0, false or no. "
+                    + "For other labels, name the event's with --event-label."
             );
         }
     }

@@ -42,6 +42,8 @@ internal sealed class Loader
     {
         peers ??= Peers.None;
         ReadOptions options = context.Options;
+        ReadOnlyMemory<double>? entries = RiskSetColumns.FinishEntries(data, filter);
+        ReadOnlyMemory<int>? strata = RiskSetColumns.FinishStrata(data, filter, schema);
         double[]? target = FinishTarget(schema);
         RequireFeatures(schema.PlainFeatureCount);
         ReadOnlyMemory<double>? weights = FinishWeights();
@@ -64,6 +66,8 @@ internal sealed class Loader
             Target = target,
             UnseenClassRows = unseenRows,
             Events = FinishEvents(schema),
+            Entries = entries,
+            Strata = strata,
             Weights = weights,
             Offsets = offsets,
             Folds = FinishFolds(schema),
@@ -81,6 +85,29 @@ internal sealed class Loader
         data.Review(filter);
         incomplete.RefuseAnyLeft();
         incomplete.Report();
+        DropUnexposedRows();
+    }
+
+    /// <summary>Every model expects nothing of a row without exposure, so one that had nothing tells nothing.</summary>
+    private void DropUnexposedRows()
+    {
+        if (!context.IsTraining || data.Exposures is not { } exposures || data.Target is not { } target)
+            return;
+
+        int[] rows = [.. Enumerable.Range(0, data.Rows).Where(row => filter.Keeps(row) && exposures.Values[row] == 0)];
+        foreach (int row in rows)
+        {
+            bool hadNothing = !target.IsText && data.Events is null && target.Values[row] == 0;
+            if (!hadNothing && data.Weights?.Values[row] != 0)
+                throw exposures.Fault(row, "the exposure is 0, which suits only a row whose count or amount is 0 too.");
+            filter.Drop(row);
+        }
+
+        if (rows.Length == 0)
+            return;
+        if (!HasRows && context.Purpose == Purpose.Training)
+            throw context.Fault("every row has an exposure of 0, so none is left.");
+        context.Note($"Dropped {Wording.Count(rows.Length, "row")} without exposure, since such a row tells nothing.");
     }
 
     /// <summary>A shard may have no rows, and even an empty row gets its prediction.</summary>
@@ -139,14 +166,14 @@ internal sealed class Loader
         return FinishOptional(data.Weights, context.Options.HasWeights, levels: []);
     }
 
-    /// <summary>The offsets, plus the logarithms of the exposures.</summary>
+    /// <summary>The offsets, plus the logarithms of the exposures. Minus infinity predicts a mean of 0.</summary>
     private ReadOnlyMemory<double>? FinishOffsets()
     {
         ReadOnlyMemory<double>? offsets = FinishOptional(data.Offsets, context.Options.HasOffsets, levels: []);
         if (data.Exposures is null)
             return offsets;
 
-        Refuse(data.Exposures, size => size <= 0, size => $"the exposure {size} has no logarithm: it must be above 0.");
+        Refuse(data.Exposures, size => size < 0, size => $"the exposure {size} is negative.");
         double[] sums = Array.ConvertAll(data.Exposures.Finish(filter, levels: []), Math.Log);
         ReadOnlySpan<double> given = offsets.GetValueOrDefault().Span;
         for (int row = 0; row < given.Length; row++)

@@ -30,6 +30,10 @@ internal abstract class ParsedData(ReadContext context)
 
     public ValueColumn? Events { get; set; }
 
+    public ValueColumn? Entries { get; set; }
+
+    public ValueColumn? Strata { get; set; }
+
     public ValueColumn? Weights { get; set; }
 
     public ValueColumn? Offsets { get; set; }
@@ -41,7 +45,7 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>The values that each row must have beside its features.</summary>
     public IEnumerable<ValueColumn> RowValues =>
         (
-            context.ReadsOutcomes ? [Offsets, Exposures] : new[] { Target, Events, Weights, Offsets, Exposures, Folds }
+            context.ReadsOutcomes ? [Offsets, Exposures] : new[] { Target, Events, Entries, Strata, Weights, Offsets, Exposures, Folds }
         ).OfType<ValueColumn>();
 
     /// <summary>Sees the numbers before they are rounded to float32, if they are.</summary>
@@ -92,6 +96,7 @@ internal abstract class ParsedData(ReadContext context)
         new([], columns)
         {
             Labels = Labels(filter),
+            StrataLabels = Strata?.Levels(filter) ?? [],
             FoldLabels = Folds?.Levels(filter) ?? [],
             IndexBase = indexBase,
             IsSparse = isSparse,

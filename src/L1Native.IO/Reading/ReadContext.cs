@@ -113,6 +113,8 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
         [
             options.Target,
             options.Events,
+            options.Entries,
+            options.Strata,
             options.Weights,
             options.Offset,
             options.Exposure,
@@ -180,7 +182,7 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
     private static string AdviceOnSideFile(string option) =>
         option switch
         {
-            "--target" or "--event" or "--weights" or "--offset" => $" Use {option}-file.",
+            "--target" or "--event" or "--entry" or "--strata" or "--weights" or "--offset" => $" Use {option}-file.",
             "--exposure" => " Give the logarithms with --offset-file.",
             "--fold-column" => " Use --fold-file.",
             _ => "",
@@ -199,6 +201,8 @@ internal sealed class ReadContext(string name, ReadOptions options, Purpose purp
             { Formula: not null } => "--formula",
             { Target: not null } => "--target",
             { Events: not null } => "--event",
+            { Entries: not null } => "--entry",
+            { Strata: not null } => "--strata",
             { Weights: not null } => "--weights",
             { Offset: not null } => "--offset",
             { Exposure: not null } => "--exposure",

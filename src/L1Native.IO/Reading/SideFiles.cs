@@ -1,16 +1,19 @@
 namespace L1Native.IO;
 
-/// <summary>
-/// Joins the files that hold one value for each row of the data: its target, events, weights, offsets and folds.
-/// </summary>
+/// <summary>Joins the files that hold one value for each row of the data, such as its target or weights.</summary>
 internal static class SideFiles
 {
     public static void Join(ParsedData data)
     {
         ReadContext context = data.Context;
         ReadOptions options = context.Options;
-        if (options.OffsetFile is { } offsets && (context.IsTraining || context.Purpose == Purpose.Prediction))
+        if (!context.IsTraining && context.Purpose != Purpose.Prediction)
+            return;
+
+        if (options.OffsetFile is { } offsets)
             data.Offsets = Read(data, offsets, holdsLabels: false);
+        if (options.StrataFile is { } strata)
+            data.Strata = Read(data, strata, holdsLabels: true);
         if (!context.IsTraining)
             return;
 
@@ -18,6 +21,8 @@ internal static class SideFiles
             data.Target = Read(data, target, options.TargetIsText);
         if (options.EventFile is { } events)
             data.Events = Read(data, events, holdsLabels: true);
+        if (options.EntryFile is { } entries)
+            data.Entries = Read(data, entries, holdsLabels: false);
         if (options.WeightsFile is { } weights)
             data.Weights = Read(data, weights, holdsLabels: false);
         if (options.FoldFile is { } folds)

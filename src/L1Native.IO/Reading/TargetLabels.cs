@@ -65,7 +65,7 @@ internal static class TargetLabels
     }
 
     /// <summary>Gives a text's place among the labels, or -1.</summary>
-    private static Func<string, int> FinderOf(IReadOnlyList<string> labels)
+    public static Func<string, int> FinderOf(IReadOnlyList<string> labels)
     {
         var asSpelt = new NameIndex(labels, looseMatches: false);
         var unpadded = new NameIndex([.. labels.Select(NumberFormat.Unpadded)], looseMatches: false);

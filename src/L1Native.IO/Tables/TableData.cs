@@ -42,7 +42,9 @@ internal sealed class TableData : ParsedData
         Weights = KeepApart(plan.Weights, Role.Number);
         Offsets = KeepApart(plan.Offset, Role.Number);
         Exposures = KeepApart(plan.Exposure, Role.Number);
-        Folds = KeepApart(plan.Folds, Role.Label);
+        Entries = KeepApart(plan.Entries, Role.Number);
+        Strata = KeepApart(plan.Strata, ofLabels);
+        Folds = plan.Folds == plan.Strata ? Strata : KeepApart(plan.Folds, Role.Label);
         WatchRounding(NumberCount, StorageOrder.RowMajor);
     }
 
@@ -75,7 +77,7 @@ internal sealed class TableData : ParsedData
     public Dictionary<int, string> CodePairs { get; } = [];
 
     /// <summary>The columns that a prediction reads only for its scores. No fault in them may stop it.</summary>
-    public int[] OutcomeColumns => Context.ReadsOutcomes ? [Plan.Target, Plan.Events, Plan.Weights] : [];
+    public int[] OutcomeColumns => Context.ReadsOutcomes ? [Plan.Target, Plan.Events, Plan.Entries, Plan.Strata, Plan.Weights] : [];
 
     /// <summary>What a model must remember about the numbers of this file, if anything.</summary>
     public char? DecimalMark { get; set; }
@@ -182,10 +184,13 @@ internal sealed class TableData : ParsedData
         {
             Target = DescribeColumn(Plan.Target, filter),
             Event = DescribeColumn(Plan.Events, filter),
+            Entry = DescribeColumn(Plan.Entries, filter),
+            Strata = DescribeColumn(Plan.Strata, filter),
             Weights = DescribeColumn(Plan.Weights, filter),
             Offset = DescribeColumn(Plan.Offset, filter),
             Exposure = DescribeColumn(Plan.Exposure, filter),
             Labels = Labels(filter),
+            StrataLabels = Strata?.Levels(filter) ?? [],
             FoldLabels = Folds?.Levels(filter) ?? [],
             TableWidth = Plan.Columns.Data.Count,
             HasHeader = Plan.Columns.HasHeader,

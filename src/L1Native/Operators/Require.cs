@@ -33,6 +33,12 @@ internal static class Require
             throw WrongLength(actual, expected, name);
     }
 
+    public static void LengthIfGiven(int actual, int expected, string name)
+    {
+        if (actual > 0)
+            Length(actual, expected, name);
+    }
+
     /// <summary>Checks a product's sizes, and returns its input, as a copy if the result would overwrite it.</summary>
     public static ReadOnlySpan<double> Product(ILinearOperator a, ReadOnlySpan<double> x, Span<double> result)
     {

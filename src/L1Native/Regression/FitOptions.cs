@@ -97,6 +97,18 @@ public sealed record FitOptions : SolverOptions
     /// <summary>For Cox's loss: 1 for each row whose time ends in an event, and 0 for each that is censored.</summary>
     public ReadOnlyMemory<double> Events { get; init; }
 
+    /// <summary>
+    /// For Cox's loss: the time after which each row is at risk, which must be before its own time. A feature that
+    /// changes in time takes a row for each of its values.
+    /// </summary>
+    public ReadOnlyMemory<double> Entries { get; init; }
+
+    /// <summary>
+    /// For Cox's loss: a label for each row. Only rows with the same label are compared, and each label has a baseline
+    /// of its own.
+    /// </summary>
+    public ReadOnlyMemory<int> Strata { get; init; }
+
     /// <summary>The number of lambdas on a path, or in cross-validation.</summary>
     public int PathCount { get; init; } = 100;
 
@@ -225,17 +237,17 @@ public sealed record FitOptions : SolverOptions
 
     private void ValidateLengths(int rows, int columns)
     {
-        RequireLengthIfGiven(Weights.Length, rows, "The list of weights");
-        RequireLengthIfGiven(Offsets.Length, rows, "The list of offsets");
-        RequireLengthIfGiven(Events.Length, rows, "The list of events");
-        RequireLengthIfGiven(FoldIndices.Length, rows, "The list of folds");
-        RequireLengthIfGiven(PenaltyFactors.Length, columns, "The list of penalty factors");
+        Require.LengthIfGiven(Weights.Length, rows, "The list of weights");
+        Require.LengthIfGiven(Offsets.Length, rows, "The list of offsets");
+        Require.LengthIfGiven(Events.Length, rows, "The list of events");
+        Require.LengthIfGiven(FoldIndices.Length, rows, "The list of folds");
+        Require.LengthIfGiven(PenaltyFactors.Length, columns, "The list of penalty factors");
 
         Require.Length(FeatureNames?.Count ?? columns, columns, "The list of feature names");
 
         bool startHasIntercept = Start.Length == columns + 1;
         if (!startHasIntercept)
-            RequireLengthIfGiven(Start.Length, columns, "The start");
+            Require.LengthIfGiven(Start.Length, columns, "The start");
     }
 
     private void ValidateEntries()
@@ -275,11 +287,5 @@ public sealed record FitOptions : SolverOptions
             if (folds[i] < 0 || folds[i] >= limit)
                 throw Require.BadEntry("Fold indices", i, folds[i], $"from 0 to {limit - 1}");
         }
-    }
-
-    private static void RequireLengthIfGiven(int length, int expected, string name)
-    {
-        if (length > 0)
-            Require.Length(length, expected, name);
     }
 }

@@ -71,6 +71,23 @@ public abstract class Score
         ReadOnlySpan<double> weights
     );
 
+    /// <summary>
+    /// Scores rows that may have entry times and strata, as those of a Cox fit can. Cross-validation calls this form,
+    /// which by default ignores both.
+    /// </summary>
+    /// <param name="predictions">Each row's expected target, or its probability of each class in turn.</param>
+    /// <param name="targets">Each row's target, as for the other form.</param>
+    /// <param name="weights">Each row's weight.</param>
+    /// <param name="entries">The time after which each row is at risk, or an empty list.</param>
+    /// <param name="strata">Each row's stratum, or an empty list.</param>
+    public virtual double Measure(
+        ReadOnlySpan<double> predictions,
+        ReadOnlySpan<double> targets,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> entries,
+        ReadOnlySpan<int> strata
+    ) => Measure(predictions, targets, weights);
+
     private protected static void RequireOneLength(int predictions, int targets, int weights)
     {
         Require.Length(targets, predictions, "The list of targets");

@@ -13,9 +13,15 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
 
     private double[] Weights => Options.Weights.IsEmpty ? Array.ConvertAll(Y, _ => 1.0) : Options.Weights.ToArray();
 
-    /// <summary>Takes multinomial, efron or breslow. Times are coarse, so that many are tied.</summary>
+    /// <summary>
+    /// Takes multinomial, efron or breslow, the last two perhaps after "staggered ". Times are coarse, so that many
+    /// are tied.
+    /// </summary>
     public static Cohort Of(string family, int rows = 60, int columns = 6, int seed = 1)
     {
+        if (family.Split(' ') is ["staggered", string ties])
+            return Of(ties, rows, columns, seed).Staggered(seed: seed);
+
         Table table = Table.Random(Loss.Squared, rows, columns, seed);
         var random = new Random(seed);
         double[] noisy = Array.ConvertAll(table.Y, y => y - 10 + 3 * random.NextDouble());
@@ -35,6 +41,25 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
         };
         return new(table.X, Array.ConvertAll(noisy, y => Math.Max(0, Math.Round(2 * y))), options);
     }
+
+    /// <summary>The same with late entries, which tie with some times, and with a few strata.</summary>
+    public Cohort Staggered(int strata = 3, int seed = 1)
+    {
+        var random = new Random(seed);
+        return With(options => options with
+        {
+            Entries = Array.ConvertAll(Y, time => time - 1 - random.Next(6)),
+            Strata = Array.ConvertAll(Y, _ => 7 * random.Next(strata) - 7),
+        });
+    }
+
+    public int StratumOf(int row) => Options.Strata.IsEmpty ? 0 : Options.Strata.Span[row];
+
+    /// <summary>Whether a row is at risk at the time of another.</summary>
+    public bool IsAtRisk(int row, int other) =>
+        StratumOf(row) == StratumOf(other)
+        && Y[row] >= Y[other]
+        && (Options.Entries.IsEmpty || Options.Entries.Span[row] < Y[other]);
 
     public Cohort With(Func<FitOptions, FitOptions> change) => this with { Options = change(Options) };
 
@@ -92,9 +117,9 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
         double[] weights = Weights;
         int[] rows = [.. Enumerable.Range(0, Y.Length).Where(i => weights[i] > 0)];
         double total = 0;
-        foreach (IGrouping<double, int> tied in rows.Where(i => Options.Events.Span[i] == 1).GroupBy(i => Y[i]))
+        foreach (var tied in rows.Where(i => Options.Events.Span[i] == 1).GroupBy(i => (Y[i], StratumOf(i))))
         {
-            double atRisk = rows.Where(i => Y[i] >= tied.Key).Sum(i => weights[i] * Math.Exp(z[i]));
+            double atRisk = rows.Where(i => IsAtRisk(i, tied.First())).Sum(i => weights[i] * Math.Exp(z[i]));
             double leaving = Options.Loss.Ties == Ties.Efron ? tied.Sum(i => weights[i] * Math.Exp(z[i])) : 0;
             int count = tied.Count();
             double meanLog = Enumerable.Range(0, count).Average(gone => Math.Log(atRisk - leaving * gone / count));

@@ -21,7 +21,7 @@ public class CoupledFitTests
         ["hpgncm"] = options => options with { Method = Method.Hpgncm },
     };
 
-    public static TheoryData<string> Families => ["multinomial", "efron", "breslow"];
+    public static TheoryData<string> Families => ["multinomial", "efron", "breslow", "staggered efron", "staggered breslow"];
 
     public static TheoryData<string, string> FamiliesAndPenalties
     {
@@ -32,6 +32,7 @@ public class CoupledFitTests
             {
                 pairs.Add("multinomial", penalty);
                 pairs.Add(penalty.Length % 2 == 0 ? "efron" : "breslow", penalty);
+                pairs.Add(penalty.Length % 2 == 0 ? "staggered breslow" : "staggered efron", penalty);
             }
 
             return pairs;
@@ -215,6 +216,7 @@ public class CoupledFitTests
     [InlineData("multinomial", 0.3)]
     [InlineData("efron", 1)]
     [InlineData("efron", 0.3)]
+    [InlineData("staggered efron", 1)]
     public void AColumnThatOrdersSomeRowsPerfectlyHasNoMinimiser(string family, double share)
     {
         Cohort cohort = Cohort.Of(family).With(options => options with { Weights = default, Lambda = 0 });
@@ -239,6 +241,10 @@ public class CoupledFitTests
         RefusedWith("no events", times, options => options with { Events = new double[60] });
         RefusedWith("0 or 1", times, options => options with { Events = times.Y });
         RefusedWith("use concordance", times, options => options with { Score = Score.MeanSquaredError });
+        RefusedWith("Entry times need the cox loss", classes, options => options with { Entries = new double[60] });
+        RefusedWith("Strata need the cox loss", classes, options => options with { Strata = new int[60] });
+        RefusedWith("before their rows' times", times, options => options with { Entries = times.Y });
+        RefusedWith("strata has 3 entries", times, options => options with { Strata = new int[3] });
         Refused("at least two classes", () => (classes with { Y = new double[60] }).Fit());
         Refused("class 4 of the sorted 4", () => (classes with { Y = [99, .. classes.Y[1..]] }).Fit());
         Refused("not negative", () => (times with { Y = [.. times.Y.Select(y => -1 - y)] }).Fit());

@@ -38,9 +38,14 @@ internal sealed class SurvivalPanel(DataSet data, RegressionModel model)
     private Series KaplanMeier(int[] group, string label, Colour colour)
     {
         List<(double Time, double Share)> corners = [(0, 1)];
-        double atRisk = group.Sum(rows.WeightOf);
+        double EntryOf(int row) => data.Entries?.Span[row] ?? double.NegativeInfinity;
+        var waiting = new Queue<int>(group.OrderBy(EntryOf));
+        double atRisk = 0;
         foreach (IGrouping<double, int> tied in group.GroupBy(rows.TargetOf).OrderBy(tied => tied.Key))
         {
+            while (waiting.Count > 0 && EntryOf(waiting.Peek()) < tied.Key)
+                atRisk += rows.WeightOf(waiting.Dequeue());
+
             double ending = tied.Sum(row => rows.WeightOf(row) * data.Events!.Value.Span[row]);
             double before = corners[^1].Share;
             corners.AddRange((tied.Key, before), (tied.Key, before * Math.Max(0, 1 - ending / atRisk)));
@@ -63,7 +68,7 @@ internal sealed class SurvivalPanel(DataSet data, RegressionModel model)
         double last = group.Max(rows.TargetOf);
         double[] times = [.. Enumerable.Range(0, ModelTimes + 1).Select(k => last * k / ModelTimes)];
         double[] shares = Array.ConvertAll(times, time =>
-            rows.Mean(sample, row => model.Baseline!.Survival(linear[row], time))
+            rows.Mean(sample, row => Fitted.BaselineOf(model, data, row)?.Survival(linear[row], time) ?? 1)
         );
         return new(Label: null, Mark.Line, colour, times, shares) { Dashed = true };
     }

@@ -27,7 +27,9 @@ internal static class FunctionNames
             "I" => "For powers use poly(x, 2), and for products a:b.",
             "scale" => "Features are standardised anyway.",
             "offset" => "Use --offset, or --exposure for a logarithm.",
-            "Surv" => "The target is the time, and --event names the events.",
+            "Surv" => "The target is the time, --event names the events, and --entry any starts.",
+            "strata" => "Use --strata.",
+            "cluster" => "Use --fold-group.",
             "cbind" => "The target is a proportion, and --weights names the counts.",
             _ => null,
         };

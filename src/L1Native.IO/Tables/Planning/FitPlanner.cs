@@ -34,7 +34,12 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
         plan.Weights = Claim(options.Weights, "--weights");
         plan.Offset = Claim(options.Offset, "--offset");
         plan.Exposure = Claim(options.Exposure, "--exposure");
-        plan.Folds = Claim(options.Folds, "--fold-column");
+        plan.Entries = Claim(options.Entries, "--entry");
+        plan.Strata = Claim(options.Strata, "--strata");
+
+        // Matched sets are both the strata and the groups that a fold must keep whole.
+        bool foldsAreStrata = options.Folds is not null && columns.Choose(options.Folds, "--fold-column") == plan.Strata;
+        plan.Folds = foldsAreStrata ? plan.Strata : Claim(options.Folds, "--fold-column");
         foreach (string name in options.Ignore)
             Claim(name, "--ignore");
 

@@ -49,7 +49,9 @@ internal sealed class PredictionPlanner(ReadContext context, TableColumns column
         plan.Exposure = PlaceOf(saved.Exposure);
         plan.Target = FindOutcome(saved.Target, found);
         plan.Events = FindOutcome(saved.Event, [.. found, plan.Target]);
-        plan.Weights = FindWeights([.. found, plan.Target, plan.Events]);
+        plan.Entries = FindOutcome(saved.Entry, [.. found, plan.Target, plan.Events]);
+        plan.Strata = FindOutcome(saved.Strata, [.. found, plan.Target, plan.Events, plan.Entries]);
+        plan.Weights = FindWeights([.. found, plan.Target, plan.Events, plan.Entries, plan.Strata]);
 
         foreach ((SourceColumn column, int place) in places)
             plan.Trained[place] = column;

@@ -33,6 +33,10 @@ internal sealed class TablePlan(TableColumns columns)
 
     public int Events { get; set; } = None;
 
+    public int Entries { get; set; } = None;
+
+    public int Strata { get; set; } = None;
+
     public int Weights { get; set; } = None;
 
     public int Offset { get; set; } = None;

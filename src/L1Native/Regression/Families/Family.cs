@@ -64,7 +64,7 @@ internal class Family(double[] targets)
     /// <summary>The share of a row's weight that lies in a stratum.</summary>
     public virtual double ShareIn(int row, int stratum) => StratumOf(row) == stratum ? 1 : 0;
 
-    /// <summary>A row's target as <see cref="Score.Measure"/> takes it.</summary>
+    /// <summary>A row's target as a <see cref="Score"/> takes it.</summary>
     public virtual double TargetForScores(int row) => targets[row];
 
     /// <summary>Scores the folds by their held-out loss, from the compressed rows if there are any.</summary>
@@ -87,7 +87,10 @@ internal class Family(double[] targets)
     /// <summary>Refuses the options that cannot go with this kind of target.</summary>
     protected virtual void Validate(ILinearOperator matrix, FitOptions options)
     {
-        Require.That(options.Events.IsEmpty || options.Loss.Ties is not null, "Events need the cox loss.");
+        bool isCox = options.Loss.Ties is not null;
+        Require.That(options.Events.IsEmpty || isCox, "Events need the cox loss.");
+        Require.That(options.Entries.IsEmpty || isCox, "Entry times need the cox loss.");
+        Require.That(options.Strata.IsEmpty || isCox, "Strata need the cox loss.");
 
         void RequireOwn(Score score, string need) =>
             Require.That(options.Score != score || OwnScores.Contains(score), $"The {score.Name} score needs {need}.");

@@ -63,7 +63,7 @@ internal sealed class MultinomialFamily : Family
         Loss loss,
         FoldAssignment folds,
         CompressedProblem? allRows
-    ) => new ChosenScores(folds.Scored, loss, folds, RowMeanScore.LogLoss);
+    ) => new ChosenScores(folds.Scored, folds, RowMeanScore.LogLoss);
 
     public override double SaturatedLoss(Loss loss, FoldAssignment folds, HeldOutScores scores) => 0;
 

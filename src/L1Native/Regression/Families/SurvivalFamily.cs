@@ -10,13 +10,17 @@ internal sealed class SurvivalFamily : Family
     private readonly FitOptions options;
     private readonly SurvivalTimes given;
     private readonly SurvivalTimes tied;
-    private readonly int[] latestFirst;
+    private readonly int[][] latestFirst;
 
     public SurvivalFamily(double[] times, double[] weights, FitOptions options)
         : base(times)
     {
         this.options = options;
-        given = new SurvivalTimes(Array.ConvertAll(times, Math.Abs), ReadEvents(options.Events.Span, times.Length));
+        given = new SurvivalTimes(Array.ConvertAll(times, Math.Abs), ReadEvents(options.Events.Span, times.Length))
+        {
+            Entries = options.Entries.ToArray(),
+            Strata = options.Strata.ToArray(),
+        };
         tied = given.WithExactTies(weights);
         latestFirst = tied.SortLatestFirst();
     }
@@ -30,6 +34,8 @@ internal sealed class SurvivalFamily : Family
         [
             ("the target", [.. Enumerable.Range(0, Targets.Length).Select(given.Signed)]),
             (DataDigest.Events, Array.ConvertAll(given.IsEvent, isEvent => isEvent ? 0 : 1.0)),
+            .. IfGiven("the entry times", given.Entries),
+            .. IfGiven("the strata", Array.ConvertAll(given.Strata, stratum => (double)stratum)),
         ];
 
     public override IEnumerable<string> Warnings =>
@@ -52,12 +58,16 @@ internal sealed class SurvivalFamily : Family
     }
 
     /// <summary>A path's points have no baseline, since one for every lambda could outgrow the data.</summary>
-    public override SparseModel Present(SparseModel model, Blend fitted, JobKind kind) =>
-        model with
-        {
-            Intercepts = [0],
-            Baseline = kind == JobKind.Fit ? BaselineOf(fitted, model.Intercept) : null,
-        };
+    public override SparseModel Present(SparseModel model, Blend fitted, JobKind kind)
+    {
+        if (kind != JobKind.Fit)
+            return model with { Intercepts = [0] };
+
+        Dictionary<int, BaselineHazard> baselines = Baselines.Of(fitted, tied, level: model.Intercept);
+        return given.Strata.Length == 0
+            ? model with { Intercepts = [0], Baseline = baselines[0] }
+            : model with { Intercepts = [0], BaselinesByStratum = baselines };
+    }
 
     public override int StratumOf(int row) => given.IsEvent[row] ? EventStratum : 0;
 
@@ -105,6 +115,9 @@ internal sealed class SurvivalFamily : Family
         Require.That(hasEvents, "There is nothing to fit: every row is censored, so there are no events.");
     }
 
+    private static (string Name, double[] Values)[] IfGiven(string name, double[] values) =>
+        values.Length == 0 ? [] : [(name, values)];
+
     private static bool[] ReadEvents(ReadOnlySpan<double> events, int rows)
     {
         bool[] isEvent = new bool[rows];
@@ -120,28 +133,5 @@ internal sealed class SurvivalFamily : Family
         for (int row = 0; row < weights.Length; row++)
             share += given.IsEvent[row] ? weights[row] : 0;
         return share;
-    }
-
-    /// <summary>The baseline of a model whose predictions are the fitted ones, less a level.</summary>
-    private BaselineHazard BaselineOf(Blend fitted, double level)
-    {
-        var likelihood = (PartialLikelihood)fitted.Penalised.Response.Rows;
-        RiskSets sets = likelihood.Sets;
-        double[] steps = likelihood.LogHazardSteps(fitted.Predictions());
-
-        var times = new List<double>();
-        var logHazards = new List<double>();
-        double logHazard = double.NegativeInfinity;
-        for (int k = steps.Length - 1; k >= 0; k--)
-        {
-            logHazard = Math.Max(logHazard, steps[k]) + double.LogP1(Math.Exp(-Math.Abs(logHazard - steps[k])));
-            bool isLastOfItsTime = sets.Terms[k].Gone == 0;
-            if (!isLastOfItsTime)
-                continue;
-
-            times.Add(tied.Times[sets.Rows[sets.Terms[k].First]]);
-            logHazards.Add(logHazard + level);
-        }
-        return new BaselineHazard([.. times], [.. logHazards]) { LastFollowUp = tied.Times[sets.Rows[0]] };
     }
 }

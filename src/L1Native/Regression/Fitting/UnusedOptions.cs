@@ -61,6 +61,8 @@ internal static class UnusedOptions
             new("the weights", !options.Weights.IsEmpty),
             new("the offsets", !options.Offsets.IsEmpty),
             new("the events", !options.Events.IsEmpty),
+            new("the entry times", !options.Entries.IsEmpty),
+            new("the strata", !options.Strata.IsEmpty),
             new("the reducer", options.Reducer is not null),
         ]);
         Require.That(

@@ -73,9 +73,13 @@ public sealed class RegressionModel
     public ReadOnlySpan<double> Intercepts => intercepts;
 
     /// <summary>
-    /// What turns a Cox model's predictions into chances of survival. A fit has it, but a path's points do not.
+    /// What turns a Cox model's predictions into chances of survival. A fit has it, but a path's points do not, and a
+    /// fit with strata has <see cref="BaselinesByStratum"/> instead.
     /// </summary>
     public BaselineHazard? Baseline { get; init; }
+
+    /// <summary>Each stratum's baseline under its label, if the model is a Cox fit with strata.</summary>
+    public IReadOnlyDictionary<int, BaselineHazard>? BaselinesByStratum { get; init; }
 
     /// <summary>
     /// A name for each column, or null if the data had none. Messages then call them x1, x2 and so on.

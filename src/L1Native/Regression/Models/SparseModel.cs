@@ -14,6 +14,8 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
 
     public BaselineHazard? Baseline { get; init; }
 
+    public IReadOnlyDictionary<int, BaselineHazard>? BaselinesByStratum { get; init; }
+
     /// <summary>The one intercept of a model without classes, and otherwise 0.</summary>
     public double Intercept => Classes.Length == 0 ? Intercepts[0] : 0;
 
@@ -46,6 +48,7 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
         {
             NeedsOffsets = NeedsOffsets,
             Baseline = Baseline,
+            BaselinesByStratum = BaselinesByStratum,
             Status = status,
             FeatureNames = FeatureNames,
         };

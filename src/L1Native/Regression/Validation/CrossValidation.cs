@@ -53,7 +53,7 @@ internal sealed class CrossValidation
         shares = Relaxation.SharesFor(job.Options);
         fitters = new FoldFitters(setup.Design, loss, folds);
         scores = job.Options.Score is Score score
-            ? new ChosenScores(folds.Scored, loss, folds, score)
+            ? new ChosenScores(folds.Scored, folds, score)
             : job.Family.ScoreByLoss(job, loss, folds, fitters.AllRows);
         walkers = new PathWalker?[folds.Count];
 

@@ -4,8 +4,8 @@ namespace L1Native;
 
 /// <summary>
 /// Cox's loss. A row's risk is its weight times exp(z), and each term is the log of a risk set's total, less its
-/// event's own z. A point's memo holds the rows' risks, their decays, and the terms' totals. All rows are in one
-/// process.
+/// event's own z. A point's memo holds the rows' risks, the terms' totals, and the factors of their sums if the risks
+/// lie too far apart to share a unit. All rows are in one process.
 /// </summary>
 /// <param name="loss">The loss, with its rule for ties.</param>
 /// <param name="sets">The risk sets, under the weights.</param>
@@ -37,17 +37,14 @@ internal sealed class PartialLikelihood(
     /// <summary>As for Poisson's loss, this holds the step of an event that has little risk to 10 in its log.</summary>
     protected override double LeastWeightPerSlope => 0.1;
 
-    protected override int MemoLength => 2 * AtRisk + sets.Terms.Length;
-
-    private int AtRisk => sets.Rows.Length;
+    protected override int MemoLength => Count + sets.Terms.Length + 1 + sets.Sums.Factors.Length;
 
     public override double Sum(ReadOnlySpan<double> z)
     {
         using var memo = new Scratch(MemoLength);
-        using var levelled = new Scratch(AtRisk);
-        MeasureRisks(z, levelled.Span, memo.Span);
-        double ofTotals = Formula.Sum(default(WeightedLog), Totals(memo.Span), sets.TermWeights);
-        return ofTotals - Vectors.Dot(sets.EventWeights, levelled.Span) + constant;
+        using var leads = new Scratch(Count);
+        MeasureRisks(z, leads.Span, memo.Span);
+        return Sum(leads.Span, Totals(memo.Span));
     }
 
     /// <summary>At best, the tied events hold all of their set's risk.</summary>
@@ -57,13 +54,8 @@ internal sealed class PartialLikelihood(
             return known;
 
         double sum = constant;
-        double tiedWeight = 0;
         for (int k = 0; k < sets.Terms.Length; k++)
-        {
-            (int first, int end, double gone) = sets.Terms[k];
-            tiedWeight = gone == 0 ? Vectors.Sum(sets.Weights.AsSpan(first..end)) : tiedWeight;
-            sum += sets.TermWeights[k] * Math.Log((1 - gone) * tiedWeight);
-        }
+            sum += sets.TermWeights[k] * Math.Log((1 - sets.Terms[k].Gone) * TiedWeight(k));
 
         leastSum = sum;
         return sum;
@@ -72,20 +64,15 @@ internal sealed class PartialLikelihood(
     /// <summary>Each term adds the covariance of its risk set.</summary>
     public override void MultiplyByHessian(RowPoint at, ReadOnlySpan<double> image, Span<double> result)
     {
-        ReadOnlySpan<double> risks = at.Memo.AsSpan(0, AtRisk);
-        ReadOnlySpan<double> totals = Totals(at.Memo);
-        using var perRow = new Scratch(AtRisk);
-        using var perTerm = new Scratch(totals.Length);
-        Vectors.Gather(sets.Rows, image, perRow.Span);
-        Vectors.Multiply(risks, perRow.Span, perRow.Span);
-        sets.Sum(perRow.Span, Decays(at.Memo), perTerm.Span);
-        Formula.Map(default(Quotient), perTerm.Span, totals, perTerm.Span);
+        using var perRow = new Scratch(Count);
+        using var perTerm = new Scratch(sets.Terms.Length);
+        Vectors.Multiply(Risks(at.Memo), image, perRow.Span);
+        Average(perRow.Span, at.Memo, perTerm.Span);
 
         Vectors.Multiply(sets.TermWeights, perTerm.Span, perTerm.Span);
         ShareOut(perTerm.Span, at.Memo, perRow.Span);
         Vectors.Multiply(at.Curvatures, image, result);
-        for (int place = 0; place < AtRisk; place++)
-            result[sets.Rows[place]] -= perRow.Span[place];
+        Vectors.AddScaled(-1, perRow.Span, result);
     }
 
     /// <summary>
@@ -100,49 +87,36 @@ internal sealed class PartialLikelihood(
         if (slopes.Reach > LongestReach)
             return double.PositiveInfinity;
 
-        double value = Sum(slopes.Origin.Z);
+        using var memo = new Scratch(MemoLength);
+        using var leads = new Scratch(Count);
+        MeasureRisks(slopes.Origin.Z, leads.Span, memo.Span);
+        double value = Sum(leads.Span, Totals(memo.Span));
+        double chiSquare = ChiSquare(leads.Span, Totals(memo.Span));
+
         double moved = 1 - scale;
         double byConvexity = scale * slopes.Distance * slopes.Distance + moved * (value - LeastSum());
-        double byChiSquare = Math.Pow(scale * slopes.Distance + moved * Math.Sqrt(ChiSquare(slopes.Origin)), 2);
+        double byChiSquare = Math.Pow(scale * slopes.Distance + moved * Math.Sqrt(chiSquare), 2);
         return scale * Vectors.Dot(slopes.Values, slopes.Origin.Z) - value + double.MinNumber(byConvexity, byChiSquare);
     }
 
     public override (double Receding, double Other) MeasureRecession(ReadOnlySpan<double> dz)
     {
-        double ahead = 0;
-        double behind = 0;
-        double lowest = double.PositiveInfinity;
-        double highest = double.NegativeInfinity;
-        int seen = 0;
-        foreach ((int first, int end, double gone) in sets.Terms)
-        {
-            for (; seen < end; seen++)
-            {
-                lowest = Math.Min(lowest, dz[sets.Rows[seen]]);
-                highest = Math.Max(highest, dz[sets.Rows[seen]]);
-            }
-
-            for (int own = first; own < end && gone == 0; own++)
-            {
-                ahead = Math.Max(ahead, dz[sets.Rows[own]] - lowest);
-                behind = Math.Max(behind, highest - dz[sets.Rows[own]]);
-            }
-        }
-
-        return (ahead, behind);
+        using var negated = new Scratch(Count);
+        Vectors.Scale(-1, dz, negated.Span);
+        return (LargestShortfall(negated.Span), LargestShortfall(dz));
     }
 
     /// <summary>The log of what each term adds to the cumulative hazard of a row whose prediction is 0.</summary>
     public double[] LogHazardSteps(ReadOnlySpan<double> z)
     {
         using var memo = new Scratch(MemoLength);
-        using var levelled = new Scratch(AtRisk);
-        MeasureRisks(z, levelled.Span, memo.Span);
+        using var leads = new Scratch(Count);
+        MeasureRisks(z, leads.Span, memo.Span);
         double[] steps = new double[sets.Terms.Length];
         for (int k = 0; k < steps.Length; k++)
         {
-            int own = sets.Terms[k].First;
-            double level = z[sets.Rows[own]] - levelled.Span[own];
+            int own = sets.EventsOf(sets.Terms[k])[0];
+            double level = z[own] - leads.Span[own];
             steps[k] = Math.Log(sets.TermWeights[k] / Totals(memo.Span)[k]) - level;
         }
         return steps;
@@ -156,51 +130,86 @@ internal sealed class PartialLikelihood(
         Span<double> memo
     )
     {
-        using var expected = new Scratch(AtRisk);
+        using var leads = new Scratch(Count);
         using var perTerm = new Scratch(sets.Terms.Length);
-        MeasureRisks(z, levelled: expected.Span, memo);
+        MeasureRisks(z, leads.Span, memo);
         sets.TermWeights.CopyTo(perTerm.Span);
-        ShareOut(perTerm.Span, memo, expected.Span);
-
-        Vectors.Scatter(sets.Rows, expected.Span, curvatures);
-        Vectors.AddScaled(-1, sets.EventWeights, expected.Span);
-        Vectors.Scatter(sets.Rows, expected.Span, slopes);
+        ShareOut(perTerm.Span, memo, curvatures);
+        Vectors.Subtract(curvatures, sets.EventWeights, slopes);
     }
 
     protected override double ShortChange(RowPoint at, ReadOnlySpan<double> dz, double step)
     {
-        using var perRow = new Scratch(AtRisk);
+        using var gains = new Scratch(Count);
         using var growths = new Scratch(sets.Terms.Length);
-        Vectors.Gather(sets.Rows, dz, perRow.Span);
-        double ofEvents = step * Vectors.Dot(sets.EventWeights, perRow.Span);
-
-        Formula.Map(new RiskGain(step), perRow.Span, at.Memo, perRow.Span);
-        sets.Sum(perRow.Span, Decays(at.Memo), growths.Span);
-        Formula.Map(default(Quotient), growths.Span, Totals(at.Memo), growths.Span);
+        Formula.Map(new RiskGain(step), dz, Risks(at.Memo), gains.Span);
+        Average(gains.Span, at.Memo, growths.Span);
+        double ofEvents = step * Vectors.Dot(sets.EventWeights, dz);
         return Formula.Sum(default(WeightedLog1P), growths.Span, sets.TermWeights) - ofEvents;
     }
 
-    private Span<double> Decays(Span<double> memo) => memo.Slice(AtRisk, AtRisk);
+    private Span<double> Risks(Span<double> memo) => memo[..Count];
 
-    private Span<double> Totals(Span<double> memo) => memo[(2 * AtRisk)..];
+    private Span<double> Totals(Span<double> memo) => memo.Slice(Count, sets.Terms.Length);
 
-    /// <summary>Fills a memo, and lists the predictions less the levels from which their risks are measured.</summary>
-    private void MeasureRisks(ReadOnlySpan<double> z, Span<double> levelled, Span<double> memo)
+    /// <summary>1 if the memo has factors of its own, which then follow, and otherwise 0.</summary>
+    private Span<double> OwnFactors(Span<double> memo) => memo[(Count + sets.Terms.Length)..];
+
+    private ReadOnlySpan<double> Factors(Span<double> memo) =>
+        OwnFactors(memo)[0] == 0 ? sets.Sums.Factors : OwnFactors(memo)[1..];
+
+    private double Sum(ReadOnlySpan<double> leads, ReadOnlySpan<double> totals) =>
+        Formula.Sum(default(WeightedLog), totals, sets.TermWeights) - Vectors.Dot(sets.EventWeights, leads) + constant;
+
+    /// <summary>Fills a memo, and finds how far each event's prediction leads the level of its term's total.</summary>
+    private void MeasureRisks(ReadOnlySpan<double> z, Span<double> leads, Span<double> memo)
     {
-        Vectors.Gather(sets.Rows, z, levelled);
-        (double lowest, double highest) = Vectors.Range(levelled);
-        if (highest - lowest <= WidestSharedRange)
+        // A row that is in no set, such as a held-out one with a far cell, must not widen the range.
+        double typical = sets.Terms.IsEmpty ? 0 : z[sets.EventsOf(sets.Terms[0])[0]];
+        Formula.Map(new AtRiskOr(typical), z, sets.Weights, leads);
+        (double lowest, double highest) = Vectors.Range(leads);
+        bool shareLevel = highest - lowest <= WidestSharedRange;
+        OwnFactors(memo)[0] = shareLevel ? 0 : 1;
+        if (shareLevel)
         {
-            Vectors.Scale(1, levelled, levelled, -(lowest + highest) / 2);
-            Decays(memo).Fill(1);
+            Vectors.Scale(1, leads, leads, -(lowest + highest) / 2);
+            Formula.Map(default(Risk), leads, sets.Weights, Risks(memo));
         }
         else
         {
-            sets.Level(levelled, Decays(memo));
+            MeasureLeads(z, leads, OwnFactors(memo)[1..]);
+            sets.Weights.CopyTo(Risks(memo));
         }
 
-        Formula.Map(default(Risk), levelled, sets.Weights, memo);
-        sets.Sum(memo[..AtRisk], Decays(memo), Totals(memo));
+        sets.Sums.Sum(Risks(memo), Factors(memo), Totals(memo));
+    }
+
+    /// <summary>Writes each event's value less the highest in its set, and 0 for every other row.</summary>
+    private void MeasureLeads(ReadOnlySpan<double> values, Span<double> leads, Span<double> factors = default)
+    {
+        using var highest = new Scratch(sets.Terms.Length);
+        sets.Sums.FindHighest(values, highest.Span, factors);
+        leads.Clear();
+        for (int k = 0; k < sets.Terms.Length; k++)
+        {
+            foreach (int own in sets.Terms[k].Gone == 0 ? sets.EventsOf(sets.Terms[k]) : [])
+                leads[own] = values[own] - highest.Span[k];
+        }
+    }
+
+    /// <summary>The furthest that any event's value lies below another in its set.</summary>
+    private double LargestShortfall(ReadOnlySpan<double> values)
+    {
+        using var leads = new Scratch(Count);
+        MeasureLeads(values, leads.Span);
+        return Vectors.MaxAbs(leads.Span);
+    }
+
+    /// <summary>Each term's mean of some values, which are given times the rows' risks.</summary>
+    private void Average(ReadOnlySpan<double> timesRisks, Span<double> memo, Span<double> means)
+    {
+        sets.Sums.Sum(timesRisks, Factors(memo), means);
+        Formula.Map(default(Quotient), means, Totals(memo), means);
     }
 
     /// <summary>
@@ -209,39 +218,48 @@ internal sealed class PartialLikelihood(
     private void ShareOut(Span<double> amounts, Span<double> memo, Span<double> shares)
     {
         Formula.Map(default(Quotient), amounts, Totals(memo), amounts);
-        sets.Spread(amounts, Decays(memo), shares);
-        Vectors.Multiply(memo[..AtRisk], shares, shares);
+        sets.Sums.Spread(amounts, Factors(memo), shares);
+        Vectors.Multiply(Risks(memo), shares, shares);
     }
 
-    /// <summary>How far the events' own shares of the terms are from the risk sets'.</summary>
-    [MethodImpl(Simd.Hot)]
-    private double ChiSquare(RowPoint at)
+    /// <summary>The weight of the events that a term is one of.</summary>
+    private double TiedWeight(int term)
     {
+        int count = Loss.Ties == Ties.Efron ? sets.EventsOf(sets.Terms[term]).Length : 1;
+        return count * sets.TermWeights[term];
+    }
+
+    /// <summary>How far the events' own shares of the terms are from the risk sets'. It overwrites the leads.</summary>
+    [MethodImpl(Simd.Hot)]
+    private double ChiSquare(Span<double> leads, ReadOnlySpan<double> totals)
+    {
+        Span<double> inverseRisks = leads;
+        Vectors.Scale(-1, leads, leads);
+        Formula.Map(default(Risk), leads, sets.EventWeights, inverseRisks);
+
         double sum = 0;
-        double inverseRisk = 0;
-        for (int k = 0; k < sets.Terms.Length; k++)
+        double meanInverse = 0;
+        for (int k = 0; k < totals.Length; k++)
         {
-            (int first, int end, double gone) = sets.Terms[k];
-            if (gone == 0)
-                inverseRisk = MeanInverseRisk(at, first, end);
-            sum += sets.TermWeights[k] * (Totals(at.Memo)[k] * inverseRisk / (1 - gone) - 1);
+            RiskSets.Term term = sets.Terms[k];
+            if (term.Gone == 0)
+            {
+                meanInverse = 0;
+                foreach (int own in sets.EventsOf(term))
+                    meanInverse += inverseRisks[own];
+                meanInverse /= TiedWeight(k) * TiedWeight(k);
+            }
+            sum += sets.TermWeights[k] * (totals[k] * meanInverse / (1 - term.Gone) - 1);
         }
 
         return sum;
     }
 
-    [MethodImpl(Simd.Inline)]
-    private double MeanInverseRisk(RowPoint at, int first, int end)
+    private readonly struct AtRiskOr(double other) : IFormula
     {
-        double total = 0;
-        double sum = 0;
-        for (int place = first; place < end; place++)
-        {
-            total += sets.Weights[place];
-            sum += sets.Weights[place] * sets.Weights[place] / at.Memo[place];
-        }
-
-        return sum / (total * total);
+        [MethodImpl(Simd.Inline)]
+        public V Of<V>(V z, V weight)
+            where V : struct, ISimd<V> => V.IfZero(weight, V.Of(other), z);
     }
 
     private readonly struct Risk : IFormula

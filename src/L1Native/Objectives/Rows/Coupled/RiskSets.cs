@@ -1,52 +1,45 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace L1Native;
 
 /// <summary>
-/// Who is at risk at each event. The rows are listed from the latest time to the earliest, so every risk set is a
-/// prefix of that list, and one running sum serves them all. Rows without weight are left out, and so are those that
-/// are censored before the first event.
+/// Who is at risk at each event. The risk sets stand in a line, stratum after stratum and from the latest time to the
+/// earliest, so each row is in an unbroken stretch of them. Under Efron's rule, the set of a tie comes after one that
+/// lacks the tied events.
 /// </summary>
 internal sealed class RiskSets
 {
-    private readonly Term[] terms;
+    private readonly SurvivalTimes survival;
+    private readonly IntervalSums intervals = new();
+    private readonly List<int> events = [];
+    private readonly List<Term> terms = [];
+    private readonly List<double> termWeights = [];
 
-    /// <summary>Takes the times, their order from the latest to the earliest, and the rows' weights.</summary>
-    public RiskSets(SurvivalTimes survival, int[] order, double[] weights, Ties ties)
+    /// <summary>The time of each set in the line.</summary>
+    private readonly List<double> setTimes = [];
+
+    /// <summary>For each term, the places in the line of its whole set and of the one without its events.</summary>
+    private readonly List<(int Whole, int Others, double Gone)> places = [];
+
+    /// <summary>Takes the times, each stratum's rows from the latest to the earliest, and the rows' weights.</summary>
+    public RiskSets(SurvivalTimes survival, int[][] strata, double[] weights, Ties ties)
     {
-        (double[] times, bool[] isEvent) = survival;
-        int[] weighted = Array.FindAll(order, row => weights[row] > 0);
-        Rows = weighted[..(Array.FindLastIndex(weighted, row => isEvent[row]) + 1)];
-        Weights = Array.ConvertAll(Rows, row => weights[row]);
-        EventWeights = Array.ConvertAll(Rows, row => isEvent[row] ? weights[row] : 0);
-
-        var found = new List<Term>();
-        var termWeights = new List<double>();
-        for (int first = 0, end; first < Rows.Length; first = end)
+        this.survival = survival;
+        Weights = new double[weights.Length];
+        foreach (int[] stratum in strata)
         {
-            double time = times[Rows[first]];
-            end = first + 1;
-            if (!isEvent[Rows[first]])
-                continue;
-
-            while (end < Rows.Length && times[Rows[end]] == time)
-                end++;
-            int count = ties == Ties.Efron ? end - first : 1;
-            double termWeight = Vectors.Sum(Weights.AsSpan(first..end)) / count;
-            for (int gone = 0; gone < count; gone++)
-            {
-                found.Add(new Term(first, end, (double)gone / count));
-                termWeights.Add(termWeight);
-            }
+            int[] rows = Array.FindAll(stratum, row => weights[row] > 0);
+            int[] firstSets = AddSets(rows, weights, ties);
+            AddRows(rows, firstSets, weights);
         }
 
-        terms = [.. found];
-        TermWeights = [.. termWeights];
+        EventWeights = new double[weights.Length];
+        foreach (int row in events)
+            EventWeights[row] = weights[row];
+        Sums = intervals.Build(setTimes.Count, places);
     }
 
-    /// <summary>The rows, in the order that all the lists here follow.</summary>
-    public int[] Rows { get; }
-
+    /// <summary>The rows' weights, with 0 for each that is in no set.</summary>
     public double[] Weights { get; }
 
     /// <summary>The weights, with 0 for each censored row.</summary>
@@ -55,84 +48,95 @@ internal sealed class RiskSets
     /// <summary>
     /// The terms of the likelihood: one for each event under Efron's rule, or for each time under Breslow's.
     /// </summary>
-    public ReadOnlySpan<Term> Terms => terms;
+    public ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(terms);
 
-    public double[] TermWeights { get; }
+    public ReadOnlySpan<double> TermWeights => CollectionsMarshal.AsSpan(termWeights);
 
-    /// <summary>
-    /// Takes from each value the highest so far, with tied events counted together. Each row's decay is the exponential
-    /// of how far that level fell short before it.
-    /// </summary>
-    public void Level(Span<double> values, Span<double> decays)
+    /// <summary>Adds up the rows' values over each term's risk set.</summary>
+    public SumGraph Sums { get; }
+
+    /// <summary>The rows whose events a term shares with the others of its tie.</summary>
+    public ReadOnlySpan<int> EventsOf(Term term) => CollectionsMarshal.AsSpan(events)[term.First..term.End];
+
+    /// <summary>Adds a stratum's sets and terms, and returns the first set that each of its rows can be in.</summary>
+    private int[] AddSets(int[] rows, double[] weights, Ties ties)
     {
-        double level = double.NegativeInfinity;
-        int nextTerm = 0;
-        for (int at = 0; at < values.Length; at++)
+        int[] firstSets = new int[rows.Length];
+        for (int first = 0, end; first < rows.Length; first = end)
         {
-            double highest = values[at];
-            for (; nextTerm < terms.Length && terms[nextTerm].First == at; nextTerm++)
+            double time = survival.Times[rows[first]];
+            end = first + 1;
+            if (survival.IsEvent[rows[first]])
             {
-                if (terms[nextTerm].Gone == 0)
-                    highest = Vectors.Range(values[at..terms[nextTerm].End]).Highest;
+                while (end < rows.Length && survival.Times[rows[end]] == time)
+                    end++;
+                firstSets.AsSpan(first..end).Fill(AddTie(rows.AsSpan(first..end), weights, ties));
             }
-
-            decays[at] = Math.Exp(Math.Min(0, level - highest));
-            level = Math.Max(level, highest);
-            values[at] -= level;
+            else
+            {
+                firstSets[first] = setTimes.Count;
+            }
         }
+        return firstSets;
     }
 
-    /// <summary>
-    /// Adds up the rows' values over each term's risk set. Each row first scales the sum by its decay.
-    /// </summary>
-    [MethodImpl(Simd.Hot)]
-    public void Sum(ReadOnlySpan<double> values, ReadOnlySpan<double> decays, Span<double> sums)
+    /// <summary>Adds the sets and terms of the events at one time, and returns the place of their whole set.</summary>
+    private int AddTie(ReadOnlySpan<int> tied, double[] weights, Ties ties)
     {
-        using var memory = new Scratch(Rows.Length + 1);
-        Span<double> before = memory.Span;
-        double running = 0;
-        for (int at = 0; at < values.Length; at++)
+        int count = ties == Ties.Efron ? tied.Length : 1;
+        int rest = setTimes.Count;
+        if (count > 1)
+            setTimes.Add(survival.Times[tied[0]]);
+        int whole = setTimes.Count;
+        setTimes.Add(survival.Times[tied[0]]);
+
+        double tiedWeight = 0;
+        foreach (int row in tied)
+            tiedWeight += weights[row];
+        for (int gone = 0; gone < count; gone++)
         {
-            before[at] = running;
-            running = double.MultiplyAddEstimate(running, decays[at], values[at]);
+            terms.Add(new Term(events.Count, events.Count + tied.Length, (double)gone / count));
+            termWeights.Add(tiedWeight / count);
+            places.Add((whole, rest, terms[^1].Gone));
         }
 
-        before[^1] = running;
-        for (int k = 0; k < terms.Length; k++)
-        {
-            (int first, int end, double gone) = terms[k];
-            sums[k] = double.Lerp(before[end], decays[first] * before[first], gone);
-        }
+        events.AddRange(tied);
+        return whole;
     }
 
-    /// <summary>
-    /// The transpose of <see cref="Sum"/>: adds up the terms' values over those that each row is at risk in.
-    /// </summary>
-    [MethodImpl(Simd.Hot)]
-    public void Spread(ReadOnlySpan<double> values, ReadOnlySpan<double> decays, Span<double> totals)
+    private void AddRows(int[] rows, int[] firstSets, double[] weights)
     {
-        using var memory = new Scratch(Rows.Length + 1);
-        Span<double> arriving = memory.Span;
-        arriving.Clear();
-        for (int k = 0; k < terms.Length; k++)
+        for (int k = 0; k < rows.Length; k++)
         {
-            (int first, int end, double gone) = terms[k];
-            arriving[first] += decays[first] * gone * values[k];
-            arriving[end] += (1 - gone) * values[k];
-        }
+            int end = FirstSetNotAfter(survival.EntryOf(rows[k]), from: firstSets[k]);
+            if (end == firstSets[k])
+                continue;
 
-        double running = arriving[^1];
-        for (int at = Rows.Length - 1; at >= 0; at--)
-        {
-            totals[at] = running;
-            running = double.MultiplyAddEstimate(running, decays[at], arriving[at]);
+            Weights[rows[k]] = weights[rows[k]];
+            intervals.Add(rows[k], firstSets[k], end, nextBorder: setTimes.Count);
         }
     }
 
-    /// <summary>
-    /// The rows before <paramref name="End"/> are at risk, and those from <paramref name="First"/> on have the event.
-    /// </summary>
-    /// <param name="First">The first of the tied events.</param>
+    /// <summary>Bisects the rest of the latest stratum's sets.</summary>
+    private int FirstSetNotAfter(double time, int from)
+    {
+        int end = setTimes.Count;
+        if (from == end || setTimes[^1] > time)
+            return end;
+
+        while (from < end)
+        {
+            int middle = from + (end - from) / 2;
+            if (setTimes[middle] > time)
+                from = middle + 1;
+            else
+                end = middle;
+        }
+        return end;
+    }
+
+    /// <summary>One log of a risk set's total.</summary>
+    /// <param name="First">The place among all events of the first that is tied here.</param>
     /// <param name="End">One past the last of them.</param>
     /// <param name="Gone">The share of each tied row that has left the risk set already.</param>
     public readonly record struct Term(int First, int End, double Gone);
