@@ -7,8 +7,8 @@ internal sealed class ModelArguments(OptionGroup model, OptionGroup grid)
 
     private readonly Option l1Ratio = model.Value(
         "--l1-ratio",
-        "X",
-        "From 1 (lasso, the default) through the elastic net to 0 (ridge)."
+        "X,...",
+        "From 1 (lasso, the default) through the elastic net to 0 (ridge). Of several, cross-validation chooses."
     );
 
     private readonly Option noStandardize = model.Switch(
@@ -52,10 +52,12 @@ internal sealed class ModelArguments(OptionGroup model, OptionGroup grid)
         line.Exclude(lambdas, minRatio);
 
         FitOptions defaults = shape.AddTo(bounds.AddTo(new FitOptions(), line), line);
+        double[] ratios = line.Numbers(l1Ratio) ?? [defaults.L1Ratio];
         return defaults with
         {
             Loss = loss.Read(line),
-            L1Ratio = line.Number(l1Ratio) ?? defaults.L1Ratio,
+            L1Ratio = ratios.Length == 1 ? ratios[0] : defaults.L1Ratio,
+            L1Ratios = ratios.Length == 1 ? [] : ratios,
             Standardize = !line.Has(noStandardize),
             Intercept = !line.Has(noIntercept),
             Starts = line.Integer(starts, least: 1),

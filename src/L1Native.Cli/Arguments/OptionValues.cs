@@ -18,6 +18,10 @@ internal static class OptionValues
     public static double? Number(this ParseResult line, Option option) =>
         line.Text(option) is string text ? option.ParseNumber(text) : null;
 
+    /// <summary>A list with commas between its numbers.</summary>
+    public static double[]? Numbers(this ParseResult line, Option option) =>
+        line.Text(option) is string list ? Array.ConvertAll(list.Split(','), option.ParseNumber) : null;
+
     public static int? Integer(this ParseResult line, Option option, int least = int.MinValue) =>
         line.Text(option) is string text ? (int)option.ParseWhole(text, least, int.MaxValue) : null;
 

@@ -11,16 +11,40 @@ internal sealed class SurvivalArguments(OptionGroup group)
 
     public double[] Read(ParseResult line, RegressionModel model, Session session)
     {
-        if (line.Text(times) is not string list)
+        if (line.Numbers(times) is not double[] horizons)
             return [];
         if (model is { Baseline: null, BaselinesByStratum: null })
             throw new ArgumentException(
                 $"{times.Name} needs a model that was fitted with --loss cox, and has its baseline hazard."
             );
 
-        double[] horizons = Array.ConvertAll(list.Split(','), times.ParseNumber);
         NoteLateTimes(horizons, model, session);
         return horizons;
+    }
+
+    /// <summary>A risk needs no stratum, but a chance of survival does.</summary>
+    public static void ReviewStrata(RegressionModel model, DataSet data, bool needsBaselines, Session session)
+    {
+        if (model.BaselinesByStratum is null)
+            return;
+
+        if (data.Strata is null)
+        {
+            if (needsBaselines)
+            {
+                throw new ArgumentException(
+                    "The model has a baseline for each stratum, so --times needs the column of strata or --strata-file."
+                );
+            }
+
+            if (!data.Target.IsEmpty)
+                session.Note("Note: the file lacks the model's strata, so the scores compare all rows with each other.");
+            return;
+        }
+
+        int unknown = Enumerable.Range(0, data.Features.Rows).Count(row => Fitted.BaselineOf(model, data, row) is null);
+        if (unknown > 0 && needsBaselines)
+            session.Note($"Note: there is no survival for {Words.Count(unknown, "row")} whose stratum is new or missing.");
     }
 
     /// <summary>A model that does not know its last follow-up goes by its last event.</summary>

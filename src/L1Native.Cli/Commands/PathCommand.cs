@@ -16,7 +16,7 @@ internal sealed class PathCommand() : RegressionCommand("path", Summary, Example
         Plot: "Draw the coefficients against lambda."
     );
 
-    protected override IReport Solve(Job job, Regression regression)
+    protected override IReport Solve(ParseResult line, Job job, Regression regression)
     {
         PathResult result = job.Run(
             "Fitting",

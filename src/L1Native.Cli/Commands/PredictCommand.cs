@@ -17,8 +17,10 @@ internal sealed class PredictCommand : Verb
     private readonly Option output;
     private readonly Option json;
     private readonly SurvivalArguments times;
+    private readonly Option threshold;
     private readonly FormatArguments format;
     private readonly Option offsetFile;
+    private readonly Option strataFile;
     private readonly Option weights;
     private readonly Option weightsFile;
     private readonly Option threads;
@@ -33,6 +35,11 @@ internal sealed class PredictCommand : Verb
         output = outputs.Value("--out", "FILE.csv", "Write the CSV here, not to standard output.");
         json = outputs.Switch("--json", "Print JSON.");
         times = new SurvivalArguments(outputs);
+        threshold = outputs.Value(
+            "--threshold",
+            "P",
+            "For a logistic model, label a row positive from this probability, and print the confusion table."
+        );
 
         OptionGroup reading = Group("Reading");
         format = new FormatArguments(reading);
@@ -41,6 +48,7 @@ internal sealed class PredictCommand : Verb
             "FILE",
             "Each row's offset, for a model that names no offset column."
         );
+        strataFile = reading.Value("--strata-file", "FILE", "Each row's stratum, for a model that names no such column.");
         weights = reading.Value(
             "--weights",
             "NAME",
@@ -59,23 +67,28 @@ internal sealed class PredictCommand : Verb
         {
             Weights = line.Text(weights),
             OffsetFile = line.Text(offsetFile),
+            StrataFile = line.Text(strataFile),
             Threads = line.Integer(threads, least: 1) ?? 0,
         };
         OutputFile? file = session.Output(
             line.Text(output),
-            inputs: [modelPath, dataPath, reading.OffsetFile, line.Text(weightsFile)]
+            inputs: [modelPath, dataPath, reading.OffsetFile, reading.StrataFile, line.Text(weightsFile)]
         );
 
         SavedModel saved = session.LoadModel(modelPath);
         double[] horizons = times.Read(line, saved.Model, session);
+        double cut = ReadThreshold(line, saved.Model);
         using DataSet data = session.ReadData(() => saved.ReadRows(dataPath, reading));
         if (saved.Model.NeedsOffsets && data.Offsets is null)
             throw new ArgumentException("The model was fitted with offsets. Give one for each row with --offset-file.");
+        SurvivalArguments.ReviewStrata(saved.Model, data, needsBaselines: horizons.Length > 0, session);
 
-        var predictions = new Predictions(saved, data, horizons);
-        var evaluation = Evaluation.Of(saved, data, ReadWeights(line, data));
+        var predictions = Predictions.Of(saved, data, horizons, cut);
+        var evaluation = Evaluation.Of(saved, data, ReadWeights(line, data), cut);
         if (evaluation is not null)
             session.Note(evaluation.ToString());
+        if (line.Has(threshold))
+            evaluation?.WriteConfusion(session.Error, saved.Labels);
 
         file?.WriteText(predictions.WriteCsv);
         if (line.Has(json))
@@ -89,6 +102,15 @@ internal sealed class PredictCommand : Verb
             predictions.WriteJson(writer);
             evaluation?.WriteJson(writer);
         }
+    }
+
+    private double ReadThreshold(ParseResult line, RegressionModel model)
+    {
+        if (line.Number(threshold) is not double given)
+            return Predictions.DefaultThreshold;
+        if (model.Loss.Link != LinkFunction.Logit)
+            throw new ArgumentException($"{threshold.Name} needs a model that was fitted with --loss logistic.");
+        return given is >= 0 and <= 1 ? given : throw threshold.Refuse(line.Text(threshold)!, "from 0 to 1");
     }
 
     /// <summary>One for each row that was kept, or null if the rows count alike.</summary>

@@ -45,7 +45,7 @@ internal abstract class RegressionCommand : Verb
         NoteResumption(request.Options.Checkpoint, session);
         (FitOptions options, FeatureGroups? groups) = regression.Bind(line, request, data, session);
 
-        IReport result = Solve(job, new Regression(data, options, top, session.Cluster) { Groups = groups });
+        IReport result = Solve(line, job, new Regression(data, options, top, session.Cluster) { Groups = groups });
         return job.Finish(result);
     }
 
@@ -63,7 +63,7 @@ internal abstract class RegressionCommand : Verb
         return new RegressionRequest(options, reading, [options.Checkpoint, .. request.OtherInputs]);
     }
 
-    protected abstract IReport Solve(Job job, Regression regression);
+    protected abstract IReport Solve(ParseResult line, Job job, Regression regression);
 
     private IDataSource FindSource(ParseResult line, ReadOptions reading, Cluster? cluster)
     {

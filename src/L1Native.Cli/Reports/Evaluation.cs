@@ -15,7 +15,12 @@ internal sealed class Evaluation
     /// <summary>The rows whose class the model lacks. They are errors, and no other score can judge them.</summary>
     private readonly int unseenRows;
 
-    private Evaluation(SavedModel saved, DataSet data, double[] allTargets, int[] allUnseen, double[]? allWeights)
+    private readonly Totals? totals;
+
+    /// <summary>Null unless the model is logistic.</summary>
+    private readonly ConfusionTable? confusion;
+
+    private Evaluation(SavedModel saved, DataSet data, double[] allTargets, int[] allUnseen, double[]? allWeights, double threshold)
     {
         RegressionModel model = saved.Model;
         double WeightOf(int row) => allWeights?[row] ?? 1;
@@ -33,22 +38,32 @@ internal sealed class Evaluation
         double[] predictions = [.. scored.SelectMany(row => new ArraySegment<double>(all, row * width, width))];
         double[] targets = Array.ConvertAll(scored, row => allTargets[row]);
         double[] weights = Array.ConvertAll(scored, WeightOf);
+        double[] entries = data.Entries is { } times ? Array.ConvertAll(scored, row => times.Span[row]) : [];
+        int[] strata = data.Strata is { } places ? Array.ConvertAll(scored, row => places.Span[row]) : [];
         double scoredWeight = weights.Sum();
         double unseenWeight = unseen.Sum(WeightOf);
 
+        totals = rows > 0 ? Totals.Of(model, data, scored, allWeights) : null;
+        if (model.Loss.Link == LinkFunction.Logit)
+            confusion = ConfusionTable.Of(predictions, targets, threshold, weights);
+
         double Measure(Score score)
         {
-            double value = scoredWeight > 0 ? score.Measure(predictions, targets, weights) : double.NaN;
+            double value = scoredWeight > 0 ? score.Measure(predictions, targets, weights, entries, strata) : double.NaN;
+            if (score == Score.ErrorRate && confusion is { } cells)
+                value = cells.ErrorRate;
             if (score != Score.ErrorRate || unseenWeight == 0)
                 return value;
             return scoredWeight > 0 ? (value * scoredWeight + unseenWeight) / (scoredWeight + unseenWeight) : 1;
         }
 
-        scores = Array.ConvertAll(ScoresFor(saved), score => (score.Name, Measure(score)));
+        scores = [.. ScoresFor(saved).Select(score => (score.Name, Measure(score)))];
+        if (confusion is { } table)
+            scores = [.. scores, ("precision", table.Precision), ("recall", table.Recall)];
     }
 
     /// <summary>Null if no row has a target. Without weights, each row counts alike.</summary>
-    public static Evaluation? Of(SavedModel saved, DataSet data, double[]? weights)
+    public static Evaluation? Of(SavedModel saved, DataSet data, double[]? weights, double threshold)
     {
         RegressionModel model = saved.Model;
         int[] all = [.. Enumerable.Range(0, data.Target.Length)];
@@ -59,15 +74,12 @@ internal sealed class Evaluation
             !model.Classes.IsEmpty && double.IsNaN(targets[row]) && !double.IsNaN(data.Target.Span[row]);
         int[] unseen = [.. data.UnseenClassRows, .. all.Where(IsOtherClass)];
         bool hasTargets = targets.Any(double.IsFinite) || unseen.Length > 0;
-        return hasTargets ? new Evaluation(saved, data, targets, unseen, weights) : null;
+        return hasTargets ? new Evaluation(saved, data, targets, unseen, weights, threshold) : null;
     }
 
     public override string ToString()
     {
-        IEnumerable<string> figures = scores
-            .Where(score => double.IsFinite(score.Value))
-            .Select(score => $"{score.Name} {Words.Number(score.Value, Digits.Score)}")
-            .DefaultIfEmpty("no score is defined");
+        string figures = totals is { AreKnown: true } ? $"{Words.Scores(scores)}; {totals}" : Words.Scores(scores);
         string weighting = isWeighted ? ", under their weights" : "";
         string leftOut = badWeights > 0 ? $" {Words.Count(badWeights, "row")} had no usable weight." : "";
         if (unseenRows > 0)
@@ -78,7 +90,7 @@ internal sealed class Evaluation
         }
 
         string count = Words.Count(rows + unseenRows, "row");
-        return $"On the {count} with a target{weighting}: {string.Join(", ", figures)}.{leftOut}";
+        return $"On the {count} with a target{weighting}: {figures}.{leftOut}";
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -89,29 +101,52 @@ internal sealed class Evaluation
             json.WriteNumber("unseenClassRows", unseenRows);
         foreach ((string name, double value) in scores)
             json.Number(name, value);
+        totals?.WriteJson(json);
+        json.WriteEndObject();
+        if (confusion is not { } table)
+            return;
+
+        json.WriteStartObject("confusion");
+        json.Number("truePositives", table.TruePositives);
+        json.Number("falsePositives", table.FalsePositives);
+        json.Number("falseNegatives", table.FalseNegatives);
+        json.Number("trueNegatives", table.TrueNegatives);
         json.WriteEndObject();
     }
 
-    private static Score[] ScoresFor(SavedModel saved)
+    /// <summary>Takes the negative label and the positive one.</summary>
+    public void WriteConfusion(TextWriter output, IReadOnlyList<string> labels)
     {
-        // The deviance belongs to a function of the target, and the scores are of the target itself.
-        if (saved.Schema.TargetFunction is not null)
-            return [Score.MeanSquaredError, Score.MeanAbsoluteError];
+        if (confusion is not { } cells)
+            return;
 
-        Loss loss = saved.Model.Loss;
-        if (loss.Ties is not null)
-            return [Score.Deviance(loss), Score.Concordance];
-
-        Score[] ofMeans = [Score.Deviance(loss), Score.MeanSquaredError, Score.MeanAbsoluteError];
-        if (loss.Link == LinkFunction.Logit)
-            return [.. ofMeans, Score.Auc, Score.ErrorRate];
-        return loss.Link == LinkFunction.Softmax ? [.. ofMeans, Score.ErrorRate] : ofMeans;
+        (string negative, string positive) = (Words.Name(labels[0]), Words.Name(labels[1]));
+        var table = TextTable.WithHeadings(
+            Column.Left(""),
+            Column.Right($"Labelled {positive}"),
+            Column.Right($"Labelled {negative}")
+        );
+        table.Add($"Truly {positive}", Amount(cells.TruePositives), Amount(cells.FalseNegatives));
+        table.Add($"Truly {negative}", Amount(cells.FalsePositives), Amount(cells.TrueNegatives));
+        table.Write(output);
     }
+
+    private static string Amount(double weight) => double.IsInteger(weight) ? $"{weight:N0}" : Words.Number(weight);
+
+    /// <summary>The deviance would belong to a function of the target, and the scores are of the target itself.</summary>
+    private static IReadOnlyList<Score> ScoresFor(SavedModel saved) =>
+        saved.Schema.TargetFunction is null
+            ? Score.AllFor(saved.Model.Loss)
+            : [Score.MeanSquaredError, Score.MeanAbsoluteError];
 
     /// <summary>A row's target as a score takes it, or NaN.</summary>
     private static double TargetOf(RegressionModel model, DataSet data, int row)
     {
         double target = data.Target.Span[row];
+        bool hasNoExposure = data.Offsets?.Span[row] == double.NegativeInfinity;
+        bool isNeverAtRisk = data.Entries is { } entries && !(entries.Span[row] < target);
+        if (hasNoExposure || isNeverAtRisk || data.Strata?.Span[row] < 0)
+            return double.NaN;
         if (model.Loss.Link == LinkFunction.Logit)
             return Math.Clamp(target, 0, 1);
         if (model.Loss.Link == LinkFunction.Softmax)

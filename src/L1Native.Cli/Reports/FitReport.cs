@@ -8,6 +8,12 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
     // Every rank must take part in these, so they cannot wait until rank 0 prints.
     private readonly Outlier[] outliers = Outlier.Of(fit, regression);
     private readonly KeptTerm[] keptTerms = KeptTerm.AllOf(fit, regression);
+    private readonly Totals? totals = Totals.OfFit(fit, regression);
+
+    public OutputFile? PredictionsFile { get; init; }
+
+    /// <summary>What the curves of a model with labels are drawn from. Without any, there are no such curves.</summary>
+    public ReadOnlyMemory<double> OutOfFold { get; init; }
 
     public SolveStatus Status => fit.Status;
 
@@ -15,9 +21,18 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     public IReadOnlyList<string> Warnings => fit.Warnings;
 
-    public void WriteSummary(TextWriter output) => new FitSummary(regression, fit, outliers, keptTerms).Write(output);
+    public void WriteSummary(TextWriter output) => new FitSummary(regression, fit, outliers, keptTerms, totals).Write(output);
 
     public void Save(OutputFile file) => new SavedModel(fit.Model, regression.Data.Schema).Save(file);
+
+    public void SaveOthers()
+    {
+        if (PredictionsFile is null || OutOfFold.IsEmpty)
+            return;
+
+        var saved = new SavedModel(fit.Model, regression.Data.Schema);
+        PredictionsFile.WriteText(Predictions.OutOfFold(saved, regression.Data, OutOfFold.Span).WriteCsv);
+    }
 
     public IReadOnlyList<Panel> Draw(History history)
     {
@@ -26,6 +41,7 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         [
             DrawSearch(history),
             CoefficientPanel.Of(fit, terms),
+            fit.Stability is null ? null : StabilityPanel.Of(fit.Stability, fit.Model, regression.Features),
             .. DrawQuality(),
             .. CurvePanels.Of(fit.Model, keptTerms, terms),
         ];
@@ -45,6 +61,8 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         if (!fit.RobustWeights.IsEmpty && regression.Cluster is null)
             json.Numbers("robustWeights", SourceRows.Spread(fit.RobustWeights.Span, regression.Data));
         json.Object("crossValidation", fit.CrossValidation, WriteValidation);
+        totals?.WriteJson(json);
+        StudyJson.Write(json, fit, regression);
         json.Cost(fit.Work, fit.Elapsed);
     }
 
@@ -58,11 +76,12 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     private Panel[] DrawQuality()
     {
-        if (fit.Model.Baseline is not null)
+        if (fit.Model.Loss.Ties is not null)
             return [new SurvivalPanel(regression.Data, fit.Model).Draw()];
 
-        bool hasLabels = fit.Model.Loss.Link is LinkFunction.Logit or LinkFunction.Softmax;
-        return hasLabels ? ClassPanels.Of(regression.Data, fit.Model) : [ResidualPanel.Of(regression.Data, fit)];
+        if (fit.Model.Loss.Link is not (LinkFunction.Logit or LinkFunction.Softmax))
+            return [ResidualPanel.Of(regression.Data, fit)];
+        return OutOfFold.IsEmpty ? [] : ClassPanels.Of(regression.Data, fit.Model, OutOfFold.ToArray());
     }
 
     private void WriteModel(Utf8JsonWriter json, RegressionModel model)
@@ -103,6 +122,14 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
         json.Number("bestLambda", validation.BestLambda);
         json.Number("oneStandardErrorLambda", validation.OneStandardErrorLambda);
         json.Objects("points", validation.Points, WriteValidationPoint);
+        if (validation.BestByL1Ratio.Count > 1)
+            json.Objects("l1Ratios", validation.BestByL1Ratio, WriteBestOfRatio);
+    }
+
+    private static void WriteBestOfRatio(Utf8JsonWriter json, KeyValuePair<double, CrossValidationPoint> best)
+    {
+        json.Number("l1Ratio", best.Key);
+        WriteValidationPoint(json, best.Value);
     }
 
     private static void WriteValidationPoint(Utf8JsonWriter json, CrossValidationPoint point)

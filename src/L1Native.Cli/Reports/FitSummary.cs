@@ -1,23 +1,24 @@
 namespace L1Native.Cli;
 
 /// <summary>A fit as text: its coefficients, and then what a reader needs to judge them.</summary>
-internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[] outliers, KeptTerm[] keptTerms)
+internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[] outliers, KeptTerm[] keptTerms, Totals? totals)
 {
     /// <summary>The length of the bar beside the most important feature.</summary>
     private const int BarCells = 20;
 
     private readonly Terms terms = new(regression.Data.Schema, fit.Model);
+    private readonly StudySummary study = new(regression, fit);
 
     private Loss Loss => fit.Model.Loss;
-
-    private bool IsSparserChosen => regression.Options.Select == LambdaChoice.OneStandardError;
 
     public void Write(TextWriter output)
     {
         output.WriteLine($"{regression.Heading()}\n");
         if (keptTerms.Any(term => term.Width > 1))
             WriteTerms(output);
-        WriteCoefficients(output);
+        int[] ranked = Ranking.Nonzeros(fit.Model.Coefficients, Importance);
+        WriteCoefficients(output, ranked);
+        study.WriteIntervals(output, ranked);
         output.WriteLine();
         WriteFacts(output);
     }
@@ -51,25 +52,27 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
             output.WriteLine($"  and {count - regression.Top:N0} more: {SolveWords.SeeTheRest}");
     }
 
-    private void WriteCoefficients(TextWriter output)
+    private void WriteCoefficients(TextWriter output, int[] ranked)
     {
-        int[] ranked = Ranking.Nonzeros(fit.Model.Coefficients, Importance);
-        int shown = Math.Min(ranked.Length, regression.Top);
-
-        var table = TextTable.WithHeadings(
+        string? ratio = Ratios.NameFor(Loss);
+        var table = TextTable.WithHeadings([
             Column.Left("Feature"),
             Column.Right("Coefficient"),
+            .. ratio is null ? [] : new[] { Column.Right(ratio) },
+            .. fit.Stability is null ? [] : new[] { Column.Right("Stability") },
             Column.Right("Importance"),
-            Column.Left("")
-        );
-        foreach (int feature in ranked.AsSpan(0, shown))
+            Column.Left(""),
+        ]);
+        foreach (int feature in ranked.Take(regression.Top))
         {
-            table.Add(
-                Words.Name(terms.NameOf(feature)),
-                Words.Number(fit.Model.Coefficients[feature]),
-                Words.Number(Importance(feature), Digits.Score),
-                Bar(Importance(feature) / Importance(ranked[0]))
-            );
+            List<string> cells = [Words.Name(terms.NameOf(feature)), Words.Number(fit.Model.Coefficients[feature])];
+            if (ratio is not null)
+                cells.Add(Ratios.Of(fit.Model.Coefficients[feature]));
+            if (fit.Stability is { } stability)
+                cells.Add(Words.Percent(stability.Shares.Span[terms.FeatureOf(feature)], decimals: 0));
+            cells.Add(Words.Number(Importance(feature), Digits.Score));
+            cells.Add(Bar(Importance(feature) / Importance(ranked[0])));
+            table.Add([.. cells]);
         }
 
         bool hasIntercepts = regression.Options.Intercept && Loss.Ties is null;
@@ -102,20 +105,13 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
             facts.Add("Relaxed", Blend());
         regression.DescribeLoss(facts, Loss);
 
-        if (fit.CrossValidation is { } validation)
-        {
-            DescribeChosenLambda(facts, validation);
-            if (!IsSparserChosen)
-                facts.Add("Sparser", SparserChoice(validation));
-            facts.Add("Fit", TrainingQuality());
-            facts.Add("Held out", HeldOutQuality(validation));
-            facts.Add("", "this score is optimistic, since the same folds chose lambda: judge the model on new rows");
-        }
-        else
-        {
-            facts.Add("Lambda", GivenLambda());
-            facts.Add("Fit", TrainingQuality());
-        }
+        var lambda = new LambdaSummary(regression, fit);
+        lambda.DescribeChoice(facts);
+        facts.Add("Fit", TrainingQuality());
+        if (totals is { AreKnown: true })
+            facts.Add("", totals.ToString());
+        lambda.DescribeScore(facts);
+        study.Describe(facts);
 
         bool discountsOutliers = !fit.RobustWeights.IsEmpty;
         if (discountsOutliers)
@@ -157,70 +153,18 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         return $"{Words.Number(fit.Relax)} of the penalised fit and {refit}{origin}";
     }
 
-    private string LambdaAndShare()
-    {
-        string lambda = Words.Number(fit.Lambda);
-        if (fit.LambdaMax > 0)
-            return $"{lambda} ({Words.Number(fit.Lambda / fit.LambdaMax, Digits.Rough)} of lambdaMax)";
-        return lambda;
-    }
-
-    private string GivenLambda() =>
-        fit.LambdaMax == 0 ? $"{LambdaAndShare()}; no penalised feature explains anything" : LambdaAndShare();
-
-    private void DescribeChosenLambda(TextTable facts, CrossValidationResult validation)
-    {
-        string rule = IsSparserChosen ? "the largest within one standard error of the best" : "the best";
-        facts.Add("Lambda", $"{LambdaAndShare()}, {rule} in {validation.Folds}-fold cross-validation");
-
-        // A default range goes on for as long as that helps, and the fit warns if it had to stop.
-        bool isRangeGiven = regression.Options.MinRatio is not null || !regression.Options.Lambdas.IsEmpty;
-        bool isSmallestTried = validation.Points.Count > 1 && validation.Points[^1].Lambda == fit.Lambda;
-        if (validation.Status != SolveStatus.Converged)
-            facts.Add(
-                "",
-                $"cross-validation {SolveWords.StoppedShort(validation.Status)}, so a better lambda may exist"
-            );
-        else if (isSmallestTried && isRangeGiven)
-            facts.Add("", "it is the smallest tried, so a lower --min-ratio may do better");
-    }
-
-    private string SparserChoice(CrossValidationResult validation)
-    {
-        CrossValidationPoint sparser = PointAt(validation, validation.OneStandardErrorLambda);
-        if (sparser.Lambda == fit.Lambda)
-            return "no larger lambda scores within one standard error";
-
-        string noun = fit.Model.Classes.IsEmpty ? "feature" : "coefficient";
-        string features = Words.Count((long)Math.Round(sparser.Nonzeros), noun);
-        string relax = sparser.Relax == 1 ? "" : $" --relax {Words.Number(sparser.Relax)}";
-        string choice = $"--lambda {Words.Number(sparser.Lambda)}{relax}";
-        return $"{choice} scores within one standard error, with about {features}";
-    }
-
     private string TrainingQuality()
     {
         // An empty model's share can be rounding of either sign.
         const int Decimals = 10;
         double explained = Math.Round(fit.ExplainedDeviance, Decimals) + 0.0;
         string percent = Words.Percent(explained, decimals: 1);
+        string rows = regression.Options.Holdout is null ? "these rows" : "the training rows";
         if (regression.Options.PenaltyFactors.Span.Contains(0))
-            return $"on these rows, the other columns explain {percent} of the deviance that the forced ones leave";
+            return $"on {rows}, the other columns explain {percent} of the deviance that the forced ones leave";
         if (Loss == Loss.Squared)
-            return $"R-squared {explained:F4} on these rows";
-        return $"{percent} of the deviance explained on these rows";
-    }
-
-    private string HeldOutQuality(CrossValidationResult validation)
-    {
-        CrossValidationPoint chosen = PointAt(validation, fit.Lambda);
-        var scale = ScoreScale.Of(fit, regression.Options.Score);
-        string score = Words.Number(scale.ScoreOf(chosen), Digits.Score);
-        string quality = $"{scale.Name} {score} +/- {Words.Number(scale.ErrorOf(chosen), Digits.Rough)}";
-        if (Loss != Loss.Squared || regression.Options.Score is not null)
-            return quality;
-
-        return $"{quality}, a root mean square error of {Words.Number(Math.Sqrt(scale.ScoreOf(chosen)), Digits.Score)}";
+            return $"R-squared {explained:F4} on {rows}";
+        return $"{percent} of the deviance explained on {rows}";
     }
 
     private string OutlierPlaces()
@@ -231,17 +175,5 @@ internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[]
         string unit = Words.Plural(outliers.Length, outliers[0].Line is null ? "row" : "line");
         string places = Words.List(Array.ConvertAll(outliers, outlier => outlier.ToString()), regression.Top);
         return $"{Words.Count(outliers.Length, "row")} discounted, at the file's {unit} {places}";
-    }
-
-    /// <summary>The point with this lambda, or else the last.</summary>
-    private static CrossValidationPoint PointAt(CrossValidationResult validation, double lambda)
-    {
-        foreach (CrossValidationPoint point in validation.Points)
-        {
-            if (point.Lambda == lambda)
-                return point;
-        }
-
-        return validation.Points[^1];
     }
 }

@@ -21,5 +21,8 @@ internal interface IReport
 
     void Save(OutputFile file);
 
+    /// <summary>Writes any files that its command alone offers.</summary>
+    void SaveOthers() { }
+
     IReadOnlyList<Panel> Draw(History history);
 }

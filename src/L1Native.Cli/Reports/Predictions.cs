@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace L1Native.Cli;
 
 /// <summary>
-/// The result of predict: a few numbers for each of the file's rows, and perhaps a label. Rows that were dropped for a
+/// Predictions: a few numbers for each of the file's rows, and perhaps a label. Rows that were dropped for a
 /// missing value stay, empty, so that the rest line up with the file.
 /// </summary>
 internal sealed class Predictions
@@ -11,8 +11,8 @@ internal sealed class Predictions
     /// <summary>Marks a dropped row in CSV, because most readers would skip an empty line.</summary>
     private const string Missing = "NA";
 
-    /// <summary>Above this probability, a row gets the positive label.</summary>
-    private const double EvenOdds = 0.5;
+    /// <summary>By default a row is positive above even odds, and not at them.</summary>
+    public static readonly double DefaultThreshold = Math.BitIncrement(0.5);
 
     private readonly RegressionModel model;
     private readonly double[] times;
@@ -22,8 +22,7 @@ internal sealed class Predictions
     /// <summary>For each of the file's rows, a number under each heading.</summary>
     private readonly double[] values;
 
-    /// <summary>Takes the times at which a Cox model is to give the chance of survival.</summary>
-    public Predictions(SavedModel saved, DataSet data, double[] times)
+    private Predictions(SavedModel saved, DataSet data, double[] ofKeptRows, double[] times, string heading)
     {
         model = saved.Model;
         this.times = times;
@@ -32,18 +31,36 @@ internal sealed class Predictions
         {
             { Ties: not null } => ["risk", "logRisk", .. times.Select(time => $"survival({time})")],
             _ when !model.Classes.IsEmpty => [.. labels.Select(label => $"probability({label})")],
-            _ => [labels.Length > 0 ? "probability" : "prediction"],
+            _ => [labels.Length > 0 ? "probability" : heading],
         };
-        values = SourceRows.Spread(
-            model.Loss.Ties is null ? Fitted.InTargetUnits(saved, data) : Survivals(data),
-            data,
-            Width
-        );
+        values = SourceRows.Spread(ofKeptRows, data, Width);
     }
+
+    /// <summary>The probability from which a row gets the positive label.</summary>
+    private double Threshold { get; init; } = DefaultThreshold;
 
     private int Width => headings.Length;
 
     private IEnumerable<double[]> Rows => values.Chunk(Width);
+
+    /// <summary>Takes the times at which a Cox model is to give the chance of survival.</summary>
+    public static Predictions Of(SavedModel saved, DataSet data, double[] times, double threshold)
+    {
+        double[] values = saved.Model.Loss.Ties is null
+            ? Fitted.InTargetUnits(saved, data)
+            : Survivals(saved.Model, data, times);
+        return new Predictions(saved, data, values, times, "prediction") { Threshold = threshold };
+    }
+
+    /// <summary>These are of the target as it was fitted, so the heading names any function of it.</summary>
+    public static Predictions OutOfFold(SavedModel saved, DataSet data, ReadOnlySpan<double> means)
+    {
+        double[] values = means.ToArray();
+        if (saved.Model.Loss.Ties is not null)
+            values = [.. values.SelectMany(risk => new[] { risk, Math.Log(risk) })];
+        string heading = saved.Schema.TargetFunction is string function ? $"{function}(prediction)" : "prediction";
+        return new Predictions(saved, data, values, times: [], heading);
+    }
 
     public void WriteCsv(TextWriter text)
     {
@@ -76,14 +93,18 @@ internal sealed class Predictions
             json.Numbers("predictions", values);
     }
 
-    private double[] Survivals(DataSet data) =>
-        [
-            .. Fitted
-                .Linear(model, data)
-                .SelectMany(z =>
-                    (double[])[Math.Exp(z), z, .. times.Select(time => model.Baseline!.Survival(z, time))]
-                ),
-        ];
+    private static double[] Survivals(RegressionModel model, DataSet data, double[] times)
+    {
+        var values = new List<double>();
+        foreach ((int row, double z) in Fitted.Linear(model, data).Index())
+        {
+            BaselineHazard? baseline = Fitted.BaselineOf(model, data, row);
+            values.AddRange(Math.Exp(z), z);
+            foreach (double time in times)
+                values.Add(baseline?.Survival(z, time) ?? double.NaN);
+        }
+        return [.. values];
+    }
 
     private void WriteSurvivals(Utf8JsonWriter json)
     {
@@ -116,6 +137,6 @@ internal sealed class Predictions
     {
         if (double.IsNaN(chances[0]))
             return null;
-        return Width == 1 ? labels[chances[0] > EvenOdds ? 1 : 0] : labels[chances.IndexOf(chances.ToArray().Max())];
+        return Width == 1 ? labels[chances[0] >= Threshold ? 1 : 0] : labels[chances.IndexOf(chances.ToArray().Max())];
     }
 }

@@ -14,10 +14,13 @@ internal sealed record ScoreScale(string Name, double Factor = 1, double Least =
             "auc" => new("area under the ROC curve"),
             "error" => new("error rate"),
             string name => new(name),
-            null => new(fit.RobustWeights.IsEmpty ? "deviance" : "clipped deviance", 2, fit.CrossValidation!.LeastLoss),
+            null => new(fit.RobustWeights.IsEmpty ? "deviance" : "clipped deviance", 2, fit.CrossValidation?.LeastLoss ?? 0),
         };
 
     public double ScoreOf(CrossValidationPoint point) => Factor * (point.Score - Least);
 
     public double ErrorOf(CrossValidationPoint point) => Factor * point.StandardError;
+
+    public string Describe(CrossValidationPoint point) =>
+        $"{Name} {Words.Number(ScoreOf(point), Digits.Score)} +/- {Words.Number(ErrorOf(point), Digits.Rough)}";
 }

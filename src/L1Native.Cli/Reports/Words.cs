@@ -73,6 +73,15 @@ internal static class Words
         return text.SubstringByTextElements(0, kept) + Ellipsis + text.SubstringByTextElements(length - kept);
     }
 
+    /// <summary>Those that are defined, each after its name.</summary>
+    public static string Scores(IEnumerable<(string Name, double Value)> scores)
+    {
+        IEnumerable<string> figures = scores
+            .Where(score => double.IsFinite(score.Value))
+            .Select(score => $"{score.Name} {Number(score.Value, Digits.Score)}");
+        return string.Join(", ", figures.DefaultIfEmpty("no score is defined"));
+    }
+
     public static string List(IReadOnlyList<string> items, int most)
     {
         string shown = string.Join(", ", items.Take(most).Select(Name));

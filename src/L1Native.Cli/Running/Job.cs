@@ -21,15 +21,23 @@ internal sealed class Job
         this.session = session;
         printsJson = line.Has(arguments.Json);
         repeats = arguments.ReadRepeats(line);
+        Draws = line.Has(arguments.Plot);
 
-        var outputs = new JobOutputs(session, inputs);
-        resultFile = outputs.Claim(line.Text(arguments.Out));
-        OutputFile? traceFile = outputs.Claim(line.Text(arguments.Trace));
-        OutputFile? plotFile = outputs.Claim(line.Text(arguments.Plot));
+        Outputs = new JobOutputs(session, inputs);
+        resultFile = Outputs.Claim(line.Text(arguments.Out));
+        OutputFile? traceFile = Outputs.Claim(line.Text(arguments.Trace));
+        OutputFile? plotFile = Outputs.Claim(line.Text(arguments.Plot));
 
         trace = traceFile is null ? null : new Trace(traceFile);
         plot = PlotFile.For(plotFile);
     }
+
+    public Session Session => session;
+
+    public JobOutputs Outputs { get; }
+
+    /// <summary>Whether a plot was asked for, even if another rank draws it.</summary>
+    public bool Draws { get; }
 
     /// <summary>
     /// Solves as often as asked, and returns the fastest run.
@@ -74,6 +82,7 @@ internal sealed class Job
             Save(report);
         }
 
+        report.SaveOthers();
         plot?.Write(report.Draw(history));
         trace?.Finish();
         return ExitCode.Of(report.Status);
@@ -86,8 +95,8 @@ internal sealed class Job
             return options;
 
         // Watching steps costs time, so the bar does so only where it has no share of the lambdas to show.
-        if (options is FitOptions { Lambda: null, LambdaRatio: null } manyLambdas)
-            return manyLambdas with { OnProgress = manyLambdas.OnProgress + bar.Report };
+        if (options is FitOptions many and ({ Lambda: null, LambdaRatio: null } or { Stability: not null }))
+            return many with { OnProgress = many.OnProgress + bar.Report };
         return Watching(options, bar.Report);
     }
 

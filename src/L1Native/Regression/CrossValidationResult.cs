@@ -65,6 +65,12 @@ public sealed class CrossValidationResult
     public double OneStandardErrorLambda { get; }
 
     /// <summary>
+    /// The best point under each l1 ratio that was tried. The rest of this result is of the best among them.
+    /// </summary>
+    public IReadOnlyDictionary<double, CrossValidationPoint> BestByL1Ratio { get; internal set; } =
+        new Dictionary<double, CrossValidationPoint>();
+
+    /// <summary>
     /// The mean loss of perfect predictions. Twice a default score's excess over it is the deviance.
     /// </summary>
     public double LeastLoss { get; internal init; }

@@ -25,6 +25,15 @@ internal sealed class FitCall(FitJob job)
     /// <summary>Why an earlier stage ended, if the final fit was given more time after that.</summary>
     private SolveStatus? earlierStop;
 
+    /// <summary>Whether the final fit must predict the rows that have no weight, so that they can be scored.</summary>
+    public bool PredictsAllRows { get; init; }
+
+    /// <summary>After a run, the setup under the chosen l1 ratio.</summary>
+    public Setup Setup => setup!;
+
+    /// <summary>After a run, the model that it reported.</summary>
+    public Blend? Fitted { get; private set; }
+
     public FitResult Run()
     {
         try
@@ -52,47 +61,61 @@ internal sealed class FitCall(FitJob job)
     {
         // A call that was stopped before it began says so, even if its data leaves nothing to solve.
         _ = job.Deadline.HasPassed();
-        setup = Setup.Of(job, JobKind.Fit);
+        StartSearch search = Begin(Setup.Of(job, JobKind.Fit));
+        lambda ??= (job.Options.LambdaRatio ?? 1) * lambdaMax;
+        bool someColumnHelps = lambdaMax > 0;
+        if (!job.Options.HasSingleLambda && someColumnHelps)
+            search = CrossValidate(search);
+
+        if (!job.Options.Start.IsEmpty)
+            fitter!.StartFrom(fitter.Job.Options.Start.Span);
+        ConcaveStarts.Search(fitter!, lambdaMax, lambda.Value);
+        search.SearchFully(lambda.Value);
+        secondOpinion = search.SecondOpinion;
+        return fitter!.Solve(lambda.Value);
+    }
+
+    /// <summary>Fits the null model of a setup, and returns the search that goes on from there.</summary>
+    private StartSearch Begin(Setup chosen)
+    {
+        setup = chosen;
         fitter = Fitter.Create(setup.Design, setup.Loss);
         var search = new StartSearch(fitter);
         lambdaMax = search.FindLambdaMax();
         nullLoss = fitter.LossValue;
-
-        lambda ??= (job.Options.LambdaRatio ?? 1) * lambdaMax;
-        bool someColumnHelps = lambdaMax > 0;
-        if (!job.Options.HasSingleLambda && someColumnHelps && CrossValidate(search) is CompressedProblem allRows)
-        {
-            fitter = allRows.CreateFitter();
-            search = new StartSearch(fitter);
-            fitter.FitNullModel();
-        }
-
-        if (!job.Options.Start.IsEmpty)
-            fitter.StartFrom(fitter.Job.Options.Start.Span);
-        ConcaveStarts.Search(fitter, lambdaMax, lambda.Value);
-        search.SearchFully(lambda.Value);
-        secondOpinion = search.SecondOpinion;
-        return fitter.Solve(lambda.Value);
+        return search;
     }
 
-    /// <summary>Chooses lambda, and returns any compressed rows that this left.</summary>
-    private CompressedProblem? CrossValidate(StartSearch search)
+    /// <summary>Chooses lambda and the l1 ratio, and returns the search for the final fit.</summary>
+    private StartSearch CrossValidate(StartSearch search)
     {
-        farValues = new FarValues(job);
-        double top = search.LargestUsefulLambda(lambdaMax);
-        validation = new LambdaSearch(setup!, LambdaGrid.For(job.Options, top, () => search.FindUsefulRange(top)));
-        job.Deadline.AllowShare(ValidationTimeShare);
-        curve = validation.Run();
-        job.Deadline.AllowShare(1);
+        // A fold's warnings go unread, and its clock belongs to the whole call.
+        farValues = job.IsFold ? null : new FarValues(job);
+        validation = new LambdaSearch(setup!, search.FindGrid(lambdaMax));
+        curve = job.IsFold ? validation.Run() : RunWithTimeToSpare(validation);
         lambda = (job.Options.Select == LambdaChoice.Best ? curve?.BestLambda : curve?.OneStandardErrorLambda)
             ?? lambdaMax;
         relax = curve?.Points.First(point => point.Lambda == lambda).Relax ?? relax;
+        if (validation.Better is Setup better)
+            search = Begin(better);
+        if (validation.AllRows is not CompressedProblem allRows || PredictsAllRows)
+            return search;
 
-        // A cross-validation that was cut short still gets its best lambda fitted, or stopping would lose everything.
+        fitter = allRows.CreateFitter();
+        fitter.FitNullModel();
+        return new StartSearch(fitter);
+    }
+
+    /// <summary>A search that was cut short still gets its best lambda fitted, or a stop would lose it all.</summary>
+    private CrossValidationResult? RunWithTimeToSpare(LambdaSearch search)
+    {
+        job.Deadline.AllowShare(ValidationTimeShare);
+        CrossValidationResult? found = search.Run();
+        job.Deadline.AllowShare(1);
         earlierStop = job.Deadline.Reason;
-        if (earlierStop is not null && curve is not null)
+        if (earlierStop is not null && found is not null)
             job.Deadline.Extend();
-        return validation.AllRows;
+        return found;
     }
 
     /// <summary>A call that was stopped at any stage certifies nothing.</summary>
@@ -101,6 +124,7 @@ internal sealed class FitCall(FitJob job)
         if ((earlierStop ?? job.Deadline.Reason) is SolveStatus stop)
             outcome = outcome with { Status = stop, Certificate = default };
 
+        Fitted = fitted;
         (SparseModel sparse, outcome) = setup!.Present(fitted, outcome, JobKind.Fit);
         RegressionModel model = sparse.ToModel(setup.Loss, outcome.Lambda, outcome.Status);
 
@@ -116,6 +140,7 @@ internal sealed class FitCall(FitJob job)
             Outliers = outliers,
             RobustWeights = Outliers.Weigh(fitted),
             Relax = fitted.Share,
+            L1Ratio = setup.Design.Job.Options.L1Ratio,
             CrossValidation = curve,
             Warnings =
             [

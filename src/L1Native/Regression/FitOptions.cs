@@ -33,6 +33,11 @@ public sealed record FitOptions : SolverOptions
     public double L1Ratio { get; init; } = 1;
 
     /// <summary>
+    /// Ratios among which cross-validation chooses, on the same folds, in place of <see cref="L1Ratio"/>.
+    /// </summary>
+    public ReadOnlyMemory<double> L1Ratios { get; init; }
+
+    /// <summary>
     /// The lasso's shape, or a concave one that shrinks large coefficients less. A concave fit is the best local
     /// minimum found.
     /// </summary>
@@ -145,6 +150,34 @@ public sealed record FitOptions : SolverOptions
     public bool KeepPath { get; init; }
 
     /// <summary>
+    /// Whether to predict each row from a fit that did not see it, as <see cref="FitResult.OutOfFoldPredictions"/>.
+    /// That costs one solve for each fold.
+    /// </summary>
+    public bool KeepPredictions { get; init; }
+
+    /// <summary>
+    /// Whether to repeat the whole cross-validated choice inside each fold, for the honest score in
+    /// <see cref="FitResult.Nested"/>. That costs one more cross-validation for each fold.
+    /// </summary>
+    public bool Nested { get; init; }
+
+    /// <summary>
+    /// The share of the rows to keep out of the fit and its choice, for the scores and intervals in
+    /// <see cref="FitResult.Holdout"/>. They are whole groups or the last rows if <see cref="FoldScheme"/> says so, and
+    /// otherwise random rows.
+    /// </summary>
+    public double? Holdout { get; init; }
+
+    /// <summary>The number of half-samples to draw for <see cref="FitResult.Stability"/>. 100 is usual.</summary>
+    public int? Stability { get; init; }
+
+    /// <summary>
+    /// How many features each half-sample chooses. By default it is the most under which at most one feature without an
+    /// effect is expected to reach a share of 0.75.
+    /// </summary>
+    public int? StabilitySize { get; init; }
+
+    /// <summary>
     /// How many starting points a nonconvex loss screens: by default 50, but 1 with a given start or one of the paper's
     /// methods. A concave shape tries its own few starts, unless this is 1 or a start is given. The result is the best
     /// found, which need not be the global minimum.
@@ -186,6 +219,7 @@ public sealed record FitOptions : SolverOptions
         new Bounds(this).Validate(columns);
         PenaltyRules.Validate(this, columns);
         ValidationRules.Validate(this);
+        StudyRules.Validate(this, columns);
     }
 
     internal override IReadOnlyList<string> ReviewForSolver(Loss? loss, double lambda) =>
@@ -201,6 +235,7 @@ public sealed record FitOptions : SolverOptions
             !ChooseRelax,
             "A path is not cross-validated, so it cannot choose how far to relax: give the share."
         );
+        StudyRules.RequireNone(this, "A path is not cross-validated, so it cannot honour");
     }
 
     private void ValidateCombinations()

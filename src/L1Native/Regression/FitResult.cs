@@ -43,6 +43,26 @@ public sealed class FitResult : SolveReport
     /// </summary>
     public double Relax { get; internal init; } = 1;
 
+    /// <summary>The l1 ratio, as given or as chosen.</summary>
+    public double L1Ratio { get; internal init; }
+
+    /// <summary>
+    /// Each row's expected target, or its probability of each class in turn, by a fit that did not train on it. For
+    /// Cox's loss it is the risk beside that of the mean training row. The folds' fits take the chosen lambda, unless
+    /// they are nested and choose their own. A row that nothing held out has NaN. Empty without
+    /// <see cref="FitOptions.KeepPredictions"/>.
+    /// </summary>
+    public ReadOnlyMemory<double> OutOfFoldPredictions { get; internal set; }
+
+    /// <summary>Null without <see cref="FitOptions.Nested"/>, or if the call was stopped first.</summary>
+    public NestedResult? Nested { get; internal set; }
+
+    /// <summary>Null without <see cref="FitOptions.Holdout"/>, or if the call was stopped first.</summary>
+    public HoldoutResult? Holdout { get; internal set; }
+
+    /// <summary>Null without <see cref="FitOptions.Stability"/>, or if the call was stopped first.</summary>
+    public StabilityResult? Stability { get; internal set; }
+
     /// <summary>How lambda was chosen. Null if it was given, or if no column can explain anything.</summary>
     public CrossValidationResult? CrossValidation { get; internal init; }
 }

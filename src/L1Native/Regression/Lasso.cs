@@ -65,7 +65,7 @@ public static class Lasso
         using MemoryLease lease = job.Lease();
         using ComputeScope scope = job.EnterScope();
 
-        FitResult result = new FitCall(job).Run();
+        FitResult result = new Study(job).Run();
         job.ReportEnd(result.Status);
         return result;
     }

@@ -79,7 +79,7 @@ internal sealed class PathCall(FitJob job)
                 return;
 
             setup.Checkpoint?.RecordPoint(point, setup.Loss, walker.Position);
-            job.ReportProgress(points.Count, lambdas.Length);
+            job.ReportProgress((double)points.Count / lambdas.Length);
         }
     }
 

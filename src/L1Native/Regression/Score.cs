@@ -55,6 +55,17 @@ public abstract class Score
         return new DevianceScore(loss);
     }
 
+    /// <summary>The built-in scores that suit a fitted model's loss.</summary>
+    public static IReadOnlyList<Score> AllFor(Loss loss) =>
+        loss switch
+        {
+            CustomLoss => [MeanSquaredError, MeanAbsoluteError],
+            { Ties: not null } => [Deviance(loss), Concordance],
+            { Link: LinkFunction.Logit } => [Deviance(loss), MeanSquaredError, MeanAbsoluteError, Auc, ErrorRate],
+            { Link: LinkFunction.Softmax } => [Deviance(loss), MeanSquaredError, MeanAbsoluteError, ErrorRate],
+            _ => [Deviance(loss), MeanSquaredError, MeanAbsoluteError],
+        };
+
     /// <summary>
     /// Scores some rows. Cross-validation calls it for each fold and lambda, on several threads at once.
     /// </summary>

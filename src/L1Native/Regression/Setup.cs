@@ -63,6 +63,13 @@ internal sealed record Setup(Design Design, Loss Loss, Checkpoint? Checkpoint, R
         return new Setup(design, LossParameter.Complete(design), Checkpoint: null, UnknownDeviations(job));
     }
 
+    /// <summary>The same columns and loss under another l1 ratio, without reading the data again.</summary>
+    public Setup WithL1Ratio(double ratio)
+    {
+        var design = Design.Of(Design.Job.WithL1Ratio(ratio), Design.Moments);
+        return this with { Design = design, Twins = TwinColumns.Of(design) };
+    }
+
     /// <summary>A model as the user gets it, and its outcome with the nonzeros of that model.</summary>
     public (SparseModel Model, Outcome Outcome) Present(Blend fitted, Outcome outcome, JobKind kind)
     {

@@ -78,9 +78,9 @@ public abstract class SolveReport
     /// <summary>
     /// What the caller should know, in whole sentences: for one, each option that was set but had no effect.
     /// </summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
-    internal Outcome Outcome { get; }
+    internal Outcome Outcome { get; set; }
 }
 
 /// <summary>The answer of <see cref="L1Solver"/>.</summary>

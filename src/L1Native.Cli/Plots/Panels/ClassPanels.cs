@@ -1,7 +1,7 @@
 namespace L1Native.Cli;
 
 /// <summary>
-/// How well a model's probabilities rank the rows, and how well they match the truth. Each class is set against the
+/// How well out-of-fold probabilities rank the rows, and how well they match the truth. Each class is set against the
 /// rest.
 /// </summary>
 internal sealed class ClassPanels
@@ -22,29 +22,29 @@ internal sealed class ClassPanels
     private readonly double[] chances;
     private readonly string[] labels;
 
-    private ClassPanels(DataSet data, RegressionModel model)
+    private ClassPanels(DataSet data, RegressionModel model, double[] chances)
     {
         this.model = model;
-        rows = new FittedRows(data);
-        chances = Fitted.Means(model, data);
+        this.chances = chances;
+        rows = new FittedRows(data, isShown: row => !double.IsNaN(ChanceOf(row, place: 0)));
         IReadOnlyList<string> all = new SavedModel(model, data.Schema).Labels;
         labels = [.. (model.Classes.IsEmpty ? all.Skip(1) : all.Take(MostClasses)).Select(Words.Name)];
     }
 
-    public static Panel[] Of(DataSet data, RegressionModel model)
+    public static Panel[] Of(DataSet data, RegressionModel model, double[] chances)
     {
-        var panels = new ClassPanels(data, model);
+        var panels = new ClassPanels(data, model, chances);
         IEnumerable<int> places = Enumerable.Range(0, panels.labels.Length);
         return
         [
             new(
-                "ROC curve on the fitted rows",
+                "ROC curve on held-out rows",
                 new Axis("False positive rate"),
                 new Axis("True positive rate"),
                 [Diagonal, .. places.Select(panels.Roc)]
             ),
             new(
-                "Calibration on the fitted rows",
+                "Calibration on held-out rows",
                 new Axis("Mean probability in each tenth of the rows"),
                 new Axis("Observed share"),
                 [Diagonal, .. places.Select(panels.Calibration)]

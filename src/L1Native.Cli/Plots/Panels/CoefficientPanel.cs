@@ -4,7 +4,7 @@ namespace L1Native.Cli;
 internal static class CoefficientPanel
 {
     /// <summary>More names would overlap.</summary>
-    private const int MostTerms = 20;
+    public const int MostTerms = 20;
 
     /// <summary>Null if the model has none.</summary>
     public static Panel? Of(FitResult fit, Terms terms)

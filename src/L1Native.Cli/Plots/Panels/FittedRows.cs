@@ -1,12 +1,12 @@
 namespace L1Native.Cli;
 
-/// <summary>The rows that took part in a fit, which are those with some weight.</summary>
-internal sealed class FittedRows(DataSet data)
+/// <summary>The rows that took part in a fit, which are those with some weight, or some of those.</summary>
+internal sealed class FittedRows(DataSet data, Predicate<int>? isShown = null)
 {
     /// <summary>More points would only darken a cloud or a curve, and swell an SVG.</summary>
     public const int MostPoints = 4000;
 
-    public int[] All { get; } = [.. Enumerable.Range(0, data.Features.Rows).Where(row => data.Weights?.Span[row] != 0)];
+    public int[] All { get; } = [.. Enumerable.Range(0, data.Features.Rows).Where(row => data.Weights?.Span[row] != 0 && isShown?.Invoke(row) != false)];
 
     /// <summary>Evenly spaced items, from the first to the last.</summary>
     public static T[] Thin<T>(IReadOnlyList<T> items) =>

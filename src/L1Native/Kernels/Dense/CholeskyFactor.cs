@@ -63,6 +63,31 @@ internal sealed class CholeskyFactor
         ReadOnlySpan<double> diagonal
     ) => Extend(new StoredRows(matrix, matrixStride), order, diagonal);
 
+    /// <summary>
+    /// Factors a matrix a variable at a time, passes over each whose pivot is too small, and lists the others. A shift
+    /// of the diagonal lets a dependent variable factor, so that its pivot can be read.
+    /// </summary>
+    public List<int> KeepIndependent(ReadOnlySpan<double> matrix, int count, double leastPivot, double shift)
+    {
+        double[] shifts = [.. Enumerable.Repeat(shift, count)];
+        var kept = new List<int>();
+        for (int place = 0; place < count; place++)
+        {
+            kept.Add(place);
+            bool isFactored = Extend(matrix, count, [.. kept], shifts);
+            if (isFactored && Row(kept.Count - 1)[^1] >= leastPivot)
+                continue;
+
+            kept.RemoveAt(kept.Count - 1);
+            if (isFactored)
+                Remove(kept.Count);
+        }
+
+        // A failure empties the factor.
+        Extend(matrix, count, [.. kept], shifts);
+        return kept;
+    }
+
     /// <summary>Removes a variable, and rotates the later rows back to a triangle.</summary>
     [MethodImpl(Simd.Hot)]
     public void Remove(int index)
@@ -101,6 +126,14 @@ internal sealed class CholeskyFactor
 
         using Scratch padded = PaddedCopy(b);
         SubstituteForward(padded.Span);
+        padded.Span[..Size].CopyTo(b);
+    }
+
+    /// <summary>Overwrites b with the solution of U x = b.</summary>
+    public void SolveUpper(Span<double> b)
+    {
+        using Scratch padded = PaddedCopy(b);
+        SubstituteBackward(padded.Span);
         padded.Span[..Size].CopyTo(b);
     }
 

@@ -67,6 +67,22 @@ internal abstract class RowLosses(Loss loss, double[] targets, double[] weights,
     public abstract void MultiplyByHessian(RowPoint at, ReadOnlySpan<double> image, Span<double> result);
 
     /// <summary>
+    /// Divides the slope and the curvature along an image among the rows, so that rows which are independent get
+    /// independent parts.
+    /// </summary>
+    public virtual void ShareAmongRows(
+        RowPoint at,
+        ReadOnlySpan<double> image,
+        Span<double> slopes,
+        Span<double> curvatures
+    )
+    {
+        Vectors.Multiply(at.Slopes, image, slopes);
+        MultiplyByHessian(at, image, curvatures);
+        Vectors.Multiply(image, curvatures, curvatures);
+    }
+
+    /// <summary>
     /// The most that some slopes' inner product can be with a column of unit norm under the weights' shares.
     /// </summary>
     public double SlopeNorm(ReadOnlySpan<double> slopes) =>

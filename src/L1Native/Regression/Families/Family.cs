@@ -42,16 +42,19 @@ internal class Family(double[] targets)
     {
         var ranks = new Ranks(options.Reducer);
         double[] encoded = TargetCoding.Encode(options.Loss, targets, weights, ranks);
-        Family family = options.Loss switch
-        {
-            { Ties: not null } => new SurvivalFamily(encoded, weights, options),
-            { Link: LinkFunction.Softmax } => new MultinomialFamily(encoded, weights, matrix.Columns, ranks),
-            { Link: LinkFunction.Logit } => new BinomialFamily(encoded),
-            _ => new Family(encoded),
-        };
+        Family family = OfEncoded(encoded, weights, matrix.Columns, options);
         ranks.Check(() => family.Validate(matrix, options));
         return family;
     }
+
+    public static Family OfEncoded(double[] targets, double[] weights, int columns, FitOptions options) =>
+        options.Loss switch
+        {
+            { Ties: not null } => new SurvivalFamily(targets, weights, options),
+            { Link: LinkFunction.Softmax } => new MultinomialFamily(targets, weights, columns, new(options.Reducer)),
+            { Link: LinkFunction.Logit } => new BinomialFamily(targets),
+            _ => new Family(targets),
+        };
 
     /// <summary>The loss on a job's rows, in the solver's units.</summary>
     public virtual Response ResponseOn(FitJob job, Loss loss) => Response.OfSeparableLoss(job, loss);

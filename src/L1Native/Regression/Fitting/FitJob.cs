@@ -15,6 +15,8 @@ internal sealed class FitJob
     /// <summary>A row's loss and derivatives cost about as much as reading this many entries.</summary>
     private const double EntriesPerRow = 10;
 
+    private double reported;
+
     private FitJob(
         ILinearOperator matrix,
         DataShape shape,
@@ -117,12 +119,13 @@ internal sealed class FitJob
         )
         {
             Work = Work,
+            IsFold = IsFold,
             GivenColumns = GivenColumns,
         };
 
     /// <summary>The same on a matrix of some of the caller's columns. Its shape stays the caller's.</summary>
     public FitJob OnColumns(int[] columns, FitOptions options, MatrixOperator matrix) =>
-        new(matrix, Shape, Family, Weights, options, Deadline) { Work = Work, GivenColumns = columns };
+        new(matrix, Shape, Family, Weights, options, Deadline) { Work = Work, IsFold = IsFold, GivenColumns = columns };
 
     /// <summary>The caller's number for one of the matrix's columns.</summary>
     public int GivenColumn(int column) => GivenColumns?[column] ?? column;
@@ -143,14 +146,64 @@ internal sealed class FitJob
         return part;
     }
 
+    /// <summary>
+    /// A job of its own on the rows that these weights leave, which has learnt nothing from the others. It shares the
+    /// clock. A fold counts its own work.
+    /// </summary>
+    public FitJob ForPart(ReadOnlySpan<double> weights, FitOptions options, bool isFold)
+    {
+        DataShape shape = Shape with { WeightedRows = Ranks.Sum(Vectors.CountNonzeros(weights)) };
+        return new(Matrix, shape, Family, Normalise(weights, Ranks), options, Deadline)
+        {
+            IsFold = isFold,
+            Rounded = Rounded,
+            Work = isFold ? new WorkCounter() : Work,
+        };
+    }
+
+    /// <summary>The same clock and count of work, on a copy of some rows and columns with the given options.</summary>
+    public FitJob Extract(List<int> rows, int[] columns, FitOptions options)
+    {
+        ILinearOperator part = new SelectionOperator(Matrix.Rows, [.. rows]).Times(Matrix.Restricted(columns));
+        MatrixOperator matrix = Shape.IsSparse ? SparseOperator.CopyOf(part) : DenseOperator.CopyOf(part);
+        options = options with
+        {
+            Weights = RowLists.Pick(Options.Weights, rows),
+            Offsets = RowLists.Pick(Options.Offsets, rows),
+            Events = RowLists.Pick(Options.Events, rows),
+            Entries = RowLists.Pick(Options.Entries, rows),
+            Strata = RowLists.Pick(Options.Strata, rows),
+        };
+        double[] weights = GivenWeights(options, rows.Count);
+        var family = Family.OfEncoded(RowLists.Pick<double>(Targets, rows), weights, columns.Length, options);
+        return new(matrix, Measure(matrix, options, Ranks), family, Normalise(weights, Ranks), options, Deadline)
+        {
+            Work = Work,
+        };
+    }
+
+    /// <summary>The same job, with all that it has learnt of its rows, under another l1 ratio.</summary>
+    public FitJob WithL1Ratio(double ratio) =>
+        new(Matrix, Shape, Family, Weights, Options with { L1Ratio = ratio }, Deadline)
+        {
+            Work = Work,
+            IsFold = IsFold,
+            CleanRows = CleanRows,
+            Rounded = Rounded,
+            GivenColumns = GivenColumns,
+        };
+
     /// <summary>A fold whose rows are compressed already. It has no weights, and so no statistics.</summary>
     public FitJob ForCompressedFold() => AsFold([], CleanRows);
 
-    /// <summary>Tells the user that some of the lambdas are done. The end of the call reports the last.</summary>
-    public void ReportProgress(int done, int lambdas)
+    /// <summary>Tells the user that a share of the work is done. Only the end of the call reports all of it.</summary>
+    public void ReportProgress(double share)
     {
-        if (done < lambdas)
-            Options.OnProgress?.Invoke((double)done / lambdas);
+        if (share <= reported || share >= 1)
+            return;
+
+        reported = share;
+        Options.OnProgress?.Invoke(share);
     }
 
     public void ReportEnd(SolveStatus status)

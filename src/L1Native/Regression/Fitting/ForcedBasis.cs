@@ -147,26 +147,8 @@ internal sealed class ForcedBasis
         int count = terms.Length;
         using var gram = new Scratch(count * count);
         columns.Gram(0, job.Weights, gram.Span, count);
-
-        // A shift under the least pivot lets a dependent column factor, so that its pivot can be read.
-        double[] shifts = [.. Enumerable.Repeat(Math.Pow(LeastPivot, 4), count)];
-        var passedOver = new List<int>();
-        for (int place = 0; place < count; place++)
-        {
-            kept.Add(place);
-            bool isFactored = factor.Extend(gram.Span, count, [.. kept], shifts);
-            if (isFactored && factor.Row(kept.Count - 1)[^1] >= LeastPivot)
-                continue;
-
-            kept.RemoveAt(kept.Count - 1);
-            passedOver.Add(place);
-            if (isFactored)
-                factor.Remove(kept.Count);
-        }
-
-        // A failure empties the factor.
-        factor.Extend(gram.Span, count, [.. kept], shifts);
-        return passedOver;
+        kept.AddRange(factor.KeepIndependent(gram.Span, count, LeastPivot, shift: Math.Pow(LeastPivot, 4)));
+        return [.. Enumerable.Range(0, count).Except(kept)];
     }
 
     /// <summary>Gram-Schmidt on the rows themselves, which keeps the digits that a Gram matrix loses.</summary>

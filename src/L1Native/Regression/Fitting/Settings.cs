@@ -55,12 +55,17 @@ internal static class Settings
             ),
             (options.Score is not null, new("the score", Digest.OfText(options.Score?.Name))),
             (options.GapTolerance is not null, new("the gap tolerance", Digest.Of(options.GapTolerance ?? Unset))),
-            // One curve serves either choice, so a checkpoint leaves it out.
+            (options.Holdout is not null, new("the holdout", Digest.Of(options.Holdout ?? Unset))),
+            // A checkpoint's curve serves all of these, or else it is refused beside them.
+            (false, new("the list of l1 ratios", HashOf(options.L1Ratios.Span))),
+            (false, new("the nested score", Digest.OfFlag(options.Nested))),
+            (false, new("stability", Digest.Of(options.Stability ?? Unset, options.StabilitySize ?? Unset))),
+            (false, new("keeping predictions", Digest.OfFlag(options.KeepPredictions))),
             (false, new("the choice of lambda", Digest.Of((int)options.Select))),
             (false, new("keeping the path", Digest.OfFlag(options.KeepPath))),
         ];
 
-    private static ulong HashOf(ReadOnlySpan<double> bounds) => Digest.Of([bounds.Length, .. bounds]);
+    private static ulong HashOf(ReadOnlySpan<double> list) => Digest.Of([list.Length, .. list]);
 
     private static ulong HashOf(PaperParameters paper) =>
         Digest.Of(

@@ -12,9 +12,9 @@ internal static class UnusedOptions
     {
         var warnings = new List<string>();
         if (options.HasSingleLambda)
-            Warn(warnings, [.. Grid(options), .. Folds(options)], "lambda was given");
+            Warn(warnings, [.. Grid(options), .. IdleFolds(options), .. Choice(options)], "lambda was given");
         else if (kind == JobKind.Path)
-            Warn(warnings, Folds(options), "a path is not cross-validated");
+            Warn(warnings, [.. Folds(options), .. Choice(options)], "a path is not cross-validated");
 
         if (!options.HasSingleLambda && !options.Lambdas.IsEmpty)
             Warn(warnings, GeometricGrid(options), "the lambdas were listed");
@@ -69,6 +69,7 @@ internal static class UnusedOptions
             refused == "",
             $"L1Solver solves its problem as it stands, so it cannot honour {refused}. Use Lasso.Fit."
         );
+        StudyRules.RequireNone(options, "L1Solver solves its problem as it stands, so only Lasso.Fit can honour");
 
         var warnings = new List<string>();
         Setting[] harmless =
@@ -77,6 +78,7 @@ internal static class UnusedOptions
             new("standardisation", options.Standardize),
             .. Grid(options),
             .. Folds(options),
+            .. Choice(options),
             new("the number of starts", options.Starts > 1),
             new("the feature names", options.FeatureNames is not null),
             new("the checkpoint", options.Checkpoint is not null),
@@ -102,7 +104,21 @@ internal static class UnusedOptions
             FoldCount(options),
             new("the rows' folds", !options.FoldIndices.IsEmpty),
             new("the fold scheme", options.FoldScheme != Defaults.FoldScheme),
-            new("the score", options.Score is not null),
+        ];
+
+    /// <summary>At a given lambda, predictions still need folds, and other splits still follow their scheme.</summary>
+    private static Setting[] IdleFolds(FitOptions options) =>
+        options switch
+        {
+            { KeepPredictions: true } => [],
+            { Holdout: not null, FoldScheme: not FoldScheme.ByRow } => [FoldCount(options)],
+            { Stability: not null, FoldScheme: FoldScheme.ByGroup } => [FoldCount(options)],
+            _ => Folds(options),
+        };
+
+    private static Setting[] Choice(FitOptions options) =>
+        [
+            new("the score", options is { Score: not null } and not { HasSingleLambda: true, Holdout: not null }),
             new("the choice of lambda", options.Select != Defaults.Select),
             new("keeping the path", options.KeepPath),
         ];

@@ -37,13 +37,16 @@ public sealed class BaselineHazard
     public double? LastFollowUp { get; init; }
 
     /// <summary>The chance that a row with this linear prediction has had no event up to and at a time.</summary>
-    public double Survival(double linearPrediction, double time)
+    public double Survival(double linearPrediction, double time) => Math.Exp(-CumulativeHazard(linearPrediction, time));
+
+    /// <summary>The events to expect of a row with this linear prediction that is at risk up to and at a time.</summary>
+    public double CumulativeHazard(double linearPrediction, double time)
     {
         if (double.IsNaN(time) || double.IsNaN(linearPrediction))
             return double.NaN;
 
         int found = Array.BinarySearch(times, time);
         int last = found >= 0 ? found : ~found - 1;
-        return last < 0 ? 1 : Math.Exp(-Math.Exp(logHazards[last] + linearPrediction));
+        return last < 0 ? 0 : Math.Exp(logHazards[last] + linearPrediction);
     }
 }

@@ -55,11 +55,14 @@ internal sealed class StartSearch(Fitter fitter)
     public void Prepare(double lambda) => cleanStart?.Move(lambda);
 
     /// <summary>
-    /// Good minima can outlive lambdaMax, since at 0 every residual looks like an outlier. So a grid reaches up to
-    /// where the stand-in's coefficients vanish too. Call this before any search.
+    /// The lambdas to cross-validate. Good minima can outlive lambdaMax, since at 0 every residual looks like an
+    /// outlier. So they reach up to where the stand-in's coefficients vanish too. Call this before any search.
     /// </summary>
-    public double LargestUsefulLambda(double lambdaMax) =>
-        starts > 1 ? Math.Max(lambdaMax, StandIn.FitNullModel() * 2 / Nu) : lambdaMax;
+    public LambdaGrid FindGrid(double lambdaMax)
+    {
+        double top = starts > 1 ? Math.Max(lambdaMax, StandIn.FitNullModel() * 2 / Nu) : lambdaMax;
+        return LambdaGrid.For(fitter.Job.Options, top, () => FindUsefulRange(top));
+    }
 
     /// <summary>
     /// The default range from a top down, as the convex fit behind the starts has it. Call it before any search.

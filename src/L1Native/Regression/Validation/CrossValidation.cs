@@ -28,9 +28,6 @@ internal sealed class CrossValidation
     private readonly HeldOutScores scores;
     private readonly List<CrossValidationPoint> curve;
 
-    /// <summary>One for each thread, unless every fold keeps its fitter.</summary>
-    private readonly List<BufferPool> pools = [];
-
     /// <summary>Each fold's walker, while it is kept.</summary>
     private readonly PathWalker?[] walkers;
 
@@ -42,19 +39,20 @@ internal sealed class CrossValidation
 
     /// <summary>The first status other than converged behind the curve.</summary>
     private SolveStatus status;
-    private int claimedFolds;
 
-    public CrossValidation(Setup setup, FoldAssignment folds, LambdaGrid grid)
+    /// <summary>Null outside a run, since it holds the threads' memory.</summary>
+    private Refits? refits;
+
+    /// <summary>Takes the fitters of another l1 ratio on the same folds, if there are any to share work with.</summary>
+    public CrossValidation(Setup setup, FoldAssignment folds, LambdaGrid grid, FoldFitters? earlier)
     {
         job = setup.Design.Job;
         loss = setup.Loss;
         checkpoint = setup.Checkpoint;
         this.folds = folds;
         shares = Relaxation.SharesFor(job.Options);
-        fitters = new FoldFitters(setup.Design, loss, folds);
-        scores = job.Options.Score is Score score
-            ? new ChosenScores(folds.Scored, folds, score)
-            : job.Family.ScoreByLoss(job, loss, folds, fitters.AllRows);
+        fitters = earlier?.For(setup.Design) ?? new FoldFitters(setup.Design, loss, folds);
+        scores = HeldOutScores.For(job, loss, folds, fitters.AllRows);
         walkers = new PathWalker?[folds.Count];
 
         curve = checkpoint is null ? [] : [.. checkpoint.Progress.Curve];
@@ -87,20 +85,20 @@ internal sealed class CrossValidation
     public List<string> Warnings { get; } = [];
 
     /// <summary>Null if the call was stopped before any lambda was scored.</summary>
-    public CrossValidationResult? Run()
+    public CrossValidationResult? Run(Action<double> onProgress)
     {
         CurveEnd end = rule.Judge(curve);
         while (end == CurveEnd.NotYet && TryExtendCurve(Math.Min(BatchLength(), rule.MostRemaining(curve))))
         {
             checkpoint?.RecordCurve(curve, status, loss, [.. positions]);
-            job.ReportProgress(curve.Count, planned);
+            onProgress(Math.Min(1, (double)curve.Count / planned));
             end = rule.Judge(curve);
         }
 
         checkpoint?.Save();
-        pools.Clear();
         for (int fold = 0; fold < folds.Count; fold++)
             DropWalker(fold);
+        refits = null;
         WarnOf(end);
         return curve.Count == 0
             ? null
@@ -174,33 +172,13 @@ internal sealed class CrossValidation
         scores.Reserve(count * shares.Length);
         outcomes = new Outcome[count, folds.Count];
 
-        // Ranks must meet in one order, and a caller's operator may have state. Each fold then uses all the threads.
-        bool takeTurns = job.IsSharded || !job.Matrix.IsThreadSafe;
-        int foldsAtOnce = takeTurns ? 1 : Math.Min(ComputeScope.Threads, folds.Count);
-        while (pools.Count < foldsAtOnce && !fitters.CanAllBeKept)
-            pools.Add(new BufferPool());
-
-        var batch = new BatchJob(this, count);
-        claimedFolds = 0;
-        ThreadTeam.Run(ref batch, foldsAtOnce);
-    }
-
-    /// <summary>One thread's share of a batch: it takes the next free fold until none is left.</summary>
-    private void SolveFreeFolds(int count, BufferPool? pool)
-    {
-        while (true)
+        refits ??= new Refits(job, folds.Count) { ReusesMemory = !fitters.CanAllBeKept };
+        refits.Run(fold =>
         {
-            int fold = Interlocked.Increment(ref claimedFolds) - 1;
-            if (fold >= folds.Count || job.Deadline.HasPassed())
-                return;
-
             SolveFold(fold, count);
-            if (pool is null)
-                continue;
-
-            DropWalker(fold);
-            pool.Reclaim();
-        }
+            if (refits.ReusesMemory)
+                DropWalker(fold);
+        });
     }
 
     private void SolveFold(int fold, int count)
@@ -230,8 +208,7 @@ internal sealed class CrossValidation
         if (walkers[fold] is not PathWalker walker)
             return;
 
-        lock (walkers)
-            job.Work.Add(walker.Fitter.Job.Work);
+        refits!.CountWork(walker.Fitter.Job);
         walkers[fold] = null;
     }
 
@@ -264,21 +241,5 @@ internal sealed class CrossValidation
         }
 
         return CrossValidationResult.Lowest(blends);
-    }
-
-    private readonly struct BatchJob(CrossValidation owner, int count) : IParallelJob
-    {
-        public void Run(int part, int parts)
-        {
-            BufferPool? pool = owner.pools.ElementAtOrDefault(part);
-            using var scope = new ComputeScope(
-                ComputeScope.Current with
-                {
-                    Threads = ComputeScope.Threads / parts,
-                    Pool = pool,
-                }
-            );
-            owner.SolveFreeFolds(count, pool);
-        }
     }
 }

@@ -65,6 +65,16 @@ internal sealed class FoldFitters
             AllRows = new CompressedProblem(design, response, compression);
     }
 
+    private FoldFitters(FoldFitters other, Design design)
+    {
+        this.design = design;
+        loss = other.loss;
+        folds = other.folds;
+        grams = other.grams;
+        moments = other.moments;
+        AllRows = other.AllRows is null ? null : other.AllRows with { Design = design };
+    }
+
     /// <summary>The problem of all rows, if it could be compressed. The folds' are then compressed too.</summary>
     public CompressedProblem? AllRows { get; }
 
@@ -76,6 +86,9 @@ internal sealed class FoldFitters
         folds.Count * (AllRows is null ? Job.EntriesPerPass : (double)design.Features * design.Features);
 
     private FitJob Job => design.Job;
+
+    /// <summary>The fitters of the same columns under another penalty. They share what these have measured.</summary>
+    public FoldFitters For(Design other) => new(this, other);
 
     /// <summary>A fold's fitter, at a position that an earlier one reached or else at the usual start.</summary>
     public Fitter Create(int fold, Position? start = null)

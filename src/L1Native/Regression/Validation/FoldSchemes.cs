@@ -9,30 +9,35 @@ internal static class FoldSchemes
     /// </summary>
     public static int[] ByRow(FitJob job, int foldCount)
     {
-        int[] foldOfRow = new int[job.Matrix.Rows];
-        foldOfRow.AsSpan().Fill(FoldAssignment.NoFold);
+        long[] places = Shuffle(Strata.OfRows(job), job.Family.Strata, job.Ranks, job.Options.Seed);
+        return Array.ConvertAll(places, place => place < 0 ? FoldAssignment.NoFold : (int)(place % foldCount));
+    }
 
-        int strata = job.Family.Strata;
+    /// <summary>
+    /// Gives the units of all ranks their places in a random order, one stratum after the other. A unit with a negative
+    /// stratum gets -1.
+    /// </summary>
+    public static long[] Shuffle(int[] stratumOfUnit, int strata, Ranks ranks, int seed)
+    {
+        long[] places = new long[stratumOfUnit.Length];
+        places.AsSpan().Fill(-1);
         long dealt = 0;
         for (int stratum = 0; stratum < strata; stratum++)
         {
-            bool IsMember(int row) => job.Weights[row] > 0 && job.Family.StratumOf(row) == stratum;
-            int ownMembers = Enumerable.Range(0, foldOfRow.Length).Count(IsMember);
-            (long member, long members) = job.Statistics.NumberRows(ownMembers);
-
-            var shuffle = new RowShuffle(members, job.Options.Seed + stratum);
-            for (int row = 0; row < foldOfRow.Length; row++)
+            (long member, long members) = ranks.Place(stratumOfUnit.AsSpan().Count(stratum));
+            var shuffle = new RowShuffle(members, seed + stratum);
+            for (int unit = 0; unit < places.Length; unit++)
             {
-                if (!IsMember(row))
+                if (stratumOfUnit[unit] != stratum)
                     continue;
-                foldOfRow[row] = (int)((dealt + shuffle.PlaceOf(member)) % foldCount);
+                places[unit] = dealt + shuffle.PlaceOf(member);
                 member++;
             }
 
             dealt += members;
         }
 
-        return foldOfRow;
+        return places;
     }
 
     /// <summary>

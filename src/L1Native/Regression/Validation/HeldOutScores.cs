@@ -20,6 +20,12 @@ internal abstract class HeldOutScores(FoldAssignment folds)
 
     private double[] LeastByFold => field ??= [.. Enumerable.Range(0, folds.Count).Select(LeastLossOf)];
 
+    /// <summary>By the caller's score, or else by the loss, from the compressed rows if there are any.</summary>
+    public static HeldOutScores For(FitJob job, Loss loss, FoldAssignment folds, CompressedProblem? allRows) =>
+        job.Options.Score is Score score
+            ? new ChosenScores(folds.Scored, folds, score)
+            : job.Family.ScoreByLoss(job, loss, folds, allRows);
+
     /// <summary>Makes room for a batch of so many models.</summary>
     public void Reserve(int slots)
     {

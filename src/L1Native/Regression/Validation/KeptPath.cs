@@ -12,6 +12,8 @@ internal static class KeptPath
             KeepPath = false,
             ChooseRelax = false,
             Relax = chosen.Relax,
+            L1Ratio = chosen.L1Ratio,
+            L1Ratios = default,
             Start = default,
             Checkpoint = null,
             OnIteration = null,

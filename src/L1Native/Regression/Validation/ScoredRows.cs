@@ -4,17 +4,13 @@ namespace L1Native;
 internal sealed class ScoredRows(FitJob job, List<int> rows)
 {
     private readonly double[] targets = [.. rows.Select(job.Family.TargetForScores)];
-    private readonly double[] weights = Pick<double>(job.Weights, rows);
-    private readonly double[] entries = Pick(job.Options.Entries, rows);
-    private readonly int[] strata = Pick(job.Options.Strata, rows);
+    private readonly double[] weights = RowLists.Pick<double>(job.Weights, rows);
+    private readonly double[] entries = RowLists.Pick(job.Options.Entries, rows);
+    private readonly int[] strata = RowLists.Pick(job.Options.Strata, rows);
 
     public int Count => rows.Count;
 
     public double Weight => Vectors.Sum(weights);
-
-    /// <summary>The entries of some rows, or none if the list was not given.</summary>
-    public static T[] Pick<T>(ReadOnlyMemory<T> list, List<int> rows) =>
-        list.IsEmpty ? [] : [.. rows.Select(row => list.Span[row])];
 
     /// <summary>Writes each row's expected target, or its probability of each class in turn.</summary>
     public void Predict(Blend fitted, Span<double> predictions)
@@ -29,6 +25,16 @@ internal sealed class ScoredRows(FitJob job, List<int> rows)
             if (loss.Link == LinkFunction.Softmax)
                 MultinomialLoss.ToProbabilities(own);
         }
+    }
+
+    /// <summary>Writes the same into these rows' places in a table of all rows.</summary>
+    public void PredictInPlace(Blend fitted, Span<double> table)
+    {
+        int outputs = job.Outputs;
+        using var own = new Scratch(rows.Count * outputs);
+        Predict(fitted, own.Span);
+        for (int at = 0; at < rows.Count; at++)
+            own.Span.Slice(at * outputs, outputs).CopyTo(table[(rows[at] * outputs)..]);
     }
 
     public double Measure(Score score, ReadOnlySpan<double> predictions) =>

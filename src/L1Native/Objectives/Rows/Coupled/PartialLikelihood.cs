@@ -76,6 +76,33 @@ internal sealed class PartialLikelihood(
     }
 
     /// <summary>
+    /// A row's value counts by its distance from the mean of each risk set that it is in. The slopes are then Lin and
+    /// Wei's score residuals.
+    /// </summary>
+    public override void ShareAmongRows(
+        RowPoint at,
+        ReadOnlySpan<double> image,
+        Span<double> slopes,
+        Span<double> curvatures
+    )
+    {
+        MultiplyByHessian(at, image, slopes);
+        for (int row = 0; row < Count; row++)
+            curvatures[row] = at.Curvatures[row] > 0 ? slopes[row] * slopes[row] / at.Curvatures[row] : 0;
+
+        using var timesRisks = new Scratch(Count);
+        using var means = new Scratch(sets.Terms.Length);
+        Vectors.Multiply(Risks(at.Memo), image, timesRisks.Span);
+        Average(timesRisks.Span, at.Memo, means.Span);
+        for (int k = 0; k < sets.Terms.Length; k += TermsInTie(k))
+        {
+            double mean = Vectors.Sum(means.Span.Slice(k, TermsInTie(k))) / TermsInTie(k);
+            foreach (int own in sets.EventsOf(sets.Terms[k]))
+                slopes[own] -= sets.EventWeights[own] * (image[own] - mean);
+        }
+    }
+
+    /// <summary>
     /// The conjugate has no closed form. But slopes come from a share of each term for every row at risk, and any such
     /// shares bound it, by how far they diverge from those at the origin. Scaling the slopes down moves that part of
     /// each term to its own events.
@@ -223,11 +250,9 @@ internal sealed class PartialLikelihood(
     }
 
     /// <summary>The weight of the events that a term is one of.</summary>
-    private double TiedWeight(int term)
-    {
-        int count = Loss.Ties == Ties.Efron ? sets.EventsOf(sets.Terms[term]).Length : 1;
-        return count * sets.TermWeights[term];
-    }
+    private double TiedWeight(int term) => TermsInTie(term) * sets.TermWeights[term];
+
+    private int TermsInTie(int term) => Loss.Ties == Ties.Efron ? sets.EventsOf(sets.Terms[term]).Length : 1;
 
     /// <summary>How far the events' own shares of the terms are from the risk sets'. It overwrites the leads.</summary>
     [MethodImpl(Simd.Hot)]

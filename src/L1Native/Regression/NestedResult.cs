@@ -1,0 +1,18 @@
+namespace L1Native;
+
+/// <summary>
+/// How well the whole procedure predicts: each fold is scored by a model that was chosen and fitted without it.
+/// </summary>
+public sealed class NestedResult
+{
+    internal NestedResult() { }
+
+    /// <inheritdoc cref="CrossValidationPoint.Score"/>
+    public double Score { get; internal init; }
+
+    /// <inheritdoc cref="CrossValidationPoint.StandardError"/>
+    public double StandardError { get; internal init; }
+
+    /// <inheritdoc cref="CrossValidationResult.LeastLoss"/>
+    public double LeastLoss { get; internal init; }
+}
