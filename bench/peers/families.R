@@ -10,12 +10,19 @@ read_matrix <- function(rows) {
   )
 }
 
+read_survival <- function(times) {
+  has <- function(name) file.exists(file.path(folder, name))
+  events <- read("event")
+  target <- if (has("entry")) survival::Surv(read("entry"), times, events) else survival::Surv(times, events)
+  if (has("strata")) glmnet::stratifySurv(target, read("strata")) else target
+}
+
 # Each class has its intercept and then its coefficients. Cox's model has no intercept.
 prepare <- function(setting, tolerance) {
   y <- read("y")
   x <- read_matrix(length(y))
   lambdas <- read("lambdas")
-  target <- switch(setting, cox = survival::Surv(y, read("events")), multinomial = factor(y), y)
+  target <- switch(setting, cox = read_survival(y), multinomial = factor(y), y)
   control <- list(thresh = tolerance, maxit = 1e7, fdev = 0, devmax = 1) # Else a path may end early.
   loadNamespace("glmnet")
 

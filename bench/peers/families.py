@@ -30,6 +30,11 @@ CASES = {
     "cox-tall": FamilyCase(30000, 300, min_ratio=0.001),
     "cox-wide": FamilyCase(1000, 5000, min_ratio=0.05),
     "cox-sparse": FamilyCase(20000, 5000, density=0.005, active=500, min_ratio=0.05),
+    "cox-strata": FamilyCase(30000, 300, min_ratio=0.001, strata=20),
+    "cox-matched": FamilyCase(10000, 200, strata=2000),
+    "cox-entry": FamilyCase(30000, 300, min_ratio=0.001, late_share=0.7),
+    "cox-both-wide": FamilyCase(1000, 5000, min_ratio=0.05, strata=5, late_share=0.7),
+    "cox-both-sparse": FamilyCase(20000, 5000, density=0.005, active=500, min_ratio=0.05, strata=20, late_share=0.7),
 }
 
 

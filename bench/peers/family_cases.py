@@ -14,6 +14,13 @@ SIGNAL = 1.5
 TIME_STEPS = 1000
 
 
+def write_column(folder: Path, name: str, values: np.ndarray) -> list[str]:
+    """Writes a value for each row for both sides, and returns l1native's option for it."""
+    values.astype(float).tofile(folder / name)
+    np.save(folder / f"{name}.npy", values)
+    return [f"--{name}-file", str(folder / f"{name}.npy")]
+
+
 @dataclass
 class FamilyCase:
     rows: int
@@ -25,9 +32,14 @@ class FamilyCase:
     active: int = 30
     min_ratio: float = 0.01
     count: int = 100
+    strata: int = 1
+    late_share: float = 0
+    """The share of the rows that enter at a random time before their own."""
     x: np.ndarray | sparse.csc_matrix = field(init=False)
     y: np.ndarray = field(init=False)
     events: np.ndarray = field(init=False)
+    sites: np.ndarray = field(init=False)
+    entries: np.ndarray = field(init=False)
     scales: np.ndarray = field(init=False)
     lambdas: np.ndarray = field(init=False)
     reference: np.ndarray = field(init=False)
@@ -54,6 +66,9 @@ class FamilyCase:
         cuts = random.exponential(3 * np.median(ends), self.rows)
         self.events = (ends <= cuts).astype(float)
         self.y = 1.0 + np.minimum(ends, cuts).argsort().argsort() * TIME_STEPS // self.rows
+        self.sites = random.permutation(self.rows) % self.strata
+        is_late = random.random(self.rows) < self.late_share
+        self.entries = is_late * np.floor(random.random(self.rows) * self.y)
 
     def draw_features(self, random: np.random.Generator) -> None:
         if self.density < 1:
@@ -72,9 +87,11 @@ class FamilyCase:
         np.save(folder / "y.npy", self.y)
         words = [self.write_features(folder), "--target-file", folder / "y.npy", "--loss", self.loss, "--threads", 1]
         if self.classes == 1:
-            self.events.tofile(folder / "events")
-            np.save(folder / "events.npy", self.events)
-            words += ["--event-file", folder / "events.npy"]
+            words += write_column(folder, "event", self.events)
+        if self.strata > 1:
+            words += write_column(folder, "strata", self.sites)
+        if self.late_share > 0:
+            words += write_column(folder, "entry", self.entries)
         return [str(word) for word in [*words, "--count", self.count, "--min-ratio", self.min_ratio]]
 
     def write_features(self, folder: Path) -> Path:
@@ -103,10 +120,14 @@ class FamilyCase:
         return (special.logsumexp(z, 1) - z[np.arange(self.rows), self.y.astype(int)]).mean()
 
     def partial_likelihood(self, z: np.ndarray) -> float:
-        """By Efron's rule."""
+        """By Efron's rule. Each stratum has a stretch of its own on one line of times."""
         z = z - z.max()
-        times = self.y.astype(int)
-        at_risk = np.bincount(times, np.exp(z))[::-1].cumsum()[::-1]
+        steps = TIME_STEPS + 1
+        times = self.sites * steps + self.y.astype(int)
+        entries = self.sites * steps + self.entries.astype(int)
+        size = self.strata * steps
+        changes = np.bincount(times, np.exp(z), size) - np.bincount(entries, np.exp(z), size)
+        at_risk = changes.reshape(-1, steps)[:, ::-1].cumsum(1)[:, ::-1].ravel()
         tied_risk = np.bincount(times, self.events * np.exp(z))
         ended = np.sort(times[self.events > 0])
         gone = (np.arange(len(ended)) - np.searchsorted(ended, ended)) / np.bincount(ended)[ended]

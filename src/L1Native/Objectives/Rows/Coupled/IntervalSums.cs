@@ -14,8 +14,8 @@ internal sealed class IntervalSums
 
     private readonly List<Piece>[] lanes = [.. Enumerable.Range(0, UncutLane + 1).Select(_ => new List<Piece>())];
     private readonly List<int> sources = [];
+    private readonly List<int> runEnds = [];
     private readonly List<(int Left, int Right)> gates = [];
-    private readonly List<double> factors = [];
 
     /// <summary>Adds a row that covers the positions from one up to an end. None may cross a border.</summary>
     public void Add(int row, int from, int end, int nextBorder)
@@ -34,8 +34,8 @@ internal sealed class IntervalSums
             lanes[scale].Add(new Piece(row, Anchor: cut, Edge: end));
     }
 
-    /// <summary>The graph of sums that each lie a share of the way from one position's sum to another's.</summary>
-    public SumGraph Build(int positions, List<(int From, int To, double Share)> wanted)
+    /// <summary>Takes the graph's fans, with positions in place of nodes.</summary>
+    public SumGraph Build(int positions, List<SumGraph.Fan> fans)
     {
         // Merging the two smallest lanes first, as Huffman's code does, makes the fewest gates.
         var covers = new PriorityQueue<int[], int>();
@@ -50,9 +50,8 @@ internal sealed class IntervalSums
                 covers.Enqueue(Merge(cover, other), size + otherSize);
         }
 
-        foreach ((int from, int to, double share) in wanted)
-            AddGate(cover[from], cover[to], 1 - share, share);
-        return new SumGraph([.. sources], [.. gates], [.. factors], wanted.Count);
+        SumGraph.Fan[] onNodes = [.. fans.Select(fan => fan with { From = cover[fan.From], To = cover[fan.To] })];
+        return new SumGraph([.. sources], [.. runEnds], [.. gates], onNodes);
     }
 
     /// <summary>Adds a lane's running sums, and returns the node that covers each position.</summary>
@@ -65,12 +64,11 @@ internal sealed class IntervalSums
         for (int k = 0; k < pieces.Length; k++)
         {
             Piece piece = pieces[k];
-            bool continuesRun = k > 0 && pieces[k - 1].Run == piece.Run;
             sources.Add(piece.Row);
-            factors.Add(continuesRun ? 1 : 0);
-            factors.Add(1);
-
             bool endsRun = k + 1 == pieces.Length || pieces[k + 1].Run != piece.Run;
+            if (endsRun)
+                runEnds.Add(sources.Count);
+
             int inner = endsRun ? piece.Anchor : pieces[k + 1].Edge;
             cover.AsSpan(Math.Min(piece.Edge, inner)..Math.Max(piece.Edge, inner)).Fill(sources.Count);
         }
@@ -90,17 +88,10 @@ internal sealed class IntervalSums
             }
 
             if (gates.Count == 0 || gates[^1] != (left, right))
-                AddGate(left, right, 1, 1);
+                gates.Add((left, right));
             cover[position] = sources.Count + gates.Count;
         }
         return cover;
-    }
-
-    private void AddGate(int left, int right, double leftFactor, double rightFactor)
-    {
-        gates.Add((left, right));
-        factors.Add(leftFactor);
-        factors.Add(rightFactor);
     }
 
     /// <summary>A row covers the positions between an anchor, which its run shares, and its own edge.</summary>

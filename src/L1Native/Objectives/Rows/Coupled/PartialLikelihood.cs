@@ -37,7 +37,7 @@ internal sealed class PartialLikelihood(
     /// <summary>As for Poisson's loss, this holds the step of an event that has little risk to 10 in its log.</summary>
     protected override double LeastWeightPerSlope => 0.1;
 
-    protected override int MemoLength => Count + sets.Terms.Length + 1 + sets.Sums.Factors.Length;
+    protected override int MemoLength => Count + sets.Terms.Length + 1 + sets.Sums.FactorCount;
 
     public override double Sum(ReadOnlySpan<double> z)
     {
@@ -183,7 +183,7 @@ internal sealed class PartialLikelihood(
     private Span<double> OwnFactors(Span<double> memo) => memo[(Count + sets.Terms.Length)..];
 
     private ReadOnlySpan<double> Factors(Span<double> memo) =>
-        OwnFactors(memo)[0] == 0 ? sets.Sums.Factors : OwnFactors(memo)[1..];
+        OwnFactors(memo)[0] == 0 ? [] : OwnFactors(memo)[1..];
 
     private double Sum(ReadOnlySpan<double> leads, ReadOnlySpan<double> totals) =>
         Formula.Sum(default(WeightedLog), totals, sets.TermWeights) - Vectors.Dot(sets.EventWeights, leads) + constant;

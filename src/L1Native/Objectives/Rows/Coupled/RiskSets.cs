@@ -18,8 +18,8 @@ internal sealed class RiskSets
     /// <summary>The time of each set in the line.</summary>
     private readonly List<double> setTimes = [];
 
-    /// <summary>For each term, the places in the line of its whole set and of the one without its events.</summary>
-    private readonly List<(int Whole, int Others, double Gone)> places = [];
+    /// <summary>For each tie, the places in the line of its whole set and of the one without its events.</summary>
+    private readonly List<SumGraph.Fan> places = [];
 
     /// <summary>Takes the times, each stratum's rows from the latest to the earliest, and the rows' weights.</summary>
     public RiskSets(SurvivalTimes survival, int[][] strata, double[] weights, Ties ties)
@@ -97,9 +97,9 @@ internal sealed class RiskSets
         {
             terms.Add(new Term(events.Count, events.Count + tied.Length, (double)gone / count));
             termWeights.Add(tiedWeight / count);
-            places.Add((whole, rest, terms[^1].Gone));
         }
 
+        places.Add(new SumGraph.Fan(whole, rest, count));
         events.AddRange(tied);
         return whole;
     }

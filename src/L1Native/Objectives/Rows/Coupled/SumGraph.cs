@@ -4,19 +4,22 @@ namespace L1Native;
 
 /// <summary>
 /// Forms many overlapping sums of the rows' values in linear time. It never subtracts, so a small sum keeps its digits
-/// beside a huge one. Node 0 holds 0. Then come the running sums, each of which adds a row to the node before it, and
-/// then the gates, each of which adds two earlier nodes. The last gates are the sums.
+/// beside a huge one. Node 0 holds 0. Then come runs, in which each node adds a row to the node before it, and then
+/// gates, each of which adds two earlier nodes. The sums are read off fans.
 /// </summary>
-/// <param name="sources">The row of each running sum.</param>
+/// <remarks>
+/// Values that lie too far apart to share a unit take factors, by which each node and then each fan multiplies its two
+/// operands. An empty list stands for factors of 1.
+/// </remarks>
+/// <param name="sources">The row of each node in the runs.</param>
+/// <param name="runEnds">The place among those at which each run ends.</param>
 /// <param name="gates">The two nodes of each gate.</param>
-/// <param name="ownFactors">For each node after the first, what its two operands are multiplied by.</param>
-/// <param name="outputs">The number of sums.</param>
-internal sealed class SumGraph(int[] sources, (int Left, int Right)[] gates, double[] ownFactors, int outputs)
+/// <param name="fans">Each gives so many sums, in equal steps from one node towards another.</param>
+internal sealed class SumGraph(int[] sources, int[] runEnds, (int Left, int Right)[] gates, SumGraph.Fan[] fans)
 {
     public const int Zero = 0;
 
-    /// <summary>The factors under which the rows' values are all in one unit.</summary>
-    public ReadOnlySpan<double> Factors => ownFactors;
+    public int FactorCount => 2 * (Nodes + fans.Length);
 
     private int FirstGate => 1 + sources.Length;
 
@@ -29,20 +32,30 @@ internal sealed class SumGraph(int[] sources, (int Left, int Right)[] gates, dou
         Span<double> nodes = memory.Span;
         nodes[Zero] = 0;
         int[] rows = sources;
-        double running = 0;
-        for (int k = 0; k < rows.Length; k++)
+        int node = 1;
+        foreach (int end in runEnds)
         {
-            running = double.MultiplyAddEstimate(running, factors[2 * k], factors[2 * k + 1] * values[rows[k]]);
-            nodes[k + 1] = running;
+            for (double running = 0; node <= end; node++)
+            {
+                (double kept, double added) = Scale(running, values[rows[node - 1]], factors, node);
+                running = kept + added;
+                nodes[node] = running;
+            }
         }
 
-        int node = FirstGate;
         foreach ((int left, int right) in gates)
         {
-            nodes[node] = factors[2 * node - 2] * nodes[left] + factors[2 * node - 1] * nodes[right];
-            node++;
+            (double first, double second) = Scale(nodes[left], nodes[right], factors, node);
+            nodes[node++] = first + second;
         }
-        nodes[^outputs..].CopyTo(sums);
+
+        int at = 0;
+        foreach (Fan fan in fans)
+        {
+            (double from, double to) = Scale(nodes[fan.From], nodes[fan.To], factors, node++);
+            for (int step = 0; step < fan.Count; step++)
+                sums[at++] = double.Lerp(from, to, step * fan.Stride);
+        }
     }
 
     /// <summary>The transpose of <see cref="Sum"/>: each row totals the amounts of the sums that it is in.</summary>
@@ -51,27 +64,20 @@ internal sealed class SumGraph(int[] sources, (int Left, int Right)[] gates, dou
     {
         using var memory = new Scratch(Nodes);
         Span<double> nodes = memory.Span;
-        nodes[..^outputs].Clear();
-        amounts.CopyTo(nodes[^outputs..]);
-        int firstGate = FirstGate;
-        ReadOnlySpan<(int Left, int Right)> operands = gates;
-        for (int node = nodes.Length - 1; node >= firstGate; node--)
-        {
-            (int left, int right) = operands[node - firstGate];
-            double amount = nodes[node];
-            nodes[left] += factors[2 * node - 2] * amount;
-            nodes[right] += factors[2 * node - 1] * amount;
-        }
+        SpreadToRuns(amounts, factors, nodes);
 
         totals.Clear();
         int[] rows = sources;
-        double running = 0;
-        double kept = 0;
-        for (int k = rows.Length - 1; k >= 0; k--)
+        int node = rows.Length;
+        for (int run = runEnds.Length - 1; run >= 0; run--)
         {
-            running = double.MultiplyAddEstimate(running, kept, nodes[k + 1]);
-            totals[rows[k]] += factors[2 * k + 1] * running;
-            kept = factors[2 * k];
+            int start = run == 0 ? 0 : runEnds[run - 1];
+            for (double running = 0; node > start; node--)
+            {
+                double amount = running + nodes[node];
+                (running, double taken) = Scale(amount, amount, factors, node);
+                totals[rows[node - 1]] += taken;
+            }
         }
     }
 
@@ -85,25 +91,76 @@ internal sealed class SumGraph(int[] sources, (int Left, int Right)[] gates, dou
         using var memory = new Scratch(Nodes);
         Span<double> levels = memory.Span;
         levels[Zero] = double.NegativeInfinity;
-        for (int node = 1; node < levels.Length; node++)
+        int node = 1;
+        foreach (int end in runEnds)
         {
-            (double left, double right) = OperandsOf(node, values, levels);
-            levels[node] = Math.Max(left, right);
-            if (factors.IsEmpty)
-                continue;
-
-            factors[2 * node - 2] = ownFactors[2 * node - 2] * Math.Exp(left - levels[node]);
-            factors[2 * node - 1] = ownFactors[2 * node - 1] * Math.Exp(right - levels[node]);
+            for (int before = Zero; node <= end; before = node++)
+                levels[node] = Level(levels[before], values[sources[node - 1]], factors, node);
         }
-        levels[^outputs..].CopyTo(highest);
+
+        foreach ((int left, int right) in gates)
+        {
+            levels[node] = Level(levels[left], levels[right], factors, node);
+            node++;
+        }
+
+        int at = 0;
+        foreach (Fan fan in fans)
+        {
+            highest.Slice(at, fan.Count).Fill(Level(levels[fan.From], levels[fan.To], factors, node++));
+            at += fan.Count;
+        }
     }
 
-    private (double Left, double Right) OperandsOf(int node, ReadOnlySpan<double> values, ReadOnlySpan<double> nodes)
-    {
-        if (node >= FirstGate)
-            return (nodes[gates[node - FirstGate].Left], nodes[gates[node - FirstGate].Right]);
+    [MethodImpl(Simd.Inline)]
+    private static (double, double) Scale(double left, double right, ReadOnlySpan<double> factors, int node) =>
+        factors.IsEmpty ? (left, right) : (factors[2 * node] * left, factors[2 * node + 1] * right);
 
-        bool startsRun = ownFactors[2 * node - 2] == 0;
-        return (nodes[startsRun ? Zero : node - 1], values[sources[node - 1]]);
+    private static double Level(double left, double right, Span<double> factors, int node)
+    {
+        double level = Math.Max(left, right);
+        if (factors.IsEmpty)
+            return level;
+
+        factors[2 * node] = Math.Exp(left - level);
+        factors[2 * node + 1] = Math.Exp(right - level);
+        return level;
+    }
+
+    /// <summary>Passes the amounts back through the fans and the gates.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void SpreadToRuns(ReadOnlySpan<double> amounts, ReadOnlySpan<double> factors, Span<double> nodes)
+    {
+        nodes.Clear();
+        int at = 0;
+        int node = nodes.Length;
+        foreach (Fan fan in fans)
+        {
+            double from = 0;
+            double to = 0;
+            for (int step = 0; step < fan.Count; step++, at++)
+            {
+                from += (1 - step * fan.Stride) * amounts[at];
+                to += step * fan.Stride * amounts[at];
+            }
+
+            (from, to) = Scale(from, to, factors, node++);
+            nodes[fan.From] += from;
+            nodes[fan.To] += to;
+        }
+
+        int firstGate = FirstGate;
+        for (node = nodes.Length - 1; node >= firstGate; node--)
+        {
+            (int left, int right) = gates[node - firstGate];
+            (double first, double second) = Scale(nodes[node], nodes[node], factors, node);
+            nodes[left] += first;
+            nodes[right] += second;
+        }
+    }
+
+    public readonly record struct Fan(int From, int To, int Count)
+    {
+        public double Stride { get; } = 1.0 / Count;
     }
 }
