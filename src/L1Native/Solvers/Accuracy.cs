@@ -5,7 +5,10 @@ namespace L1Native;
 /// <param name="Gap">
 /// The duality gap, as <see cref="Penalty.EstimateGap"/> has it. It is 0 where none is asked for.
 /// </param>
-/// <param name="Objective">The size of the objective, which that estimate needs.</param>
+/// <param name="Objective">
+/// The size of the objective, which that estimate needs, or the loss's <see cref="RowLosses.CostOfScaling"/> if that is
+/// more.
+/// </param>
 internal readonly record struct Accuracy(double Residual, double Gap = 0, double Objective = 0)
 {
     /// <summary>The same, but content with the given residual.</summary>

@@ -60,6 +60,12 @@ internal abstract class RowLosses(Loss loss, double[] targets, double[] weights,
     /// </summary>
     public abstract double Conjugate(in DualSlopes slopes, double scale);
 
+    /// <summary>
+    /// What scaling a point's slopes down by a share adds to a gap, over the square of that share. It is 0 where the
+    /// loss's own height is as good a guide.
+    /// </summary>
+    public virtual double CostOfScaling(RowPoint at) => 0;
+
     /// <summary>Changes slopes as the predictions' fall by an image would, to first order.</summary>
     public abstract void Shift(ref DualSlopes slopes, ReadOnlySpan<double> image);
 

@@ -25,6 +25,9 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
     private double strictness = FirstStrictness;
     private int spareSteps;
 
+    /// <summary>It hardly changes during a solve, so it is measured once.</summary>
+    private double? costOfScaling;
+
     /// <summary>The gap at the current point, if it has been measured there.</summary>
     public double? Gap { get; private set; }
 
@@ -117,6 +120,10 @@ internal sealed class GapProof(SolveState state, CompositeObjective objective, G
         double value = objective.Value() + request.Constant;
         double height = Math.Abs(value - request.LeastLoss);
         double gap = request.Share * Math.Min(Math.Abs(value), height) / (1 + request.Share);
-        return new(request.Share * request.WeakestPenalty, gap, height);
+
+        // By convexity, scaling the slopes never costs more than that share of the height.
+        costOfScaling ??= objective.Losses.CostOfScaling(objective.AtRows);
+        double cost = Math.Max(height, double.MinNumber(costOfScaling.Value, height * height / gap));
+        return new(request.Share * request.WeakestPenalty, gap, cost);
     }
 }

@@ -114,17 +114,15 @@ internal sealed class PartialLikelihood(
         if (slopes.Reach > LongestReach)
             return double.PositiveInfinity;
 
-        using var memo = new Scratch(MemoLength);
-        using var leads = new Scratch(Count);
-        MeasureRisks(slopes.Origin.Z, leads.Span, memo.Span);
-        double value = Sum(leads.Span, Totals(memo.Span));
-        double chiSquare = ChiSquare(leads.Span, Totals(memo.Span));
-
+        (double value, double chiSquare) = Measure(slopes.Origin);
         double moved = 1 - scale;
         double byConvexity = scale * slopes.Distance * slopes.Distance + moved * (value - LeastSum());
         double byChiSquare = Math.Pow(scale * slopes.Distance + moved * Math.Sqrt(chiSquare), 2);
         return scale * Vectors.Dot(slopes.Values, slopes.Origin.Z) - value + double.MinNumber(byConvexity, byChiSquare);
     }
+
+    /// <summary>It grows with the size of the risk sets, and the loss only with their log.</summary>
+    public override double CostOfScaling(RowPoint at) => Measure(at).ChiSquare;
 
     public override (double Receding, double Other) MeasureRecession(ReadOnlySpan<double> dz)
     {
@@ -187,6 +185,15 @@ internal sealed class PartialLikelihood(
 
     private double Sum(ReadOnlySpan<double> leads, ReadOnlySpan<double> totals) =>
         Formula.Sum(default(WeightedLog), totals, sets.TermWeights) - Vectors.Dot(sets.EventWeights, leads) + constant;
+
+    private (double Value, double ChiSquare) Measure(RowPoint at)
+    {
+        using var memo = new Scratch(MemoLength);
+        using var leads = new Scratch(Count);
+        MeasureRisks(at.Z, leads.Span, memo.Span);
+        double value = Sum(leads.Span, Totals(memo.Span));
+        return (value, ChiSquare(leads.Span, Totals(memo.Span)));
+    }
 
     /// <summary>Fills a memo, and finds how far each event's prediction leads the level of its term's total.</summary>
     private void MeasureRisks(ReadOnlySpan<double> z, Span<double> leads, Span<double> memo)
