@@ -44,6 +44,8 @@
 #       Counts products on pictures beside FISTA, and traces each solver's work on each operator.
 #   robust
 #       Measures the coefficients' errors under gross outliers.
+#   coverage
+#       Measures how often the holdout's intervals contain the truth, in each family.
 #   bad-rows
 #       Sets Tukey's fit beside robustHD's. Needs Linux, python3-sklearn, and micromamba or an RSCRIPT that has it.
 #
@@ -332,7 +334,7 @@ if [[ $scale && $command != peers ]]; then
 fi
 
 case $command in
-    gate | solvers | speedups | robust | paper | soak | transforms | inverse) run_program "$command" "$@" ;;
+    gate | solvers | speedups | robust | coverage | paper | soak | transforms | inverse) run_program "$command" "$@" ;;
     against | peers | penalties | limits | kernels | backends) "run_$command" "$@" ;;
     cliffs | curves | operators | load | scaling | figures) "run_$command" "$@" ;;
     families | pairs) run_against_glmnet "$@" ;;

@@ -36,6 +36,7 @@ internal static class Commands
             SpeedupsCommand(),
             InverseCommand(),
             RobustCommand(),
+            CoverageCommand(),
             SoakCommand(),
             ScalingCommand(),
             PeerCommand(),
@@ -197,6 +198,13 @@ internal static class Commands
     {
         var command = new Command("robust", "Compares losses on data with gross outliers.");
         command.SetAction(given => Robustness.Print(EffortOf(given)));
+        return command;
+    }
+
+    private static Command CoverageCommand()
+    {
+        var command = new Command("coverage", "Measures how often the holdout's intervals cover, in each family.");
+        command.SetAction(given => IntervalCoverage.Print(EffortOf(given)));
         return command;
     }
 

@@ -2,7 +2,7 @@ namespace L1Native;
 
 /// <summary>
 /// Huber and White's variance of an unpenalised fit's coefficients: the sum of the squares of what each independent
-/// unit moves them by. Small samples get two corrections. A unit's move is enlarged by its leverage, and Student's t
+/// unit moves them by. Small samples get two corrections. A unit's move is enlarged by its leverage (HC3), and Student's t
 /// has as many degrees of freedom as there are units that in effect decide the coefficient.
 /// </summary>
 internal sealed class Sandwich
@@ -69,7 +69,7 @@ internal sealed class Sandwich
 
         (double[] moves, double[] shares) = ShareAmongUnits(Solve(contrast));
         double effectiveUnits = Math.Pow(Vectors.Sum(shares), 2) / Vectors.SquaredNorm(shares);
-        double error = Math.Sqrt(moves.Zip(leverages, (move, leverage) => move * move / (1 - leverage)).Sum());
+        double error = Math.Sqrt(moves.Zip(leverages, (move, leverage) => Math.Pow(move / (1 - leverage), 2)).Sum());
         bool hasConverged = Math.Abs(Vectors.Sum(moves)) <= LongestStep * error;
         if (!(effectiveUnits >= LeastEffectiveUnits && hasConverged))
             return null;
