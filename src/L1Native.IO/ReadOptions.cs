@@ -158,7 +158,8 @@ public sealed record ReadOptions
     /// <summary>Lets tests reach the code for several chunks with small files.</summary>
     internal int ChunkLength { get; init; } = DefaultChunkLength;
 
-    internal bool HasSideFiles => (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile ?? EventFile ?? EntryFile ?? StrataFile) is not null;
+    internal bool HasSideFiles =>
+        (TargetFile ?? WeightsFile ?? OffsetFile ?? FoldFile ?? EventFile ?? EntryFile ?? StrataFile) is not null;
 
     internal bool TargetIsText => TargetIsLabels || TargetIsClasses;
 

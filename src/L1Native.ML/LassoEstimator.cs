@@ -113,5 +113,10 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
     }
 
     private static bool HasValuesForRows(FitOptions options) =>
-        !options.Weights.IsEmpty || !options.Offsets.IsEmpty || !options.Events.IsEmpty || !options.Entries.IsEmpty || !options.Strata.IsEmpty || !options.FoldIndices.IsEmpty;
+        !options.Weights.IsEmpty
+        || !options.Offsets.IsEmpty
+        || !options.Events.IsEmpty
+        || !options.Entries.IsEmpty
+        || !options.Strata.IsEmpty
+        || !options.FoldIndices.IsEmpty;
 }

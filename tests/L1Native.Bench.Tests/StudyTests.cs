@@ -14,6 +14,17 @@ public class StudyTests
         Assert.True(errors.Lasso > 5 * errors.Clean);
     }
 
+    [Theory]
+    [InlineData("squared in groups")]
+    [InlineData("poisson")]
+    [InlineData("cox with strata and entry")]
+    public void IntervalsCoverWhereTheNoiseIsNotWhatTheLossAssumes(string family)
+    {
+        Coverage coverage = IntervalCoverage.Measure(family, rows: 400, studies: 60);
+        Assert.InRange(coverage.Intervals, 400, 1800);
+        Assert.Equal(0.95, coverage.Share, IntervalCoverage.Allowance);
+    }
+
     [Fact]
     public void ExampleFunctionsMatchFiniteDifferences()
     {

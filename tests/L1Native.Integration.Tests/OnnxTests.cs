@@ -193,6 +193,34 @@ public class OnnxTests
     }
 
     [Fact]
+    public void AStratifiedGraphTakesEachRowsStratum()
+    {
+        string rows = string.Concat(
+            Enumerable
+                .Range(0, 40)
+                .Select(i => $"{i % 7},{(i % 2 == 0 ? "north" : "south")},1,{1 + i % 11 + i % 2 * 5}\n")
+        );
+        var text = new MemoryStream(Encoding.UTF8.GetBytes($"dose,site,event,time\n{rows}"));
+        using DataSet data = DataReader.Read(text, "sites.csv", new() { Events = "event", Strata = "site" });
+        RegressionModel model = data.Fit(new() { Loss = Loss.Cox(), Lambda = 0 }).Model;
+
+        using InferenceSession session = Open(new SavedModel(model, data.Schema), 8);
+        using var results = session.Run([
+            NamedOnnxValue.CreateFromTensor("dose", new DenseTensor<double>(new double[] { 2, 2, 2 }, [3, 1])),
+            NamedOnnxValue.CreateFromTensor(
+                "site",
+                new DenseTensor<string>(new[] { "south", "north", "east" }, [3, 1])
+            ),
+        ]);
+
+        double[] survival = [.. results[2].AsEnumerable<double>()];
+        double ExpectedIn(int stratum) => model.BaselinesByStratum![stratum].Survival(2 * model.Coefficients[0], 8);
+        Assert.Equal([ExpectedIn(1), ExpectedIn(0)], survival[..2], AreClose);
+        Assert.True(survival[0] > survival[1] + 0.2);
+        Assert.True(double.IsNaN(survival[2]));
+    }
+
+    [Fact]
     public void OnlyACoxModelTakesTimes()
     {
         var saved = new SavedModel(new RegressionModel(Loss.Squared, 0, [1], 0));

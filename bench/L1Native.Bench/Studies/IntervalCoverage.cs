@@ -18,7 +18,11 @@ public static class IntervalCoverage
 
     public static int Print(Effort effort)
     {
-        var table = Table.Saved("coverage", effort, "Family | Held-out rows | Intervals | Covered, % | Studies refused");
+        var table = Table.Saved(
+            "coverage",
+            effort,
+            "Family | Held-out rows | Intervals | Covered, % | Studies refused"
+        );
         bool metTarget = true;
         foreach (string family in SimulatedStudy.Families)
         {

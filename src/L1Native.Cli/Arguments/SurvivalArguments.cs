@@ -38,13 +38,17 @@ internal sealed class SurvivalArguments(OptionGroup group)
             }
 
             if (!data.Target.IsEmpty)
-                session.Note("Note: the file lacks the model's strata, so the scores compare all rows with each other.");
+                session.Note(
+                    "Note: the file lacks the model's strata, so the scores compare all rows with each other."
+                );
             return;
         }
 
         int unknown = Enumerable.Range(0, data.Features.Rows).Count(row => Fitted.BaselineOf(model, data, row) is null);
         if (unknown > 0 && needsBaselines)
-            session.Note($"Note: there is no survival for {Words.Count(unknown, "row")} whose stratum is new or missing.");
+            session.Note(
+                $"Note: there is no survival for {Words.Count(unknown, "row")} whose stratum is new or missing."
+            );
     }
 
     /// <summary>A model that does not know its last follow-up goes by its last event.</summary>

@@ -48,7 +48,11 @@ internal sealed class PredictCommand : Verb
             "FILE",
             "Each row's offset, for a model that names no offset column."
         );
-        strataFile = reading.Value("--strata-file", "FILE", "Each row's stratum, for a model that names no such column.");
+        strataFile = reading.Value(
+            "--strata-file",
+            "FILE",
+            "Each row's stratum, for a model that names no such column."
+        );
         weights = reading.Value(
             "--weights",
             "NAME",

@@ -20,7 +20,14 @@ internal sealed class Evaluation
     /// <summary>Null unless the model is logistic.</summary>
     private readonly ConfusionTable? confusion;
 
-    private Evaluation(SavedModel saved, DataSet data, double[] allTargets, int[] allUnseen, double[]? allWeights, double threshold)
+    private Evaluation(
+        SavedModel saved,
+        DataSet data,
+        double[] allTargets,
+        int[] allUnseen,
+        double[]? allWeights,
+        double threshold
+    )
     {
         RegressionModel model = saved.Model;
         double WeightOf(int row) => allWeights?[row] ?? 1;
@@ -49,7 +56,8 @@ internal sealed class Evaluation
 
         double Measure(Score score)
         {
-            double value = scoredWeight > 0 ? score.Measure(predictions, targets, weights, entries, strata) : double.NaN;
+            double value =
+                scoredWeight > 0 ? score.Measure(predictions, targets, weights, entries, strata) : double.NaN;
             if (score == Score.ErrorRate && confusion is { } cells)
                 value = cells.ErrorRate;
             if (score != Score.ErrorRate || unseenWeight == 0)

@@ -21,7 +21,8 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
 
     public IReadOnlyList<string> Warnings => fit.Warnings;
 
-    public void WriteSummary(TextWriter output) => new FitSummary(regression, fit, outliers, keptTerms, totals).Write(output);
+    public void WriteSummary(TextWriter output) =>
+        new FitSummary(regression, fit, outliers, keptTerms, totals).Write(output);
 
     public void Save(OutputFile file) => new SavedModel(fit.Model, regression.Data.Schema).Save(file);
 

@@ -1,7 +1,13 @@
 namespace L1Native.Cli;
 
 /// <summary>A fit as text: its coefficients, and then what a reader needs to judge them.</summary>
-internal sealed class FitSummary(Regression regression, FitResult fit, Outlier[] outliers, KeptTerm[] keptTerms, Totals? totals)
+internal sealed class FitSummary(
+    Regression regression,
+    FitResult fit,
+    Outlier[] outliers,
+    KeptTerm[] keptTerms,
+    Totals? totals
+)
 {
     /// <summary>The length of the bar beside the most important feature.</summary>
     private const int BarCells = 20;

@@ -14,7 +14,11 @@ internal sealed record ScoreScale(string Name, double Factor = 1, double Least =
             "auc" => new("area under the ROC curve"),
             "error" => new("error rate"),
             string name => new(name),
-            null => new(fit.RobustWeights.IsEmpty ? "deviance" : "clipped deviance", 2, fit.CrossValidation?.LeastLoss ?? 0),
+            null => new(
+                fit.RobustWeights.IsEmpty ? "deviance" : "clipped deviance",
+                2,
+                fit.CrossValidation?.LeastLoss ?? 0
+            ),
         };
 
     public double ScoreOf(CrossValidationPoint point) => Factor * (point.Score - Least);

@@ -67,7 +67,10 @@ internal sealed class StudySummary(Regression regression, FitResult fit)
         if (holdout.Intervals.Count == 0)
             return;
 
-        facts.Add("Intervals", "are for the unpenalised model of the kept features alone, and each misses 1 time in 20");
+        facts.Add(
+            "Intervals",
+            "are for the unpenalised model of the kept features alone, and each misses 1 time in 20"
+        );
         if (!fit.Model.Classes.IsEmpty)
             facts.Add("", "a class's estimate is measured from the mean over all classes");
     }

@@ -6,7 +6,16 @@ internal sealed class SingleFile(string path, ReadOptions reading) : IDataSource
     public IEnumerable<string?> Files => FilesOf(path, reading);
 
     public static string?[] FilesOf(string path, ReadOptions reading) =>
-        [path, reading.TargetFile, reading.WeightsFile, reading.OffsetFile, reading.FoldFile, reading.EventFile, reading.EntryFile, reading.StrataFile];
+        [
+            path,
+            reading.TargetFile,
+            reading.WeightsFile,
+            reading.OffsetFile,
+            reading.FoldFile,
+            reading.EventFile,
+            reading.EntryFile,
+            reading.StrataFile,
+        ];
 
     public DataSet Read(Session session)
     {

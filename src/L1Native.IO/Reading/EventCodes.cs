@@ -37,7 +37,9 @@ internal static class EventCodes
         string[] labels = events.Levels(filter);
         int place = TargetLabels.FinderOf(labels)(named);
         if (place < 0)
-            throw context.Fault($"--event-label {Wording.Quote(named)} is not one of the labels {Wording.List(labels)}.");
+            throw context.Fault(
+                $"--event-label {Wording.Quote(named)} is not one of the labels {Wording.List(labels)}."
+            );
 
         string[] others = [.. labels[..place], .. labels[(place + 1)..]];
         if (others.Length > 1)

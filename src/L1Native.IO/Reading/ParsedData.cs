@@ -45,7 +45,9 @@ internal abstract class ParsedData(ReadContext context)
     /// <summary>The values that each row must have beside its features.</summary>
     public IEnumerable<ValueColumn> RowValues =>
         (
-            context.ReadsOutcomes ? [Offsets, Exposures] : new[] { Target, Events, Entries, Strata, Weights, Offsets, Exposures, Folds }
+            context.ReadsOutcomes
+                ? [Offsets, Exposures]
+                : new[] { Target, Events, Entries, Strata, Weights, Offsets, Exposures, Folds }
         ).OfType<ValueColumn>();
 
     /// <summary>Sees the numbers before they are rounded to float32, if they are.</summary>

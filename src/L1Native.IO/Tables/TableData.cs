@@ -77,7 +77,8 @@ internal sealed class TableData : ParsedData
     public Dictionary<int, string> CodePairs { get; } = [];
 
     /// <summary>The columns that a prediction reads only for its scores. No fault in them may stop it.</summary>
-    public int[] OutcomeColumns => Context.ReadsOutcomes ? [Plan.Target, Plan.Events, Plan.Entries, Plan.Strata, Plan.Weights] : [];
+    public int[] OutcomeColumns =>
+        Context.ReadsOutcomes ? [Plan.Target, Plan.Events, Plan.Entries, Plan.Strata, Plan.Weights] : [];
 
     /// <summary>What a model must remember about the numbers of this file, if anything.</summary>
     public char? DecimalMark { get; set; }

@@ -97,6 +97,8 @@ public class AgreementTests
             "Weights",
             "Offsets",
             "Events",
+            "Entries",
+            "Strata",
             "FeatureNames",
             "NameOfRow",
             "FoldIndices",

@@ -46,11 +46,13 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
     public Cohort Staggered(int strata = 3, int seed = 1)
     {
         var random = new Random(seed);
-        return With(options => options with
-        {
-            Entries = Array.ConvertAll(Y, time => time - 1 - random.Next(6)),
-            Strata = Array.ConvertAll(Y, _ => 7 * random.Next(strata) - 7),
-        });
+        return With(options =>
+            options with
+            {
+                Entries = Array.ConvertAll(Y, time => time - 1 - random.Next(6)),
+                Strata = Array.ConvertAll(Y, _ => 7 * random.Next(strata) - 7),
+            }
+        );
     }
 
     public int StratumOf(int row) => Options.Strata.IsEmpty ? 0 : Options.Strata.Span[row];

@@ -21,7 +21,8 @@ public class CoupledFitTests
         ["hpgncm"] = options => options with { Method = Method.Hpgncm },
     };
 
-    public static TheoryData<string> Families => ["multinomial", "efron", "breslow", "staggered efron", "staggered breslow"];
+    public static TheoryData<string> Families =>
+        ["multinomial", "efron", "breslow", "staggered efron", "staggered breslow"];
 
     public static TheoryData<string, string> FamiliesAndPenalties
     {

@@ -6,7 +6,12 @@ internal sealed class FittedRows(DataSet data, Predicate<int>? isShown = null)
     /// <summary>More points would only darken a cloud or a curve, and swell an SVG.</summary>
     public const int MostPoints = 4000;
 
-    public int[] All { get; } = [.. Enumerable.Range(0, data.Features.Rows).Where(row => data.Weights?.Span[row] != 0 && isShown?.Invoke(row) != false)];
+    public int[] All { get; } =
+    [
+        .. Enumerable
+            .Range(0, data.Features.Rows)
+            .Where(row => data.Weights?.Span[row] != 0 && isShown?.Invoke(row) != false),
+    ];
 
     /// <summary>Evenly spaced items, from the first to the last.</summary>
     public static T[] Thin<T>(IReadOnlyList<T> items) =>

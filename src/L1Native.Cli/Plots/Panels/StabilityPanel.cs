@@ -13,7 +13,13 @@ internal static class StabilityPanel
 
         HashSet<int> kept = [.. Ranking.Nonzeros(model.Coefficients, size: _ => 0).Select(k => k % model.Columns)];
         Series BarOf(int column, int place) =>
-            new(Label: null, Mark.Bar, kept.Contains(column) ? Colour.Blue : Colour.Grey, [0, shares[column]], [place, place]);
+            new(
+                Label: null,
+                Mark.Bar,
+                kept.Contains(column) ? Colour.Blue : Colour.Grey,
+                [0, shares[column]],
+                [place, place]
+            );
 
         string bound = Words.Number(stability.ExpectedFalseChoices(StudySummary.StableShare), Digits.Error);
         return new Panel(

@@ -38,7 +38,8 @@ internal sealed class FitPlanner(ReadContext context, TableColumns columns)
         plan.Strata = Claim(options.Strata, "--strata");
 
         // Matched sets are both the strata and the groups that a fold must keep whole.
-        bool foldsAreStrata = options.Folds is not null && columns.Choose(options.Folds, "--fold-column") == plan.Strata;
+        bool foldsAreStrata =
+            options.Folds is not null && columns.Choose(options.Folds, "--fold-column") == plan.Strata;
         plan.Folds = foldsAreStrata ? plan.Strata : Claim(options.Folds, "--fold-column");
         foreach (string name in options.Ignore)
             Claim(name, "--ignore");

@@ -65,8 +65,16 @@ internal sealed class SurvivalFamily : Family
 
         Dictionary<int, BaselineHazard> baselines = Baselines.Of(fitted, tied, level: model.Intercept);
         return given.Strata.Length == 0
-            ? model with { Intercepts = [0], Baseline = baselines[0] }
-            : model with { Intercepts = [0], BaselinesByStratum = baselines };
+            ? model with
+            {
+                Intercepts = [0],
+                Baseline = baselines[0],
+            }
+            : model with
+            {
+                Intercepts = [0],
+                BaselinesByStratum = baselines,
+            };
     }
 
     public override int StratumOf(int row) => given.IsEvent[row] ? EventStratum : 0;

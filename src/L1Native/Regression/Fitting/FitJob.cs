@@ -125,7 +125,12 @@ internal sealed class FitJob
 
     /// <summary>The same on a matrix of some of the caller's columns. Its shape stays the caller's.</summary>
     public FitJob OnColumns(int[] columns, FitOptions options, MatrixOperator matrix) =>
-        new(matrix, Shape, Family, Weights, options, Deadline) { Work = Work, IsFold = IsFold, GivenColumns = columns };
+        new(matrix, Shape, Family, Weights, options, Deadline)
+        {
+            Work = Work,
+            IsFold = IsFold,
+            GivenColumns = columns,
+        };
 
     /// <summary>The caller's number for one of the matrix's columns.</summary>
     public int GivenColumn(int column) => GivenColumns?[column] ?? column;

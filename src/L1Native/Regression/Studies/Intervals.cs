@@ -31,7 +31,12 @@ internal sealed class Intervals(FitJob job, List<int> rows, RegressionModel mode
             return [];
         }
 
-        var plain = new FitOptions { Loss = model.Loss, Intercept = job.Options.Intercept, Tolerance = Tolerance };
+        var plain = new FitOptions
+        {
+            Loss = model.Loss,
+            Intercept = job.Options.Intercept,
+            Tolerance = Tolerance,
+        };
         Fitter refit = Fitter.CreateLasso(Design.Of(job.Extract(rows, columns, plain)), model.Loss);
         refit.Solve(lambda: 0);
         var sandwich = new Sandwich(refit, units);
@@ -71,7 +76,8 @@ internal sealed class Intervals(FitJob job, List<int> rows, RegressionModel mode
         if ((features + 1L) * job.Outputs > ColumnSubset.GramLimit)
             return $"the refit would have more than {ColumnSubset.GramLimit} parameters";
 
-        int UnitsIn(int stratum) => units.Where((_, at) => job.Family.ShareIn(rows[at], stratum) > 0).Distinct().Count();
+        int UnitsIn(int stratum) =>
+            units.Where((_, at) => job.Family.ShareIn(rows[at], stratum) > 0).Distinct().Count();
         int scarcest = job.Family.NeededStrata.Select(needed => UnitsIn(needed.Stratum)).Append(units.Max() + 1).Min();
         int needed = LeastUnitsPerParameter * (features + 1);
         if (scarcest >= needed)

@@ -52,7 +52,9 @@ internal sealed class OuterFolds
             return null;
 
         if (statuses.Count(status => status != SolveStatus.Converged) is > 0 and int failures)
-            warnings.Add($"The fits of {failures} of the {Count} folds did not converge, so their predictions are rough.");
+            warnings.Add(
+                $"The fits of {failures} of the {Count} folds did not converge, so their predictions are rough."
+            );
         return new OuterResult(predictions, scores is null ? null : Summarise(scores, loss));
     }
 

@@ -57,5 +57,6 @@ internal sealed class RowSplitter
     public double[] WeightsOf(bool[] marks, bool mark) =>
         [.. job.Weights.Select((weight, row) => marks[row] == mark ? weight : 0)];
 
-    private static long Count(long units, double share) => (long)Math.Round(units * share, MidpointRounding.AwayFromZero);
+    private static long Count(long units, double share) =>
+        (long)Math.Round(units * share, MidpointRounding.AwayFromZero);
 }

@@ -49,7 +49,10 @@ internal sealed class Sandwich
 
         double[] hessian = FormHessian();
         independent = [.. factor.KeepIndependent(hessian, Parameters, LeastPivot, Shift)];
-        nullDirections = [.. Enumerable.Range(0, Parameters).Except(independent).Select(k => NullDirection(hessian, k))];
+        nullDirections =
+        [
+            .. Enumerable.Range(0, Parameters).Except(independent).Select(k => NullDirection(hessian, k)),
+        ];
         leverages = MeasureLeverages();
     }
 

@@ -64,7 +64,12 @@ internal sealed class StabilitySelection
         var counts = halves.SelectMany(half => half.Chosen).CountBy(choice => choice).ToDictionary();
         double ShareOf(int choice, int column) =>
             FactorOf(column) == 0 ? 1 : (double)counts.GetValueOrDefault(choice) / HalfSamples;
-        return new StabilityResult { Shares = choices.Select(ShareOf).ToArray(), Size = size, Candidates = candidates };
+        return new StabilityResult
+        {
+            Shares = choices.Select(ShareOf).ToArray(),
+            Size = size,
+            Candidates = candidates,
+        };
     }
 
     private double FactorOf(int column) =>
@@ -87,7 +92,11 @@ internal sealed class StabilitySelection
             if (outcome.Status != SolveStatus.Converged)
                 return new Half(entered, IsSound: false);
 
-            HashSet<int> withThese = [.. entered, .. ChoicesIn(setup.Present(Blend.Of(walker.Fitter), outcome, JobKind.Path).Model)];
+            HashSet<int> withThese =
+            [
+                .. entered,
+                .. ChoicesIn(setup.Present(Blend.Of(walker.Fitter), outcome, JobKind.Path).Model),
+            ];
             if (withThese.Count > size)
                 below = lambda;
             else

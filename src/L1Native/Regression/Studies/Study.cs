@@ -77,7 +77,11 @@ internal sealed class Study
                 fit.Nested = outer.Nested;
             }
 
-            fit.Stability = stability?.Run(call.Setup, ProgressOf(before: fitCost + foldsCost, stabilityCost), warnings);
+            fit.Stability = stability?.Run(
+                call.Setup,
+                ProgressOf(before: fitCost + foldsCost, stabilityCost),
+                warnings
+            );
         }
         catch (InterruptedException)
         {

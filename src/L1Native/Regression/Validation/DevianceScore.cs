@@ -26,7 +26,11 @@ internal sealed class DevianceScore(Loss loss) : Score("deviance", isHigherBette
             Vectors.Scale(2, encoded, encoded, -1);
 
         RowLosses losses = loss.Ties is Ties ties
-            ? OfTimes(SurvivalTimes.FromSigned(targets, entries, strata).WithExactTies(weights), weights.ToArray(), ties)
+            ? OfTimes(
+                SurvivalTimes.FromSigned(targets, entries, strata).WithExactTies(weights),
+                weights.ToArray(),
+                ties
+            )
             : new SeparableLosses(loss, encoded, weights.ToArray(), offsets: null, rows: default);
         double[] linear = Array.ConvertAll(predictions.ToArray(), LinearPrediction);
         return 2 * (losses.Sum(linear) - losses.LeastSum()) / Vectors.Sum(weights);

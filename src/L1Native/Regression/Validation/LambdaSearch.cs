@@ -34,7 +34,9 @@ internal sealed class LambdaSearch(Setup first, LambdaGrid firstGrid)
 
         for (int repeat = 0; repeat < MostRepeats && Job.Deadline.Reason is null; repeat++)
         {
-            if (trials.Select(trial => FarRows.Find(trial.Validation)).OfType<FarRows>().FirstOrDefault() is not { } far)
+            if (
+                trials.Select(trial => FarRows.Find(trial.Validation)).OfType<FarRows>().FirstOrDefault() is not { } far
+            )
                 break;
 
             // A checkpoint keeps the first curve, from which a resumed call finds the same rows.
@@ -60,7 +62,9 @@ internal sealed class LambdaSearch(Setup first, LambdaGrid firstGrid)
                 Setup setup = trials.Count == 0 ? start : start.WithL1Ratio(ratios[trials.Count]);
                 LambdaGrid grid = trials.Count == 0 ? firstGrid : GridOf(setup);
                 var validation = new CrossValidation(setup, folds, grid, trials.LastOrDefault()?.Validation.Fitters);
-                if (validation.Run(share => Job.ReportProgress((trials.Count + share) / ratios.Length)) is not { } curve)
+                if (
+                    validation.Run(share => Job.ReportProgress((trials.Count + share) / ratios.Length)) is not { } curve
+                )
                     break;
                 trials.Add(new Trial(setup, validation, curve));
             }

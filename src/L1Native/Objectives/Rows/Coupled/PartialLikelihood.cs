@@ -180,8 +180,7 @@ internal sealed class PartialLikelihood(
     /// <summary>1 if the memo has factors of its own, which then follow, and otherwise 0.</summary>
     private Span<double> OwnFactors(Span<double> memo) => memo[(Count + sets.Terms.Length)..];
 
-    private ReadOnlySpan<double> Factors(Span<double> memo) =>
-        OwnFactors(memo)[0] == 0 ? [] : OwnFactors(memo)[1..];
+    private ReadOnlySpan<double> Factors(Span<double> memo) => OwnFactors(memo)[0] == 0 ? [] : OwnFactors(memo)[1..];
 
     private double Sum(ReadOnlySpan<double> leads, ReadOnlySpan<double> totals) =>
         Formula.Sum(default(WeightedLog), totals, sets.TermWeights) - Vectors.Dot(sets.EventWeights, leads) + constant;

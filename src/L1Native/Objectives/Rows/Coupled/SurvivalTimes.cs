@@ -64,14 +64,17 @@ internal sealed record SurvivalTimes(double[] Times, bool[] IsEvent)
         Array.Sort(sorted, places);
 
         double widestTie = TieTolerance * MeanOfDistinct(sorted);
-        for (int k = 1; k < places.Length; k++)
+        for (int k = 0; k < places.Length; k++)
         {
-            if (sorted[k] - sorted[k - 1] <= widestTie)
+            // Only an entry can be negative, and no time may follow it below 0.
+            if (sorted[k] < 0)
+                tied[places[k]] = sorted[k] < -widestTie ? sorted[k] : 0;
+            else if (k > 0 && sorted[k] - sorted[k - 1] <= widestTie)
                 tied[places[k]] = tied[places[k - 1]];
         }
 
-        // A time is never negative, and however short a row's stay, it is at risk at its own time.
-        double[] times = Array.ConvertAll(tied[..count], time => Math.Max(0, time));
+        // However short a row's stay, it is at risk at its own time.
+        double[] times = tied[..count];
         double[] entries = [.. tied[count..].Zip(times, (entry, time) => Math.Min(entry, Math.BitDecrement(time)))];
         return this with { Times = times, Entries = entries };
     }
