@@ -20,8 +20,8 @@ public sealed class LassoEstimator : IEstimator<LassoTransformer>
         if (HasValuesForRows(this.options))
         {
             throw new ArgumentException(
-                "A pipeline chooses its own rows, so it takes no list of weights, offsets, events or folds. "
-                    + "Set WeightColumn, OffsetColumn or EventColumn.",
+                "A pipeline chooses its own rows, so it takes no list of weights, offsets, events, entry times, "
+                    + "strata or folds. Set WeightColumn, OffsetColumn or EventColumn.",
                 nameof(options)
             );
         }

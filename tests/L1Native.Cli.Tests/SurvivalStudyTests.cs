@@ -85,7 +85,7 @@ public sealed class SurvivalStudyTests : CommandTest
         JsonElement fit = Json(
             $"{Cox} --entry start --fold-group id --holdout 0.4 --nested --count 10 --plot ~fit.svg"
         );
-        string[] held = [.. fit.Numbers("holdout.rowNumbers").Select(row => cells[(int)row][0])];
+        string[] held = [.. fit.Numbers("holdout.rowIndices").Select(row => cells[1 + (int)row][0])];
         Assert.Equal(held.Length, cells.Count(row => held.Contains(row[0])));
         Assert.Equal(41, held.Distinct().Count());
         Assert.Contains("Survival", File.ReadAllText(PathOf("fit.svg")));

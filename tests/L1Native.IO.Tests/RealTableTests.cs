@@ -167,7 +167,9 @@ public sealed class RealTableTests : IDisposable
         DataSet data = Read("a,days,o,y\n1,10,1,2\n", options);
         Assert.Equal([Math.Log(10) + 1], data.Offsets!.Value.ToArray());
         Assert.Equal([Math.Log(4) + 2], Predict("o,days,a\n2,4,1\n", data.Schema).Offsets!.Value.ToArray());
-        Refused(() => Read("a,days,o,y\n1,10,1,2\n1,0,1,2\n", options), "line 3, column 'days'", "above 0");
+        Refused(() => Read("a,days,o,y\n1,10,1,2\n1,0,1,2\n", options), "line 3, column 'days'", "exposure is 0");
+        Refused(() => Read("a,days,o,y\n1,-1,1,0\n", options), "line 2, column 'days'", "is negative");
+        Refused(() => Read("a,days,o,y\n1,0,1,0\n", options), "every row has an exposure of 0");
     }
 
     [Theory]

@@ -7,7 +7,7 @@ public partial class ManualTests
     public static TheoryData<string> Pages => ["README.md", "samples/README.md", .. ManualPages()];
 
     [Theory, InlineData("README.md"), InlineData("packaging/README.md"), InlineData("docs/library.md")]
-    [InlineData("docs/inverse-problems.md"), InlineData("docs/formulas.md")]
+    [InlineData("docs/inverse-problems.md"), InlineData("docs/formulas.md"), InlineData("docs/studies.md")]
     public void EveryExampleIsPartOfACompiledSample(string page)
     {
         string[] sampleFiles = Directory.GetFiles(Repository.File("samples/L1Native.Samples"), "*.cs");

@@ -209,7 +209,7 @@ public class OnnxTests
             NamedOnnxValue.CreateFromTensor("dose", new DenseTensor<double>(new double[] { 2, 2, 2 }, [3, 1])),
             NamedOnnxValue.CreateFromTensor(
                 "site",
-                new DenseTensor<string>(new[] { "south", "north", "east" }, [3, 1])
+                new DenseTensor<string>((string[])["south", "north", "east"], [3, 1])
             ),
         ]);
 

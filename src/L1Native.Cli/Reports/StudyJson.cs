@@ -25,7 +25,7 @@ internal static class StudyJson
     private static void WriteHoldout(Utf8JsonWriter json, HoldoutResult holdout, FitResult fit, Regression regression)
     {
         json.WriteNumber("rows", holdout.Rows.Count);
-        json.Integers("rowNumbers", [.. holdout.Rows.Select(row => regression.Data.SourceRow(row) + 1)]);
+        json.Integers("rowIndices", [.. holdout.Rows.Select(regression.Data.SourceRow)]);
         json.WriteStartObject("scores");
         foreach ((string name, double value) in holdout.Scores)
             json.Number(name, value);

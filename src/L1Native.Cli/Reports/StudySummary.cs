@@ -90,6 +90,12 @@ internal sealed class StudySummary(Regression regression, FitResult fit)
         int[] kept = [.. Ranking.Nonzeros(fit.Model.Coefficients, size: _ => 0).Select(terms.FeatureOf).Distinct()];
         string bound = Words.Number(stability.ExpectedFalseChoices(StableShare), Digits.Error);
         facts.Add("", $"on average, at most {bound} of such features are false choices");
-        facts.Add("", $"{kept.Intersect(stable).Count():N0} of the model's {kept.Length:N0} are stable");
+        string common = $"{kept.Count(column => shares[column] > 0.5):N0} that most half-samples chose";
+        facts.Add(
+            "",
+            $"the model's {kept.Length:N0} include {kept.Intersect(stable).Count():N0} of them, and {common}"
+        );
+        if (kept.Length > stability.Size && regression.Options.StabilitySize is null)
+            facts.Add("", "a larger --stability-size lets more in, under a looser bound");
     }
 }

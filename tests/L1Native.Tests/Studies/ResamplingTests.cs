@@ -55,7 +55,7 @@ public class ResamplingTests
     {
         FitResult fit = Cases
             .Of(family)
-            .With(options => options with { Lambdas = new[] { 0.02 }, Nested = true })
+            .With(options => options with { Lambdas = (double[])[0.02], Nested = true })
             .Fit();
         CrossValidationPoint point = fit.CrossValidation!.Points.Single();
         Sample.AssertClose(

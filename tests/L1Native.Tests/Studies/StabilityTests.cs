@@ -84,7 +84,7 @@ public class StabilityTests
         Assert.Equal((1.0, 0.0, 0.0), (single.Shares.Span[4], single.Shares.Span[5], single.Shares.Span[7]));
         Assert.Equal(3, single.Shares.ToArray().Sum(), 1e-12);
 
-        StabilityResult grouped = Select(cohort, options => options with { Groups = new[] { 9, 9, 9, 9, 2, 2, 5, 5 } });
+        StabilityResult grouped = Select(cohort, options => options with { Groups = (int[])[9, 9, 9, 9, 2, 2, 5, 5] });
         Assert.Equal((1, 3), (grouped.Size, grouped.Candidates));
         Assert.Equal([1, 1, 1, 1, 0, 0, 0, 0], grouped.Shares.ToArray());
     }
