@@ -55,9 +55,8 @@ public sealed class SurvivalStudyTests : CommandTest
     {
         Write("strata.txt", string.Join('\n', cells.Skip(1).Select(row => row[3])));
         Write("entries.txt", string.Join('\n', cells.Skip(1).Select(row => row[5])));
-        Succeed(
-            $"{Cox} --entry-file ~entries.txt --strata-file ~strata.txt --ignore id,start,surgery --lambda 0 --out ~model.json"
-        );
+        string files = "--entry-file ~entries.txt --strata-file ~strata.txt";
+        Succeed($"{Cox} {files} --ignore id,start,surgery --lambda 0 --out ~model.json");
         JsonElement predicted = Json("predict ~model.json ~heart.csv --strata-file ~strata.txt --times 30,365");
         Near([0.718653101, 0.190352710], SurvivalOf(predicted, row: 51));
     }
@@ -103,6 +102,21 @@ public sealed class SurvivalStudyTests : CommandTest
             Json($"{fit} --fold-group id --predictions ~risks.csv").Number("objective")
         );
         Assert.Equal(["risk", "logRisk"], ReadCsv("risks.csv")[0]);
+    }
+
+    [Fact]
+    public void AMisspeltStratumIsNoted()
+    {
+        foreach (string[] own in cells.Skip(1))
+            own[3] = own[3] == "1" ? "Prior" : "Fresh";
+        Rewrite();
+        Assert.DoesNotContain("Note", Succeed(Stratified).Error);
+
+        cells[1][3] = "fresh";
+        Rewrite();
+        string notes = Succeed(Stratified).Error;
+        Assert.Contains("spell them alike", notes);
+        Assert.Contains("have only one: 'fresh'", notes);
     }
 
     [Fact]

@@ -56,7 +56,7 @@ internal sealed class FitCommand : RegressionCommand
         };
     }
 
-    /// <summary>A fit at a given lambda must not fail for its plot's sake, so its folds get a call of their own.</summary>
+    /// <summary>A fit at a given lambda must not fail for its plot's sake, so its folds get their own call.</summary>
     private static ReadOnlyMemory<double> PredictForPlot(Job job, Regression regression, FitResult fit)
     {
         if (fit.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled)

@@ -141,7 +141,7 @@ internal sealed class Evaluation
 
     private static string Amount(double weight) => double.IsInteger(weight) ? $"{weight:N0}" : Words.Number(weight);
 
-    /// <summary>The deviance would belong to a function of the target, and the scores are of the target itself.</summary>
+    /// <summary>A deviance would be of the target's function, and the scores are of the target itself.</summary>
     private static IReadOnlyList<Score> ScoresFor(SavedModel saved) =>
         saved.Schema.TargetFunction is null
             ? Score.AllFor(saved.Model.Loss)

@@ -12,10 +12,7 @@ internal static class EventCodes
         if (context.IsTraining && context.Options.EventLabel is string named)
             schema.EventLabel = FindLabel(context, events, filter, named);
         if (schema.EventLabel is string label)
-        {
-            Func<string, int> placeOf = TargetLabels.FinderOf([label]);
-            return events.Decode(filter, [.. events.Texts.Select(text => placeOf(text) == 0 ? 1.0 : 0)]);
-        }
+            return FinishByLabel(context, events, filter, label);
 
         string[] kept = Array.ConvertAll(events.TextsKept(filter), CodeOf);
         if (context.IsTraining)
@@ -31,20 +28,23 @@ internal static class EventCodes
         return events.Decode(filter, meanings);
     }
 
-    /// <summary>The column's own spelling of the label. Several others are noted, since one may be a slip.</summary>
+    /// <summary>The column's own spelling of the label.</summary>
     private static string FindLabel(ReadContext context, ValueColumn events, RowFilter filter, string named)
     {
         string[] labels = events.Levels(filter);
-        int place = TargetLabels.FinderOf(labels)(named);
-        if (place < 0)
-            throw context.Fault(
-                $"--event-label {Wording.Quote(named)} is not one of the labels {Wording.List(labels)}."
-            );
+        if (TargetLabels.FinderOf(labels)(named) is >= 0 and int place)
+            return labels[place];
+        throw context.Fault($"--event-label {Wording.Quote(named)} is not one of the labels {Wording.List(labels)}.");
+    }
 
-        string[] others = [.. labels[..place], .. labels[(place + 1)..]];
+    /// <summary>Several other labels are noted, since one may be the event's, misspelt.</summary>
+    private static double[] FinishByLabel(ReadContext context, ValueColumn events, RowFilter filter, string label)
+    {
+        Func<string, int> placeOf = TargetLabels.FinderOf([label]);
+        string[] others = Array.FindAll(events.Levels(filter), text => placeOf(text) < 0);
         if (others.Length > 1)
             context.Note($"The rows labelled {Wording.List(others)} all count as censored.");
-        return labels[place];
+        return events.Decode(filter, [.. events.Texts.Select(text => placeOf(text) < 0 ? 0 : 1.0)]);
     }
 
     private static string CodeOf(string text) => NumberFormat.Unpadded(NumberFormat.Plain.Label(text));

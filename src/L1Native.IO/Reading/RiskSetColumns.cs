@@ -32,11 +32,25 @@ internal static class RiskSetColumns
         if (data.Strata is not { HasOverflowed: false } strata)
             return null;
 
+        if (data.Context.IsTraining)
+            NoteLikelySlips(data.Context, strata, filter);
         int[] places = data.Context.IsTraining
             ? strata.PlacesAmong(schema.StrataLabels)
             : PlacesInPrediction(strata, schema.StrataLabels);
         IEnumerable<double> kept = strata.Values.Where((_, row) => filter.Keeps(row));
         return kept.Select(code => double.IsNaN(code) ? MissingStratum : places[(int)code]).ToArray();
+    }
+
+    /// <summary>A misspelt label makes a stratum of its own, which silently takes its rows out of the fit.</summary>
+    private static void NoteLikelySlips(ReadContext context, ValueColumn strata, RowFilter filter)
+    {
+        if (strata.Name is not null)
+            ColumnNotes.NoteAlikeSpellings(context, strata, strata.TextsKept(filter));
+
+        int[] counts = strata.Counts(filter);
+        string[] lone = [.. strata.Texts.Where((_, code) => counts[code] == 1)];
+        if (lone.Length > 0)
+            context.Note($"A stratum of one row tells nothing, and these have only one: {Wording.List(lone)}.");
     }
 
     /// <summary>A stratum that is new has no baseline, but its rows can still be scored against each other.</summary>

@@ -24,7 +24,7 @@ public readonly record struct ConfusionTable(
 
     /// <summary>Labels each row positive whose probability is at least the threshold.</summary>
     /// <param name="probabilities">Each row's probability of being positive.</param>
-    /// <param name="targets">1 for a positive row and 0 for a negative one. A proportion counts as some of each.</param>
+    /// <param name="targets">1 for a positive row and 0 for a negative one. A proportion is some of each.</param>
     /// <param name="threshold">From 0 to 1.</param>
     /// <param name="weights">Each row's weight, or an empty list if all count as 1.</param>
     public static ConfusionTable Of(

@@ -147,7 +147,7 @@ public class RiskSetTests
         );
     }
 
-    /// <summary>The proof costs more on large risk sets, and a solve that does not aim for that needs a second.</summary>
+    /// <summary>The proof costs more on large risk sets, and a solve must aim lower to meet it.</summary>
     [Fact]
     public void ALargePathProvesNearlyEveryLambdaInOneIteration()
     {

@@ -7,11 +7,6 @@ namespace L1Native;
 /// </summary>
 internal sealed class FitJob
 {
-    /// <summary>
-    /// A product with an operator that is not stored is taken to cost this many entries for each row and column.
-    /// </summary>
-    private const double EntriesPerLine = 20;
-
     /// <summary>A row's loss and derivatives cost about as much as reading this many entries.</summary>
     private const double EntriesPerRow = 10;
 
@@ -98,12 +93,12 @@ internal sealed class FitJob
 
         double[] targets = target.ToArray();
         ranks.Check(() => Validate(matrix, targets, options));
-        DataShape shape = Measure(matrix, options, ranks);
+        DataShape shape = DataShape.Of(matrix, options, ranks);
         Require.That(shape.TotalRows > 0, "There is nothing to fit: the data has no rows.");
 
-        double[] weights = GivenWeights(options, matrix.Rows);
-        ClearUnweighted(targets, weights);
-        double[] shares = Normalise(weights, ranks);
+        double[] weights = RowWeights.Given(options, matrix.Rows);
+        RowWeights.ClearUnweighted(targets, weights);
+        double[] shares = RowWeights.Normalise(weights, ranks);
         return new FitJob(matrix, shape, Family.Of(matrix, targets, weights, options), shares, options, deadline);
     }
 
@@ -111,7 +106,7 @@ internal sealed class FitJob
     public FitJob With(FitOptions options, MatrixOperator? matrix = null) =>
         new(
             matrix ?? Matrix,
-            matrix is null ? Shape : Measure(matrix, options, Ranks) with { Columns = Shape.Columns },
+            matrix is null ? Shape : DataShape.Of(matrix, options, Ranks) with { Columns = Shape.Columns },
             Family,
             Weights,
             options,
@@ -136,7 +131,7 @@ internal sealed class FitJob
     public int GivenColumn(int column) => GivenColumns?[column] ?? column;
 
     /// <summary>The same job under a fold's weights. It counts its own work, and reports no iterations.</summary>
-    public FitJob ForFold(ReadOnlySpan<double> weights) => AsFold(Normalise(weights, Ranks), CleanRows);
+    public FitJob ForFold(ReadOnlySpan<double> weights) => AsFold(RowWeights.Normalise(weights, Ranks), CleanRows);
 
     /// <summary>
     /// The same job on the rows that are marked with 1, or on all of them if none of those has weight. Its work counts
@@ -146,7 +141,10 @@ internal sealed class FitJob
     {
         double[] weights = new double[marks.Length];
         Vectors.Multiply(marks, Weights, weights);
-        FitJob part = AsFold(Statistics.Total(weights) > 0 ? Normalise(weights, Ranks) : Weights, cleanRows: null);
+        FitJob part = AsFold(
+            Statistics.Total(weights) > 0 ? RowWeights.Normalise(weights, Ranks) : Weights,
+            cleanRows: null
+        );
         part.Work = Work;
         return part;
     }
@@ -158,7 +156,7 @@ internal sealed class FitJob
     public FitJob ForPart(ReadOnlySpan<double> weights, FitOptions options, bool isFold)
     {
         DataShape shape = Shape with { WeightedRows = Ranks.Sum(Vectors.CountNonzeros(weights)) };
-        return new(Matrix, shape, Family, Normalise(weights, Ranks), options, Deadline)
+        return new(Matrix, shape, Family, RowWeights.Normalise(weights, Ranks), options, Deadline)
         {
             IsFold = isFold,
             Rounded = Rounded,
@@ -179,9 +177,16 @@ internal sealed class FitJob
             Entries = RowLists.Pick(Options.Entries, rows),
             Strata = RowLists.Pick(Options.Strata, rows),
         };
-        double[] weights = GivenWeights(options, rows.Count);
+        double[] weights = RowWeights.Given(options, rows.Count);
         var family = Family.OfEncoded(RowLists.Pick<double>(Targets, rows), weights, columns.Length, options);
-        return new(matrix, Measure(matrix, options, Ranks), family, Normalise(weights, Ranks), options, Deadline)
+        return new(
+            matrix,
+            DataShape.Of(matrix, options, Ranks),
+            family,
+            RowWeights.Normalise(weights, Ranks),
+            options,
+            Deadline
+        )
         {
             Work = Work,
         };
@@ -272,55 +277,5 @@ internal sealed class FitJob
             MatrixFree.Validate(options);
         Require.Length(targets.Length, matrix.Rows, "The target");
         Require.Finite(targets, "The target");
-    }
-
-    private static DataShape Measure(ILinearOperator matrix, FitOptions options, Ranks ranks) =>
-        new()
-        {
-            Columns = matrix.Columns,
-            TotalRows = ranks.Sum(matrix.Rows),
-            WeightedRows = ranks.Sum(
-                options.Weights.IsEmpty ? matrix.Rows : Vectors.CountNonzeros(options.Weights.Span)
-            ),
-            StoredEntries = ranks.Sum(
-                (matrix as MatrixOperator)?.StoredEntries ?? EntriesPerLine * (matrix.Rows + matrix.Columns)
-            ),
-            IsSparse = ranks.Any(matrix is MatrixOperator { Store.IsSparse: true }),
-            IsByColumn = !ranks.Any(matrix is not MatrixOperator { ByColumn: true }),
-            HasOffsets = ranks.Any(!options.Offsets.IsEmpty),
-            HasFoldIndices = ranks.Any(!options.FoldIndices.IsEmpty),
-        };
-
-    private static double[] GivenWeights(FitOptions options, int rows)
-    {
-        if (!options.Weights.IsEmpty)
-            return options.Weights.ToArray();
-
-        double[] ones = new double[rows];
-        ones.AsSpan().Fill(1);
-        return ones;
-    }
-
-    /// <summary>The target of a row without weight must not reach a sum, however large it is.</summary>
-    private static void ClearUnweighted(double[] targets, double[] weights)
-    {
-        for (int i = 0; i < targets.Length; i++)
-        {
-            if (weights[i] == 0)
-                targets[i] = 0;
-        }
-    }
-
-    /// <summary>Divides by the largest weight first, so that the sum cannot overflow.</summary>
-    private static double[] Normalise(ReadOnlySpan<double> weights, Ranks ranks)
-    {
-        double largest = ranks.Max(Vectors.MaxAbs(weights));
-        Require.That(largest >= RowStatistics.LeastDivisor, "There is nothing to fit: no row has a positive weight.");
-
-        double[] shares = BufferPool.Zeros<double>(weights.Length);
-        Vectors.Scale(1 / largest, weights, shares);
-        double total = ranks.Sum(Vectors.Sum(shares));
-        Vectors.Scale(1 / total, shares, shares);
-        return shares;
     }
 }

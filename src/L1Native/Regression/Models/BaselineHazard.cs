@@ -39,7 +39,7 @@ public sealed class BaselineHazard
     /// <summary>The chance that a row with this linear prediction has had no event up to and at a time.</summary>
     public double Survival(double linearPrediction, double time) => Math.Exp(-CumulativeHazard(linearPrediction, time));
 
-    /// <summary>The events to expect of a row with this linear prediction that is at risk up to and at a time.</summary>
+    /// <summary>The events to expect of a row with this linear prediction if it is at risk through a time.</summary>
     public double CumulativeHazard(double linearPrediction, double time)
     {
         if (double.IsNaN(time) || double.IsNaN(linearPrediction))

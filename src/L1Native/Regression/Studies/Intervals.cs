@@ -6,7 +6,7 @@ namespace L1Native;
 /// </summary>
 internal sealed class Intervals(FitJob job, List<int> rows, RegressionModel model, List<string> warnings)
 {
-    /// <summary>With fewer rows, events or rows of the rarest label for each parameter, intervals cover badly.</summary>
+    /// <summary>With fewer rows, events or rare labels for each parameter, a refit is too erratic to report.</summary>
     private const int LeastUnitsPerParameter = 3;
 
     /// <summary>The estimates must be exact beside their standard errors, even on millions of rows.</summary>

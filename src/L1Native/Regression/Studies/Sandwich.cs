@@ -2,8 +2,8 @@ namespace L1Native;
 
 /// <summary>
 /// Huber and White's variance of an unpenalised fit's coefficients: the sum of the squares of what each independent
-/// unit moves them by. Small samples get two corrections. A unit's move is enlarged by its leverage (HC3), and Student's t
-/// has as many degrees of freedom as there are units that in effect decide the coefficient.
+/// unit moves them by. Small samples get two corrections. A unit's move is enlarged by its leverage (HC3), and the
+/// degrees of freedom of Student's t come from the number of units that in effect decide the coefficient.
 /// </summary>
 internal sealed class Sandwich
 {

@@ -7,7 +7,7 @@ internal sealed class Refits(FitJob job, int count)
     private int claimed;
     private int finished;
 
-    /// <summary>Whether each thread reuses one fit's memory for the next, so that no fit may outlive its turn.</summary>
+    /// <summary>Whether each thread reuses one fit's memory for the next, so that none may outlive its turn.</summary>
     public bool ReusesMemory { get; init; }
 
     /// <summary>Called on the caller's thread with the share of the fits that are done.</summary>
