@@ -35,7 +35,9 @@ internal sealed class Sandwich
 
     /// <summary>Directions that change no loss, one for each other parameter.</summary>
     private readonly double[][] nullDirections;
-    private readonly double[] leverages;
+
+    /// <summary>For each unit, 1 / (1 - leverage).</summary>
+    private readonly double[] inflations;
 
     /// <summary>Takes a fitter at its minimum, and the number of each row's unit.</summary>
     public Sandwich(Fitter fitter, int[] units)
@@ -53,7 +55,7 @@ internal sealed class Sandwich
         [
             .. Enumerable.Range(0, Parameters).Except(independent).Select(k => NullDirection(hessian, k)),
         ];
-        leverages = MeasureLeverages();
+        inflations = Array.ConvertAll(MeasureLeverages(), leverage => 1 / (1 - leverage));
     }
 
     private RowLosses Losses => fitter.Response.Rows;
@@ -72,8 +74,10 @@ internal sealed class Sandwich
 
         (double[] moves, double[] shares) = ShareAmongUnits(Solve(contrast));
         double effectiveUnits = Math.Pow(Vectors.Sum(shares), 2) / Vectors.SquaredNorm(shares);
-        double error = Math.Sqrt(moves.Zip(leverages, (move, leverage) => Math.Pow(move / (1 - leverage), 2)).Sum());
-        bool hasConverged = Math.Abs(Vectors.Sum(moves)) <= LongestStep * error;
+        double newtonStep = Math.Abs(Vectors.Sum(moves));
+        Vectors.Multiply(inflations, moves, moves);
+        double error = Vectors.Norm(moves);
+        bool hasConverged = newtonStep <= LongestStep * error;
         if (!(effectiveUnits >= LeastEffectiveUnits && hasConverged))
             return null;
 
