@@ -1,3 +1,4 @@
+using L1Native;
 using L1Native.IO;
 
 namespace Samples;

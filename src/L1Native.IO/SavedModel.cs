@@ -93,8 +93,8 @@ public sealed class SavedModel
     /// Reads rows to predict, as <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> does. A
     /// column that has no effect in this model may have gaps or be absent, so its features hold no meaningful values.
     /// If the file has the target, the events, the entry times, the strata or the weights, they are read too, and no
-    /// fault in them is an error. The
-    /// weights are the column that <see cref="ReadOptions.Weights"/> names, or else the one that training used.
+    /// fault in them is an error. The weights are the column that <see cref="ReadOptions.Weights"/> names, or else the
+    /// one that training used.
     /// </summary>
     public DataSet ReadRows(string path, ReadOptions? options = null) =>
         DataReader.ReadUsedFeatures(path, stream: null, this, options);

@@ -89,6 +89,16 @@ public class StabilityTests
         Assert.Equal([1, 1, 1, 1, 0, 0, 0, 0], grouped.Shares.ToArray());
     }
 
+    [Fact]
+    public void TheFitsOwnLambdaPlaysNoPartEvenOnNearlyEqualColumns()
+    {
+        Cohort cohort = Cases.Of("squared", rows: 200);
+        cohort.X.SetColumn(5, cohort.X.Column(1) + 1e-5 * cohort.X.Column(5));
+        double[] SharesAt(double ratio) =>
+            Select(cohort, options => options with { LambdaRatio = ratio, StabilitySize = 2 }).Shares.ToArray();
+        Assert.Equal(SharesAt(0.5), SharesAt(0));
+    }
+
     [Theory]
     [InlineData("logistic")]
     [InlineData("poisson")]

@@ -92,11 +92,8 @@ internal sealed class StabilitySelection
             if (outcome.Status != SolveStatus.Converged)
                 return new Half(entered, IsSound: false);
 
-            HashSet<int> withThese =
-            [
-                .. entered,
-                .. ChoicesIn(setup.Present(Blend.Of(walker.Fitter), outcome, JobKind.Path).Model),
-            ];
+            SparseModel model = setup.Present(Blend.Of(walker.Fitter), outcome, JobKind.Path).Model;
+            HashSet<int> withThese = [.. entered, .. ChoicesIn(model)];
             if (withThese.Count > size)
                 below = lambda;
             else

@@ -78,7 +78,7 @@ internal sealed class Study
             }
 
             fit.Stability = stability?.Run(
-                call.Setup,
+                SetupForPaths(call, fit),
                 ProgressOf(before: fitCost + foldsCost, stabilityCost),
                 warnings
             );
@@ -88,6 +88,16 @@ internal sealed class Study
             whole.Deadline.AcceptInterruption();
         }
         return whole.Deadline.Reason is null;
+    }
+
+    /// <summary>A fit with no penalty may have mixed its columns, which a path must tell apart.</summary>
+    private Setup SetupForPaths(FitCall call, FitResult fit)
+    {
+        if (fit.Lambda > 0)
+            return call.Setup;
+
+        FitOptions penalised = training.Options with { Lambda = null, LambdaRatio = null, Loss = fit.Model.Loss };
+        return Setup.Of(training.With(penalised), JobKind.Path);
     }
 
     private Action<double> ProgressOf(double before, double cost) =>

@@ -34,9 +34,8 @@ internal sealed class LambdaSearch(Setup first, LambdaGrid firstGrid)
 
         for (int repeat = 0; repeat < MostRepeats && Job.Deadline.Reason is null; repeat++)
         {
-            if (
-                trials.Select(trial => FarRows.Find(trial.Validation)).OfType<FarRows>().FirstOrDefault() is not { } far
-            )
+            FarRows? far = trials.Select(trial => FarRows.Find(trial.Validation)).OfType<FarRows>().FirstOrDefault();
+            if (far is null)
                 break;
 
             // A checkpoint keeps the first curve, from which a resumed call finds the same rows.
@@ -55,6 +54,8 @@ internal sealed class LambdaSearch(Setup first, LambdaGrid firstGrid)
     {
         double[] ratios = Job.Options.L1Ratios.IsEmpty ? [Job.Options.L1Ratio] : Job.Options.L1Ratios.ToArray();
         var trials = new List<Trial>();
+        void ReportProgress(double share) => Job.ReportProgress((trials.Count + share) / ratios.Length);
+
         try
         {
             while (trials.Count == 0 || (trials.Count < ratios.Length && !Job.Deadline.HasPassed()))
@@ -62,9 +63,7 @@ internal sealed class LambdaSearch(Setup first, LambdaGrid firstGrid)
                 Setup setup = trials.Count == 0 ? start : start.WithL1Ratio(ratios[trials.Count]);
                 LambdaGrid grid = trials.Count == 0 ? firstGrid : GridOf(setup);
                 var validation = new CrossValidation(setup, folds, grid, trials.LastOrDefault()?.Validation.Fitters);
-                if (
-                    validation.Run(share => Job.ReportProgress((trials.Count + share) / ratios.Length)) is not { } curve
-                )
+                if (validation.Run(ReportProgress) is not CrossValidationResult curve)
                     break;
                 trials.Add(new Trial(setup, validation, curve));
             }
