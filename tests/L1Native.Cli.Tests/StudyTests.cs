@@ -56,6 +56,9 @@ public sealed class StudyTests : CommandTest
         Write("rare.csv", "x,y\n1,no\n2,no\n3,yes\n4,no\n");
         Assert.Contains("no ROC", Succeed("fit ~rare.csv --loss logistic --lambda 0.01 --plot ~fit.svg").Error);
         Assert.DoesNotContain("ROC", File.ReadAllText(PathOf("fit.svg")));
+        Succeed("fit ~rare.csv --loss logistic --lambda 100 --plot ~fit.svg");
+        Assert.Contains("no coefficients", File.ReadAllText(PathOf("fit.svg")));
+        Refuse("fit ~rare.csv --loss logistic --lambda 1 --predictions ~out.csv", "leave out the out-of-fold");
     }
 
     /// <summary>With a fold for each row and no features, a row's prediction is the mean of the others.</summary>

@@ -46,7 +46,7 @@ internal sealed class FitReport(Regression regression, FitResult fit) : IReport
             .. DrawQuality(),
             .. CurvePanels.Of(fit.Model, keptTerms, terms),
         ];
-        return [.. panels.OfType<Panel>()];
+        return [.. panels.OfType<Panel>().DefaultIfEmpty(CoefficientPanel.Empty)];
     }
 
     public void WriteJson(Utf8JsonWriter json)

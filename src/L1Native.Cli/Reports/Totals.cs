@@ -42,8 +42,8 @@ internal sealed record Totals(double Actual, double Expected)
         return new Totals(actualSum, expectedSum);
     }
 
-    /// <summary>A row's stratum may lack a baseline, and then nothing is expected.</summary>
-    public bool AreKnown => double.IsFinite(Expected);
+    /// <summary>A row's stratum may lack a baseline, and then their ratio means nothing.</summary>
+    public bool AreKnown => double.IsFinite(Expected) && Expected > 0;
 
     public override string ToString() =>
         $"actual {Words.Number(Actual)} over expected {Words.Number(Expected)} is "

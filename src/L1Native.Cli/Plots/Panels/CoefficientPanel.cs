@@ -6,6 +6,9 @@ internal static class CoefficientPanel
     /// <summary>More names would overlap.</summary>
     public const int MostTerms = 20;
 
+    /// <summary>For a plot that would otherwise have nothing to show.</summary>
+    public static Panel Empty { get; } = new("The model has no coefficients", new Axis(""), new Axis(""), []);
+
     /// <summary>Null if the model has none.</summary>
     public static Panel? Of(FitResult fit, Terms terms)
     {

@@ -34,7 +34,7 @@ internal sealed class FoldAssignment
     public static FoldAssignment Of(FitJob job)
     {
         double rows = job.Statistics.CountWeightedRows();
-        Require.That(rows >= LeastRows, "Cross-validation needs at least 3 rows: give lambda instead.");
+        Require.That(rows >= LeastRows, $"Cross-validation needs at least 3 rows: {ValidationRules.Remedy(job)}.");
 
         int wanted = Math.Min(job.Options.Folds, FitOptions.MaxFolds);
         FoldScheme scheme = job.Options.FoldScheme;

@@ -81,7 +81,8 @@ internal static class FoldSchemes
             Require.That(
                 total - needed >= 2,
                 "Forward folds must train on every label or class, and on an event, "
-                    + "but one first appears in the last two rows, or never: use other folds, or give lambda instead."
+                    + "but one first appears in the last two rows, or never: "
+                    + $"use other folds, or {ValidationRules.Remedy(job)}."
             );
             warnings.Add(
                 $"A label, class or event first appears after {needed - 1} of the {total} rows, "

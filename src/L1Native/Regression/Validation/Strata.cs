@@ -57,7 +57,7 @@ internal static class Strata
         {
             double[] byFold = job.Statistics.TotalByGroup(WeightsIn(job, stratum), folds.FoldOfRow, folds.Count);
             if (Vectors.CountNonzeros(byFold) < 2)
-                throw new ArgumentException($"Cross-validation needs {need}give lambda instead.");
+                throw new ArgumentException($"Cross-validation needs {need}{ValidationRules.Remedy(job)}.");
         }
     }
 }

@@ -3,6 +3,15 @@ namespace L1Native;
 /// <summary>Checks the options that change how lambda is chosen.</summary>
 internal static class ValidationRules
 {
+    /// <summary>How a job can do without folds, for the end of a refusal.</summary>
+    public static string Remedy(FitJob job) =>
+        job switch
+        {
+            { IsFold: true } => "leave out the nested score",
+            { Options.HasSingleLambda: true } => "leave out the out-of-fold predictions",
+            _ => "give lambda instead",
+        };
+
     public static void Validate(FitOptions options)
     {
         Require.That(Enum.IsDefined(options.FoldScheme), "The fold scheme is none of ByRow, ByGroup and Forward.");
