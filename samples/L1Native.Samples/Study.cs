@@ -9,14 +9,7 @@ internal static class Study
     public static void Run()
     {
         using DataSet data = DataReader.Read("samples/diabetes.csv");
-        FitResult fit = data.Fit(
-            new()
-            {
-                Holdout = 0.4,
-                Nested = true,
-                Stability = 100,
-            }
-        );
+        FitResult fit = data.Fit(new() { Holdout = 0.4, Stability = 100 });
         foreach (CoefficientInterval interval in fit.Holdout!.Intervals)
         {
             string name = data.Schema.FeatureNames[interval.Column];
