@@ -26,7 +26,7 @@ public class RiskSetTests
             };
             double[] weights = Draw(() => random.Next(4));
             double[] z = Draw(() => range * (2 * random.NextDouble() - 1));
-            var sets = new RiskSets(survival, survival.SortLatestFirst(), weights, ties);
+            RiskSets sets = new RiskSetBuilder(survival, weights, ties).Build(survival.SortLatestFirst());
             var losses = new PartialLikelihood(Loss.Cox(ties), sets, times, weights, offsets: null, constant: 0);
             double[] slopes = new double[80];
             losses.Differentiate(z, slopes, new double[80]);

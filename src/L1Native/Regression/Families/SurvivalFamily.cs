@@ -60,21 +60,14 @@ internal sealed class SurvivalFamily : Family
     /// <summary>A path's points have no baseline, since one for every lambda could outgrow the data.</summary>
     public override SparseModel Present(SparseModel model, Blend fitted, JobKind kind)
     {
+        SparseModel presented = model with { Intercepts = [0] };
         if (kind != JobKind.Fit)
-            return model with { Intercepts = [0] };
+            return presented;
 
         Dictionary<int, BaselineHazard> baselines = Baselines.Of(fitted, tied, level: model.Intercept);
-        return given.Strata.Length == 0
-            ? model with
-            {
-                Intercepts = [0],
-                Baseline = baselines[0],
-            }
-            : model with
-            {
-                Intercepts = [0],
-                BaselinesByStratum = baselines,
-            };
+        if (given.Strata.Length == 0)
+            return presented with { Baseline = baselines[0] };
+        return presented with { BaselinesByStratum = baselines };
     }
 
     public override int StratumOf(int row) => given.IsEvent[row] ? EventStratum : 0;
@@ -97,7 +90,7 @@ internal sealed class SurvivalFamily : Family
         int heaviest = weights.AsSpan().IndexOf(Vectors.MaxAbs(weights));
         double givenWeight = options.Weights.IsEmpty ? 1 : options.Weights.Span[heaviest];
         double constant = EventShare(weights) * (Math.Log(givenWeight) - Math.Log(weights[heaviest]));
-        var sets = new RiskSets(tied, latestFirst, weights, options.Loss.Ties!.Value);
+        RiskSets sets = new RiskSetBuilder(tied, weights, options.Loss.Ties!.Value).Build(latestFirst);
         return new PartialLikelihood(options.Loss, sets, tied.Times, weights, offsets, constant);
     }
 

@@ -39,7 +39,7 @@ internal sealed class DevianceScore(Loss loss) : Score("deviance", isHigherBette
     private PartialLikelihood OfTimes(SurvivalTimes survival, double[] weights, Ties ties) =>
         new(
             loss,
-            new RiskSets(survival, survival.SortLatestFirst(), weights, ties),
+            new RiskSetBuilder(survival, weights, ties).Build(survival.SortLatestFirst()),
             survival.Times,
             weights,
             offsets: null,
