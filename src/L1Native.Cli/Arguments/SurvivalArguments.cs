@@ -44,8 +44,11 @@ internal sealed class SurvivalArguments(OptionGroup group)
             return;
         }
 
+        if (!needsBaselines)
+            return;
+
         int unknown = Enumerable.Range(0, data.Features.Rows).Count(row => Fitted.BaselineOf(model, data, row) is null);
-        if (unknown > 0 && needsBaselines)
+        if (unknown > 0)
             session.Note(
                 $"Note: there is no survival for {Words.Count(unknown, "row")} whose stratum is new or missing."
             );

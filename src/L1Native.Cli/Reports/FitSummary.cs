@@ -48,14 +48,8 @@ internal sealed class FitSummary(
         }
 
         table.Write(output);
-        WriteRest(output, keptTerms.Length);
+        regression.WriteRest(output, keptTerms.Length);
         output.WriteLine();
-    }
-
-    private void WriteRest(TextWriter output, int count)
-    {
-        if (count > regression.Top)
-            output.WriteLine($"  and {count - regression.Top:N0} more: {SolveWords.SeeTheRest}");
     }
 
     private void WriteCoefficients(TextWriter output, int[] ranked)
@@ -89,7 +83,7 @@ internal sealed class FitSummary(
         )
             table.Add(Words.Name(terms.InClass(place, Names.Intercept)), Words.Number(fit.Model.Intercepts[place]));
         table.Write(output);
-        WriteRest(output, ranked.Length);
+        regression.WriteRest(output, ranked.Length);
     }
 
     private double Importance(int feature) =>
@@ -132,7 +126,7 @@ internal sealed class FitSummary(
 
     private string KeptFeatures()
     {
-        int used = Ranking.Nonzeros(fit.Model.Coefficients, Importance).DistinctBy(terms.FeatureOf).Count();
+        int used = Ranking.KeptFeatures(fit.Model).Length;
         string kept = $"{used:N0} of {regression.Features.Count:N0} kept";
         return fit.Nonzeros > 0 ? $"{kept}; importance is the effect of one standard deviation" : kept;
     }

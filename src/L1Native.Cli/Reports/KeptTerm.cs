@@ -15,14 +15,7 @@ internal sealed record KeptTerm(FeatureTerm Term, int Kept, double Importance)
             return [];
 
         RegressionModel model = fit.Model;
-        int[] kept =
-        [
-            .. Ranking
-                .Nonzeros(model.Coefficients, size: _ => 0)
-                .Select(place => place % model.Columns)
-                .Distinct()
-                .Order(),
-        ];
+        int[] kept = Ranking.KeptFeatures(model);
         ILinearOperator keptColumns = regression.Data.Features.Restricted(kept);
         var terms = new List<KeptTerm>();
         int end = 0;
@@ -64,8 +57,8 @@ internal sealed record KeptTerm(FeatureTerm Term, int Kept, double Importance)
                 sums[1] += weight;
             }
 
-            double[][] ofRanks = regression.Cluster?.Gather(sums) ?? [sums];
-            return ofRanks.Sum(own => own[0]) / ofRanks.Sum(own => own[1]);
+            double[] totals = regression.AddOverRanks(sums);
+            return totals[0] / totals[1];
         }
 
         double mean = Mean(weights, effect => effect);

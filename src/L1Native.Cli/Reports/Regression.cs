@@ -61,6 +61,20 @@ internal sealed record Regression(DataSet Data, FitOptions Options, int Top, Clu
             facts.Add("Loss", $"{used.ParameterName} = {Words.Number(value)}{OriginOfParameter()}");
     }
 
+    /// <summary>Says how much of a list of this length was not printed.</summary>
+    public void WriteRest(TextWriter output, int count)
+    {
+        if (count > Top)
+            output.WriteLine($"  and {count - Top:N0} more: {SolveWords.SeeTheRest}");
+    }
+
+    /// <summary>Adds up the ranks' sums, entry by entry. Every rank must call it.</summary>
+    public double[] AddOverRanks(double[] sums)
+    {
+        double[][] ofRanks = Cluster?.Gather(sums) ?? [sums];
+        return [.. Enumerable.Range(0, sums.Length).Select(k => ofRanks.Sum(own => own[k]))];
+    }
+
     public void WriteJson(Utf8JsonWriter json, Loss used, double lambdaMax)
     {
         json.Number("lambdaMax", lambdaMax);

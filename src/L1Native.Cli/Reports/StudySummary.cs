@@ -34,8 +34,7 @@ internal sealed class StudySummary(Regression regression, FitResult fit)
 
         output.WriteLine();
         table.Write(output);
-        if (byPlace.Count > regression.Top)
-            output.WriteLine($"  and {byPlace.Count - regression.Top:N0} more: {SolveWords.SeeTheRest}");
+        regression.WriteRest(output, byPlace.Count);
     }
 
     public void Describe(TextTable facts)
@@ -87,7 +86,7 @@ internal sealed class StudySummary(Regression regression, FitResult fit)
                 + $"{regression.Options.Stability} half-samples{(stable.Length > 0 ? ": " : "")}{names}"
         );
 
-        int[] kept = [.. Ranking.Nonzeros(fit.Model.Coefficients, size: _ => 0).Select(terms.FeatureOf).Distinct()];
+        int[] kept = Ranking.KeptFeatures(fit.Model);
         string bound = Words.Number(stability.ExpectedFalseChoices(StableShare), Digits.Error);
         facts.Add("", $"on average, at most {bound} of such features are false choices");
         string common = $"{kept.Count(column => shares[column] > 0.5):N0} that most half-samples chose";

@@ -14,9 +14,8 @@ internal sealed record Totals(double Actual, double Expected)
         if (Of(fit.Model, regression.Data, fit.Holdout is null ? rows : rows.Except(fit.Holdout.Rows)) is not { } own)
             return null;
 
-        double[] sums = [own.Actual, own.Expected];
-        double[][] ofRanks = regression.Cluster?.Gather(sums) ?? [sums];
-        return new Totals(ofRanks.Sum(rank => rank[0]), ofRanks.Sum(rank => rank[1]));
+        double[] totals = regression.AddOverRanks([own.Actual, own.Expected]);
+        return new Totals(totals[0], totals[1]);
     }
 
     /// <summary>Null unless the model's coefficients stand for ratios. The weights are by default the data's.</summary>

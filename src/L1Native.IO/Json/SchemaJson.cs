@@ -147,8 +147,7 @@ internal static class SchemaJson
         if (schema.IndexBase is { } indexBase)
             writer.WriteNumber("indexBase", indexBase);
         writer.WriteTexts("labels", schema.Labels);
-        if (schema.StrataLabels.Count > 0)
-            writer.WriteTexts("strataLabels", schema.StrataLabels);
+        writer.WriteTexts("strataLabels", schema.StrataLabels);
     }
 
     private static void WriteTable(Utf8JsonWriter writer, DataSchema schema)

@@ -11,7 +11,7 @@ internal static class StabilityPanel
         if (shown.Length == 0)
             return null;
 
-        HashSet<int> kept = [.. Ranking.Nonzeros(model.Coefficients, size: _ => 0).Select(k => k % model.Columns)];
+        int[] kept = Ranking.KeptFeatures(model);
         Series BarOf(int column, int place) =>
             new(
                 Label: null,

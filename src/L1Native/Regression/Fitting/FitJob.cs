@@ -193,15 +193,13 @@ internal sealed class FitJob
     }
 
     /// <summary>The same job, with all that it has learnt of its rows, under another l1 ratio.</summary>
-    public FitJob WithL1Ratio(double ratio) =>
-        new(Matrix, Shape, Family, Weights, Options with { L1Ratio = ratio }, Deadline)
-        {
-            Work = Work,
-            IsFold = IsFold,
-            CleanRows = CleanRows,
-            Rounded = Rounded,
-            GivenColumns = GivenColumns,
-        };
+    public FitJob WithL1Ratio(double ratio)
+    {
+        FitJob job = With(Options with { L1Ratio = ratio });
+        job.CleanRows = CleanRows;
+        job.Rounded = Rounded;
+        return job;
+    }
 
     /// <summary>A fold whose rows are compressed already. It has no weights, and so no statistics.</summary>
     public FitJob ForCompressedFold() => AsFold([], CleanRows);

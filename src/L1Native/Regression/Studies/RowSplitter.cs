@@ -19,8 +19,7 @@ internal sealed class RowSplitter
         this.job = job;
         if (job.Options.FoldScheme == FoldScheme.ByGroup)
         {
-            Require.That(job.Shape.HasFoldIndices, "Folds by group need each row's group.");
-            job.CheckRows(() => Require.Length(job.Options.FoldIndices.Length, job.Matrix.Rows, "The list of folds"));
+            ValidationRules.RequireFoldList(job);
             groups = job.Options.FoldIndices.ToArray();
         }
 

@@ -38,9 +38,7 @@ internal sealed class FoldAssignment
 
         int wanted = Math.Min(job.Options.Folds, FitOptions.MaxFolds);
         FoldScheme scheme = job.Options.FoldScheme;
-        Require.That(scheme != FoldScheme.ByGroup || job.Shape.HasFoldIndices, "Folds by group need each row's group.");
-        if (job.Shape.HasFoldIndices)
-            job.CheckRows(() => Require.Length(job.Options.FoldIndices.Length, job.Matrix.Rows, "The list of folds"));
+        ValidationRules.RequireFoldList(job);
 
         var warnings = new List<string>();
         int[] foldOfRow = scheme switch

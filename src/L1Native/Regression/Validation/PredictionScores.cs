@@ -41,8 +41,8 @@ internal sealed class PredictionScores(FitJob job, Loss loss, FoldAssignment fol
     protected override double LeastLossOf(int fold)
     {
         List<int> rows = Folds.RowsOf(fold);
-        double[] targets = [.. rows.Select(row => job.Targets[row])];
-        double[] weights = [.. rows.Select(row => job.Weights[row])];
+        double[] targets = RowLists.Pick<double>(job.Targets, rows);
+        double[] weights = RowLists.Pick<double>(job.Weights, rows);
         return job.LossesOf(loss, targets, weights).LeastSum();
     }
 

@@ -12,6 +12,15 @@ internal static class ValidationRules
             _ => "give lambda instead",
         };
 
+    /// <summary>Groups are given in the list of folds, which must cover the rows.</summary>
+    public static void RequireFoldList(FitJob job)
+    {
+        bool isByGroup = job.Options.FoldScheme == FoldScheme.ByGroup;
+        Require.That(!isByGroup || job.Shape.HasFoldIndices, "Folds by group need each row's group.");
+        if (job.Shape.HasFoldIndices)
+            job.CheckRows(() => Require.Length(job.Options.FoldIndices.Length, job.Matrix.Rows, "The list of folds"));
+    }
+
     public static void Validate(FitOptions options)
     {
         Require.That(Enum.IsDefined(options.FoldScheme), "The fold scheme is none of ByRow, ByGroup and Forward.");
