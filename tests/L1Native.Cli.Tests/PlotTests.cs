@@ -26,7 +26,7 @@ public sealed class PlotTests : CommandTest
     )]
     [InlineData(
         "fit ~labels.csv --loss logistic --lambda 0.1",
-        "Convergence|Coefficients|ROC curve on held-out rows|Calibration on held-out rows"
+        "Convergence|Coefficients|ROC curve on held-out rows|Calibration on held-out rows|yes: area 0.167"
     )]
     [InlineData("path ~names.csv", @"Coefficient path (nonzeros along the top)|<script>&|b\u001B[2J|c\uF0000")]
     [InlineData("solve ~p.json --solver hpgncm --max-iterations 5000", "Convergence|tolerance|subgradient")]

@@ -20,7 +20,7 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
     public static Cohort Of(string family, int rows = 60, int columns = 6, int seed = 1)
     {
         if (family.Split(' ') is ["staggered", string ties])
-            return Of(ties, rows, columns, seed).Staggered(seed: seed);
+            return Of(ties, rows, columns, seed).Staggered(seed);
 
         Table table = Table.Random(Loss.Squared, rows, columns, seed);
         var random = new Random(seed);
@@ -42,15 +42,15 @@ internal sealed record Cohort(Matrix<double> X, double[] Y, FitOptions Options)
         return new(table.X, Array.ConvertAll(noisy, y => Math.Max(0, Math.Round(2 * y))), options);
     }
 
-    /// <summary>The same with late entries, which tie with some times, and with a few strata.</summary>
-    public Cohort Staggered(int strata = 3, int seed = 1)
+    /// <summary>The same with late entries, which tie with some times, and with three strata.</summary>
+    private Cohort Staggered(int seed)
     {
         var random = new Random(seed);
         return With(options =>
             options with
             {
                 Entries = Array.ConvertAll(Y, time => time - 1 - random.Next(6)),
-                Strata = Array.ConvertAll(Y, _ => 7 * random.Next(strata) - 7),
+                Strata = Array.ConvertAll(Y, _ => 7 * random.Next(3) - 7),
             }
         );
     }

@@ -7,19 +7,19 @@ namespace L1Native.Tests.Studies;
 public class StabilityTests
 {
     [Theory]
-    [InlineData("squared")]
-    [InlineData("logistic")]
-    [InlineData("poisson")]
-    [InlineData("tukey")]
-    [InlineData("multinomial")]
-    [InlineData("staggered efron")]
-    public void EachHalfChoosesSoManyAndMostTheStrongest(string family)
+    [InlineData("squared", 0.95)]
+    [InlineData("logistic", 0.95)]
+    [InlineData("poisson", 0.95)]
+    [InlineData("tukey", 0.95)]
+    [InlineData("multinomial", 0.95)]
+    [InlineData("staggered efron", 0.9)]
+    public void EachHalfChoosesSoManyAndMostTheStrongest(string family, double leastShare)
     {
         StabilityResult stability = Select(Cases.Of(family, rows: 600, columns: 50), options => options);
         double[] shares = stability.Shares.ToArray();
         Assert.Equal((5, 50, 1.0), (stability.Size, stability.Candidates, stability.ExpectedFalseChoices()));
         Assert.InRange(shares.Sum(), 4.9, 5 + 1e-12);
-        Assert.InRange(shares[2], 0.75, 1);
+        Assert.InRange(shares[2], leastShare, 1);
         Assert.InRange(shares[4..].Count(share => share >= 0.75), 0, 1);
     }
 
