@@ -70,14 +70,23 @@ internal static class Require
         }
     }
 
-    /// <summary>Checks that indices are distinct, and lie from 0 up to <paramref name="count"/>.</summary>
-    public static void Distinct(ReadOnlySpan<int> indices, int count, string kind)
+    /// <summary>Checks that indices lie from 0 up to <paramref name="count"/>.</summary>
+    public static void Within(ReadOnlySpan<int> indices, int count, string kind)
     {
-        bool[] seen = new bool[count];
         foreach (int index in indices)
         {
             if ((uint)index >= (uint)count)
                 throw new ArgumentException($"The {kind} index {index} is outside 0 to {count - 1}.");
+        }
+    }
+
+    /// <summary>Checks that indices are distinct, and lie from 0 up to <paramref name="count"/>.</summary>
+    public static void Distinct(ReadOnlySpan<int> indices, int count, string kind)
+    {
+        Within(indices, count, kind);
+        bool[] seen = new bool[count];
+        foreach (int index in indices)
+        {
             if (seen[index])
                 throw new ArgumentException($"The {kind} index {index} is given twice.");
             seen[index] = true;

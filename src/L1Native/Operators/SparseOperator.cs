@@ -4,16 +4,18 @@ using CSparse.Storage;
 namespace L1Native;
 
 /// <summary>
-/// A sparse matrix in compressed columns (CSC) or rows (CSR), on CSparse's storage and without a copy.
+/// A sparse matrix in compressed columns (CSC) or rows (CSR), around the caller's arrays.
 /// Indices count from 0 and ascend within a column or row. They are checked once, so they must not change afterwards.
 /// </summary>
 public sealed class SparseOperator : MatrixOperator
 {
-    /// <summary>Wraps a CSparse matrix.</summary>
+    /// <summary>
+    /// Wraps a CSparse matrix. Nothing else uses CSparse, so a trimmed program that does not call this holds none of it.
+    /// </summary>
     public SparseOperator(CompressedColumnStorage<double> matrix)
-        : this(Checked(matrix, StorageOrder.ColumnMajor), StorageOrder.ColumnMajor) { }
+        : this(Checked(ArraysOf(matrix), StorageOrder.ColumnMajor), StorageOrder.ColumnMajor) { }
 
-    private SparseOperator(SparseStore store, StorageOrder order)
+    internal SparseOperator(SparseStore store, StorageOrder order)
         : base(store, order) { }
 
     /// <summary>Wraps CSC arrays: column j's entries are those from pointers[j] up to pointers[j + 1].</summary>
@@ -23,6 +25,28 @@ public sealed class SparseOperator : MatrixOperator
     /// <summary>Wraps CSR arrays: row i's entries are those from pointers[i] up to pointers[i + 1].</summary>
     public static SparseOperator FromRows(int rows, int columns, int[] pointers, int[] indices, double[] values) =>
         Wrap(rows, columns, StorageOrder.RowMajor, pointers, indices, values);
+
+    /// <summary>
+    /// Copies entries that come in any order into a CSC matrix. Entry k is values[k], in row rowIndices[k] and column
+    /// columnIndices[k]. Entries in the same place are added.
+    /// </summary>
+    public static SparseOperator FromTriplets(
+        int rows,
+        int columns,
+        ReadOnlySpan<int> rowIndices,
+        ReadOnlySpan<int> columnIndices,
+        ReadOnlySpan<double> values
+    )
+    {
+        LineShape(rows, columns, StorageOrder.ColumnMajor);
+        Require.Length(rowIndices.Length, values.Length, "The list of row indices");
+        Require.Length(columnIndices.Length, values.Length, "The list of column indices");
+        Require.Within(rowIndices, rows, "row");
+        Require.Within(columnIndices, columns, "column");
+
+        SparseBlock block = UnsortedEntries.Compress(columns, rows, columnIndices, rowIndices, values);
+        return new(new SparseStore([block], columns, rows), StorageOrder.ColumnMajor);
+    }
 
     /// <summary>
     /// Joins CSC blocks side by side, or CSR blocks downwards, without a copy. The whole may pass 2^31 entries.
@@ -41,7 +65,7 @@ public sealed class SparseOperator : MatrixOperator
             "Blocks to join must all be CSC with the same rows, or all CSR with the same columns."
         );
 
-        CompressedColumnStorage<double>[] joined = [.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)];
+        SparseBlock[] joined = [.. blocks.SelectMany(block => ((SparseStore)block.Store).Blocks)];
         int count = blocks.Sum(block => block.Store.Count);
         return new(new SparseStore(joined, count, length), order);
     }
@@ -99,23 +123,23 @@ public sealed class SparseOperator : MatrixOperator
     /// <summary>The matrix of the occupied columns, which shares this one's values.</summary>
     internal SparseOperator WithoutEmptyColumns(int[] occupied)
     {
-        CompressedColumnStorage<double> DropLines(CompressedColumnStorage<double> block)
+        SparseBlock DropLines(SparseBlock block)
         {
-            int[] given = block.ColumnPointers;
-            int[] pointers = [0, .. given.Skip(1).Take(block.ColumnCount).Where((end, line) => end > given[line])];
-            return SparseStore.Wrap(pointers.Length - 1, Rows, pointers, block.RowIndices, block.Values);
+            int[] given = block.Pointers;
+            int[] pointers = [0, .. given.Skip(1).Take(block.Count).Where((end, line) => end > given[line])];
+            return new SparseBlock(pointers.Length - 1, Rows, pointers, block.Indices, block.Values);
         }
 
-        CompressedColumnStorage<double> Renumber(CompressedColumnStorage<double> block)
+        SparseBlock Renumber(SparseBlock block)
         {
-            int[] indices = block.RowIndices[..block.ColumnPointers[block.ColumnCount]];
+            int[] indices = block.Indices[..block.Pointers[block.Count]];
             foreach (ref int index in indices.AsSpan())
                 index = occupied.AsSpan().BinarySearch(index);
-            return SparseStore.Wrap(block.ColumnCount, occupied.Length, block.ColumnPointers, indices, block.Values);
+            return new SparseBlock(block.Count, occupied.Length, block.Pointers, indices, block.Values);
         }
 
         (int count, int length) = LineShape(Rows, occupied.Length, Order);
-        CompressedColumnStorage<double>[] blocks = ((SparseStore)Store).Blocks;
+        SparseBlock[] blocks = ((SparseStore)Store).Blocks;
         return new(
             new SparseStore(
                 Array.ConvertAll(blocks, block => ByColumn ? DropLines(block) : Renumber(block)),
@@ -174,23 +198,25 @@ public sealed class SparseOperator : MatrixOperator
         ArgumentNullException.ThrowIfNull(indices);
         ArgumentNullException.ThrowIfNull(values);
         (int count, int length) = LineShape(rows, columns, order);
-        CompressedColumnStorage<double> matrix = SparseStore.Wrap(count, length, pointers, indices, values);
-        return new(Checked(matrix, order), order);
+        return new(Checked(new SparseBlock(count, length, pointers, indices, values), order), order);
+    }
+
+    private static SparseBlock ArraysOf(CompressedColumnStorage<double> matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return matrix is { ColumnPointers: { } pointers, RowIndices: { } indices, Values: { } values }
+            ? new SparseBlock(matrix.ColumnCount, matrix.RowCount, pointers, indices, values)
+            : throw new ArgumentException("The sparse matrix lacks its pointers, indices or values.");
     }
 
     /// <summary>
     /// A store over the matrix, after the checks that let the kernels trust its pointers and indices.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    private static SparseStore Checked(CompressedColumnStorage<double> matrix, StorageOrder order)
+    private static SparseStore Checked(SparseBlock matrix, StorageOrder order)
     {
-        ArgumentNullException.ThrowIfNull(matrix);
-        if (matrix is not { ColumnPointers: { } pointers, RowIndices: { } indices, Values: { } values })
-            throw new ArgumentException("The sparse matrix lacks its pointers, indices or values.");
-
+        (int count, int length, int[] pointers, int[] indices, double[] values) = matrix;
         string line = LineName(order);
-        int count = matrix.ColumnCount;
-        int length = matrix.RowCount;
         int stored = Math.Min(indices.Length, values.Length);
         Require.That(
             pointers.Length > count && pointers[0] == 0,

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace L1Native;
 
 /// <summary>The held-out score at one lambda.</summary>
@@ -91,6 +93,15 @@ public sealed class CrossValidationResult
     public RegressionModel ModelAt(double lambda) =>
         Path?.ModelAt(lambda)
         ?? throw new InvalidOperationException("Set FitOptions.KeepPath for the models of a cross-validation.");
+
+    /// <summary>The size of the search, its best score, and the two lambdas that it suggests.</summary>
+    public override string ToString()
+    {
+        CrossValidationPoint best = Points.First(point => point.Lambda == BestLambda);
+        return Invariant($"{Status}: folds {Folds}, points {Points.Count}, ")
+            + Invariant($"best score {best.Score:G4} (standard error {best.StandardError:G2}) ")
+            + Invariant($"at lambda {BestLambda:G4}, within one error up to {OneStandardErrorLambda:G4}");
+    }
 
     /// <summary>The first of the points with the lowest score.</summary>
     internal static CrossValidationPoint Lowest(List<CrossValidationPoint> points)

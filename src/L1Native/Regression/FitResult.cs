@@ -65,4 +65,8 @@ public sealed class FitResult : SolveReport
 
     /// <summary>How lambda was chosen. Null if it was given, or if no column can explain anything.</summary>
     public CrossValidationResult? CrossValidation { get; internal init; }
+
+    /// <summary>How the fit ended, and then the model and any warnings, each on a line.</summary>
+    public override string ToString() =>
+        string.Join('\n', [base.ToString(), Model.ToString(), .. Warnings]);
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace L1Native;
 
 /// <summary>
@@ -27,6 +29,10 @@ public sealed class CoefficientInterval
 
     /// <summary>The upper end.</summary>
     public double High { get; internal init; }
+
+    /// <summary>The column, its estimate and the interval.</summary>
+    public override string ToString() =>
+        Invariant($"column {Column}: {Estimate:G4}, from {Low:G4} to {High:G4}");
 }
 
 /// <summary>What the rows that were kept out of a fit say of it.</summary>
@@ -49,4 +55,11 @@ public sealed class HoldoutResult
 
     /// <summary>One for each coefficient that is not 0. Where some are lacking, the fit's warnings say why.</summary>
     public IReadOnlyList<CoefficientInterval> Intervals { get; }
+
+    /// <summary>The numbers of rows and intervals, and the scores.</summary>
+    public override string ToString()
+    {
+        string scores = string.Concat(Scores.Select(score => Invariant($", {score.Key} {score.Value:G4}")));
+        return Invariant($"held-out rows {Rows.Count}{scores}, intervals {Intervals.Count}");
+    }
 }

@@ -61,17 +61,20 @@ public static class Lasso
 
     private static FitResult RunFit(ILinearOperator x, ReadOnlySpan<double> y, FitOptions? options)
     {
+        using Telemetry telemetry = Observe("fit", x, options);
         var job = FitJob.Create(x, y, Settle(x, options, JobKind.Fit));
         using MemoryLease lease = job.Lease();
         using ComputeScope scope = job.EnterScope();
 
         FitResult result = new Study(job).Run();
+        telemetry.Report(result.Status, result.Work, result);
         job.ReportEnd(result.Status);
         return result;
     }
 
     private static PathResult RunPath(ILinearOperator x, ReadOnlySpan<double> y, FitOptions? options)
     {
+        using Telemetry telemetry = Observe("path", x, options);
         options = Settle(x, options, JobKind.Path);
         options.ValidateForPath();
         var job = FitJob.Create(x, y, options);
@@ -79,9 +82,14 @@ public static class Lasso
         using ComputeScope scope = job.EnterScope();
 
         PathResult result = new PathCall(job).Run();
+        telemetry.Report(result.Status, result.Work, result.Points[^1]);
         job.ReportEnd(result.Status);
         return result;
     }
+
+    /// <summary>Nothing is checked yet, since ranks must refuse bad arguments together.</summary>
+    private static Telemetry Observe(string operation, ILinearOperator? x, FitOptions? options) =>
+        new(operation, options?.Loss ?? Loss.Squared, x?.Rows, x?.Columns ?? 0);
 
     private static DenseOperator Wrap(IReadOnlyList<double[]> rows, FitOptions? options)
     {

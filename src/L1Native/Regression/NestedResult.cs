@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace L1Native;
 
 /// <summary>
@@ -15,4 +17,7 @@ public sealed class NestedResult
 
     /// <inheritdoc cref="CrossValidationResult.LeastLoss"/>
     public double LeastLoss { get; internal init; }
+
+    /// <summary>The score and its standard error.</summary>
+    public override string ToString() => Invariant($"nested score {Score:G4} (standard error {StandardError:G2})");
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace L1Native;
 
 /// <summary>The answer of <see cref="Lasso.Path(MatrixOperator, ReadOnlySpan{double}, FitOptions)"/>.</summary>
@@ -56,4 +58,10 @@ public sealed class PathResult
         SolveStatus status = above.Status == SolveStatus.Converged ? below.Status : above.Status;
         return above.Model.Towards(below.Model, share).ToModel(Loss, lambda, status);
     }
+
+    /// <summary>The status, the range of the lambdas and of the supports, and the time.</summary>
+    public override string ToString() =>
+        Invariant($"{Status}: {Loss} path, points {Points.Count}, ")
+        + Invariant($"lambda {Points[0].Lambda:G4} to {Points[^1].Lambda:G4}, ")
+        + Invariant($"nonzeros {Points[0].Nonzeros} to {Points[^1].Nonzeros}, {Elapsed.TotalSeconds:G3} s");
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace L1Native;
 
 /// <summary>Meinshausen and Bühlmann's stability selection: how often half of the rows choose each feature.</summary>
@@ -29,5 +31,13 @@ public sealed class StabilityResult
     {
         Require.Value(share is > 0.5 and <= 1, share, "The share", "above 0.5 and at most 1");
         return Candidates == 0 ? 0 : (double)Size * Size / ((2 * share - 1) * Candidates);
+    }
+
+    /// <summary>How many columns reach the usual share, and the bound on the false choices among them.</summary>
+    public override string ToString()
+    {
+        int stable = Shares.ToArray().Count(share => share >= UsualShare);
+        return Invariant($"{stable} of {Shares.Length} columns reach a share of {UsualShare}, ")
+            + Invariant($"with at most {ExpectedFalseChoices():G2} false choices expected");
     }
 }

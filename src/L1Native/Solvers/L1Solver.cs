@@ -20,14 +20,14 @@ public static class L1Solver
     {
         ArgumentNullException.ThrowIfNull(objective);
         options ??= new();
-        Loss? loss = (objective as LossObjective)?.Losses.Loss;
+        var composite = objective as LossObjective;
+        Loss? loss = composite?.Losses.Loss;
+        using var telemetry = new Telemetry("minimize", loss, composite?.Operator.Rows, objective.Dimension);
         Validate(objective.Dimension, loss, lambda, options);
         IReadOnlyList<string> warnings = options.ReviewForSolver(loss, lambda);
 
         // Only work on a stored matrix is interrupted in mid-stage, since a caller's own code could not be resumed.
-        MatrixOperator? stored = objective is LossObjective composite
-            ? ColumnSubset.MatrixOf(composite.Operator)
-            : null;
+        MatrixOperator? stored = composite is null ? null : ColumnSubset.MatrixOf(composite.Operator);
         var deadline = new Deadline(options, ranks: default);
         using MemoryLease lease = stored?.Store.Lease() ?? default;
         using var scope = new ComputeScope(
@@ -35,7 +35,9 @@ public static class L1Solver
         );
 
         var state = new SolveState(ObjectiveOf(objective), options, deadline);
-        return new PlainSolve(state).Run(lambda, warnings);
+        SolveResult result = new PlainSolve(state).Run(lambda, warnings);
+        telemetry.Report(result.Status, result.Work, result);
+        return result;
     }
 
     private static void Validate(int dimension, Loss? loss, double lambda, SolverOptions options)

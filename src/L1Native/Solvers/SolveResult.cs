@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace L1Native;
 
 /// <summary>Why a solver stopped.</summary>
@@ -81,6 +83,16 @@ public abstract class SolveReport
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
     internal Outcome Outcome { get; set; }
+
+    /// <summary>The status, lambda, objective, size of the support, evidence and cost, on one line.</summary>
+    public override string ToString()
+    {
+        string evidence = DualityGap is double gap
+            ? Invariant($"gap {gap:G2}")
+            : Invariant($"residual {Residuals.Subgradient:G2}, certificate {Certificate.Kind}");
+        return Invariant($"{Status} at lambda {Lambda:G4}: objective {Objective:G7}, nonzeros {Nonzeros}, {evidence}, ")
+            + Invariant($"iterations {Iterations}, {Elapsed.TotalSeconds:G3} s");
+    }
 }
 
 /// <summary>The answer of <see cref="L1Solver"/>.</summary>

@@ -187,7 +187,7 @@ internal sealed class InteractionStore : LineStore
         for (int k = 0; k < columns.Length; k++)
             Gather(columns[k], rows.Indices, values.AsSpan(pointers[k])).Indices.CopyTo(indices.AsSpan(pointers[k]));
 
-        return SparseStore.Join(earlier, SparseStore.Wrap(columns.Length, Length, pointers, indices, values));
+        return SparseStore.Join(earlier, new SparseBlock(columns.Length, Length, pointers, indices, values));
     }
 
     /// <summary>The same matrix, but for some columns that are given whole.</summary>

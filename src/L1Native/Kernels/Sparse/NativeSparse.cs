@@ -1,4 +1,3 @@
-using CSparse.Storage;
 using L1Native.Blas;
 
 namespace L1Native.Kernels;
@@ -67,18 +66,18 @@ internal sealed unsafe class NativeSparse
             Vectors.AddScaled(1, sums.Span.Slice(part * length, length), result);
     }
 
-    private void Cut(CompressedColumnStorage<double> block, int firstLine)
+    private void Cut(SparseBlock block, int firstLine)
     {
-        int[] pointers = block.ColumnPointers;
+        int[] pointers = block.Pointers;
 
         // MKL may pass over the whole result for each piece, so a piece has at least as many entries as that.
         int least = Math.Max(LeastPieceEntries, store.Length);
         int from = 0;
-        for (int to = 1; to <= block.ColumnCount; to++)
+        for (int to = 1; to <= block.Count; to++)
         {
             int start = pointers[from];
             int entries = pointers[to] - start;
-            if (entries == 0 || (entries < least && to < block.ColumnCount))
+            if (entries == 0 || (entries < least && to < block.Count))
                 continue;
 
             int[] ownPointers = Array.ConvertAll(pointers[from..(to + 1)], pointer => pointer - start);
@@ -86,7 +85,7 @@ internal sealed unsafe class NativeSparse
                 Library,
                 store.Length,
                 ownPointers,
-                block.RowIndices.AsMemory(start, entries),
+                block.Indices.AsMemory(start, entries),
                 block.Values.AsMemory(start, entries)
             );
             pieces.Add(new Piece(matrix, firstLine + from, entries));

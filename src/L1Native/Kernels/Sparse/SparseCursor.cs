@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using CSparse.Storage;
 
 namespace L1Native.Kernels;
 
@@ -47,10 +46,10 @@ internal ref struct SparseCursor(SparseStore store)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)line, (uint)store.Count);
         int b = LineStore.BlockOf(store.Starts, line);
-        CompressedColumnStorage<double> block = store.Blocks[b];
-        var cursor = new SparseCursor(store) { first = store.Starts[b], count = block.ColumnCount };
-        cursor.pointers = ref MemoryMarshal.GetArrayDataReference(block.ColumnPointers);
-        cursor.indices = ref MemoryMarshal.GetArrayDataReference(block.RowIndices);
+        SparseBlock block = store.Blocks[b];
+        var cursor = new SparseCursor(store) { first = store.Starts[b], count = block.Count };
+        cursor.pointers = ref MemoryMarshal.GetArrayDataReference(block.Pointers);
+        cursor.indices = ref MemoryMarshal.GetArrayDataReference(block.Indices);
         cursor.values = ref MemoryMarshal.GetArrayDataReference(block.Values);
         return cursor;
     }

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using CSparse.Double;
-using CSparse.Storage;
 
 namespace L1Native.Kernels;
 
@@ -12,7 +10,13 @@ internal readonly ref struct SparseLine(ReadOnlySpan<int> indices, ReadOnlySpan<
 }
 
 /// <summary>
-/// Sparse lines, as the columns of CSparse matrices: several where the total passes 2^31 entries.
+/// So many lines of one length, in compressed form: line k has the entries from Pointers[k] up to Pointers[k + 1]. The
+/// arrays may be longer than that.
+/// </summary>
+internal sealed record SparseBlock(int Count, int Length, int[] Pointers, int[] Indices, double[] Values);
+
+/// <summary>
+/// Sparse lines, in one block, or in several where the total passes 2^31 entries.
 /// The kernels trust the indices, so whoever builds a store must have checked them.
 /// </summary>
 internal sealed class SparseStore : LineStore
@@ -23,19 +27,19 @@ internal sealed class SparseStore : LineStore
     private int[]? elementCounts;
     private NativeSparse? native;
 
-    public SparseStore(CompressedColumnStorage<double>[] blocks, int count, int length)
+    public SparseStore(SparseBlock[] blocks, int count, int length)
         : base(count, length)
     {
-        Blocks = Array.FindAll(blocks, block => block.ColumnCount > 0);
+        Blocks = Array.FindAll(blocks, block => block.Count > 0);
         Starts = new int[Blocks.Length + 1];
         for (int b = 0; b < Blocks.Length; b++)
         {
-            Starts[b + 1] = Starts[b] + Blocks[b].ColumnCount;
-            Entries += Blocks[b].ColumnPointers[Blocks[b].ColumnCount];
+            Starts[b + 1] = Starts[b] + Blocks[b].Count;
+            Entries += Blocks[b].Pointers[Blocks[b].Count];
         }
     }
 
-    public CompressedColumnStorage<double>[] Blocks { get; }
+    public SparseBlock[] Blocks { get; }
 
     /// <summary>Each block's first line, and then the line count.</summary>
     public int[] Starts { get; }
@@ -49,33 +53,22 @@ internal sealed class SparseStore : LineStore
     /// <summary>For each element, how many lines store it.</summary>
     public int[] ElementCounts => elementCounts ??= CountElements();
 
-    /// <summary>
-    /// CSparse's storage around existing arrays. Its own constructor rejects empty dimensions and spare capacity.
-    /// </summary>
-    public static SparseMatrix Wrap(int count, int length, int[] pointers, int[] indices, double[] values) =>
-        new(length, count)
-        {
-            ColumnPointers = pointers,
-            RowIndices = indices,
-            Values = values,
-        };
-
     /// <summary>The lines of an earlier sparse store, if there is one, and then some more.</summary>
-    public static SparseStore Join(LineStore? earlier, SparseMatrix added) =>
+    public static SparseStore Join(LineStore? earlier, SparseBlock added) =>
         new(
             [.. (earlier as SparseStore)?.Blocks ?? [], added],
-            (earlier?.Count ?? 0) + added.ColumnCount,
-            added.RowCount
+            (earlier?.Count ?? 0) + added.Count,
+            added.Length
         );
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Line(int line)
     {
         int b = Blocks.Length == 1 ? 0 : BlockOf(Starts, line);
-        CompressedColumnStorage<double> block = Blocks[b];
-        int start = block.ColumnPointers[line - Starts[b]];
-        int count = block.ColumnPointers[line - Starts[b] + 1] - start;
-        return new(block.RowIndices.AsSpan(start, count), block.Values.AsSpan(start, count));
+        SparseBlock block = Blocks[b];
+        int start = block.Pointers[line - Starts[b]];
+        int count = block.Pointers[line - Starts[b] + 1] - start;
+        return new(block.Indices.AsSpan(start, count), block.Values.AsSpan(start, count));
     }
 
     /// <summary>The store as the current library sees it. Threads that race here make equal ones.</summary>
@@ -98,7 +91,7 @@ internal sealed class SparseStore : LineStore
         long skipped = Entries * part / parts;
         for (int b = 0; b < Blocks.Length; b++)
         {
-            ReadOnlySpan<int> pointers = Blocks[b].ColumnPointers.AsSpan(0, Blocks[b].ColumnCount + 1);
+            ReadOnlySpan<int> pointers = Blocks[b].Pointers.AsSpan(0, Blocks[b].Count + 1);
             if (skipped < pointers[^1])
             {
                 int found = pointers.BinarySearch((int)skipped);
@@ -159,9 +152,9 @@ internal sealed class SparseStore : LineStore
 
     public override bool Overlaps(ReadOnlySpan<double> memory)
     {
-        foreach (CompressedColumnStorage<double> block in Blocks)
+        foreach (SparseBlock block in Blocks)
         {
-            if (memory.Overlaps(block.Values.AsSpan(0, block.ColumnPointers[block.ColumnCount])))
+            if (memory.Overlaps(block.Values.AsSpan(0, block.Pointers[block.Count])))
                 return true;
         }
 
@@ -198,16 +191,16 @@ internal sealed class SparseStore : LineStore
             }
         }
 
-        return Join(earlier, Wrap(columns.Length, Count, pointers, indices, values));
+        return Join(earlier, new SparseBlock(columns.Length, Count, pointers, indices, values));
     }
 
     [MethodImpl(Simd.Hot)]
     private int[] CountElements()
     {
         int[] counts = new int[Length];
-        foreach (CompressedColumnStorage<double> block in Blocks)
+        foreach (SparseBlock block in Blocks)
         {
-            foreach (int index in block.RowIndices.AsSpan(0, block.ColumnPointers[block.ColumnCount]))
+            foreach (int index in block.Indices.AsSpan(0, block.Pointers[block.Count]))
                 counts[index]++;
         }
 

@@ -21,14 +21,15 @@ internal static class ModelText
 
     private static string Formula(RegressionModel model, int place)
     {
-        double CoefficientOf(int column) => model.Coefficients[place * model.Columns + column];
-        string Term(int column)
+        string Term(int entry)
         {
-            char sign = CoefficientOf(column) < 0 ? '-' : '+';
-            return Invariant($" {sign} {Math.Abs(CoefficientOf(column)):G4} {NameOf(model, column)}");
+            double coefficient = model.Values.Span[entry];
+            string name = NameOf(model, model.Indices.Span[entry] % model.Columns);
+            return Invariant($" {(coefficient < 0 ? '-' : '+')} {Math.Abs(coefficient):G4} {name}");
         }
 
-        int[] used = [.. Enumerable.Range(0, model.Columns).Where(column => CoefficientOf(column) != 0)];
+        bool IsOfClass(int entry) => model.Indices.Span[entry] / model.Columns == place;
+        int[] used = [.. Enumerable.Range(0, model.Indices.Length).Where(IsOfClass)];
         string subject = model.Classes.IsEmpty ? "z" : Invariant($"z({model.Classes[place]})");
         string rest = used.Length > MostTerms ? Invariant($" + {used.Length - MostTerms} more terms") : "";
         string offset = model.NeedsOffsets ? " + offset" : "";

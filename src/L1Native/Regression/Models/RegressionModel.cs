@@ -4,9 +4,9 @@ namespace L1Native;
 /// A fitted linear model, in the units of the data it was fitted to. It never changes, so threads may share it. A
 /// feature whose coefficient is 0 has no effect on a prediction, even if it is NaN or infinite.
 /// </summary>
-public sealed class RegressionModel
+public sealed partial class RegressionModel
 {
-    private readonly double[] coefficients;
+    private readonly CoefficientList coefficients;
     private readonly double[] intercepts;
     private readonly double[] classes = [];
 
@@ -20,7 +20,7 @@ public sealed class RegressionModel
         );
         Loss = loss;
         intercepts = [intercept];
-        this.coefficients = coefficients.ToArray();
+        this.coefficients = CoefficientList.Of(classes: 1, coefficients);
         Lambda = lambda;
     }
 
@@ -40,17 +40,44 @@ public sealed class RegressionModel
         Loss = Loss.Multinomial;
         this.classes = classes.ToArray();
         this.intercepts = intercepts.ToArray();
-        this.coefficients = coefficients.ToArray();
+        this.coefficients = CoefficientList.Of(classes.Length, coefficients);
         Lambda = lambda;
     }
 
-    /// <summary>Keeps the arrays, which nothing else may change. It has classes only if it is multinomial.</summary>
-    internal RegressionModel(Loss loss, double[] classes, double[] intercepts, double[] coefficients, double lambda)
+    /// <summary>Makes a model from its coefficients that are not 0, which it copies.</summary>
+    /// <param name="loss">The loss that was minimised.</param>
+    /// <param name="intercepts">Each class's intercept, or the only one.</param>
+    /// <param name="columns">The number of features in a row.</param>
+    /// <param name="indices">Places in <see cref="Coefficients"/>, which must ascend.</param>
+    /// <param name="values">The coefficients in those places.</param>
+    /// <param name="lambda">The weight that the penalty had.</param>
+    /// <param name="classes">A multinomial model's labels. Any other model has none.</param>
+    public RegressionModel(
+        Loss loss,
+        ReadOnlySpan<double> intercepts,
+        int columns,
+        ReadOnlySpan<int> indices,
+        ReadOnlySpan<double> values,
+        double lambda,
+        ReadOnlySpan<double> classes = default
+    )
     {
+        ArgumentNullException.ThrowIfNull(loss);
+        Require.That(
+            loss.Link == LinkFunction.Softmax ? classes.Length >= 2 : classes.IsEmpty,
+            "A multinomial model needs at least two classes, and any other model has none."
+        );
+        Require.Length(intercepts.Length, Math.Max(1, classes.Length), "The list of intercepts");
+        long count = (long)intercepts.Length * columns;
+        Require.Value(count >= 0 && count <= Array.MaxLength, count, "The number of coefficients", "that of an array");
+        Require.Length(indices.Length, values.Length, "The list of indices");
+        Require.Within(indices, (int)count, "coefficient");
+        Require.That(UnsortedEntries.Ascends(indices), "The coefficients' indices must ascend.");
+
         Loss = loss;
-        this.classes = classes;
-        this.intercepts = intercepts;
-        this.coefficients = coefficients;
+        this.classes = classes.ToArray();
+        this.intercepts = intercepts.ToArray();
+        coefficients = CoefficientList.Of(intercepts.Length, columns, indices, values);
         Lambda = lambda;
     }
 
@@ -60,11 +87,20 @@ public sealed class RegressionModel
     /// <summary>The linear prediction where every feature is 0. It is 0 for a multinomial model.</summary>
     public double Intercept => classes.Length == 0 ? intercepts[0] : 0;
 
-    /// <summary>One for each column. A multinomial model has those of one class after another.</summary>
-    public ReadOnlySpan<double> Coefficients => coefficients;
+    /// <summary>
+    /// One for each column. A multinomial model has those of one class after another. A sparse model makes this list
+    /// when it is first asked for, so prefer <see cref="Indices"/> and <see cref="Values"/> if there are millions.
+    /// </summary>
+    public ReadOnlySpan<double> Coefficients => coefficients.All;
+
+    /// <summary>The places in <see cref="Coefficients"/>, ascending, of those that are not 0.</summary>
+    public ReadOnlyMemory<int> Indices => coefficients.Indices;
+
+    /// <summary>The coefficients in those places.</summary>
+    public ReadOnlyMemory<double> Values => coefficients.Values;
 
     /// <summary>The number of features in a row.</summary>
-    public int Columns => coefficients.Length / intercepts.Length;
+    public int Columns => coefficients.Columns;
 
     /// <summary>A multinomial model's labels, which a fit sorts. Empty for any other model.</summary>
     public ReadOnlySpan<double> Classes => classes;
@@ -117,145 +153,10 @@ public sealed class RegressionModel
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)place, (uint)intercepts.Length, nameof(place));
         var named = new OrderedDictionary<string, double>();
         for (int column = 0; column < Columns; column++)
-            named.TryAdd(ModelText.NameOf(this, column), coefficients[place * Columns + column]);
+            named.TryAdd(ModelText.NameOf(this, column), Coefficients[place * Columns + column]);
         return named;
     }
 
     /// <summary>The loss, lambda, and the formula of the linear prediction, with the first few of its terms.</summary>
     public override string ToString() => ModelText.Of(this);
-
-    /// <summary>
-    /// Features . coefficients + intercept + offset: for the logistic loss, the log odds. Allocates nothing.
-    /// </summary>
-    /// <exception cref="InvalidOperationException">The model is multinomial, and so has several.</exception>
-    public double PredictLinear(ReadOnlySpan<double> features, double offset = 0)
-    {
-        RequireClasses(areWanted: false);
-        return Combine(features, place: 0) + offset;
-    }
-
-    /// <summary>
-    /// The expected target of one row. For the logistic loss it is the probability of the greater label, for Cox's the
-    /// relative risk, and for the multinomial the likeliest label. Allocates nothing.
-    /// </summary>
-    public double Predict(ReadOnlySpan<double> features, double offset = 0)
-    {
-        if (classes.Length == 0)
-            return Loss.Mean(PredictLinear(features, offset));
-
-        using var chances = new Scratch(classes.Length);
-        PredictProbabilities(features, chances.Span);
-        return LikeliestLabel(chances.Span);
-    }
-
-    /// <summary>Overwrites <paramref name="result"/> with each row's linear prediction.</summary>
-    /// <exception cref="InvalidOperationException">The model is multinomial, and so has several.</exception>
-    public void PredictLinear(ILinearOperator rows, Span<double> result, ReadOnlySpan<double> offsets = default)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        RequireClasses(areWanted: false);
-        if (!offsets.IsEmpty)
-            Require.Length(offsets.Length, rows.Rows, "The list of offsets");
-
-        offsets = Require.ApartFrom(offsets, result);
-        Combine(rows, place: 0, result);
-        Vectors.AddScaled(1, offsets, result);
-    }
-
-    /// <summary>Overwrites <paramref name="result"/> with each row's expected target.</summary>
-    public void Predict(ILinearOperator rows, Span<double> result, ReadOnlySpan<double> offsets = default)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        if (classes.Length > 0)
-        {
-            PredictLabels(rows, result);
-            return;
-        }
-
-        PredictLinear(rows, result, offsets);
-        foreach (ref double value in result)
-            value = Loss.Mean(value);
-    }
-
-    /// <summary>Overwrites <paramref name="result"/> with one row's probability of each class.</summary>
-    /// <exception cref="InvalidOperationException">The model is not multinomial.</exception>
-    public void PredictProbabilities(ReadOnlySpan<double> features, Span<double> result)
-    {
-        RequireClasses(areWanted: true);
-        Require.Length(result.Length, classes.Length, "The list of probabilities");
-        features = Require.ApartFrom(features, result);
-        for (int place = 0; place < classes.Length; place++)
-            result[place] = Combine(features, place);
-        MultinomialLoss.ToProbabilities(result);
-    }
-
-    /// <summary>
-    /// Overwrites <paramref name="result"/> with the probability of each class, one row after another.
-    /// </summary>
-    /// <exception cref="InvalidOperationException">The model is not multinomial.</exception>
-    public void PredictProbabilities(ILinearOperator rows, Span<double> result)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        RequireClasses(areWanted: true);
-        Require.Length(result.Length, checked(rows.Rows * classes.Length), "The list of probabilities");
-        using MemoryLease lease = ColumnSubset.MatrixOf(rows)?.LeaseFor(result) ?? default;
-        using var ofClass = new Scratch(rows.Rows);
-        for (int place = 0; place < classes.Length; place++)
-        {
-            Combine(rows, place, ofClass.Span);
-            for (int row = 0; row < rows.Rows; row++)
-                result[row * classes.Length + place] = ofClass.Span[row];
-        }
-
-        for (int row = 0; row < rows.Rows; row++)
-            MultinomialLoss.ToProbabilities(result.Slice(row * classes.Length, classes.Length));
-    }
-
-    /// <summary>The linear prediction of the class in the given place, or the only one.</summary>
-    private double Combine(ReadOnlySpan<double> features, int place)
-    {
-        Require.Length(features.Length, Columns, "The row of features");
-        ReadOnlySpan<double> own = coefficients.AsSpan(place * Columns, Columns);
-
-        // A service's own threads predict side by side, and should get the same bits on any machine.
-        using var scope = new ComputeScope(threads: 1);
-        double sum = Vectors.Dot(features, own);
-        if (double.IsNaN(sum))
-            sum = UsedColumns.Dot(features, own);
-        return sum + intercepts[place];
-    }
-
-    private void Combine(ILinearOperator rows, int place, Span<double> result)
-    {
-        Require.Length(rows.Columns, Columns, "Each row of features");
-        ReadOnlySpan<double> own = coefficients.AsSpan(place * Columns, Columns);
-        rows.Apply(own, result);
-        if (double.IsNaN(Vectors.Sum(result)))
-            UsedColumns.Mend(rows, own, result);
-        Vectors.Scale(1, result, result, intercepts[place]);
-    }
-
-    private void PredictLabels(ILinearOperator rows, Span<double> result)
-    {
-        Require.Length(result.Length, rows.Rows, "The vector over rows");
-        using var chances = new Scratch(checked(rows.Rows * classes.Length));
-        PredictProbabilities(rows, chances.Span);
-        for (int row = 0; row < result.Length; row++)
-            result[row] = LikeliestLabel(chances.Span.Slice(row * classes.Length, classes.Length));
-    }
-
-    private double LikeliestLabel(ReadOnlySpan<double> chances) =>
-        double.IsNaN(chances[0]) ? double.NaN : classes[MultinomialLoss.Likeliest(chances)];
-
-    private void RequireClasses(bool areWanted)
-    {
-        if (areWanted == classes.Length > 0)
-            return;
-
-        throw new InvalidOperationException(
-            areWanted
-                ? "Only a multinomial model has a probability for each class: call Predict."
-                : "A multinomial model has a linear prediction for each class: call PredictProbabilities."
-        );
-    }
 }

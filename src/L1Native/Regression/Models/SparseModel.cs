@@ -41,10 +41,8 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
         return this with { Intercepts = intercepts, Indices = [.. mixed.Keys], Values = [.. mixed.Values] };
     }
 
-    public RegressionModel ToModel(Loss loss, double lambda, SolveStatus status = SolveStatus.Converged)
-    {
-        double[] coefficients = Vectors.Expand(Indices, Values, Intercepts.Length * Columns);
-        return new RegressionModel(loss, Classes, Intercepts, coefficients, lambda)
+    public RegressionModel ToModel(Loss loss, double lambda, SolveStatus status = SolveStatus.Converged) =>
+        new(loss, Intercepts, Columns, Indices, Values, lambda, Classes)
         {
             NeedsOffsets = NeedsOffsets,
             Baseline = Baseline,
@@ -52,5 +50,4 @@ internal sealed record SparseModel(int Columns, double[] Intercepts, int[] Indic
             Status = status,
             FeatureNames = FeatureNames,
         };
-    }
 }

@@ -6,14 +6,6 @@ namespace L1Native;
 /// </summary>
 internal static class UsedColumns
 {
-    public static double Dot(ReadOnlySpan<double> features, ReadOnlySpan<double> coefficients)
-    {
-        double sum = 0;
-        for (int j = 0; j < coefficients.Length; j++)
-            sum += coefficients[j] == 0 ? 0 : features[j] * coefficients[j];
-        return sum;
-    }
-
     /// <summary>Recomputes each NaN in a product. An operator that is not stored keeps its own results.</summary>
     public static void Mend(ILinearOperator rows, ReadOnlySpan<double> coefficients, Span<double> product)
     {
