@@ -8,13 +8,15 @@ set -uo pipefail
 cd "$(dirname "$0")/.." || exit 2
 
 build=true
-options=()
+# Elsewhere, scripts/test-platforms.sh runs the tests for Windows under Wine.
+filter='Platform!=Windows'
+[[ ${OS:-} != Windows_NT ]] || filter='Platform!=None'
 projects=()
 while (($#)); do
     case $1 in
         --no-build) build=false ;;
         --filter)
-            options+=(--filter "${2:?--filter needs an expression}")
+            filter+="&(${2:?--filter needs an expression})"
             shift
             ;;
         -*)
@@ -46,7 +48,7 @@ counter() {
 run_tests() {
     local routine='^Results File\|^Test run for\|^A total of\|^Data collector .Blame. message: All\|^$'
     rm -f "$results/run.trx"
-    dotnet test "$1" -c Release --no-build ${options[@]+"${options[@]}"} \
+    dotnet test "$1" -c Release --no-build --filter "$filter" \
         --blame-hang-timeout 5m --blame-hang-dump-type none \
         --results-directory "$results" --logger "trx;LogFileName=run.trx" | sed "/$routine/d"
 }

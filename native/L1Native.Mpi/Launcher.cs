@@ -14,15 +14,25 @@ internal static class Launcher
     /// <summary>Where Open MPI, the PMI launchers and Slurm's srun give their number of processes.</summary>
     private static readonly string[] SizeVariables = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
 
+    /// <summary>
+    /// Where the launchers of MPICH, MVAPICH and Cray give a process its number. MPICH's does not give the size if it
+    /// is run with -pmi-port.
+    /// </summary>
+    private static readonly string[] OtherRankVariables = ["PMI_ID", "PMI_RANK", "MV2_COMM_WORLD_RANK", "PALS_RANKID"];
+
+    /// <summary>Where Homebrew on Apple silicon, Homebrew on Intel and MacPorts put Open MPI.</summary>
+    private static readonly string[] MacFolders = ["/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib/openmpi-mp"];
+
     /// <summary>Whether a launcher that Open MPI can join started this process.</summary>
-    /// <exception cref="InvalidOperationException">Another launcher started several processes.</exception>
+    /// <exception cref="InvalidOperationException">Another launcher may have started several processes.</exception>
     public static bool StartedThisProcess()
     {
         if (Variable("OMPI_COMM_WORLD_SIZE") is not null || Variable("PMIX_RANK") is not null)
             return true;
 
         string? otherJobSize = Variable("PMI_SIZE") ?? Variable("SLURM_STEP_NUM_TASKS");
-        if (otherJobSize is null or "1")
+        bool hasRank = Array.Exists(OtherRankVariables, name => Variable(name) is not null);
+        if (hasRank ? Variable("PMI_SIZE") == "1" : otherJobSize is null or "1")
             return false;
 
         // Every process would take itself for the only one, and fit the first shard.
@@ -52,23 +62,29 @@ internal static class Launcher
         );
     }
 
-    /// <summary>On Linux, the named library in the lib folder beside the launcher's bin, if it is there.</summary>
-    public static string? FindOwnLibrary(string name)
+    /// <summary>The named library in the lib folder beside the launcher's bin, or else in a usual place, or null.</summary>
+    public static string? FindLibrary(string name)
     {
         string? prefix = Path.GetDirectoryName(Path.GetDirectoryName(FindProgram()));
-        if (prefix is null)
-            return null;
-        return Array.Find([Path.Join(prefix, "lib", name), Path.Join(prefix, "lib64", name)], File.Exists);
+        string[] own = prefix is null ? [] : [Path.Join(prefix, "lib"), Path.Join(prefix, "lib64")];
+        string[] folders = OperatingSystem.IsMacOS() ? [.. own, .. MacFolders] : own;
+        return folders.Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
     }
+
+    /// <summary>Only Linux shows a process's ancestors. Elsewhere the launcher is taken to be the one on the PATH.</summary>
+    private static string? FindProgram() =>
+        OperatingSystem.IsLinux()
+            ? FindAncestor()
+            : Variable("PATH")
+                ?.Split(Path.PathSeparator)
+                .Select(folder => Path.Join(folder, "mpirun"))
+                .FirstOrDefault(File.Exists);
 
     /// <summary>
     /// The nearest ancestor of this process that is a launcher. Null if there is none, or it cannot be seen.
     /// </summary>
-    private static string? FindProgram()
+    private static string? FindAncestor()
     {
-        if (!OperatingSystem.IsLinux())
-            return null;
-
         try
         {
             string process = "self";

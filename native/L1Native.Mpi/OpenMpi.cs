@@ -106,7 +106,7 @@ internal sealed unsafe class OpenMpi
 
         // Versions 4 and 5 share this name, but neither can join the other's launcher.
         string name = OperatingSystem.IsMacOS() ? "libmpi.40.dylib" : "libmpi.so.40";
-        return Launcher.FindOwnLibrary(name) ?? name;
+        return Launcher.FindLibrary(name) ?? name;
     }
 
     /// <summary>

@@ -26,6 +26,15 @@ public static class DataReader
         return Load(name, stream, options, Purpose.Training);
     }
 
+    /// <summary>Reads features and a target to fit from a stream, which is left open and is never read synchronously.</summary>
+    /// <inheritdoc cref="Read(Stream, string, ReadOptions?)"/>
+    public static Task<DataSet> ReadAsync(
+        Stream stream,
+        string name,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => LoadAsync(stream, name, options, Read, cancellationToken);
+
     /// <summary>
     /// Reads the features and offsets that a saved schema names, and no target. Other columns are ignored, and so are
     /// the options that choose columns. A category that the schema lacks sets none of its column's features, and gets a
@@ -83,6 +92,29 @@ public static class DataReader
         if (values.Length == 0)
             throw context.Fault("there are no numbers.");
         return values;
+    }
+
+    /// <summary>Runs a reader of streams until it ends, or the token fires, or that of the options does.</summary>
+    internal static Task<DataSet> LoadAsync(
+        Stream stream,
+        string name,
+        ReadOptions? options,
+        Func<Stream, string, ReadOptions, DataSet> read,
+        CancellationToken cancellation
+    )
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(name);
+        return ReadUntilCancelled(Validated(options));
+
+        async Task<DataSet> ReadUntilCancelled(ReadOptions given)
+        {
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, given.CancellationToken);
+            ReadOptions linked = given with { CancellationToken = either.Token };
+            return await AsyncSource
+                .ReadAsync(stream, source => read(source, name, linked), either.Token)
+                .ConfigureAwait(false);
+        }
     }
 
     internal static MatrixOperator ReadMatrix(string path) =>

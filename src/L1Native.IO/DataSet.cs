@@ -96,6 +96,11 @@ public sealed class DataSet : IDisposable
     /// <summary>The line, from 1, on which a row starts; null in formats whose rows are not lines.</summary>
     public long? SourceLine(int row) => lines?[SourceRow(row)];
 
+    /// <summary>The numbers of rows and features, and the target's name.</summary>
+    public override string ToString() =>
+        $"{Wording.Count(Features.Rows, "row")} of {Wording.Count(Features.Columns, "feature")}"
+        + (Schema.TargetName is { } target ? $", with the target {Wording.Quote(target)}" : "");
+
     /// <inheritdoc/>
     public void Dispose() => mapping?.Dispose();
 

@@ -4,7 +4,8 @@ namespace L1Native.IO;
 
 /// <summary>
 /// A path to write to. Making one checks it, so that a mistake shows before a long solve. A write replaces the file in
-/// one step: a failure or a kill leaves the old content. A name that ends in <c>.gz</c> is gzipped.
+/// one step: a failure or a kill leaves the old content. If another program holds the file open for ten seconds, the
+/// error says where the new content was left. A name that ends in <c>.gz</c> is gzipped.
 /// </summary>
 public sealed class OutputFile
 {
@@ -94,11 +95,10 @@ public sealed class OutputFile
     {
         if (Directory.Exists(destination.RealPath) || System.IO.Path.EndsInDirectorySeparator(Path))
             throw Fault("it is a folder. Name a file to write.");
-        if (inputs.Any(destination.IsSameFileAs))
+        if (destination.IsAmong(inputs))
             throw Fault("it is also an input, which would be overwritten. Choose another name for the output.");
         if (new FileInfo(destination.RealPath) is { Exists: true, IsReadOnly: true })
             throw Fault("it cannot be written: the file is read-only.");
-        destination.ProbeFolder();
     }
 
     private DataFileException Fault(string cause) => new(Path, cause);

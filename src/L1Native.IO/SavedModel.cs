@@ -1,67 +1,31 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
 
 namespace L1Native.IO;
 
 /// <summary>A model with the schema of its data, as a JSON file that reads back exactly.</summary>
 public sealed class SavedModel
 {
+    private readonly ModelFile content;
+
     /// <summary>Pairs a model with a schema. Without one, later data is matched by position.</summary>
-    public SavedModel(RegressionModel model, DataSchema? schema = null)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        int count = model.Columns;
-        Model = model;
-        Schema = schema ?? new DataSchema([], count);
+    public SavedModel(RegressionModel model, DataSchema? schema = null) => content = new ModelFile(model, schema);
 
-        if (Schema.FeatureCount != count)
-        {
-            string expected = Invariant($"expected {Schema.FeatureCount} entries, one for each feature.");
-            throw new ArgumentException(Invariant($"The model has {count} coefficients: {expected}"));
-        }
-
-        if (model.Classes.IsEmpty && Schema.Labels.Count is not (0 or 2))
-            throw new ArgumentException("The schema must have two labels or none.");
-        if (
-            Schema.Labels.Count > 0
-            && model
-                .Classes.ToArray()
-                .Except(Enumerable.Range(0, Schema.Labels.Count).Select(code => (double)code))
-                .Any()
-        )
-            throw new ArgumentException("Each of the model's classes must be the place of one of the schema's labels.");
-    }
+    private SavedModel(ModelFile content) => this.content = content;
 
     /// <summary>The model.</summary>
-    public RegressionModel Model { get; }
+    public RegressionModel Model => content.Model;
 
     /// <summary>What <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> needs.</summary>
-    public DataSchema Schema { get; }
+    public DataSchema Schema => content.Schema;
 
-    /// <summary>
-    /// The label of each of a multinomial model's classes, or a logistic model's two with the positive one last. Empty
-    /// for any other model.
-    /// </summary>
-    public IReadOnlyList<string> Labels
-    {
-        get
-        {
-            double[] codes = Model.Loss.Link == LinkFunction.Logit ? [0, 1] : Model.Classes.ToArray();
-            return Array.ConvertAll(codes, code =>
-                Schema.Labels.Count > 0 ? Schema.Labels[(int)code] : Wording.Number(code)
-            );
-        }
-    }
+    /// <inheritdoc cref="Predictor.Labels"/>
+    public IReadOnlyList<string> Labels => content.Labels;
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="DataFileException">
     /// The file is broken, is not a model, comes from a newer version, or needs a custom loss.
     /// </exception>
-    public static SavedModel Load(string path)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        return JsonFile.Read(path, SchemaJson.NewestVersion, root => Read(root, customLoss: null));
-    }
+    public static SavedModel Load(string path) => new(ModelFile.Load(path, loss: null));
 
     /// <summary>Reads a model that was fitted with a custom loss, of which the file holds only the name.</summary>
     /// <exception cref="DataFileException">
@@ -71,13 +35,13 @@ public sealed class SavedModel
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(loss);
-        return JsonFile.Read(path, SchemaJson.NewestVersion, root => Read(root, loss));
+        return new(ModelFile.Load(path, loss));
     }
 
     /// <summary>Reads a model from a stream, which is left open.</summary>
     /// <inheritdoc cref="Load(string)"/>
     [OverloadResolutionPriority(-1)]
-    public static SavedModel Load(Stream stream) => FromStream(stream, customLoss: null);
+    public static SavedModel Load(Stream stream) => new(ModelFile.Load(stream, loss: null));
 
     /// <summary>Reads a model that was fitted with a custom loss from a stream, which is left open.</summary>
     /// <inheritdoc cref="Load(string, CustomLoss)"/>
@@ -85,10 +49,44 @@ public sealed class SavedModel
     public static SavedModel Load(Stream stream, CustomLoss loss)
     {
         ArgumentNullException.ThrowIfNull(loss);
-        return FromStream(stream, loss);
+        return new(ModelFile.Load(stream, loss));
     }
 
 #pragma warning disable RS0026 // The overloads differ in their required arguments.
+    /// <inheritdoc cref="Predictor.LoadAsync(string, CustomLoss?, CancellationToken)"/>
+    public static Task<SavedModel> LoadAsync(
+        string path,
+        CustomLoss? loss = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return AsyncSource.RunAsync(() => new SavedModel(ModelFile.Load(path, loss)), cancellationToken);
+    }
+
+    /// <inheritdoc cref="Predictor.LoadAsync(Stream, CustomLoss?, CancellationToken)"/>
+    public static Task<SavedModel> LoadAsync(
+        Stream stream,
+        CustomLoss? loss = null,
+        CancellationToken cancellationToken = default
+    ) => AsyncSource.ReadAsync(stream, source => new SavedModel(ModelFile.Load(source, loss)), cancellationToken);
+
+    /// <inheritdoc cref="Save(OutputFile)"/>
+    public Task SaveAsync(OutputFile file, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        return AsyncSource.RunAsync(() => Save(file), cancellationToken);
+    }
+
+    /// <summary>Writes the model to a stream, which is left open and is never written synchronously.</summary>
+    public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        using var json = new MemoryStream();
+        Save(json);
+        return stream.WriteAsync(json.GetBuffer().AsMemory(0, (int)json.Length), cancellationToken).AsTask();
+    }
+
     /// <summary>
     /// Reads rows to predict, as <see cref="DataReader.ReadForPrediction(string, DataSchema, ReadOptions?)"/> does. A
     /// column that has no effect in this model may have gaps or be absent, so its features hold no meaningful values.
@@ -110,6 +108,15 @@ public sealed class SavedModel
     }
 #pragma warning restore RS0026
 
+    /// <summary>Reads rows to predict from a stream, which is left open and is never read synchronously.</summary>
+    /// <inheritdoc cref="ReadRows(string, ReadOptions?)"/>
+    public Task<DataSet> ReadRowsAsync(
+        Stream stream,
+        string name,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => DataReader.LoadAsync(stream, name, options, ReadRows, cancellationToken);
+
     /// <summary>
     /// Predicts each row as <see cref="RegressionModel.Predict(ILinearOperator, Span{double}, ReadOnlySpan{double})"/>
     /// does, with the rows' own offsets. If a formula wraps the target in a function, this undoes it, which gives the
@@ -121,9 +128,7 @@ public sealed class SavedModel
         ArgumentNullException.ThrowIfNull(rows);
         double[] predictions = new double[rows.Features.Rows];
         Model.Predict(rows.Features, predictions, rows.Offsets.GetValueOrDefault().Span);
-        return Schema.FormulaTerms?.TargetFunction is { } function
-            ? Array.ConvertAll(predictions, prediction => function.Undo(prediction))
-            : predictions;
+        return Array.ConvertAll(predictions, content.InTargetUnits);
     }
 
     /// <summary>
@@ -142,8 +147,7 @@ public sealed class SavedModel
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        int version = Model.BaselinesByStratum is null ? SchemaJson.VersionFor(Schema) : SchemaJson.NewestVersion;
-        JsonFile.Write(stream, version, indented: true, WriteFields);
+        content.Save(stream);
     }
 
     /// <summary>
@@ -175,20 +179,8 @@ public sealed class SavedModel
         new ModelGraph(this, times).Build().Write(stream);
     }
 
-    private static SavedModel FromStream(Stream stream, CustomLoss? customLoss)
-    {
-        ArgumentNullException.ThrowIfNull(stream);
-        return JsonFile.Read("the model", SchemaJson.NewestVersion, root => Read(root, customLoss), stream);
-    }
-
-    private static SavedModel Read(JsonValue root, CustomLoss? customLoss)
-    {
-        if (root.Optional("schema") is null || root.Optional("version") is null)
-            throw root.Fault("is not a model saved with --out: it lacks 'version' or 'schema'.");
-
-        DataSchema schema = SchemaJson.Read(root["schema"]);
-        return new SavedModel(ModelJson.Read(root, schema, customLoss), schema);
-    }
+    /// <inheritdoc cref="RegressionModel.ToString"/>
+    public override string ToString() => Model.ToString();
 
     /// <summary>
     /// For each feature that the columns give as they are, whether the model uses it: itself, by its marker, or in a
@@ -218,18 +210,6 @@ public sealed class SavedModel
     internal bool[]? FindUsedVariables() =>
         Schema.FormulaFeatures?.FindVariablesOf(KeptFeatures().Where(feature => feature < Schema.FirstMarker));
 
-    /// <summary>The features that have a coefficient in any class, in order.</summary>
-    internal IEnumerable<int> KeptFeatures() =>
-        Enumerable
-            .Range(0, Model.Coefficients.Length)
-            .Where(place => Model.Coefficients[place] != 0)
-            .Select(place => place % Model.Columns)
-            .Distinct()
-            .Order();
-
-    private void WriteFields(Utf8JsonWriter writer)
-    {
-        ModelJson.Write(writer, Model, Schema);
-        SchemaJson.Write(writer, Schema);
-    }
+    /// <inheritdoc cref="ModelFile.KeptFeatures"/>
+    internal int[] KeptFeatures() => content.KeptFeatures();
 }

@@ -53,6 +53,29 @@ public sealed class ProcessTests : CommandTest
     }
 
     [Fact]
+    public void OutputsThatDifferInCaseAreRefusedUnlessBothSurvive()
+    {
+        Write("case", "");
+        const string Command = "fit DIABETES --lambda 1 --out ~same.txt --trace ~SAME.txt";
+        if (File.Exists(PathOf("CASE")))
+        {
+            Refuse(Command, "Two outputs");
+            return;
+        }
+
+        Succeed(Command);
+        Assert.Equal(3, Directory.GetFiles(Folder).Length);
+    }
+
+    [Fact]
+    public void TheNullDeviceTakesAnyNumberOfOutputs()
+    {
+        string nowhere = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
+        Succeed($"fit DIABETES --lambda 1 --out {nowhere} --trace {nowhere} --predictions ~p.csv");
+        Assert.Equal(443, ReadCsv("p.csv").Length);
+    }
+
+    [Fact]
     public void TheBarShowsItsShareAndThenErasesItself()
     {
         using var terminal = new StringWriter();

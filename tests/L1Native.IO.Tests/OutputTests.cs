@@ -21,6 +21,17 @@ public sealed class OutputTests : IDisposable
         Assert.Equal("né\n"u8, File.ReadAllBytes(path));
     }
 
+    [LinuxFact]
+    public void AFileThatCannotBeReplacedDoesNotCostItsNewContent()
+    {
+        var file = new OutputFile(folder["out.txt"]);
+        Directory.CreateDirectory(file.Path);
+
+        var error = Assert.Throws<DataFileException>(() => file.WriteText(text => text.Write("new")));
+
+        Assert.Equal("new", File.ReadAllText(error.Message.Split("The new content is in ")[1]));
+    }
+
     [Fact]
     public void ABadPathIsRefusedBeforeAnyWrite()
     {
@@ -28,6 +39,7 @@ public sealed class OutputTests : IDisposable
         Refused(() => new OutputFile(folder["absent/out.txt"]), "folder does not exist");
         Refused(() => new OutputFile(folder.Root), "is a folder");
         Refused(() => new OutputFile(""), "empty");
+        Refused(() => new OutputFile(folder[new string('a', 256)]), "too long");
         Refused(() => new OutputFile(folder["sub/../data.csv"], null, "-", input), "also an input");
         Assert.Equal(folder["new.txt"], new OutputFile(folder["new.txt"], input).Path);
         Assert.Equal([input], Directory.GetFiles(folder.Root));

@@ -51,6 +51,7 @@ public class NullArgumentTests
         [
             typeof(Lasso).Assembly,
             typeof(DataReader).Assembly,
+            typeof(Predictor).Assembly,
             typeof(MathNetExtensions).Assembly,
             typeof(LassoEstimator).Assembly,
             typeof(DataViews).Assembly,

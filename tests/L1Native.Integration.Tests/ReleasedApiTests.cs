@@ -9,6 +9,9 @@ public class ReleasedApiTests
     /// <summary>Starts a line of the unshipped list that withdraws a line of the shipped one.</summary>
     private const string RemovalMark = "*REMOVED*";
 
+    /// <summary>Ends the line of a member that has moved, and that the runtime still finds in its old assembly.</summary>
+    private const string ForwardMark = " (forwarded, contained in L1Native.Serving)";
+
     [Theory]
     [InlineData("src/L1Native")]
     [InlineData("src/L1Native.IO")]
@@ -35,7 +38,8 @@ public class ReleasedApiTests
             .. File.ReadLines(Repository.File($"{project}/PublicAPI.Unshipped.txt")),
         ];
 
-        string[] lost = [.. released.Where(line => !present.Contains(line) || present.Contains(RemovalMark + line))];
+        bool IsListed(string line) => present.Contains(line) && !present.Contains(RemovalMark + line);
+        string[] lost = [.. released.Where(line => !IsListed(line) && !IsListed(line + ForwardMark))];
 
         Assert.NotEmpty(released);
         Assert.Empty(lost);

@@ -126,6 +126,16 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("Open MPI's mpirun", foreign.Error);
     }
 
+    /// <summary>The first is all that MPICH's launcher tells its first rank, if it is run with -pmi-port.</summary>
+    [MpiTheory, InlineData("PMI_ID"), InlineData("MV2_COMM_WORLD_RANK"), InlineData("PALS_RANKID")]
+    public async Task AnotherLauncherThatGivesNoSizeIsRefused(string rankVariable)
+    {
+        Data.Write(launch, "part", "csv", "squared", 2);
+        Ending ending = await launch.Run(Tool("fit part-{rank}.csv --lambda 0.1 --mpi"), (rankVariable, "0"));
+        Assert.Equal(2, ending.Code);
+        Assert.Contains("Open MPI's mpirun", ending.Error);
+    }
+
     [MpiTheory]
     [InlineData("export OMPI_COMM_WORLD_SIZE=3")]
     [InlineData("unset OMPI_COMM_WORLD_SIZE; export PMI_SIZE=3")]

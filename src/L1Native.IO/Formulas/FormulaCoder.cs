@@ -45,14 +45,6 @@ internal sealed class FormulaCoder(ReadContext context, DataSchema schema, Formu
         return matrix.Build(formula.Terms, markers);
     }
 
-    /// <summary>What a variable that is a number takes in a gap: its value at the column's mean.</summary>
-    public static double FillOf(Variable variable, double mean)
-    {
-        // A column without any value has the mean 0, which may be outside the domain.
-        double value = variable.ValueAt(mean);
-        return double.IsFinite(value) ? value : 0;
-    }
-
     private SourceColumn ColumnOf(Variable variable) => schema.Columns[variable.Column];
 
     private double[] ValuesOf(Variable variable)
@@ -77,7 +69,7 @@ internal sealed class FormulaCoder(ReadContext context, DataSchema schema, Formu
             return [values];
 
         Limits.RequireMemory((double)sizeof(double) * basis.Width * values.Length);
-        double fill = FillOf(variable, schema.Imputation?.Means[firstFeatures[variable.Column]] ?? 0);
+        double fill = variable.FillFor(schema.Imputation?.Means[firstFeatures[variable.Column]] ?? 0);
         double[][] features = [.. Enumerable.Range(0, basis.Width).Select(_ => new double[values.Length])];
         double[] ofRow = new double[basis.Width];
         for (int row = 0; row < values.Length; row++)

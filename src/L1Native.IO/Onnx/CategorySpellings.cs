@@ -15,11 +15,10 @@ internal static class CategorySpellings
     public static Dictionary<string, int> Of(SourceColumn column, bool imputes, int gap, Predicate<int> hasEffect)
     {
         var index = new CategoryIndex(column.Categories);
-        HashSet<string> exact = [.. column.Categories];
         int PlaceOf(string spelling)
         {
             string text = CellText.Category(spelling);
-            if (!CellText.IsMissing(text) || exact.Contains(text))
+            if (!index.IsGap(text))
                 return index.Find(text);
             return imputes ? index.Find(Imputation.MissingCategory) : gap;
         }

@@ -76,7 +76,7 @@ internal sealed class VariableGraph(DataSchema schema, OnnxGraph graph, ModelVal
         if (schema.Imputation is not { Means: double[] means })
             return value;
 
-        double fill = FormulaCoder.FillOf(variable, means[firstFeatures[variable.Column]]);
+        double fill = variable.FillFor(means[firstFeatures[variable.Column]]);
         return graph.Apply("Where", Gaps(variable.Column), graph.Number(fill), value);
     }
 

@@ -188,7 +188,11 @@ internal sealed class ValueColumn(ReadContext context, string? name, bool isText
     }
 
     /// <summary>For each code, the place of its text among <paramref name="levels"/>, or -1.</summary>
-    public int[] PlacesAmong(IReadOnlyList<string> levels) => [.. texts.Select(new CategoryIndex(levels).Find)];
+    public int[] PlacesAmong(IReadOnlyList<string> levels)
+    {
+        var index = new CategoryIndex(levels);
+        return [.. texts.Select(text => index.Find(text))];
+    }
 
     /// <summary>Names a row by its line where there is one.</summary>
     public string Place(int row) => Wording.Place(lines, OwnRow(row));

@@ -67,6 +67,5 @@ public sealed class FitResult : SolveReport
     public CrossValidationResult? CrossValidation { get; internal init; }
 
     /// <summary>How the fit ended, and then the model and any warnings, each on a line.</summary>
-    public override string ToString() =>
-        string.Join('\n', [base.ToString(), Model.ToString(), .. Warnings]);
+    public override string ToString() => string.Join('\n', [base.ToString(), Model.ToString(), .. Warnings]);
 }

@@ -31,8 +31,7 @@ public sealed class CoefficientInterval
     public double High { get; internal init; }
 
     /// <summary>The column, its estimate and the interval.</summary>
-    public override string ToString() =>
-        Invariant($"column {Column}: {Estimate:G4}, from {Low:G4} to {High:G4}");
+    public override string ToString() => Invariant($"column {Column}: {Estimate:G4}, from {Low:G4} to {High:G4}");
 }
 
 /// <summary>What the rows that were kept out of a fit say of it.</summary>

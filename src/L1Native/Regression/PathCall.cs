@@ -47,6 +47,7 @@ internal sealed class PathCall(FitJob job)
                 .. IsAskedFor ? job.Family.Warnings.Concat(setup.Loss.Warnings) : [],
                 .. IsAskedFor ? points[0].Outcome.WarnIfGapIsUnused(job.Options) : [],
                 .. shortfall ?? [],
+                .. setup.Checkpoint?.Warnings ?? [],
                 .. relaxation?.Warnings() ?? [],
             ],
         };

@@ -90,6 +90,56 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void ACheckpointThatFailsLaterCostsOnlyAWarning()
+    {
+        Sample plain = Job("squared");
+        Sample losing = Saving(plain).With(options => options with { OnProgress = _ => ReplaceWithFolder() });
+        void ReplaceWithFolder()
+        {
+            if (File.Exists(FilePath))
+                File.Delete(FilePath);
+            Directory.CreateDirectory(FilePath);
+        }
+
+        PathResult path = losing.Path();
+        Directory.Delete(FilePath);
+        FitResult fit = losing.Fit();
+
+        Assert.Equal(Sample.Numbers(plain.Path()), Sample.Numbers(path));
+        Sample.AssertClose(Sample.Numbers(plain.Fit()), Sample.Numbers(fit), 1e-5);
+        Assert.Contains("could not be written", Assert.Single(path.Warnings.Except(plain.Path().Warnings)));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("could not be written"));
+        Assert.Empty(Directory.GetFiles(folder.FullName));
+    }
+
+    /// <summary>Only on Windows does an open file stand in the way.</summary>
+    [Fact]
+    public void ACheckpointThatIsHeldForAMomentIsStillWritten()
+    {
+        Sample plain = Job("squared");
+        Thread? scanner = null;
+        void ScanOnce()
+        {
+            if (scanner is not null)
+                return;
+
+            FileStream held = File.OpenRead(FilePath);
+            scanner = new Thread(() =>
+            {
+                Thread.Sleep(300);
+                held.Dispose();
+            });
+            scanner.Start();
+        }
+
+        PathResult path = Saving(plain).With(options => options with { OnProgress = _ => ScanOnce() }).Path();
+        scanner!.Join();
+
+        Assert.Equal(plain.Path().Warnings, path.Warnings);
+        Saving(plain).With(options => options with { OnProgress = share => Assert.Equal(1, share) }).Path();
+    }
+
+    [Fact]
     public void RanksResumeOnOtherShardsAndStorageFromRankZerosFile()
     {
         Sample plain = Job("logistic");

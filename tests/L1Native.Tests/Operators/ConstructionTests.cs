@@ -26,6 +26,11 @@ public class ConstructionTests
         ["include 2"] = () => SparseOperator.FromColumns(2, 1, [0, 1], [2], [1]),
         ["include -1"] = () => SparseOperator.FromColumns(2, 1, [0, 1], [-1], [1]),
         ["must ascend"] = () => SparseOperator.FromColumns(2, 1, [0, 2], [1, 1], [1, 1]),
+        ["row index 2 is outside"] = () => SparseOperator.FromTriplets(2, 3, [2], [0], [1]),
+        ["column index -1 is outside"] = () => SparseOperator.FromTriplets(2, 3, [0], [-1], [1]),
+        ["column indices has 0"] = () => SparseOperator.FromTriplets(2, 3, [0], [], [1]),
+        ["column index 3 is outside"] = () => new SparseRowBuilder(3).AddRow([3], [1]),
+        ["number of columns"] = () => _ = new SparseRowBuilder(-1),
         ["must all be CSC"] = () =>
             SparseOperator.Join([
                 SparseOperator.FromColumns(1, 1, [0, 0], [], []),

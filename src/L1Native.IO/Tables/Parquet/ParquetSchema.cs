@@ -53,7 +53,8 @@ internal sealed class ParquetSchema
         if (own.SequenceEqual(names))
             return [.. Enumerable.Range(0, names.Length)];
 
-        int[] places = Array.ConvertAll(names, new NameIndex(own, looseMatches: false).Find);
+        var index = new NameIndex(own, looseMatches: false);
+        int[] places = Array.ConvertAll(names, name => index.Find(name));
         if (own.Length == names.Length && !places.Contains(-1))
             return places;
 

@@ -55,11 +55,7 @@ internal sealed class SparseStore : LineStore
 
     /// <summary>The lines of an earlier sparse store, if there is one, and then some more.</summary>
     public static SparseStore Join(LineStore? earlier, SparseBlock added) =>
-        new(
-            [.. (earlier as SparseStore)?.Blocks ?? [], added],
-            (earlier?.Count ?? 0) + added.Count,
-            added.Length
-        );
+        new([.. (earlier as SparseStore)?.Blocks ?? [], added], (earlier?.Count ?? 0) + added.Count, added.Length);
 
     [MethodImpl(Simd.Inline)]
     public SparseLine Line(int line)

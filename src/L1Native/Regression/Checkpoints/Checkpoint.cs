@@ -28,6 +28,9 @@ internal sealed class Checkpoint
 
     public Progress Progress { get; }
 
+    /// <summary>On rank 0, says so if the latest write failed. That costs only the chance to resume, so the job goes on.</summary>
+    public string[] Warnings { get; private set; } = [];
+
     private bool OwnsFile => ranks.Rank == 0;
 
     /// <summary>Resumes the file, or creates it at once, so that a bad path is found before any work is done.</summary>
@@ -115,9 +118,18 @@ internal sealed class Checkpoint
             return;
 
         long start = Stopwatch.GetTimestamp();
-        file.Write(ProgressWriter.Write(Progress));
+        try
+        {
+            file.Write(ProgressWriter.Write(Progress));
+            hasUnsavedProgress = false;
+            Warnings = [];
+        }
+        catch (IOException error)
+        {
+            Warnings = [$"{error.Message} The result is not affected, but the file lacks the latest lambdas."];
+        }
+
         long end = Stopwatch.GetTimestamp();
         nextWriteTime = end + WorkPerWrite * (end - start);
-        hasUnsavedProgress = false;
     }
 }

@@ -11,6 +11,9 @@ internal sealed class CheckpointFile(string path)
 {
     public const int NewestVersion = 2;
 
+    /// <summary>A write that fails is tried again at a later lambda, so it need not wait long for a held file.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
     private static ReadOnlySpan<byte> Signature => "L1Native checkpoint\n"u8;
 
     private static int VersionOffset => Signature.Length;
@@ -26,6 +29,9 @@ internal sealed class CheckpointFile(string path)
     public byte[] Read()
     {
         Require.That(!string.IsNullOrWhiteSpace(path), "The checkpoint's path is empty.");
+        if (OperatingSystem.IsWindows() && WindowsNames.FindFault(path) is string fault)
+            throw new ArgumentException($"The checkpoint cannot be '{path}': Windows {fault}.");
+
         try
         {
             string target = FollowLinks();
@@ -73,7 +79,7 @@ internal sealed class CheckpointFile(string path)
         if (contentLength < 0)
             throw Refusal("is not a checkpoint file");
 
-        using FileStream file = File.OpenRead(target);
+        using FileStream file = HeldFiles.Open(() => File.OpenRead(target));
         Span<byte> header = stackalloc byte[HeaderLength];
         file.ReadExactly(header);
         if (!header.StartsWith(Signature) || contentLength > Array.MaxLength)
@@ -97,12 +103,12 @@ internal sealed class CheckpointFile(string path)
         try
         {
             WriteToDisk(temporary, content);
-            File.Move(temporary, target, overwrite: true);
+            HeldFiles.Replace(temporary, target, Patience);
         }
-        finally
+        catch
         {
-            if (File.Exists(temporary))
-                File.Delete(temporary);
+            HeldFiles.Discard(temporary, Patience);
+            throw;
         }
     }
 
@@ -135,7 +141,12 @@ internal sealed class CheckpointFile(string path)
 
     private IOException Failure(string verb, Exception error)
     {
-        string cause = error is DirectoryNotFoundException ? "its folder does not exist." : error.Message;
+        string cause = error switch
+        {
+            DirectoryNotFoundException => "its folder does not exist.",
+            _ when HeldFiles.BlocksMove(error) => "another program holds it open, or there is no permission.",
+            _ => error.Message,
+        };
         return new IOException($"The checkpoint '{path}' could not be {verb}: {cause}", error);
     }
 }

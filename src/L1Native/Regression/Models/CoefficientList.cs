@@ -16,8 +16,7 @@ internal sealed class CoefficientList
     private readonly bool isMostlyUsed;
     private double[]? all;
 
-    /// <summary>Keeps the arrays, which nothing may change.</summary>
-    public CoefficientList(int classes, int columns, int[] indices, double[] values)
+    private CoefficientList(int classes, int columns, int[] indices, double[] values, double[]? given)
     {
         Columns = columns;
         Indices = indices;
@@ -30,7 +29,7 @@ internal sealed class CoefficientList
         }
 
         isMostlyUsed = VectorAdvantage * indices.Length >= classes * columns;
-        all = isMostlyUsed ? All : null;
+        all = given ?? (isMostlyUsed ? All : null);
     }
 
     public int Columns { get; }
@@ -42,19 +41,23 @@ internal sealed class CoefficientList
     /// <summary>With the zeros. A sparse model makes this only when asked, and threads that race make equal ones.</summary>
     public double[] All => all ??= Vectors.Expand(Indices, Values, (starts.Length - 1) * Columns);
 
+    /// <summary>Copies all the coefficients, so that even a zero keeps its sign.</summary>
     public static CoefficientList Of(int classes, ReadOnlySpan<double> coefficients)
     {
         Position nonzeros = Position.Of(coefficients);
-        return new CoefficientList(classes, coefficients.Length / classes, nonzeros.Indices, nonzeros.Values);
+        return new(classes, coefficients.Length / classes, nonzeros.Indices, nonzeros.Values, [.. coefficients]);
     }
 
     /// <summary>Copies ascending indices and their values, but for any that is 0.</summary>
     public static CoefficientList Of(int classes, int columns, ReadOnlySpan<int> indices, ReadOnlySpan<double> values)
     {
+        if (indices.Length == classes * columns)
+            return Of(classes, values);
+
         Position nonzeros = Position.Of(values);
         foreach (ref int index in nonzeros.Indices.AsSpan())
             index = indices[index];
-        return new CoefficientList(classes, columns, nonzeros.Indices, nonzeros.Values);
+        return new(classes, columns, nonzeros.Indices, nonzeros.Values, given: null);
     }
 
     public double Dot(ReadOnlySpan<double> features, int place)

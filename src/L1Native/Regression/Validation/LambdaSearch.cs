@@ -31,6 +31,7 @@ internal sealed class LambdaSearch(Setup first, LambdaGrid firstGrid)
         Warnings.AddRange(folds.Warnings);
         Screening.Prepare(first.Design, solves: folds.Count * firstGrid.Planned.Length);
         List<Trial> trials = TryEachRatio(folds, first);
+        Warnings.AddRange(first.Checkpoint?.Warnings ?? []);
 
         for (int repeat = 0; repeat < MostRepeats && Job.Deadline.Reason is null; repeat++)
         {

@@ -23,9 +23,10 @@ internal static class Accents
     private const int TailZero = 0x11A7;
     private const int Tails = 28;
 
-    public static string Compose(string text)
+    /// <summary>It allocates only if there is something to join.</summary>
+    public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text)
     {
-        if (!text.AsSpan().ContainsAnyInRange(FirstMark, LastMark))
+        if (!CanJoinAny(text))
             return text;
 
         var result = new StringBuilder(text.Length);
@@ -38,6 +39,17 @@ internal static class Accents
         }
 
         return result.ToString();
+    }
+
+    private static bool CanJoinAny(ReadOnlySpan<char> text)
+    {
+        for (int k = 1; k < text.Length; k++)
+        {
+            if (text[k] is >= FirstMark and <= LastMark && Join(text[k - 1], text[k]) is not null)
+                return true;
+        }
+
+        return false;
     }
 
     private static char? Join(char letter, char mark) =>

@@ -21,7 +21,7 @@ internal static class TextEncodings
 
     /// <summary>
     /// The encoding that a byte-order mark names, else the one asked for, else UTF-16 by its zero bytes.
-    /// Null stands for UTF-8, read with a <see cref="WesternFallback"/> where the caller wants one.
+    /// Null stands for UTF-8, which the caller may read with a fallback to Windows-1252.
     /// </summary>
     public static Encoding? Detect(ReadOnlySpan<byte> head, string? asked) =>
         head switch

@@ -64,6 +64,8 @@ internal static partial class DateText
             return null;
         if (DateTime.TryParseExact(text, IsoForms, CultureInfo.InvariantCulture, default, out DateTime iso))
             return new WrittenDate(iso.Year, iso.Month, iso.Day) { Time = iso.TimeOfDay.TotalSeconds };
+        if (DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out DateOnly isoDay))
+            return new WrittenDate(isoDay.Year, isoDay.Month, isoDay.Day);
 
         Match clock = Clock.Match(text);
         if (!clock.Success)

@@ -91,7 +91,7 @@ internal sealed class InputFile : IDisposable
 
         // A spreadsheet on Windows keeps its file open for writing.
         const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
-        return new FileStream(path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 0);
+        return HeldFiles.Open(() => new FileStream(path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 0));
     }
 
     /// <summary>The cause to show the user, or null for an exception that is no fault of the file.</summary>

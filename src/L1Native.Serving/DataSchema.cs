@@ -33,7 +33,7 @@ public sealed class DataSchema
 
     /// <summary>
     /// <c>log</c>, <c>log1p</c> or <c>sqrt</c> if the formula wraps the target in it, or null. A
-    /// <see cref="RegressionModel"/> predicts that function, and <see cref="SavedModel.Predict"/> the target itself.
+    /// <see cref="RegressionModel"/> predicts that function, and a <see cref="Predictor"/> the target itself.
     /// </summary>
     public string? TargetFunction => FormulaTerms?.TargetFunction?.Name();
 

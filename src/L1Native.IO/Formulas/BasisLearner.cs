@@ -3,6 +3,9 @@ namespace L1Native.IO;
 /// <summary>Learns each variable's knots, bins or levels from its own values. No target has a part in that.</summary>
 internal sealed class BasisLearner(ReadContext context, double[] weights, Peers peers)
 {
+    /// <summary>Beside the first norm, a smaller one is rounding: the values allow no higher degree.</summary>
+    private const double LeastNormShare = 1e-6;
+
     private readonly double totalWeight = weights.Sum();
 
     public Basis Learn(Variable variable, SourceColumn column, double[] values)
@@ -15,7 +18,7 @@ internal sealed class BasisLearner(ReadContext context, double[] weights, Peers 
         var sample = new Sample(values, weights, peers);
         Basis basis = call.Function switch
         {
-            FormulaFunction.Poly => Polynomials.Learn(sample, call.Count),
+            FormulaFunction.Poly => LearnPolynomials(sample, call.Count),
             FormulaFunction.Spline => LearnSplines(sample, call.Count),
             FormulaFunction.Bins => LearnBins(sample, call.Count),
             _ => new ValueLevels(sample.Distinct(Limits.Categories), call.Function),
@@ -34,6 +37,34 @@ internal sealed class BasisLearner(ReadContext context, double[] weights, Peers 
             ),
             tally => tally.Mean
         );
+
+    /// <summary>Stieltjes' procedure. It stops short of the degree if there are too few different values.</summary>
+    private static Polynomials LearnPolynomials(Sample sample, int degree)
+    {
+        double[] x = sample.Values;
+        double[] earlier = new double[x.Length];
+        double[] latest = [.. x.Select(_ => 1.0)];
+        List<double> shifts = [];
+        List<double> norms = [];
+        ColumnTally tally = sample.Tally(x);
+        while (norms.Count < degree)
+        {
+            // Measuring from the mean keeps the digits of values with a large offset, such as days.
+            double shift = tally.Mean + sample.Mean(row => (x[row] - tally.Mean) * latest[row] * latest[row]);
+            double lastNorm = norms.LastOrDefault();
+            double[] next = [.. x.Select((value, row) => (value - shift) * latest[row] - lastNorm * earlier[row])];
+            double norm = Math.Sqrt(sample.Mean(row => next[row] * next[row]));
+            if (!(norm > LeastNormShare * norms.FirstOrDefault()) || double.IsInfinity(norm))
+                break;
+
+            shifts.Add(shift);
+            norms.Add(norm);
+            earlier = latest;
+            latest = Array.ConvertAll(next, value => value / norm);
+        }
+
+        return new Polynomials([.. shifts], [.. norms], tally.Least, tally.Greatest);
+    }
 
     private static NumberBasis LearnSplines(Sample sample, int count)
     {

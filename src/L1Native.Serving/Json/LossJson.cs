@@ -52,7 +52,7 @@ internal static class LossJson
         {
             throw json.Fault(
                 $"is the custom loss {Wording.Quote(name)}, whose code a file cannot hold. "
-                    + "Open the model from .NET, with SavedModel.Load(path, loss)."
+                    + "Open the model from .NET, with SavedModel.Load(path, loss) or Predictor.Load(path, loss)."
             );
         }
 

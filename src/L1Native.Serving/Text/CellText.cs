@@ -68,17 +68,24 @@ internal static class CellText
         Unescape((Trim(field) is ['"', .. var inside, '"'] ? inside.ToString() : field).Replace(BreakInCell, '\n'));
 
     /// <summary>The one form of a name that has several spellings which look alike.</summary>
-    public static string Name(string text)
+    public static string Name(string text) => AsString(Name(text.AsSpan()), text);
+
+    /// <summary>The same, which allocates only where a character has to change.</summary>
+    public static ReadOnlySpan<char> Name(ReadOnlySpan<char> text)
     {
-        string trimmed = Trim(text).ToString();
-        string plainlySpaced = trimmed.Replace(NoBreakSpace, ' ').Replace("\r\n", "\n").Replace('\r', '\n');
-        return Accents.Compose(plainlySpaced);
+        text = Trim(text);
+        if (text.ContainsAny(NoBreakSpace, '\r'))
+            text = text.ToString().Replace(NoBreakSpace, ' ').Replace("\r\n", "\n").Replace('\r', '\n');
+        return Accents.Compose(text);
     }
 
-    /// <summary>The one form of a category: as <see cref="Name"/>, and TRUE is true, and 12.0 is 12.</summary>
-    public static string Category(string text)
+    /// <summary>The one form of a category: as that of a name, and TRUE is true, and 12.0 is 12.</summary>
+    public static string Category(string text) => AsString(Category(text.AsSpan()), text);
+
+    /// <summary>The same, which allocates only where a character has to change.</summary>
+    public static ReadOnlySpan<char> Category(ReadOnlySpan<char> text)
     {
-        string name = Name(text);
+        ReadOnlySpan<char> name = Name(text);
         if (name.Equals("true", StringComparison.OrdinalIgnoreCase))
             return "true";
         if (name.Equals("false", StringComparison.OrdinalIgnoreCase))
@@ -125,6 +132,9 @@ internal static class CellText
     /// <summary>The ASCII character behind a full-width one. Any other character stays as it is.</summary>
     public static char HalfWidth(char c) =>
         c is >= FirstFullWidth and <= LastFullWidth ? (char)(c - FullWidthShift) : c;
+
+    private static string AsString(ReadOnlySpan<char> form, string original) =>
+        form.SequenceEqual(original) ? original : form.ToString();
 
     /// <summary>Such as 12.0, which pandas writes for 12.</summary>
     private static bool IsIntegerWithZeroDecimal(ReadOnlySpan<char> text)

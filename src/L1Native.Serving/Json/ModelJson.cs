@@ -5,6 +5,21 @@ namespace L1Native.IO;
 /// <summary>The fields of a model file that hold the model itself.</summary>
 internal static class ModelJson
 {
+    /// <summary>The version that can leave out the coefficients that are 0.</summary>
+    public const int CompactVersion = 4;
+
+    /// <summary>Fewer zeros take under 70 kB, and so a model keeps the form that earlier releases read.</summary>
+    private const int LeastZerosLeftOut = 10_000;
+
+    /// <summary>An index takes about as much room as this many zeros.</summary>
+    private const int ZerosPerIndex = 2;
+
+    public static bool IsCompact(RegressionModel model)
+    {
+        long zeros = (long)model.Intercepts.Length * model.Columns - model.Indices.Length;
+        return zeros >= Math.Max(LeastZerosLeftOut, (long)ZerosPerIndex * model.Indices.Length);
+    }
+
     public static void Write(Utf8JsonWriter writer, RegressionModel model, DataSchema schema)
     {
         LossJson.Write(writer, model.Loss);
@@ -21,7 +36,7 @@ internal static class ModelJson
             writer.WriteNumbers("intercepts", model.Intercepts);
         }
 
-        writer.WriteNumbers("coefficients", model.Coefficients);
+        WriteCoefficients(writer, model);
         if (model.FeatureNames is { } names && !ReferenceEquals(names, schema.FeatureNames))
             writer.WriteTexts("featureNames", names);
         if (model.NeedsOffsets && schema.OffsetName is null)
@@ -40,36 +55,53 @@ internal static class ModelJson
     public static RegressionModel Read(JsonValue root, DataSchema schema, CustomLoss? customLoss)
     {
         Loss loss = LossJson.Read(root["loss"], customLoss);
-        double[] coefficients = root["coefficients"].Numbers();
-        int classes = loss.Link == LinkFunction.Softmax ? root["classes"].Numbers().Length : 1;
-        if (coefficients.Length != (long)classes * schema.FeatureCount)
-        {
-            string expected = Invariant(
-                $"expected {(long)classes * schema.FeatureCount} entries, one for each feature."
-            );
-            throw new ArgumentException(Invariant($"The model has {coefficients.Length} coefficients: {expected}"));
-        }
+        bool hasClasses = loss.Link == LinkFunction.Softmax;
+        double[] classes = hasClasses ? root["classes"].Numbers() : [];
+        double[] intercepts = hasClasses ? root["intercepts"].Numbers() : [root["intercept"].Number];
+        (int[] indices, double[] values) = ReadCoefficients(
+            root,
+            (long)Math.Max(1, classes.Length) * schema.FeatureCount
+        );
 
         double lambda = root["lambda"].Number;
-        SolveStatus status = ReadStatus(root.Optional("status"));
         IReadOnlyList<string> names = root.Optional("featureNames") is JsonValue list
             ? [.. list.Items.Select(name => name.Text)]
             : schema.FeatureNames;
-        if (loss.Link == LinkFunction.Softmax)
-            return new RegressionModel(root["classes"].Numbers(), root["intercepts"].Numbers(), coefficients, lambda)
-            {
-                FeatureNames = names,
-                Status = status,
-            };
-
-        return new RegressionModel(loss, root["intercept"].Number, coefficients, lambda)
+        return new RegressionModel(loss, intercepts, schema.FeatureCount, indices, values, lambda, classes)
         {
             FeatureNames = names,
-            Status = status,
+            Status = ReadStatus(root.Optional("status")),
             NeedsOffsets = root.Optional("needsOffsets")?.Truth ?? schema.OffsetName is not null,
             Baseline = root.Optional("baseline") is JsonValue baseline ? ReadBaseline(baseline) : null,
             BaselinesByStratum = root.Optional("baselines") is JsonValue baselines ? ReadBaselines(baselines) : null,
         };
+    }
+
+    private static void WriteCoefficients(Utf8JsonWriter writer, RegressionModel model)
+    {
+        if (!IsCompact(model))
+        {
+            writer.WriteNumbers("coefficients", model.Coefficients);
+            return;
+        }
+
+        writer.WriteNumbers("indices", Array.ConvertAll(model.Indices.ToArray(), index => (double)index));
+        writer.WriteNumbers("values", model.Values.Span);
+    }
+
+    private static (int[] Indices, double[] Values) ReadCoefficients(JsonValue root, long count)
+    {
+        bool mayBeCompact = root["version"].Number >= CompactVersion;
+        if (mayBeCompact && root.Optional("indices") is JsonValue list)
+        {
+            if (root.Optional("coefficients") is not null)
+                throw root.Fault("has both 'coefficients' and 'indices'.");
+            return (list.Integers(0, (int)Math.Min(count - 1, int.MaxValue)), root["values"].Numbers());
+        }
+
+        double[] coefficients = root["coefficients"].Numbers();
+        ModelFile.RequireCount(coefficients.Length, count);
+        return ([.. Enumerable.Range(0, coefficients.Length)], coefficients);
     }
 
     /// <summary>IterationLimit becomes iteration-limit.</summary>

@@ -16,6 +16,14 @@ internal readonly record struct Variable(int Column, Call? Call)
     public string NameOn(string column) => Call?.NameOn(column) ?? column;
 
     public double ValueAt(double cell) => Call?.ValueAt(cell) ?? cell;
+
+    /// <summary>What a variable that is a number takes in a gap: its value at the column's mean.</summary>
+    public double FillFor(double mean)
+    {
+        // A column without any value has the mean 0, which may be outside the domain.
+        double value = ValueAt(mean);
+        return double.IsFinite(value) ? value : 0;
+    }
 }
 
 /// <summary>A formula, multiplied out over a table's columns. It has learnt nothing from their values.</summary>
