@@ -5,7 +5,7 @@ namespace L1Native.Cli.Tests;
 /// <summary>What only a real process shows: its streams, environment and signals.</summary>
 public sealed class ProcessTests : CommandTest
 {
-    [Fact]
+    [Fact, Trait("Needs", "dotnet")]
     public async Task StandardInputIsDataAndStandardOutputIsOnlyJson()
     {
         using Process process = Start("fit - --lambda 1 --json", ("LC_ALL", "de_DE.UTF-8"));
@@ -15,7 +15,7 @@ public sealed class ProcessTests : CommandTest
         Near([2, -0.5, 0], outcome.Json.Numbers("coefficients"));
     }
 
-    [Fact]
+    [Fact, Trait("Needs", "dotnet")]
     public async Task ABadFontIsRefusedBeforeTheDataIsRead()
     {
         using Process process = Start("fit ~absent.csv --plot ~a.png", (PlotFont.Variable, Diabetes));
@@ -120,5 +120,5 @@ public sealed class ProcessTests : CommandTest
 /// <summary>Skipped where a Unix file is absent.</summary>
 public sealed class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute(string file = "/bin/sh") => Skip = File.Exists(file) ? null : $"There is no {file} here.";
+    public UnixFactAttribute(string file = "/bin/sh") => Skip = !OperatingSystem.IsWindows() && File.Exists(file) ? null : $"There is no {file} here.";
 }

@@ -171,8 +171,13 @@ public sealed class ParquetTests : IDisposable
 
         Directory.CreateDirectory(Path.GetDirectoryName(folder[$"lake/table/{log}"])!);
         folder.Write($"lake/table/{log}", "");
-        Directory.CreateSymbolicLink(folder["link"], folder["lake/table/data"]);
-        foreach (string path in (string[])["lake", "lake/table", "lake/table/data/year=1/", "link"])
+        foreach (string path in (string[])["lake", "lake/table", "lake/table/data/year=1/"])
             Refused(() => DataReader.Read(folder[path]), $"{kind} table");
+
+        // Windows lets few users make a link.
+        if (OperatingSystem.IsWindows())
+            return;
+        Directory.CreateSymbolicLink(folder["link"], folder["lake/table/data"]);
+        Refused(() => DataReader.Read(folder["link"]), $"{kind} table");
     }
 }

@@ -47,8 +47,8 @@ public class BackendTests
     public void ALibraryThatIsNoBlasIsRefused()
     {
         string library = Directory
-            .GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*System.IO.Compression.Native.*")
-            .First(file => !file.EndsWith(".a", StringComparison.Ordinal));
+            .GetFiles(RuntimeEnvironment.GetRuntimeDirectory())
+            .First(file => file.Contains("System.IO.Compression.Native.") && Path.GetExtension(file) != ".a");
         Assert.Contains(
             "has no routine dgemv_",
             Assert.Throws<DllNotFoundException>(() => Backend.Load(library)).Message
