@@ -10,6 +10,8 @@
 #       Times the gate's workloads on a git revision and on the working tree, in turn.
 #   soak
 #       Makes thousands of calls as a busy service would, and times how soon large calls stop.
+#   serving
+#       Times the prediction of one row, from doubles, floats, a sparse row and named values.
 #
 # Solvers
 #   peers --large [CASE...]
@@ -334,7 +336,8 @@ if [[ $scale && $command != peers ]]; then
 fi
 
 case $command in
-    gate | solvers | speedups | robust | coverage | paper | soak | transforms | inverse) run_program "$command" "$@" ;;
+    gate | solvers | speedups | robust | coverage | paper) run_program "$command" "$@" ;;
+    soak | serving | transforms | inverse) run_program "$command" "$@" ;;
     against | peers | penalties | limits | kernels | backends) "run_$command" "$@" ;;
     cliffs | curves | operators | load | scaling | figures) "run_$command" "$@" ;;
     families | pairs) run_against_glmnet "$@" ;;

@@ -52,7 +52,7 @@ JOBS = [
     Job("fit zstd.parquet --lambda 0.1", "objective", PROVED),
     Job("fit f8-c.npy --target-file y.npy --lambda 0.1", "objective", PROVED),
     Job("solve problem.json", "objective", PROVED),
-    Job("solve problem.json --solver pgn2cm", "objective", PROVED),
+    Job("fit diabetes.csv --solver pgn2cm --lambda-ratio 0.1", "objective", PROVED),
 ]
 
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Shows that the packages work outside the repository: the installed tool fits a model, and so does a new console
-# project for each library. It does so for packages built here, and for those built from a clone of the last commit,
-# which is packed with a NuGet fallback folder. Needs git, unzip and Open MPI.
+# project for each library, and a service that is trimmed or compiled ahead of time. It does so for packages built
+# here, and for those built from a clone of the last commit, which is packed with a NuGet fallback folder. Needs git,
+# unzip, clang, zlib's headers and Open MPI.
 #
 #   scripts/test-packages.sh [here] [clone]
 set -euo pipefail
@@ -10,7 +11,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cache=$(dotnet nuget locals global-packages --list | sed 's/^global-packages: //')
-libraries=(L1Native L1Native.Blas L1Native.DataFrames L1Native.IO L1Native.MathNet L1Native.ML L1Native.Mpi)
+libraries=(L1Native L1Native.Blas L1Native.DataFrames L1Native.IO L1Native.MathNet L1Native.ML L1Native.Mpi L1Native.Serving)
 # Every version of Microsoft.ML that L1Native.ML allows.
 ml_versions=(5.0.1 6.0.0)
 
@@ -37,6 +38,9 @@ inspect_libraries() {
         unzip -p "feed/$name.$version.nupkg" "lib/net10.0/$name.dll" | grep -ac MPDB >/dev/null ||
             fail "$name has no symbols"
     done
+    unzip -p "feed/L1Native.$version.nupkg" '*/L1Native.xml' >core.xml
+    grep -q '"M:L1Native.Lasso.Fit(' core.xml || fail "the documentation lacks a public member"
+    ! grep -q 'name=".:L1Native.Kernels\|"M:L1Native.Lasso.Settle' core.xml || fail "the documentation has internals"
     dependencies=$(unzip -p "feed/L1Native.$version.nupkg" '*.nuspec' |
         sed -n 's/.*<dependency id="\([^"]*\)".*/\1/p' | sort | xargs)
     [[ $dependencies == "CSparse L1Native.Blas" ]] || fail "the core package depends on $dependencies"
@@ -174,6 +178,54 @@ use_libraries() {
     done
 }
 
+# The compilers come from NuGet too, so a publication that lacks our packages fetches them before NuGet is isolated.
+fetch_compilers() {
+    new_project "$work/compilers"
+    quietly dotnet restore "$work/compilers" --use-current-runtime -p:PublishAot=true
+    quietly dotnet restore "$work/compilers" --use-current-runtime -p:PublishTrimmed=true -p:SelfContained=true
+}
+
+# publish_service FOLDER OPTION...: it must predict as the tool does, and fit a line.
+publish_service() {
+    local folder=$1 rent
+    shift
+    quietly dotnet publish service -o "$folder" -p:TreatWarningsAsErrors=true -p:InvariantGlobalization=true "$@"
+    rent=$(tool/l1native predict rents.json samples/rentals.csv 2>/dev/null | sed -n 2p)
+    "$folder/service" rents.json >"$folder.txt"
+    grep -qx "$(LC_ALL=C printf %.3f "$rent") 7.000 Converged" "$folder.txt" || fail "$folder gave $(<"$folder.txt")"
+}
+
+# require_under_2_mb WHAT FILE...
+require_under_2_mb() {
+    local what=$1 bytes
+    shift
+    bytes=$(cat "$@" | wc -c)
+    echo "A service's $what: $bytes bytes"
+    ((bytes < 2000000)) || fail "that is over 2 MB"
+}
+
+use_service() {
+    local package files=()
+    quietly tool/l1native fit samples/rentals.csv --formula 'rent ~ spline(area) + layout + days(listed)' \
+        --missing impute --lambda 0.1 --out rents.json
+    new_project service "L1Native.Serving@$version"
+    cp "$root/tests/packages/Serve.cs" service
+
+    publish_service plain
+    ! grep -q '"native"\|"runtimeTargets"' plain/service.deps.json || fail "a service needs native code"
+    for package in $(bundled_packages plain/service.deps.json); do files+=("packages/$package"/*/*.nupkg); done
+    require_under_2_mb packages "${files[@]}"
+    require_under_2_mb assemblies plain/*.dll
+
+    publish_service trimmed --use-current-runtime --self-contained -p:PublishTrimmed=true
+    [[ -f plain/CSparse.dll && ! -f trimmed/CSparse.dll ]] || fail "trimming left CSparse in"
+
+    publish_service native -p:PublishAot=true -p:IlcGenerateMapFile=true -p:IlcInstructionSet=native
+    grep -q SparseStore service/obj/Release/*/*/native/service.map.xml || fail "the map lacks the sparse kernels"
+    ! grep -q CSparse service/obj/Release/*/*/native/service.map.xml || fail "NativeAOT linked some of CSparse"
+    cmp plain.txt native.txt || fail "NativeAOT has other vectors than the JIT"
+}
+
 pack_here() {
     quietly dotnet pack "$1/L1Native.sln" -p:PackageOutputPath="$PWD/feed"
 }
@@ -197,6 +249,7 @@ check() (
     use_tool
     inspect_tool
     use_libraries
+    use_service
     echo "ok: the tool and new projects fit models, with packages from: $1"
 )
 
@@ -205,6 +258,7 @@ if (($# == 0)); then
     if [[ -n $(git -C "$root" status --porcelain) ]]; then set -- here clone; else set -- clone; fi
 fi
 build_pipeline_loaders
+fetch_compilers
 for source in "$@"; do
     case $source in
         here) check here "$root" ;;

@@ -35,8 +35,9 @@ internal static class Commands
             LimitsCommand(),
             SpeedupsCommand(),
             InverseCommand(),
-            RobustCommand(),
-            CoverageCommand(),
+            StudyCommand("robust", "Compares losses on data with gross outliers.", Robustness.Print),
+            StudyCommand("coverage", "Measures how often the holdout's intervals cover.", IntervalCoverage.Print),
+            StudyCommand("serving", "Times the prediction of one row, in each form.", ServingCosts.Print),
             SoakCommand(),
             ScalingCommand(),
             PeerCommand(),
@@ -194,17 +195,10 @@ internal static class Commands
             new() { ["products"] = InverseProblems.Products, ["work"] = InverseProblems.Work }
         );
 
-    private static Command RobustCommand()
+    private static Command StudyCommand(string name, string description, Func<Effort, int> study)
     {
-        var command = new Command("robust", "Compares losses on data with gross outliers.");
-        command.SetAction(given => Robustness.Print(EffortOf(given)));
-        return command;
-    }
-
-    private static Command CoverageCommand()
-    {
-        var command = new Command("coverage", "Measures how often the holdout's intervals cover, in each family.");
-        command.SetAction(given => IntervalCoverage.Print(EffortOf(given)));
+        var command = new Command(name, description);
+        command.SetAction(given => study(EffortOf(given)));
         return command;
     }
 

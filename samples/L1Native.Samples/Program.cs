@@ -6,6 +6,7 @@ var samples = new OrderedDictionary<string, Action>
     ["quick-start"] = QuickStart.Run,
     ["regression"] = Regression.Run,
     ["formula"] = WithFormula.Run,
+    ["serving"] = Serving.Run,
     ["study"] = Study.Run,
     ["robust"] = RobustRegression.Run,
     ["compressed-sensing"] = CompressedSensing.Run,

@@ -120,5 +120,6 @@ public sealed class ProcessTests : CommandTest
 /// <summary>Skipped where a Unix file is absent.</summary>
 public sealed class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute(string file = "/bin/sh") => Skip = !OperatingSystem.IsWindows() && File.Exists(file) ? null : $"There is no {file} here.";
+    public UnixFactAttribute(string file = "/bin/sh") =>
+        Skip = !OperatingSystem.IsWindows() && File.Exists(file) ? null : $"There is no {file} here.";
 }

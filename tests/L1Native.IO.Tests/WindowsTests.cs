@@ -62,7 +62,15 @@ public sealed class WindowsTests : IDisposable
         new OutputFile("nul").WriteText(text => text.Write("nothing"));
 
         string name = Guid.NewGuid().ToString();
-        using var pipe = new NamedPipeServerStream(name, PipeDirection.In, 1, default, PipeOptions.Asynchronous, 1024, 1024);
+        using var pipe = new NamedPipeServerStream(
+            name,
+            PipeDirection.In,
+            1,
+            default,
+            PipeOptions.Asynchronous,
+            1024,
+            1024
+        );
         Task connecting = pipe.WaitForConnectionAsync();
         new OutputFile($@"\\.\pipe\{name}").WriteText(text => text.Write("through"));
         await connecting;

@@ -9,6 +9,8 @@ internal sealed class Release(string folder)
 
     public static Release Second { get; } = new("Version2");
 
+    public static Release Third { get; } = new("Version3");
+
     public static void AssertNear(ReadOnlySpan<double> released, ReadOnlySpan<double> present, double tolerance)
     {
         Assert.Equal(released.Length, present.Length);

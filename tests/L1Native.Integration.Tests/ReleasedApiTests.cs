@@ -1,7 +1,7 @@
 namespace L1Native.Integration.Tests;
 
 /// <summary>
-/// The build holds each assembly to its PublicAPI lists. This holds the lists to both releases, so that a member
+/// The build holds each assembly to its PublicAPI lists. This holds the lists to every release, so that a member
 /// cannot be removed from both.
 /// </summary>
 public class ReleasedApiTests
@@ -28,6 +28,29 @@ public class ReleasedApiTests
     [InlineData("src/L1Native.ML")]
     public void EveryMemberOfTheSecondReleaseIsStillPublic(string project) =>
         AssertStillPublic(Release.Second, project);
+
+    [Theory]
+    [InlineData("src/L1Native")]
+    [InlineData("src/L1Native.IO")]
+    [InlineData("src/L1Native.ML")]
+    [InlineData("src/L1Native.Serving")]
+    public void EveryMemberOfTheThirdReleaseIsStillPublic(string project) => AssertStillPublic(Release.Third, project);
+
+    /// <summary>A program that was compiled earlier names each type with its assembly of that time.</summary>
+    [Fact]
+    public void EveryReleasedTypeIsFoundThroughItsOldAssembly()
+    {
+        string[] lines =
+        [
+            .. new[] { Release.First, Release.Second }.SelectMany(release =>
+                File.ReadLines(release.File("api/L1Native.IO.txt"))
+            ),
+        ];
+        string[] types = Array.FindAll(lines, line => !line.Contains(' '));
+
+        Assert.Contains("L1Native.IO.DataSchema", types);
+        Assert.All(types, type => Assert.NotNull(Type.GetType($"{type}, L1Native.IO")));
+    }
 
     private static void AssertStillPublic(Release release, string project)
     {
