@@ -4,10 +4,11 @@ namespace L1Native.Integration.Tests;
 
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => ["README.md", "samples/README.md", .. ManualPages()];
+    public static TheoryData<string> Pages => ["README.md", "CHANGELOG.md", "samples/README.md", .. ManualPages()];
 
     [Theory, InlineData("README.md"), InlineData("packaging/README.md"), InlineData("docs/library.md")]
     [InlineData("docs/inverse-problems.md"), InlineData("docs/formulas.md"), InlineData("docs/studies.md")]
+    [InlineData("docs/services.md")]
     public void EveryExampleIsPartOfACompiledSample(string page)
     {
         string[] sampleFiles = Directory.GetFiles(Repository.File("samples/L1Native.Samples"), "*.cs");

@@ -142,7 +142,8 @@ internal static class CellText
         if (text is not [.. var integer, '.' or ',', '0'])
             return false;
 
+        // .NET's searches for a range allocate until they have been optimised.
         ReadOnlySpan<char> digits = integer.TrimStart('-');
-        return !digits.IsEmpty && !digits.ContainsAnyExceptInRange('0', '9');
+        return !digits.IsEmpty && digits.TrimStart("0123456789").IsEmpty;
     }
 }

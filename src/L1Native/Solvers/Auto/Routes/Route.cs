@@ -2,7 +2,7 @@ namespace L1Native;
 
 /// <summary>
 /// Every choice between two ways to the same answer, made from sizes, <see cref="SetCosts"/> and measured rates. It
-/// counts and never times, so a solve repeats. docs/algorithms.md has these choices as a table.
+/// counts and never times, so a solve repeats. docs/algorithms.md has a table of the main choices.
 /// </summary>
 internal static class Route
 {
