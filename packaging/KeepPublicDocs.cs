@@ -5,7 +5,7 @@ using System.Xml.Linq;
 using Microsoft.Build.Framework;
 
 /// <summary>
-/// An MSBuild task that removes from an XML documentation file whatever the lists of the public API do not name. The two
+/// An MSBuild task that removes from XML documentation whatever the lists of the public API do not name. The two
 /// spell types differently, so members are matched by their names and numbers of parameters.
 /// </summary>
 public sealed class KeepPublicDocs : Microsoft.Build.Utilities.Task

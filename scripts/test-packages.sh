@@ -11,7 +11,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cache=$(dotnet nuget locals global-packages --list | sed 's/^global-packages: //')
-libraries=(L1Native L1Native.Blas L1Native.DataFrames L1Native.IO L1Native.MathNet L1Native.ML L1Native.Mpi L1Native.Serving)
+libraries=(L1Native L1Native.{Blas,DataFrames,IO,MathNet,ML,Mpi,Serving})
 # Every version of Microsoft.ML that L1Native.ML allows.
 ml_versions=(5.0.1 6.0.0)
 

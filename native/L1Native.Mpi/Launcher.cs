@@ -62,7 +62,9 @@ internal static class Launcher
         );
     }
 
-    /// <summary>The named library in the lib folder beside the launcher's bin, or else in a usual place, or null.</summary>
+    /// <summary>
+    /// The named library in the lib folder beside the launcher's bin, or else in a usual place, or null.
+    /// </summary>
     public static string? FindLibrary(string name)
     {
         string? prefix = Path.GetDirectoryName(Path.GetDirectoryName(FindProgram()));
@@ -71,7 +73,9 @@ internal static class Launcher
         return folders.Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
     }
 
-    /// <summary>Only Linux shows a process's ancestors. Elsewhere the launcher is taken to be the one on the PATH.</summary>
+    /// <summary>
+    /// Only Linux shows a process's ancestors. Elsewhere the launcher is taken to be the one on the PATH.
+    /// </summary>
     private static string? FindProgram() =>
         OperatingSystem.IsLinux()
             ? FindAncestor()

@@ -7,7 +7,7 @@ using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: Ou
 using var error = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true };
 
 bool onTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-if (OperatingSystem.IsWindows() && onTerminal)
+if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
     Console.OutputEncoding = output.Encoding;
 
 using var session = new Session(output, error) { ShowsProgress = onTerminal, CatchesSignals = true };

@@ -26,7 +26,9 @@ public static class DataReader
         return Load(name, stream, options, Purpose.Training);
     }
 
-    /// <summary>Reads features and a target to fit from a stream, which is left open and is never read synchronously.</summary>
+    /// <summary>
+    /// Reads features and a target to fit from a stream, which is left open and is never read synchronously.
+    /// </summary>
     /// <inheritdoc cref="Read(Stream, string, ReadOptions?)"/>
     public static Task<DataSet> ReadAsync(
         Stream stream,

@@ -27,7 +27,9 @@ public sealed class Predictor
         InputNames = [.. plan.Inputs.Names];
     }
 
-    /// <summary>The model, which predicts from features that are coded already: doubles, floats or a sparse row.</summary>
+    /// <summary>
+    /// The model, which predicts from features that are coded already: doubles, floats or a sparse row.
+    /// </summary>
     public RegressionModel Model => file.Model;
 
     /// <summary>How the training data's columns became features.</summary>
@@ -94,7 +96,9 @@ public sealed class Predictor
         return Model.PredictLinear(coded.Indices, coded.Values, coded.Offset);
     }
 
-    /// <summary>Overwrites <paramref name="result"/> with the probability of each of the <see cref="Labels"/>.</summary>
+    /// <summary>
+    /// Overwrites <paramref name="result"/> with the probability of each of the <see cref="Labels"/>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The model is neither logistic nor multinomial.</exception>
     public void PredictProbabilities(ReadOnlySpan<(string Name, RawValue Value)> row, Span<double> result)
     {
@@ -102,7 +106,9 @@ public sealed class Predictor
         Model.PredictProbabilities(coded.Indices, coded.Values, result, coded.Offset);
     }
 
-    /// <summary>The likeliest of the <see cref="Labels"/>. Of two that are equally likely, it is the positive one.</summary>
+    /// <summary>
+    /// The likeliest of the <see cref="Labels"/>. Of two that are equally likely, it is the positive one.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The model is neither logistic nor multinomial.</exception>
     public string PredictLabel(params ReadOnlySpan<(string Name, RawValue Value)> row)
     {

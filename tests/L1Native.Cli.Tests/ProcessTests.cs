@@ -52,6 +52,25 @@ public sealed class ProcessTests : CommandTest
         Assert.Contains("cannot be written", outcome.Error);
     }
 
+    [UnixFact("/dev/full")]
+    public void AFullDiskUnderTheModelDoesNotCostTheOtherOutputs()
+    {
+        Outcome outcome = Run("fit DIABETES --lambda 1 --out /dev/full --predictions ~p.csv --plot ~fit.svg");
+        Assert.Equal((2, 443, true), (outcome.Code, ReadCsv("p.csv").Length, File.Exists(PathOf("fit.svg"))));
+        Assert.Contains("cannot be written", outcome.Error);
+    }
+
+    [Fact]
+    public void InputsAreReadWhileASpreadsheetHasThemOpen()
+    {
+        Write("a.csv", Orthogonal);
+        Write("groups.txt", "u\nu\nv\n");
+        using var data = new FileStream(PathOf("a.csv"), FileMode.Open, FileAccess.ReadWrite, FileShare.Read);
+        using var groups = new FileStream(PathOf("groups.txt"), FileMode.Open, FileAccess.ReadWrite, FileShare.Read);
+        Assert.Equal(["u", "u", "v"], Json("fit ~a.csv --groups ~groups.txt --lambda 1").Texts("groups"));
+        Succeed("compare ~a.csv --repeat 1 --blas managed --lambda 1");
+    }
+
     [Fact]
     public void OutputsThatDifferInCaseAreRefusedUnlessBothSurvive()
     {

@@ -165,7 +165,7 @@ public class ColumnTests
     {
         string text =
             "a,the column,y\n" + Lines(12, i => $"{i},{string.Format(CultureInfo.InvariantCulture, pattern, i + 1)},1");
-        Refused(() => Read(text), "line 2", words, "--ignore 'the column'");
+        Refused(() => Read(text), "line 2", words, $"--ignore {ShellQuote}the column{ShellQuote}");
         Assert.Equal(1, Read(text, new() { Ignore = ["the column"] }).Schema.FeatureCount);
         Assert.Equal(13, Read(text, new() { Categorical = ["the column"] }).Schema.FeatureCount);
     }

@@ -181,7 +181,8 @@ public class DateTests
     {
         string table = "id,sold on,a,y\n" + Lines(9, i => $"R{i},2024-0{i + 1}-15 1{i}:00,{i},1");
 
-        Refused(() => Read(table, new() { Formula = given }), $"--formula '{offered}'");
+        char quote = offered.Contains('`') ? '\'' : ShellQuote;
+        Refused(() => Read(table, new() { Formula = given }), $"--formula {quote}{offered}{quote}");
         Assert.Equal(5, Fit(table, offered).Schema.Terms.Count);
         Refused(() => Fit(table, "y ~ a * `sold on`"), "a date needs terms such as days(`sold on`)");
     }

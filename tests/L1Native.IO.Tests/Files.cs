@@ -70,6 +70,9 @@ internal static class Files
         return error;
     }
 
+    /// <summary>What goes round a text with spaces in this system's shell.</summary>
+    public static char ShellQuote => OperatingSystem.IsWindows() ? '"' : '\'';
+
     public static void Noted(DataSet data, string words) => Assert.Contains(words, string.Join('\n', data.Notes));
 
     public static string Lines(int count, Func<int, FormattableString> line) =>

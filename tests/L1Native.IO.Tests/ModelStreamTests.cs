@@ -48,6 +48,20 @@ public class ModelStreamTests
     }
 
     [Fact]
+    public void AModelWiderThanMemoryPredictsSingleRowsAndRefusesAFile()
+    {
+        var wide = new RegressionModel(Loss.Squared, [1], Limits.Dimension, [Limits.Dimension - 1], [2], 1);
+        byte[] file = Bytes(new SavedModel(wide));
+
+        Assert.Equal(7, Predictor.Load(new MemoryStream(file)).Predict(("x2000000000", 3)));
+        if (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < 48e9)
+            Refused(
+                () => Predict("0 1:1\n", SavedModel.Load(new MemoryStream(file)).Schema, name: "a.svm"),
+                "of memory"
+            );
+    }
+
+    [Fact]
     public async Task ModelsAndDataPassThroughStreamsThatForbidSynchronousCalls()
     {
         var response = new AsyncOnly([]);

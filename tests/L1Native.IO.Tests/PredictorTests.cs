@@ -128,7 +128,7 @@ public class PredictorTests
                 ("kind", "東京 "),
                 ("code", 20),
                 ("flag", true),
-                ("when", DateTime.UnixEpoch),
+                ("when", "2024-02-29T23:30:00-05:00"),
                 ("days", 1),
                 ("shift", 0)
             )

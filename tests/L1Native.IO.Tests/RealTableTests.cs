@@ -23,7 +23,11 @@ public sealed class RealTableTests : IDisposable
             "'UserId'"
         );
 
-        Assert.EndsWith(@"add: --ignore 'ticket,opened\, UTC,owner'\''s code' --missing impute", error.Message);
+        string owners = OperatingSystem.IsWindows() ? "owner's" : @"owner'\''s";
+        Assert.EndsWith(
+            $@"add: --ignore {ShellQuote}ticket,opened\, UTC,{owners} code{ShellQuote} --missing impute",
+            error.Message
+        );
         Assert.Equal((2, "ticket"), (error.Line, error.Column));
         DataSet cured = Read(
             text,

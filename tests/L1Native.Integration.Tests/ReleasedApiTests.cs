@@ -9,7 +9,9 @@ public class ReleasedApiTests
     /// <summary>Starts a line of the unshipped list that withdraws a line of the shipped one.</summary>
     private const string RemovalMark = "*REMOVED*";
 
-    /// <summary>Ends the line of a member that has moved, and that the runtime still finds in its old assembly.</summary>
+    /// <summary>
+    /// Ends the line of a member that has moved, and that the runtime still finds in its old assembly.
+    /// </summary>
     private const string ForwardMark = " (forwarded, contained in L1Native.Serving)";
 
     [Theory]

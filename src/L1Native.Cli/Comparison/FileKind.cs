@@ -31,7 +31,7 @@ internal static class FileKind
 
     private static int FirstCharacter(string path)
     {
-        using FileStream file = File.OpenRead(path);
+        using FileStream file = SharedFile.OpenRead(path);
         bool isGzipped = file.ReadByte() == GzipMagic[0] && file.ReadByte() == GzipMagic[1];
         file.Position = 0;
         using var text = new StreamReader(isGzipped ? new GZipStream(file, CompressionMode.Decompress) : file);

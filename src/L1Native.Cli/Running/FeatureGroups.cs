@@ -35,7 +35,8 @@ internal sealed class FeatureGroups
 
     public static FeatureGroups Read(string file, int features)
     {
-        string[] labels = File.ReadAllText(file)
+        using var text = new StreamReader(SharedFile.OpenRead(file));
+        string[] labels = text.ReadToEnd()
             .TrimEnd()
             .ReplaceLineEndings("\n")
             .Split('\n', StringSplitOptions.TrimEntries);

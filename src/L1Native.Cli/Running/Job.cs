@@ -69,6 +69,7 @@ internal sealed class Job
     /// </summary>
     public int Finish(IReport report)
     {
+        bool areAllWritten = true;
         try
         {
             Print(report);
@@ -79,13 +80,28 @@ internal sealed class Job
         }
         finally
         {
-            Save(report);
+            areAllWritten &= TryWrite(() => Save(report));
         }
 
-        report.SaveOthers();
-        plot?.Write(report.Draw(history));
-        trace?.Finish();
-        return ExitCode.Of(report.Status);
+        areAllWritten &= TryWrite(report.SaveOthers);
+        areAllWritten &= TryWrite(() => plot?.Write(report.Draw(history)));
+        areAllWritten &= TryWrite(() => trace?.Finish());
+        return areAllWritten ? ExitCode.Of(report.Status) : ExitCode.BadInput;
+    }
+
+    /// <summary>One file that cannot be written must not cost the others.</summary>
+    private bool TryWrite(Action write)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (DataFileException error)
+        {
+            session.Note($"l1native: {error.Message}");
+            return false;
+        }
     }
 
     private SolverOptions WithProgress(SolverOptions options, ProgressBar bar)

@@ -6,6 +6,9 @@ namespace L1Native.IO;
 /// </summary>
 internal sealed class Loader
 {
+    /// <summary>To predict from a matrix takes each feature's coefficient, and a few indices for it.</summary>
+    private const double BytesPerFeature = 24;
+
     private readonly ReadContext context;
     private readonly ParsedData data;
     private readonly RowFilter filter;
@@ -124,6 +127,10 @@ internal sealed class Loader
             throw context.Fault("there are no features.");
         if (count > Limits.Dimension)
             throw context.Fault(Invariant($"there are more than {Limits.Dimension} features."));
+
+        // A compact model's file says nothing of the room that its columns need here.
+        if (!context.IsTraining)
+            Limits.RequireMemory(BytesPerFeature * count);
     }
 
     private double[]? FinishTarget(DataSchema schema)

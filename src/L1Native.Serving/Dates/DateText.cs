@@ -18,7 +18,13 @@ internal static partial class DateText
     private const int ShortestName = 3;
 
     /// <summary>Typed files and most programs write these, which need no search.</summary>
-    private static readonly string[] IsoForms = ["yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
+    private static readonly string[] IsoForms =
+    [
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-ddTHH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd HH:mmK",
+        "yyyy-MM-ddTHH:mmK",
+    ];
 
     /// <summary>In English, German, French, Spanish, Italian, Dutch and Portuguese, where they differ.</summary>
     private static readonly string[][] MonthNames =
@@ -62,7 +68,18 @@ internal static partial class DateText
     {
         if (text.Length > LongestText)
             return null;
-        if (DateTime.TryParseExact(text, IsoForms, CultureInfo.InvariantCulture, default, out DateTime iso))
+
+        // The zone is assumed only so that the machine's own plays no part.
+        const DateTimeStyles AsWritten = DateTimeStyles.AssumeUniversal;
+        if (
+            DateTimeOffset.TryParseExact(
+                text,
+                IsoForms,
+                CultureInfo.InvariantCulture,
+                AsWritten,
+                out DateTimeOffset iso
+            )
+        )
             return new WrittenDate(iso.Year, iso.Month, iso.Day) { Time = iso.TimeOfDay.TotalSeconds };
         if (DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out DateOnly isoDay))
             return new WrittenDate(isoDay.Year, isoDay.Month, isoDay.Day);

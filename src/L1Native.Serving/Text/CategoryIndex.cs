@@ -12,7 +12,9 @@ internal sealed class CategoryIndex(IReadOnlyList<string> categories)
         return place >= 0 ? place : index.Find(AsFromWorkbook(category));
     }
 
-    /// <summary>Whether such a text stands for a missing value, which it does not if it is a category, as NA may be.</summary>
+    /// <summary>
+    /// Whether such a text stands for a missing value, which it does not if it is a category, as NA may be.
+    /// </summary>
     public bool IsGap(ReadOnlySpan<char> category) =>
         CellText.IsMissing(category)
         && !(index.Find(category) is >= 0 and int place && category.SequenceEqual(categories[place]));

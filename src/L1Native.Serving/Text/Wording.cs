@@ -43,8 +43,16 @@ internal static class Wording
         ShellOption(option, string.Join(',', columns.Select(name => name.Replace(",", @"\,"))));
 
     /// <summary>An option with any text, likewise.</summary>
-    public static string ShellOption(string option, string text) =>
-        text.All(IsPlainInShell) ? $"{option} {text}" : $"{option} '{text.Replace("'", @"'\''")}'";
+    public static string ShellOption(string option, string text)
+    {
+        if (text.All(IsPlainInShell))
+            return $"{option} {text}";
+
+        // Windows' cmd knows only double quotes. PowerShell would run some text between those, and so gets its own.
+        if (!OperatingSystem.IsWindows())
+            return $"{option} '{text.Replace("'", @"'\''")}'";
+        return text.AsSpan().ContainsAny("$`\"%") ? $"{option} '{text.Replace("'", "''")}'" : $"{option} \"{text}\"";
+    }
 
     private static bool IsPlainInShell(char character) =>
         char.IsLetterOrDigit(character) || character is '_' or '.' or ',';

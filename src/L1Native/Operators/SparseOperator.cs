@@ -10,7 +10,7 @@ namespace L1Native;
 public sealed class SparseOperator : MatrixOperator
 {
     /// <summary>
-    /// Wraps a CSparse matrix. Nothing else uses CSparse, so a trimmed program that does not call this holds none of it.
+    /// Wraps a CSparse matrix. Nothing else uses CSparse, so a trimmed program without this call holds none of it.
     /// </summary>
     public SparseOperator(CompressedColumnStorage<double> matrix)
         : this(Checked(ArraysOf(matrix), StorageOrder.ColumnMajor), StorageOrder.ColumnMajor) { }

@@ -6,7 +6,9 @@ namespace L1Native;
 /// <param name="columns">The number of columns, or null for as many as the highest index needs.</param>
 public sealed class SparseRowBuilder(int? columns = null)
 {
-    /// <summary>Rows are set aside in blocks of this many entries, so that no one array has to grow with them.</summary>
+    /// <summary>
+    /// Rows are set aside in blocks of this many entries, so that no one array has to grow with them.
+    /// </summary>
     private const int BlockEntries = 1 << 22;
 
     private readonly int mostColumns = Checked(columns) ?? Array.MaxLength - 1;

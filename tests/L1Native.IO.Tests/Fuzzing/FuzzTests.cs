@@ -105,6 +105,37 @@ public sealed class FuzzTests : IDisposable
     }
 
     [Fact]
+    public Task ModelsThatAServiceLoads()
+    {
+        static (string, byte[]) FileOf(SavedModel saved)
+        {
+            var file = new MemoryStream();
+            saved.Save(file);
+            return ("model", file.ToArray());
+        }
+
+        SavedModel[] models =
+        [
+            new(new RegressionModel(Loss.Multinomial, [0, 1], 20_000, [3, 30_000], [1, 2], 0.1, [4, 5])),
+            .. FormulaSamples.Select(formula =>
+                ModelOf(Read(Dated, new() { Formula = formula, Missing = MissingValues.Impute }))
+            ),
+        ];
+        return Fuzz([.. models.Select(FileOf)], (_, _, bytes) =>
+            Outcome(() => PredictOnes(Predictor.Load(new MemoryStream(bytes))))
+        );
+
+        // A row may be refused, since a date or a domain need not allow 1.
+        static string PredictOnes(Predictor predictor)
+        {
+            Exception? error = Record.Exception(() =>
+                predictor.Predict([.. predictor.InputNames.Select(name => (name, (RawValue)1))])
+            );
+            return error is null ? "" : Assert.IsType<ArgumentException>(error).Message;
+        }
+    }
+
+    [Fact]
     public Task Formulas() =>
         Fuzz([.. FormulaSamples.Select(formula => ("formula", Encoding.UTF8.GetBytes(formula)))], (random, _, bytes) =>
         {

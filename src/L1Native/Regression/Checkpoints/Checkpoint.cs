@@ -28,7 +28,9 @@ internal sealed class Checkpoint
 
     public Progress Progress { get; }
 
-    /// <summary>On rank 0, says so if the latest write failed. That costs only the chance to resume, so the job goes on.</summary>
+    /// <summary>
+    /// On rank 0, says so if the latest write failed. That costs only the chance to resume, so the job goes on.
+    /// </summary>
     public string[] Warnings { get; private set; } = [];
 
     private bool OwnsFile => ranks.Rank == 0;

@@ -11,7 +11,9 @@ internal sealed class CheckpointFile(string path)
 {
     public const int NewestVersion = 2;
 
-    /// <summary>A write that fails is tried again at a later lambda, so it need not wait long for a held file.</summary>
+    /// <summary>
+    /// A write that fails is tried again at a later lambda, so it need not wait long for a held file.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private static ReadOnlySpan<byte> Signature => "L1Native checkpoint\n"u8;

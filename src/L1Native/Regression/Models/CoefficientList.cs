@@ -38,7 +38,9 @@ internal sealed class CoefficientList
 
     public double[] Values { get; }
 
-    /// <summary>With the zeros. A sparse model makes this only when asked, and threads that race make equal ones.</summary>
+    /// <summary>
+    /// With the zeros. A sparse model makes this only when asked, and threads that race make equal ones.
+    /// </summary>
     public double[] All => all ??= Vectors.Expand(Indices, Values, (starts.Length - 1) * Columns);
 
     /// <summary>Copies all the coefficients, so that even a zero keeps its sign.</summary>

@@ -2,14 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace L1Native;
 
-#pragma warning disable RS0026, RS0027 // The overloads differ in their required arguments, and priorities settle every tie.
+#pragma warning disable RS0026, RS0027 // The overloads differ in required arguments, and priorities settle ties.
 
 // Predictions for one row: of doubles, of floats, or sparse. None allocates.
 public sealed partial class RegressionModel
 {
     private interface IRow
     {
-        /// <summary>The row's product with the coefficients of the class in the given place, or the only ones.</summary>
+        /// <summary>
+        /// The row's product with the coefficients of the class in the given place, or the only ones.
+        /// </summary>
         double Dot(CoefficientList coefficients, int place);
     }
 
