@@ -30,9 +30,10 @@ internal static class Launcher
         if (Variable("OMPI_COMM_WORLD_SIZE") is not null || Variable("PMIX_RANK") is not null)
             return true;
 
-        string? otherJobSize = Variable("PMI_SIZE") ?? Variable("SLURM_STEP_NUM_TASKS");
-        bool hasRank = Array.Exists(OtherRankVariables, name => Variable(name) is not null);
-        if (hasRank ? Variable("PMI_SIZE") == "1" : otherJobSize is null or "1")
+        // Slurm counts the launchers that it starts, and so says nothing of the ranks that one of them has numbered.
+        bool hasOtherRank = Array.Exists(OtherRankVariables, name => Variable(name) is not null);
+        string? sizeWithoutRank = hasOtherRank ? null : Variable("SLURM_STEP_NUM_TASKS") ?? "1";
+        if ((Variable("PMI_SIZE") ?? sizeWithoutRank) == "1")
             return false;
 
         // Every process would take itself for the only one, and fit the first shard.

@@ -33,7 +33,9 @@ internal sealed class Destination
     {
         string[] others =
         [
-            .. paths.Select(path => SymbolicLinks.Resolve(path == InputFile.StandardInput ? "/dev/stdin" : path)),
+            .. paths
+                .Where(path => !IsWindowsDevice(path))
+                .Select(path => SymbolicLinks.Resolve(path == InputFile.StandardInput ? "/dev/stdin" : path)),
         ];
         if (others.Contains(RealPath))
             return true;
@@ -66,6 +68,10 @@ internal sealed class Destination
             && File.Exists(fullPath);
         return isDevice ? fullPath : null;
     }
+
+    /// <summary>Asking whether a pipe is a link would connect to it.</summary>
+    private static bool IsWindowsDevice(string path) =>
+        OperatingSystem.IsWindows() && FindWindowsDevice(path) is not null;
 
     private static string? FindWindowsDevice(string path) =>
         path.ToUpperInvariant() switch
