@@ -185,12 +185,11 @@ fetch_compilers() {
     quietly dotnet restore "$work/compilers" --use-current-runtime -p:PublishTrimmed=true -p:SelfContained=true
 }
 
-# publish_service FOLDER OPTION...: it must predict as the tool does, and fit a line.
+# publish_service FOLDER RENT OPTION...: it must predict that rent, and fit a line.
 publish_service() {
-    local folder=$1 rent
-    shift
+    local folder=$1 rent=$2
+    shift 2
     quietly dotnet publish service -o "$folder" -p:TreatWarningsAsErrors=true -p:InvariantGlobalization=true "$@"
-    rent=$(tool/l1native predict rents.json samples/rentals.csv 2>/dev/null | sed -n 2p)
     "$folder/service" rents.json >"$folder.txt"
     grep -qx "$(LC_ALL=C printf %.3f "$rent") 7.000 Converged" "$folder.txt" || fail "$folder gave $(<"$folder.txt")"
 }
@@ -205,22 +204,23 @@ require_under_2_mb() {
 }
 
 use_service() {
-    local package files=()
+    local package rent files=()
     quietly tool/l1native fit samples/rentals.csv --formula 'rent ~ spline(area) + layout + days(listed)' \
         --missing impute --lambda 0.1 --out rents.json
+    rent=$(tool/l1native predict rents.json samples/rentals.csv 2>/dev/null | sed -n 2p)
     new_project service "L1Native.Serving@$version"
     cp "$root/tests/packages/Serve.cs" service
 
-    publish_service plain
+    publish_service plain "$rent"
     ! grep -q '"native"\|"runtimeTargets"' plain/service.deps.json || fail "a service needs native code"
     for package in $(bundled_packages plain/service.deps.json); do files+=("packages/$package"/*/*.nupkg); done
     require_under_2_mb packages "${files[@]}"
     require_under_2_mb assemblies plain/*.dll
 
-    publish_service trimmed --use-current-runtime --self-contained -p:PublishTrimmed=true
+    publish_service trimmed "$rent" --use-current-runtime --self-contained -p:PublishTrimmed=true
     [[ -f plain/CSparse.dll && ! -f trimmed/CSparse.dll ]] || fail "trimming left CSparse in"
 
-    publish_service native -p:PublishAot=true -p:IlcGenerateMapFile=true -p:IlcInstructionSet=native
+    publish_service native "$rent" -p:PublishAot=true -p:IlcGenerateMapFile=true -p:IlcInstructionSet=native
     grep -q SparseStore service/obj/Release/*/*/native/service.map.xml || fail "the map lacks the sparse kernels"
     ! grep -q CSparse service/obj/Release/*/*/native/service.map.xml || fail "NativeAOT linked some of CSparse"
     cmp plain.txt native.txt || fail "NativeAOT has other vectors than the JIT"

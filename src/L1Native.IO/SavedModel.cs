@@ -128,7 +128,9 @@ public sealed class SavedModel
         ArgumentNullException.ThrowIfNull(rows);
         double[] predictions = new double[rows.Features.Rows];
         Model.Predict(rows.Features, predictions, rows.Offsets.GetValueOrDefault().Span);
-        return Array.ConvertAll(predictions, content.InTargetUnits);
+        for (int row = 0; row < predictions.Length; row++)
+            predictions[row] = content.InTargetUnits(predictions[row]);
+        return predictions;
     }
 
     /// <summary>
@@ -200,9 +202,9 @@ public sealed class SavedModel
         if (FindUsedVariables() is not { } isUsed)
             return used;
 
-        (SourceColumn Column, int First)[] columns = [.. Schema.PlacedColumns()];
         foreach (Variable variable in Schema.FormulaTerms!.Variables.Where((_, place) => isUsed[place]))
-            used.AsSpan(columns[variable.Column].First, columns[variable.Column].Column.FeatureCount).Fill(true);
+            used.AsSpan(Schema.FirstFeatureOf(variable.Column), Schema.Columns[variable.Column].FeatureCount)
+                .Fill(true);
         return used;
     }
 

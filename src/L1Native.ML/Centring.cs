@@ -29,11 +29,11 @@ internal sealed class Centring
         features.ApplyAdjoint([.. Enumerable.Repeat(1.0 / features.Rows, features.Rows)], means);
 
         double[] centres = new double[means.Length];
-        for (int place = 0; place < fit.Model.Coefficients.Length; place++)
+        foreach (int place in fit.Model.Indices.Span)
         {
             int slot = place % means.Length;
             bool isFar = Math.Abs(means[slot]) > MostDeviations * fit.ColumnDeviations.Span[slot];
-            if (fit.Model.Coefficients[place] != 0 && isFar && float.IsNormal((float)means[slot]))
+            if (isFar && float.IsNormal((float)means[slot]))
                 centres[slot] = (float)means[slot];
         }
 

@@ -117,6 +117,8 @@ public sealed class DataSchema
 
     private string[] PlainNames => field ??= [.. Columns.SelectMany(column => column.FeatureNames)];
 
+    private int[] FirstFeatures => field ??= [.. PlacedColumns().Select(placed => placed.FirstFeature)];
+
     /// <summary>
     /// Finds one of the <see cref="Terms"/> by its name, or as a formula could write it, with its factors in any order.
     /// </summary>
@@ -146,6 +148,23 @@ public sealed class DataSchema
             firstFeature += column.FeatureCount;
         }
     }
+
+    /// <summary>The number of a column's first feature. In a matrix, each feature is a column.</summary>
+    internal int FirstFeatureOf(int column) => Columns.Count > 0 ? FirstFeatures[column] : column;
+
+    /// <summary>The column that gives a feature as it is.</summary>
+    internal int ColumnOf(int plainFeature)
+    {
+        int found = Columns.Count > 0 ? Array.BinarySearch(FirstFeatures, plainFeature) : plainFeature;
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    /// <summary>The column whose gaps a feature marks.</summary>
+    internal int ColumnMarkedBy(int marker) => ColumnOf(Imputation!.Marked[marker - FirstMarker]);
+
+    /// <summary>The value that a variable takes in a gap.</summary>
+    internal double FillOf(Variable variable) =>
+        variable.FillFor(Imputation?.Means[FirstFeatureOf(variable.Column)] ?? 0);
 
     /// <summary>The name of a feature that a column gives as it is.</summary>
     internal string PlainNameOf(int feature) =>

@@ -29,7 +29,7 @@ internal sealed class ModelFile
 
     public IReadOnlyList<string> Labels { get; }
 
-    /// <summary>The oldest version that can hold it.</summary>
+    /// <summary>The compact version for a wide, sparse model, and otherwise the oldest that can hold it.</summary>
     private int Version
     {
         get

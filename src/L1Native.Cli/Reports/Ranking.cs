@@ -4,7 +4,7 @@ internal static class Ranking
 {
     /// <summary>The features that have a coefficient in any class, in the order of the columns.</summary>
     public static int[] KeptFeatures(RegressionModel model) =>
-        [.. Nonzeros(model.Coefficients, size: _ => 0).Select(place => place % model.Columns).Distinct().Order()];
+        [.. model.Indices.ToArray().Select(place => place % model.Columns).Distinct().Order()];
 
     /// <summary>The places of the entries that are not 0, from the largest down, and in order among equals.</summary>
     public static int[] Nonzeros(ReadOnlySpan<double> values, Func<int, double> size)

@@ -7,7 +7,6 @@ namespace L1Native.IO;
 internal sealed class FormulaCoder(ReadContext context, DataSchema schema, FormulaColumns columns)
 {
     private readonly FormulaTerms formula = schema.FormulaTerms!;
-    private readonly int[] firstFeatures = [.. schema.PlacedColumns().Select(placed => placed.FirstFeature)];
 
     public MatrixOperator Build(Imputer? imputer, ReadOnlyMemory<double>? weights, Peers peers)
     {
@@ -69,7 +68,7 @@ internal sealed class FormulaCoder(ReadContext context, DataSchema schema, Formu
             return [values];
 
         Limits.RequireMemory((double)sizeof(double) * basis.Width * values.Length);
-        double fill = variable.FillFor(schema.Imputation?.Means[firstFeatures[variable.Column]] ?? 0);
+        double fill = schema.FillOf(variable);
         double[][] features = [.. Enumerable.Range(0, basis.Width).Select(_ => new double[values.Length])];
         double[] ofRow = new double[basis.Width];
         for (int row = 0; row < values.Length; row++)

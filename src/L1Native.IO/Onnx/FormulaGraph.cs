@@ -100,8 +100,7 @@ internal sealed class FormulaGraph(SavedModel saved, OnnxGraph graph, ModelValue
 
     private string OfMarker(int marker)
     {
-        int plainFeature = schema.Imputation!.Marked[marker - schema.FirstMarker];
-        int column = schema.PlacedColumns().TakeWhile(placed => placed.FirstFeature <= plainFeature).Count() - 1;
+        int column = schema.ColumnMarkedBy(marker);
         return graph.Apply("Mul", graph.Cast(variables.Gaps(column), OnnxType.Double), values.Coefficients([marker]));
     }
 

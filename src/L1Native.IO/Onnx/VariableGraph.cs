@@ -6,7 +6,6 @@ namespace L1Native.IO;
 internal sealed class VariableGraph(DataSchema schema, OnnxGraph graph, ModelValues values)
 {
     private readonly FormulaFeatures features = schema.FormulaFeatures!;
-    private readonly int[] firstFeatures = [.. schema.PlacedColumns().Select(placed => placed.FirstFeature)];
     private readonly Dictionary<(string Kind, int Place), string> known = [];
     private readonly Dictionary<int, DateGraph> dates = [];
 
@@ -73,11 +72,10 @@ internal sealed class VariableGraph(DataSchema schema, OnnxGraph graph, ModelVal
     private string Filled(Variable variable)
     {
         string value = ValueOf(variable.Column, variable.Call);
-        if (schema.Imputation is not { Means: double[] means })
+        if (schema.Imputation is null)
             return value;
 
-        double fill = variable.FillFor(means[firstFeatures[variable.Column]]);
-        return graph.Apply("Where", Gaps(variable.Column), graph.Number(fill), value);
+        return graph.Apply("Where", Gaps(variable.Column), graph.Number(schema.FillOf(variable)), value);
     }
 
     private string Expand(NumberBasis basis, string x) =>

@@ -11,7 +11,6 @@ internal sealed class RowPlan
 
     private readonly RegressionModel model;
     private readonly DataSchema schema;
-    private readonly int[] firstFeatures;
     private readonly Dictionary<int, int> inputOfColumn = [];
     private readonly OrderedDictionary<Variable, PlacedVariable> variables = [];
 
@@ -19,7 +18,6 @@ internal sealed class RowPlan
     {
         model = file.Model;
         schema = file.Schema;
-        firstFeatures = [.. schema.PlacedColumns().Select(placed => placed.FirstFeature)];
         Features = file.KeptFeatures();
         Products = Array.ConvertAll(Features, FactorsOf);
         Variables = [.. variables.Values];
@@ -48,26 +46,19 @@ internal sealed class RowPlan
     /// <inheritdoc cref="Offset"/>
     public int? Exposure { get; }
 
-    private bool IsTable => firstFeatures.Length > 0;
-
     private Factor[] FactorsOf(int feature)
     {
         if (feature >= schema.FirstMarker)
-        {
-            int marked = ColumnOf(schema.Imputation!.Marked[feature - schema.FirstMarker]);
-            return [new Factor(FactorKind.Gap, InputOf(marked), Reference: 0)];
-        }
+            return [new Factor(FactorKind.Gap, InputOf(schema.ColumnMarkedBy(feature)), Reference: 0)];
 
         if (schema.FormulaFeatures is not { } formula)
         {
-            int column = ColumnOf(feature);
+            int column = schema.ColumnOf(feature);
+            int place = feature - schema.FirstFeatureOf(column);
             Basis basis = SourceOf(column) is { IsCategorical: true } source
                 ? new TextLevels(source.Categories)
                 : new PlainNumber();
-            return
-            [
-                FactorOf(new Variable(column, Call: null), basis, feature - FirstFeatureOf(column), isCentred: false),
-            ];
+            return [FactorOf(new Variable(column, Call: null), basis, place, isCentred: false)];
         }
 
         (int Variable, int Feature)[] factors = formula.FactorsOf(feature);
@@ -85,8 +76,7 @@ internal sealed class RowPlan
     {
         if (!variables.TryGetValue(variable, out PlacedVariable? placed))
         {
-            double fill = variable.FillFor(schema.Imputation?.Means[FirstFeatureOf(variable.Column)] ?? 0);
-            placed = new PlacedVariable(variable, basis, InputOf(variable.Column), Slots, fill);
+            placed = new PlacedVariable(variable, basis, InputOf(variable.Column), Slots, schema.FillOf(variable));
             variables.Add(variable, placed);
             Slots += basis is NumberBasis ? basis.Width : 1;
         }
@@ -112,15 +102,9 @@ internal sealed class RowPlan
 
     /// <summary>In a matrix, each feature is a column.</summary>
     private SourceColumn SourceOf(int column) =>
-        IsTable ? schema.Columns[column] : new(model.FeatureNames?[column] ?? schema.PlainNameOf(column), column, []);
-
-    private int FirstFeatureOf(int column) => IsTable ? firstFeatures[column] : column;
-
-    private int ColumnOf(int plainFeature)
-    {
-        int found = IsTable ? Array.BinarySearch(firstFeatures, plainFeature) : plainFeature;
-        return found >= 0 ? found : ~found - 1;
-    }
+        schema.Columns.Count > 0
+            ? schema.Columns[column]
+            : new(model.FeatureNames?[column] ?? schema.PlainNameOf(column), column, []);
 }
 
 /// <summary>A variable with the place of its input, its first slot, and the value that it takes in a gap.</summary>

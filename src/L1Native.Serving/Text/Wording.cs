@@ -48,9 +48,10 @@ internal static class Wording
         if (text.All(IsPlainInShell))
             return $"{option} {text}";
 
-        // Windows' cmd knows only double quotes. PowerShell would run some text between those, and so gets its own.
         if (!OperatingSystem.IsWindows())
             return $"{option} '{text.Replace("'", @"'\''")}'";
+
+        // Windows' cmd knows only double quotes. PowerShell would run some text between those, and so gets its own.
         return text.AsSpan().ContainsAny("$`\"%") ? $"{option} '{text.Replace("'", "''")}'" : $"{option} \"{text}\"";
     }
 

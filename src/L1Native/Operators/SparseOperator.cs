@@ -38,14 +38,14 @@ public sealed class SparseOperator : MatrixOperator
         ReadOnlySpan<double> values
     )
     {
-        LineShape(rows, columns, StorageOrder.ColumnMajor);
+        (int count, int length) = LineShape(rows, columns, StorageOrder.ColumnMajor);
         Require.Length(rowIndices.Length, values.Length, "The list of row indices");
         Require.Length(columnIndices.Length, values.Length, "The list of column indices");
         Require.Within(rowIndices, rows, "row");
         Require.Within(columnIndices, columns, "column");
 
-        SparseBlock block = UnsortedEntries.Compress(columns, rows, columnIndices, rowIndices, values);
-        return new(new SparseStore([block], columns, rows), StorageOrder.ColumnMajor);
+        SparseBlock block = UnsortedEntries.Compress(count, length, columnIndices, rowIndices, values);
+        return new(new SparseStore([block], count, length), StorageOrder.ColumnMajor);
     }
 
     /// <summary>

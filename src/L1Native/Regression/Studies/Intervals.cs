@@ -16,7 +16,7 @@ internal sealed class Intervals(FitJob job, List<int> rows, RegressionModel mode
     private const int MostNames = 5;
 
     /// <summary>The places of the coefficients that are not 0.</summary>
-    private readonly int[] kept = Position.Of(model.Coefficients).Indices;
+    private readonly int[] kept = model.Indices.ToArray();
 
     public List<CoefficientInterval> Find()
     {
